@@ -1,0 +1,155 @@
+import * as check from '../errors/check.js';
+import { fail, show } from '../errors/error.js';
+
+/** The typed array that holds each type of field. */
+export interface ColumnTypes {
+  f64: Float64Array;
+  f32: Float32Array;
+  i32: Int32Array;
+  u32: Uint32Array;
+  i16: Int16Array;
+  u16: Uint16Array;
+  i8: Int8Array;
+  u8: Uint8Array;
+  /** Reads as `true` or `false` through a handle, and as 1 or 0 in its column. */
+  bool: Uint8Array;
+}
+
+/**
+ * A field of a component: a type, a type with a default and a range, or a list of names.
+ * A list's column holds the index of the name, and its first name is the default.
+ */
+export type Field =
+  | keyof ColumnTypes
+  | { readonly type: keyof ColumnTypes; readonly default?: number | boolean; readonly min?: number; readonly max?: number }
+  | readonly string[];
+
+/** The fields of a component, by name. */
+export type Fields = Readonly<Record<string, Field>>;
+
+type TypeOf<F> = F extends keyof ColumnTypes ? F : F extends { type: infer T extends keyof ColumnTypes } ? T : 'u8';
+
+/** One entity's values for a component. */
+export type Values<F extends Fields> = {
+  -readonly [K in keyof F]: F[K] extends readonly (infer Name)[] ? Name : TypeOf<F[K]> extends 'bool' ? boolean : number;
+};
+
+/** A component's data in one world: a typed array for each field, indexed by entity id. */
+export type Columns<F extends Fields> = { readonly [K in keyof F]: ColumnTypes[TypeOf<F[K]>] };
+
+/** A kind of data that entities can have. It holds no data itself, so any number of games can share it. */
+export interface Component<F extends Fields = Fields> {
+  /** The name shown in errors and in the devtools. */
+  readonly name: string;
+  /** The fields, as they were given to `defineComponent`. */
+  readonly fields: F;
+  /** @internal */
+  readonly layout: readonly FieldLayout[];
+  /** @internal */
+  readonly traits: Traits;
+}
+
+/** A query term that matches entities without a component. */
+export interface Not {
+  /** The component that must be absent. */
+  readonly not: Component;
+}
+
+/** What a query asks of an entity: to have a component, or `not` to have one. */
+export type Term = Component | Not;
+
+export type Column = ColumnTypes[keyof ColumnTypes];
+
+export interface FieldLayout {
+  readonly name: string;
+  readonly type: keyof ColumnTypes;
+  readonly initial: number;
+  readonly min: number;
+  readonly max: number;
+  readonly whole: boolean;
+  readonly names: readonly string[] | undefined;
+}
+
+/** What only the engine's own components can ask for. */
+export interface Traits {
+  /** Added along with this component, where missing. */
+  readonly requires?: readonly Component[];
+  /** Bookkeeping fields: restored by snapshots, but left out of the hash and the inspector. */
+  readonly hidden?: readonly string[];
+  /** Its values must agree with other data, so only the engine writes them, and the inspector does not. */
+  readonly managed?: boolean;
+}
+
+const F32_MAX = 3.4028234663852886e38;
+const RANGES: Record<keyof ColumnTypes, readonly [number, number]> = {
+  f64: [-Infinity, Infinity],
+  f32: [-F32_MAX, F32_MAX],
+  i32: [-0x80000000, 0x7fffffff],
+  u32: [0, 0xffffffff],
+  i16: [-0x8000, 0x7fff],
+  u16: [0, 0xffff],
+  i8: [-0x80, 0x7f],
+  u8: [0, 0xff],
+  bool: [0, 1],
+};
+
+/** Checks a value for a field, and returns the number that its column stores. */
+export function encode(call: string, field: FieldLayout, value: unknown): number {
+  const { name, names } = field;
+  if (names) return names.indexOf(check.oneOf(call, name, value, names));
+  if (field.type === 'bool') return value === 1 || (value !== 0 && check.boolean(call, name, value)) ? 1 : 0;
+  return field.whole
+    ? check.integer(call, name, value, field.min, field.max)
+    : check.between(call, name, value, field.min, field.max);
+}
+
+export function decode(field: FieldLayout, stored: number): number | boolean | string {
+  return field.names ? field.names[stored] : field.type === 'bool' ? stored !== 0 : stored;
+}
+
+function layOut(call: string, name: string, field: Field): FieldLayout {
+  if (name === '__proto__') check.expected(call, 'a field name', 'an ordinary name', name);
+  if (Array.isArray(field)) {
+    check.integer(call, `the number of names in ${name}`, field.length, 1, 256);
+    const names = field.map((each) => check.nonEmpty(call, `a name in ${name}`, each));
+    return { name, type: 'u8', initial: 0, min: 0, max: names.length - 1, whole: true, names };
+  }
+  const given = (typeof field === 'object' ? field : { type: field }) as Extract<Field, { type: unknown }>;
+  const spec = check.options(call, given, ['type', 'default', 'min', 'max']);
+  const type = check.oneOf(call, `the type of ${name}`, spec.type, Object.keys(RANGES)) as keyof ColumnTypes;
+  const [low, high] = RANGES[type];
+  const min = spec.min === undefined ? low : check.between(call, `${name}.min`, spec.min, low, high);
+  const max = spec.max === undefined ? high : check.between(call, `${name}.max`, spec.max, min, high);
+  const layout = { name, type, initial: 0, min, max, whole: type[0] !== 'f', names: undefined };
+  const initial = encode(call, layout, spec.default ?? Math.min(Math.max(0, min), max));
+  return { ...layout, initial: type === 'f32' ? Math.fround(initial) : initial };
+}
+
+export function defineBuiltIn<const F extends Fields>(name: string, fields: F, traits: Traits = {}): Component<F> {
+  const call = `defineComponent(${show(name)})`;
+  check.nonEmpty('defineComponent', 'the name', name);
+  const layout = Object.entries(check.object(call, 'the fields', fields)).map(([key, field]) => layOut(call, key, field));
+  return Object.freeze({ name, fields, layout, traits });
+}
+
+/**
+ * Defines a component. With no fields it is a tag.
+ *
+ * @example
+ * const Health = defineComponent('Health', { points: { type: 'i32', default: 3 }, shield: 'f64' });
+ */
+export function defineComponent<const F extends Fields = Record<never, Field>>(name: string, fields?: F): Component<F> {
+  return defineBuiltIn(name, fields ?? ({} as F));
+}
+
+/** A query term for entities that lack `component`. */
+export function not(component: Component): Not {
+  return { not: checkComponent('not', component) };
+}
+
+export function checkComponent<C extends Component>(call: string, value: C): C {
+  if (!Array.isArray(value?.layout)) {
+    fail('invalid-value', call, `expected a component from defineComponent, but got ${show(value)}.`);
+  }
+  return value;
+}
