@@ -1,5 +1,7 @@
 import * as check from '../errors/check.js';
 import { fail, show } from '../errors/error.js';
+import { formatColor, parseColor } from '../math/color.js';
+import type { Color } from '../math/color.js';
 
 /** The typed array that holds each type of field. */
 export interface ColumnTypes {
@@ -13,6 +15,8 @@ export interface ColumnTypes {
   u8: Uint8Array;
   /** Reads as `true` or `false` through a handle, and as 1 or 0 in its column. */
   bool: Uint8Array;
+  /** Takes any colour through a handle, and is 0xRRGGBBAA in its column. */
+  color: Uint32Array;
 }
 
 /**
@@ -21,17 +25,32 @@ export interface ColumnTypes {
  */
 export type Field =
   | keyof ColumnTypes
-  | { readonly type: keyof ColumnTypes; readonly default?: number | boolean; readonly min?: number; readonly max?: number }
+  | {
+      readonly type: keyof ColumnTypes;
+      readonly default?: number | boolean | string;
+      readonly min?: number;
+      readonly max?: number;
+    }
   | readonly string[];
 
 /** The fields of a component, by name. */
 export type Fields = Readonly<Record<string, Field>>;
 
-type TypeOf<F> = F extends keyof ColumnTypes ? F : F extends { type: infer T extends keyof ColumnTypes } ? T : 'u8';
+type TypeOf<F> = F extends keyof ColumnTypes
+  ? F
+  : F extends { type: infer T extends keyof ColumnTypes }
+    ? T
+    : 'u8';
 
 /** One entity's values for a component. */
 export type Values<F extends Fields> = {
-  -readonly [K in keyof F]: F[K] extends readonly (infer Name)[] ? Name : TypeOf<F[K]> extends 'bool' ? boolean : number;
+  -readonly [K in keyof F]: F[K] extends readonly (infer Name)[]
+    ? Name
+    : TypeOf<F[K]> extends 'bool'
+      ? boolean
+      : TypeOf<F[K]> extends 'color'
+        ? Color
+        : number;
 };
 
 /** A component's data in one world: a typed array for each field, indexed by entity id. */
@@ -62,6 +81,8 @@ export type Column = ColumnTypes[keyof ColumnTypes];
 
 export interface FieldLayout {
   readonly name: string;
+  /** `Component.field`, for messages. */
+  readonly label: string;
   readonly type: keyof ColumnTypes;
   readonly initial: number;
   readonly min: number;
@@ -91,12 +112,14 @@ const RANGES: Record<keyof ColumnTypes, readonly [number, number]> = {
   i8: [-0x80, 0x7f],
   u8: [0, 0xff],
   bool: [0, 1],
+  color: [0, 0xffffffff],
 };
 
 /** Checks a value for a field, and returns the number that its column stores. */
 export function encode(call: string, field: FieldLayout, value: unknown): number {
-  const { name, names } = field;
+  const { label: name, names } = field;
   if (names) return names.indexOf(check.oneOf(call, name, value, names));
+  if (field.type === 'color') return parseColor(call, value);
   if (field.type === 'bool') return value === 1 || (value !== 0 && check.boolean(call, name, value)) ? 1 : 0;
   return field.whole
     ? check.integer(call, name, value, field.min, field.max)
@@ -104,15 +127,16 @@ export function encode(call: string, field: FieldLayout, value: unknown): number
 }
 
 export function decode(field: FieldLayout, stored: number): number | boolean | string {
+  if (field.type === 'color') return formatColor(stored);
   return field.names ? field.names[stored] : field.type === 'bool' ? stored !== 0 : stored;
 }
 
-function layOut(call: string, name: string, field: Field): FieldLayout {
+function layOut(call: string, name: string, label: string, field: Field): FieldLayout {
   if (name === '__proto__') check.expected(call, 'a field name', 'an ordinary name', name);
   if (Array.isArray(field)) {
     check.integer(call, `the number of names in ${name}`, field.length, 1, 256);
     const names = field.map((each) => check.nonEmpty(call, `a name in ${name}`, each));
-    return { name, type: 'u8', initial: 0, min: 0, max: names.length - 1, whole: true, names };
+    return { name, label, type: 'u8', initial: 0, min: 0, max: names.length - 1, whole: true, names };
   }
   const given = (typeof field === 'object' ? field : { type: field }) as Extract<Field, { type: unknown }>;
   const spec = check.options(call, given, ['type', 'default', 'min', 'max']);
@@ -120,15 +144,21 @@ function layOut(call: string, name: string, field: Field): FieldLayout {
   const [low, high] = RANGES[type];
   const min = spec.min === undefined ? low : check.between(call, `${name}.min`, spec.min, low, high);
   const max = spec.max === undefined ? high : check.between(call, `${name}.max`, spec.max, min, high);
-  const layout = { name, type, initial: 0, min, max, whole: type[0] !== 'f', names: undefined };
+  const layout = { name, label, type, initial: 0, min, max, whole: type[0] !== 'f', names: undefined };
   const initial = encode(call, layout, spec.default ?? Math.min(Math.max(0, min), max));
   return { ...layout, initial: type === 'f32' ? Math.fround(initial) : initial };
 }
 
-export function defineBuiltIn<const F extends Fields>(name: string, fields: F, traits: Traits = {}): Component<F> {
+export function defineBuiltIn<const F extends Fields>(
+  name: string,
+  fields: F,
+  traits: Traits = {},
+): Component<F> {
   const call = `defineComponent(${show(name)})`;
   check.nonEmpty('defineComponent', 'the name', name);
-  const layout = Object.entries(check.object(call, 'the fields', fields)).map(([key, field]) => layOut(call, key, field));
+  const layout = Object.entries(check.object(call, 'the fields', fields)).map(([key, field]) =>
+    layOut(call, key, `${name}.${key}`, field),
+  );
   return Object.freeze({ name, fields, layout, traits });
 }
 
@@ -138,7 +168,10 @@ export function defineBuiltIn<const F extends Fields>(name: string, fields: F, t
  * @example
  * const Health = defineComponent('Health', { points: { type: 'i32', default: 3 }, shield: 'f64' });
  */
-export function defineComponent<const F extends Fields = Record<never, Field>>(name: string, fields?: F): Component<F> {
+export function defineComponent<const F extends Fields = Record<never, Field>>(
+  name: string,
+  fields?: F,
+): Component<F> {
   return defineBuiltIn(name, fields ?? ({} as F));
 }
 

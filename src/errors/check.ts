@@ -29,7 +29,8 @@ export function integer(
   low = Number.MIN_SAFE_INTEGER,
   high = Number.MAX_SAFE_INTEGER,
 ): number {
-  if (Number.isInteger(value) && (value as number) >= low && (value as number) <= high) return value as number;
+  if (Number.isInteger(value) && (value as number) >= low && (value as number) <= high)
+    return value as number;
   const from = low > Number.MIN_SAFE_INTEGER ? ` from ${low}` : '';
   const to = high < Number.MAX_SAFE_INTEGER ? ` to ${high}` : '';
   return expected(call, name, `a whole number${from}${to}`, value);

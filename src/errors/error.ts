@@ -33,7 +33,11 @@ export class EscapementError extends Error {
   /** For `system-failed`: the system that threw. What it threw is the `cause`. */
   readonly system?: string;
 
-  constructor(code: ErrorCode, message: string, details: { cause?: unknown; tick?: number; system?: string } = {}) {
+  constructor(
+    code: ErrorCode,
+    message: string,
+    details: { cause?: unknown; tick?: number; system?: string } = {},
+  ) {
     super(message, 'cause' in details ? { cause: details.cause } : undefined);
     this.code = code;
     if (details.tick !== undefined) this.tick = details.tick;

@@ -1,0 +1,46 @@
+import type { Part } from './part.js';
+
+/** What a list of callbacks needs from the world. */
+export interface Keeper {
+  /** Whether things made now belong to a scene. */
+  readonly scoped: boolean;
+  readonly onLeaveScope: (() => void)[];
+  keep<P extends Part>(part: P): P;
+}
+
+export interface Entry<T> {
+  readonly value: T;
+  readonly scoped: boolean;
+}
+
+/**
+ * A rewindable list of things that hold user code. The array is replaced and never edited, so a
+ * snapshot is a reference to it, and a loop over it is not disturbed by changes.
+ */
+export class Callbacks<T> implements Part<readonly Entry<T>[]> {
+  entries: readonly Entry<T>[] = [];
+
+  constructor(private readonly keeper: Keeper) {
+    keeper.keep(this);
+    keeper.onLeaveScope.push(() => (this.entries = this.entries.filter((entry) => !entry.scoped)));
+  }
+
+  /** Returns the function that removes it again. */
+  add(value: T, at = this.entries.length): () => void {
+    const entry = { value, scoped: this.keeper.scoped };
+    this.entries = [...this.entries.slice(0, at), entry, ...this.entries.slice(at)];
+    return () => void (this.entries = this.entries.filter((other) => other !== entry));
+  }
+
+  removeWhere(test: (value: T) => boolean): void {
+    this.entries = this.entries.filter((entry) => !test(entry.value));
+  }
+
+  save(): readonly Entry<T>[] {
+    return this.entries;
+  }
+
+  load(saved: readonly Entry<T>[]): void {
+    this.entries = saved;
+  }
+}

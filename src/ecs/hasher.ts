@@ -1,0 +1,49 @@
+/** One round of each of the hash's two lanes. They use different constants, and together give 64 bits. */
+export function mixA(lane: number, word: number): number {
+  const mixed = Math.imul(lane ^ word, 0x9e3779b1);
+  return mixed ^ (mixed >>> 15);
+}
+
+export function mixB(lane: number, word: number): number {
+  const mixed = Math.imul((lane + word) | 0, 0x85ebca77);
+  return mixed ^ (mixed >>> 13);
+}
+
+/** A fast, non-cryptographic hash of a stream of values. Replay files store its results, so it must never change. */
+export class Hasher {
+  readonly lanes = new Int32Array(2);
+  /** How many words have gone in: a measure of the work done. */
+  words = 0;
+  private readonly double = new Float64Array(1);
+  private readonly halves = new Int32Array(this.double.buffer);
+
+  reset(): this {
+    this.lanes[0] = 1;
+    this.lanes[1] = 2;
+    this.words = 0;
+    return this;
+  }
+
+  int(word: number): this {
+    this.lanes[0] = mixA(this.lanes[0], word);
+    this.lanes[1] = mixB(this.lanes[1], word);
+    this.words++;
+    return this;
+  }
+
+  /** Engines disagree on the bits of NaN, so all NaNs hash alike. */
+  number(value: number): this {
+    if (value !== value) return this.int(0x7ff80000);
+    this.double[0] = value;
+    return this.int(this.halves[0]).int(this.halves[1]);
+  }
+
+  text(value: string): this {
+    for (let i = 0; i < value.length; i++) this.int(value.charCodeAt(i));
+    return this.int(value.length);
+  }
+
+  digest(): string {
+    return Array.from(this.lanes, (lane) => (lane >>> 0).toString(16).padStart(8, '0')).join('');
+  }
+}

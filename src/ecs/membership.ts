@@ -1,0 +1,68 @@
+// All that the engine knows about bitecs, whose version is pinned because `rewind` edits its entity index.
+import * as bitecs from 'bitecs';
+
+/** bitecs's name for a component. It looks for special keys on it, so it is an empty object. */
+export type Token = object;
+
+/** A live bitecs query. `dense` lists its entities in no particular order, once removals are committed. */
+export interface Matches {
+  readonly dense: ArrayLike<number>;
+}
+
+/** Which entities exist, which components they have, and which queries they match. */
+export class Membership {
+  private readonly index = bitecs.createEntityIndex();
+  private readonly world = bitecs.createWorld(this.index);
+
+  get count(): number {
+    return this.index.aliveCount;
+  }
+
+  /** The highest id ever given out. */
+  get highest(): number {
+    return this.index.maxId;
+  }
+
+  /** Live ids, and from `count` on the free ones in the order that they will be reused. */
+  get order(): readonly number[] {
+    return this.index.dense;
+  }
+
+  spawn(): number {
+    return bitecs.addEntity(this.world);
+  }
+
+  despawn(id: number): void {
+    bitecs.removeEntity(this.world, id);
+  }
+
+  add(id: number, token: Token): void {
+    bitecs.addComponent(this.world, id, token);
+  }
+
+  remove(id: number, token: Token): void {
+    bitecs.removeComponent(this.world, id, token);
+  }
+
+  query(all: Token[], none: Token[]): Matches {
+    // A query with no terms would never hear of a spawn; one that excludes an unused token does.
+    const excluded = all.length + none.length === 0 ? [{}] : none;
+    return bitecs.registerQuery(this.world, [...all, ...excluded.map((token) => bitecs.Not(token))]);
+  }
+
+  commit(): void {
+    bitecs.commitRemovals(this.world);
+  }
+
+  /** Brings back exactly the ids in `revived`, and then sets the order in which ids are given out. */
+  rewind(revived: readonly number[], free: readonly number[], highest: number): void {
+    const { index } = this;
+    index.dense.length = index.aliveCount;
+    for (const id of revived) {
+      index.dense.push(id);
+      this.spawn();
+    }
+    for (const id of free) index.sparse[id] = index.dense.push(id) - 1;
+    index.maxId = highest;
+  }
+}

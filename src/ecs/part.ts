@@ -1,0 +1,20 @@
+import type { Hasher } from './hasher.js';
+
+/**
+ * A piece of simulation state. Whatever is handed to `world.keep` is rewound and hashed with the world,
+ * and whatever is not must be a cache that can be rebuilt.
+ */
+export interface Part<Saved = unknown> {
+  /** A copy that later changes leave alone. It may be loaded any number of times. */
+  save(): Saved;
+  load(saved: Saved): void;
+  /** Writes nothing while the part is unused, so that a new kind of part leaves old replays valid. */
+  hash?(hasher: Hasher): void;
+  /** Roughly how many bytes `save` would take now. */
+  bytes?(): number;
+}
+
+/** A part made of a flat record of numbers and other immutable values. */
+export function recordPart<R extends object>(record: R, hash?: Part['hash']): Part<R> {
+  return { save: () => ({ ...record }), load: (saved) => void Object.assign(record, saved), hash };
+}

@@ -1,0 +1,121 @@
+import { grown } from './grow.js';
+import type { Hasher } from './hasher.js';
+import type { Part } from './part.js';
+import type { Store } from './store.js';
+
+interface Saved<A> {
+  readonly data: A;
+  readonly start: Uint32Array;
+  readonly length: Uint32Array;
+  readonly sizeClass: Uint8Array;
+  readonly free: Uint32Array;
+}
+
+/** The smallest n ≥ 1 for which a block of 2^n numbers holds `length`. */
+const classFor = (length: number): number => Math.max(1, 32 - Math.clz32(length - 1));
+
+/**
+ * A list of numbers per entity, all in one typed array. Blocks come in powers of two, and a freed block
+ * goes on a list for its size, linked through its first number. An entity's list is freed when it loses
+ * the `owner` component. `data` is replaced when it grows, so do not keep it across a write.
+ */
+export class Pool<A extends Float64Array | Uint32Array> implements Part<Saved<A>> {
+  readonly start: Uint32Array;
+  readonly length: Uint32Array;
+  private readonly sizeClass: Uint8Array;
+  private readonly free = new Uint32Array(32);
+  /** Offset 0 is never given out: it ends a free list. */
+  private top = 2;
+  private highest = 0;
+
+  constructor(
+    owner: Store,
+    public data: A,
+  ) {
+    this.start = owner.arena.take(Uint32Array);
+    this.length = owner.arena.take(Uint32Array);
+    this.sizeClass = owner.arena.take(Uint8Array);
+    owner.onRelease.push((id) => this.clear(id));
+  }
+
+  /** A view of the entity's list, valid until the next write to the pool. */
+  view(id: number): A {
+    return this.data.subarray(this.start[id], this.start[id] + this.length[id]) as A;
+  }
+
+  /** Lengthens the list by `count` numbers, and returns the offset in `data` of the first of them. */
+  extend(id: number, count: number): number {
+    const length = this.length[id];
+    if (count > 0 && classFor(length + count) > this.sizeClass[id]) {
+      const sizeClass = classFor(length + count);
+      const block = this.take(sizeClass);
+      for (let i = 0, from = this.start[id]; i < length; i++) this.data[block + i] = this.data[from + i];
+      this.clear(id);
+      this.start[id] = block;
+      this.sizeClass[id] = sizeClass;
+      if (id > this.highest) this.highest = id;
+    }
+    this.length[id] = length + count;
+    return this.start[id] + length;
+  }
+
+  append(id: number, values: ArrayLike<number>): void {
+    const at = this.extend(id, values.length);
+    for (let i = 0; i < values.length; i++) this.data[at + i] = values[i];
+  }
+
+  clear(id: number): void {
+    const sizeClass = this.sizeClass[id];
+    if (sizeClass === 0) return;
+    this.data[this.start[id]] = this.free[sizeClass];
+    this.free[sizeClass] = this.start[id];
+    this.start[id] = this.length[id] = this.sizeClass[id] = 0;
+  }
+
+  private take(sizeClass: number): number {
+    let block = this.free[sizeClass];
+    if (block !== 0) {
+      this.free[sizeClass] = this.data[block];
+    } else {
+      block = this.top;
+      this.top += 1 << sizeClass;
+      this.data = grown(this.data, this.top);
+    }
+    return block;
+  }
+
+  save(): Saved<A> {
+    const end = this.highest + 1;
+    return {
+      data: this.data.slice(0, this.top) as A,
+      start: this.start.slice(0, end),
+      length: this.length.slice(0, end),
+      sizeClass: this.sizeClass.slice(0, end),
+      free: this.free.slice(),
+    };
+  }
+
+  load(saved: Saved<A>): void {
+    for (const key of ['start', 'length', 'sizeClass'] as const) {
+      this[key].fill(0, saved[key].length, this.highest + 1).set(saved[key]);
+    }
+    this.data = grown(this.data, saved.data.length);
+    this.data.set(saved.data);
+    this.free.set(saved.free);
+    this.top = Math.max(2, saved.data.length);
+    this.highest = saved.start.length - 1;
+  }
+
+  /** Hashes the lists and not where they lie. */
+  hash(hasher: Hasher): void {
+    for (let id = 1; id <= this.highest; id++) {
+      if (this.length[id] === 0) continue;
+      hasher.int(id);
+      for (let i = this.start[id], end = i + this.length[id]; i < end; i++) hasher.number(this.data[i]);
+    }
+  }
+
+  bytes(): number {
+    return this.top * this.data.BYTES_PER_ELEMENT + this.highest * 9;
+  }
+}

@@ -1,0 +1,115 @@
+import * as check from '../errors/check.js';
+import { fail, show } from '../errors/error.js';
+import type { Arena } from './arena.js';
+import { decode, encode } from './component.js';
+import type { Column, Columns, Component, Fields, Values } from './component.js';
+import type { Token } from './membership.js';
+
+const ARRAYS = {
+  f64: Float64Array,
+  f32: Float32Array,
+  i32: Int32Array,
+  u32: Uint32Array,
+  i16: Int16Array,
+  u16: Uint16Array,
+  i8: Int8Array,
+  u8: Uint8Array,
+  bool: Uint8Array,
+  color: Uint32Array,
+};
+
+/** One component's data in one world. */
+export class Store<F extends Fields = Fields> {
+  readonly token: Token = {};
+  readonly arrays: Column[];
+  readonly columns: Columns<F>;
+  count = 0;
+  /** The highest id that has had the component. Everything past it is zero. */
+  highest = 0;
+  /** Grows whenever an entity gains or loses the component. */
+  version = 0;
+  /** Whether user code holds the columns, and so may write to them unseen. */
+  exposed = false;
+  /** Runs before anything is done to despawn an entity that has the component. It may refuse by throwing. */
+  beforeDespawn: ((id: number) => void) | undefined = undefined;
+  /** Run after a checked write, and after the component is added or removed. */
+  readonly onChange: ((id: number) => void)[] = [];
+  /** Run as the component leaves an entity, to free what hangs on it. */
+  readonly onRelease: ((id: number) => void)[] = [];
+  private readonly indexOf = new Map<string, number>();
+  private readonly staged: Float64Array;
+  private readonly initial: Float64Array;
+
+  /** `mask[id] & bit` mirrors bitecs's membership in a form that hot loops can read and snapshots can copy. */
+  constructor(
+    readonly component: Component<F>,
+    readonly mask: Int32Array,
+    readonly bit: number,
+    readonly arena: Arena,
+  ) {
+    const { layout } = component;
+    this.arrays = layout.map((field) => arena.take<Column>(ARRAYS[field.type]));
+    this.columns = Object.freeze(
+      Object.fromEntries(layout.map(({ name }, i) => [name, this.arrays[i]])),
+    ) as Columns<F>;
+    this.staged = new Float64Array(layout.length);
+    this.initial = Float64Array.from(layout, (field) => field.initial);
+    layout.forEach(({ name }, i) => this.indexOf.set(name, i));
+  }
+
+  has(id: number): boolean {
+    return (this.mask[id] & this.bit) !== 0;
+  }
+
+  read(id: number): Values<F> {
+    const { layout } = this.component;
+    const values: Record<string, unknown> = {};
+    for (let i = 0; i < layout.length; i++) values[layout[i].name] = decode(layout[i], this.arrays[i][id]);
+    return values as Values<F>;
+  }
+
+  /** Checks `values` and holds them for `commit`, so that a bad one changes nothing. NaN marks a field not given. */
+  stage(call: string, values: object | undefined): void {
+    const { staged, component } = this;
+    for (let i = 0; i < staged.length; i++) staged[i] = NaN;
+    if (values === undefined) return;
+    for (const key in check.object(call, 'the values', values)) {
+      const i = this.indexOf.get(key);
+      if (i === undefined) {
+        fail(
+          'unknown-option',
+          call,
+          `${component.name} has no field ${show(key)}. ${check.useOneOf(this.indexOf.keys())}`,
+        );
+      }
+      const value = (values as Record<string, unknown>)[key];
+      if (value !== undefined) staged[i] = encode(call, component.layout[i], value);
+    }
+  }
+
+  commit(id: number): void {
+    const { staged, arrays } = this;
+    for (let i = 0; i < staged.length; i++) if (staged[i] === staged[i]) arrays[i][id] = staged[i];
+  }
+
+  enter(id: number): void {
+    const { arrays, initial } = this;
+    for (let i = 0; i < arrays.length; i++) arrays[i][id] = initial[i];
+    this.mask[id] |= this.bit;
+    if (id > this.highest) this.highest = id;
+    this.count++;
+    this.version++;
+  }
+
+  leave(id: number): void {
+    for (let i = 0; i < this.onRelease.length; i++) this.onRelease[i](id);
+    this.mask[id] &= ~this.bit;
+    this.count--;
+    this.version++;
+    this.changed(id);
+  }
+
+  changed(id: number): void {
+    for (let i = 0; i < this.onChange.length; i++) this.onChange[i](id);
+  }
+}

@@ -1,0 +1,89 @@
+// Hashes only what the simulation can observe. Columns are summed, so that the order in which components
+// were first used does not matter, and values at their default are skipped, so that a field added in a later
+// release leaves the hashes in old replays valid.
+import type { Column } from './component.js';
+import { Hasher, mixA, mixB } from './hasher.js';
+import type { Store } from './store.js';
+import type { World } from './world.js';
+
+interface Prepared {
+  readonly seed: number;
+  readonly fields: readonly { label: string; array: Column; initial: number; seed: number }[];
+}
+
+export class WorldHasher {
+  readonly hasher = new Hasher();
+  private readonly prepared: Prepared[] = [];
+  private readonly sum = new Int32Array(2);
+  private readonly double = new Float64Array(1);
+  private readonly halves = new Int32Array(this.double.buffer);
+
+  constructor(private readonly world: World) {}
+
+  /** Leaves the result in `hasher`. */
+  run(): Hasher {
+    const { world, sum } = this;
+    const { stores, parts, inScope } = world;
+    const { order, count, highest } = world.membership;
+    sum[0] = sum[1] = 0;
+    for (let i = 0; i < stores.length; i++) {
+      const store = stores[i];
+      const { seed, fields } = (this.prepared[i] ??= this.prepare(store));
+      if (store.count === 0) continue;
+      this.addColumn(store, seed, inScope, -1);
+      for (let k = 0; k < fields.length; k++)
+        this.addColumn(store, fields[k].seed, fields[k].array, fields[k].initial);
+    }
+    const hasher = this.hasher.reset().int(sum[0]).int(sum[1]).int(highest);
+    for (let i = count; i < order.length; i++) hasher.int(order[i]);
+    for (let i = 0; i < parts.length; i++) parts[i].hash?.(hasher);
+    return hasher;
+  }
+
+  /** A hash of each column and each labelled part on its own, to tell where two worlds differ. */
+  itemize(into: Map<string, number>): void {
+    const add = (label: string, hash: number): void =>
+      void into.set(label, ((into.get(label) ?? 0) + hash) | 0);
+    const addColumn = (label: string, store: Store, array: Column, initial: number): void => {
+      this.sum[0] = 0;
+      this.addColumn(store, 1, array, initial);
+      add(label, this.sum[0]);
+    };
+    this.world.stores.forEach((store, i) => {
+      if (store.count === 0) return;
+      addColumn(store.component.name, store, this.world.inScope, -1);
+      for (const { label, array, initial } of (this.prepared[i] ??= this.prepare(store)).fields)
+        addColumn(label, store, array, initial);
+    });
+    add('entities', this.world.count);
+    for (const [part, label] of this.world.labels) {
+      part.hash?.(this.hasher.reset());
+      add(label, this.hasher.lanes[0]);
+    }
+  }
+
+  private prepare({ component, arrays }: Store): Prepared {
+    const seedOf = (name: string): number => this.hasher.reset().text(name).lanes[0];
+    const fields = component.layout
+      .map(({ name, label, initial }, i) => ({ name, label, array: arrays[i], initial, seed: seedOf(label) }))
+      .filter(({ name }) => !component.traits.hidden?.includes(name));
+    return { seed: seedOf(component.name), fields };
+  }
+
+  private addColumn({ mask, bit, highest }: Store, seed: number, array: Column, initial: number): void {
+    const { double, halves } = this;
+    let a = 0;
+    let b = 0;
+    for (let id = 1; id <= highest; id++) {
+      if (array[id] === initial || (mask[id] & bit) === 0) continue;
+      double[0] = array[id];
+      const isNumber = double[0] === double[0];
+      const low = isNumber ? halves[0] : 0;
+      const high = isNumber ? halves[1] : 0x7ff80000;
+      a = (a + mixA(mixA(mixA(seed, id), high), low)) | 0;
+      b = (b + mixB(mixB(mixB(seed, id), high), low)) | 0;
+    }
+    this.sum[0] += a;
+    this.sum[1] += b;
+  }
+}
