@@ -11,10 +11,10 @@ export const Transform = defineBuiltIn('Transform', {
   scaleY: { type: 'f64', default: 1 },
 });
 
-/** How a shape or mesh element is painted. Colours are 0xRRGGBBAA, and 0 while `filled` or `stroked` is off. */
+/** How a shape or mesh element is painted. A colour counts only while `filled` or `stroked` is on. */
 export const Style = defineBuiltIn('Style', {
-  fill: 'u32',
-  stroke: 'u32',
+  fill: { type: 'color', default: 'transparent' },
+  stroke: { type: 'color', default: 'transparent' },
   filled: 'bool',
   stroked: 'bool',
   lineWidth: { type: 'f64', default: 1, min: 0 },
@@ -34,7 +34,19 @@ export const IMAGE = 9;
 export const GROUP = 10;
 
 /** The name of each kind. An entity that is not a shape has kind 0. */
-export const KINDS = ['none', 'rect', 'oval', 'circle', 'line', 'arc', 'polygon', 'pen', 'label', 'image', 'group'] as const;
+export const KINDS = [
+  'none',
+  'rect',
+  'oval',
+  'circle',
+  'line',
+  'arc',
+  'polygon',
+  'pen',
+  'label',
+  'image',
+  'group',
+] as const;
 
 /** The id that stands for the stage: the parent of every top-level shape. No entity has it. */
 export const ROOT = 0;
@@ -67,7 +79,7 @@ export const Shape = defineBuiltIn(
     next: 'u32',
     z: 'f64',
   },
-  { managed: true, hidden: ['first', 'last', 'previous', 'z'] },
+  { managed: true, requires: [Transform, Style], hidden: ['first', 'last', 'previous', 'z'] },
 );
 
 export const RAISED = 1;
@@ -89,7 +101,11 @@ export const Sweep = defineBuiltIn('Sweep', { startAngle: 'f64', sweepAngle: 'f6
  * A polygon. Its vertices are x, y pairs in `ShapeData.vertices`. `texture` is an index into the images
  * plus one, or 0: it repeats in tiles of `tileWidth` by `tileHeight`, one of them centred on (0, 0).
  */
-export const Outline = defineBuiltIn('Outline', { texture: 'u16', tileWidth: 'f64', tileHeight: 'f64' }, { managed: true });
+export const Outline = defineBuiltIn(
+  'Outline',
+  { texture: 'u16', tileWidth: 'f64', tileHeight: 'f64' },
+  { managed: true },
+);
 
 /** A pen's trail is a list of steps of this many numbers: op, x, y, stroke, lineWidth, fill. */
 export const STEP_SIZE = 6;
@@ -107,7 +123,14 @@ export const STEP_FILL = 3;
  */
 export const Trail = defineBuiltIn(
   'Trail',
-  { speed: { type: 'f64', default: 1 }, shown: 'u32', wait: 'f64', inRegion: 'bool', penVisible: 'bool', cursor: 'u16' },
+  {
+    speed: { type: 'f64', default: 1 },
+    shown: 'u32',
+    wait: 'f64',
+    inRegion: 'bool',
+    penVisible: 'bool',
+    cursor: 'u16',
+  },
   { managed: true },
 );
 
@@ -126,7 +149,11 @@ export interface TextLayout {
 }
 
 /** An image. `source` is an index into the images, and `frame` a cell of the sheet, row by row. Its fill is its tint. */
-export const Sprite = defineBuiltIn('Sprite', { source: 'u16', frame: 'u32', flipX: 'bool', flipY: 'bool' }, { managed: true });
+export const Sprite = defineBuiltIn(
+  'Sprite',
+  { source: 'u16', frame: 'u32', flipX: 'bool', flipY: 'bool' },
+  { managed: true },
+);
 
 /** An image of the manifest, with its size. One that is not a sheet has a single frame as large as itself. */
 export interface ImageInfo {
@@ -139,3 +166,10 @@ export interface ImageInfo {
   /** Drawn without smoothing. */
   readonly pixelated: boolean;
 }
+
+/** On an image that is playing frames, which are in `ShapeData.frames`. `ticks` counts those since it began. */
+export const Playback = defineBuiltIn(
+  'Playback',
+  { fps: 'f64', loop: 'bool', ticks: 'u32' },
+  { managed: true },
+);

@@ -1,0 +1,100 @@
+import type { Hasher } from '../ecs/hasher.js';
+import type { Part } from '../ecs/part.js';
+import type { World } from '../ecs/world.js';
+import * as check from '../errors/check.js';
+import { fail } from '../errors/error.js';
+import { Animator } from './animator.js';
+import type { AnimatorBody, AnimatorInput } from './animator.js';
+import type { RunState } from './run-control.js';
+import type { Schedule } from './schedule.js';
+
+interface Saved {
+  readonly created: number;
+  readonly waiting: readonly (readonly [Animator, AnimatorBody, RunState, pace: number])[];
+}
+
+/** The animators that have not finished. */
+export class Animators implements Part<Saved> {
+  list: Animator[] = [];
+  private created = 0;
+  /** Those made in `setup`, which are used again when it is re-run, so that page controls stay attached. */
+  private readonly ofSetup: Animator[] = [];
+
+  /** `record` takes a control that comes from outside a tick, and sees to it that `apply` is called. */
+  constructor(
+    private readonly world: World,
+    private readonly schedule: Schedule,
+    private readonly record: (id: number, input: AnimatorInput) => void,
+  ) {
+    world.keep(this, 'animators');
+    world.onLeaveScope.push(() => {
+      for (const animator of this.list) if (animator.scoped) animator.close();
+    });
+  }
+
+  create(body: AnimatorBody): Animator {
+    check.callable('game.animator', 'the body', body);
+    const { schedule } = this;
+    const id = this.created++;
+    const inSetup = schedule.busy && !schedule.inTick;
+    const animator: Animator =
+      (inSetup ? this.ofSetup[id]?.reset('initial', 0.5) : undefined) ??
+      new Animator(id, body, this.world.scoped, (input) =>
+        schedule.busy ? animator.apply(input) : this.record(id, input),
+      );
+    animator.body = body;
+    if (inSetup) this.ofSetup[id] = animator;
+    this.list.push(animator);
+    return animator;
+  }
+
+  apply(id: number, input: AnimatorInput): void {
+    this.list.find((animator) => animator.id === id)?.apply(input);
+  }
+
+  /** The `animators` system. */
+  run(): void {
+    const { list, schedule } = this;
+    let over = false;
+    // One made meanwhile waits for the next tick.
+    for (let i = 0, count = list.length; i < count; i++) {
+      list[i].advance(schedule.now, schedule.tickMs);
+      over ||= list[i].state === 'finished';
+    }
+    if (over) this.list = list.filter((animator) => animator.state !== 'finished' || animator.generator);
+  }
+
+  closeAll(): void {
+    for (const animator of this.list.splice(0)) animator.close();
+  }
+
+  save(): Saved {
+    if (this.list.some((animator) => animator.generator)) {
+      const remedy = 'Wait until it has finished, or use game.seek, which re-runs it.';
+      fail(
+        'not-copyable',
+        'game.snapshot',
+        `an animator is mid-run, and a generator cannot be copied. ${remedy}`,
+      );
+    }
+    return {
+      created: this.created,
+      waiting: this.list.map((animator) => [animator, animator.body, animator.state, animator.pace]),
+    };
+  }
+
+  load(saved: Saved): void {
+    for (const animator of this.list) animator.reset('finished', animator.pace);
+    this.list = saved.waiting.map(([animator, body, state, pace]) =>
+      Object.assign(animator.reset(state, pace), { body }),
+    );
+    this.created = saved.created;
+  }
+
+  hash(hasher: Hasher): void {
+    for (let i = 0; i < this.list.length; i++) {
+      const { state, pace, steps, wake } = this.list[i];
+      hasher.text(state).number(pace).int(steps).number(wake);
+    }
+  }
+}

@@ -1,0 +1,82 @@
+/** The time spent in one system, in milliseconds. */
+export interface ProfileRow {
+  name: string;
+  calls: number;
+  total: number;
+  mean: number;
+  /** The 95th percentile of the last 1,024 calls. */
+  p95: number;
+  max: number;
+}
+
+const SAMPLES = 1024;
+/** How many calls the timeline keeps. */
+export const TIMELINE_LENGTH = 131072;
+
+class Tally {
+  calls = 0;
+  total = 0;
+  max = 0;
+  readonly recent = new Float64Array(SAMPLES);
+
+  constructor(readonly index: number) {}
+}
+
+/** Times every system. Its clock never feeds the simulation. */
+export class Profiler {
+  /** Off by default, when it costs nothing. */
+  enabled = false;
+  /** @internal A ring of calls, four numbers each: index into `names`, tick, start and duration. */
+  timeline = new Float64Array(0);
+  /** @internal */
+  recorded = 0;
+  private readonly tallies = new Map<string, Tally>();
+  private readonly clock: { now(): number } = globalThis.performance ?? Date;
+
+  /** A row for each system that has run, built-in ones included, in the order first run. */
+  report(): ProfileRow[] {
+    return Array.from(this.tallies, ([name, { calls, total, max, recent }]) => {
+      const sorted = recent.slice(0, calls).sort();
+      return {
+        name,
+        calls,
+        total,
+        mean: total / calls,
+        p95: sorted[Math.ceil(sorted.length * 0.95) - 1],
+        max,
+      };
+    });
+  }
+
+  /** Forgets all that was measured. */
+  reset(): void {
+    this.tallies.clear();
+    this.recorded = 0;
+  }
+
+  /** @internal */
+  get names(): string[] {
+    return [...this.tallies.keys()];
+  }
+
+  /** @internal */
+  now(): number {
+    return this.clock.now();
+  }
+
+  /** @internal Records a call that began at `start` and ends now. */
+  record(name: string, tick: number, start: number): void {
+    const duration = this.now() - start;
+    let tally = this.tallies.get(name);
+    if (!tally) this.tallies.set(name, (tally = new Tally(this.tallies.size)));
+    tally.recent[tally.calls++ % SAMPLES] = duration;
+    tally.total += duration;
+    tally.max = Math.max(tally.max, duration);
+    if (this.timeline.length === 0) this.timeline = new Float64Array(TIMELINE_LENGTH * 4);
+    const at = (this.recorded++ % TIMELINE_LENGTH) * 4;
+    this.timeline[at] = tally.index;
+    this.timeline[at + 1] = tick;
+    this.timeline[at + 2] = start;
+    this.timeline[at + 3] = duration;
+  }
+}

@@ -1,0 +1,175 @@
+import type { Hasher } from '../ecs/hasher.js';
+import type { Part } from '../ecs/part.js';
+import type { World } from '../ecs/world.js';
+import { TIME_EPSILON } from './schedule.js';
+import type { Schedule } from './schedule.js';
+import { Timer } from './timer.js';
+import type { TimerSettings } from './timer.js';
+
+interface Saved {
+  readonly created: number;
+  readonly visit: number;
+  readonly running: readonly (readonly [Timer, base: number, fired: number, period: number, from: number])[];
+  readonly altered: readonly (readonly [Timer, TimerSettings])[];
+}
+
+/** Times that differ only by rounding count as equal, so that the order of creation decides. */
+function precedes(a: Timer, b: Timer): boolean {
+  const lead = Math.round(b.due / TIME_EPSILON) - Math.round(a.due / TIME_EPSILON);
+  return lead > 0 || (lead === 0 && a.order < b.order);
+}
+
+/**
+ * The running timers, in a binary heap. A timer that is stopped and has never been altered is held by
+ * nothing here, so spent ones are collected; it has no state that a rewind could get wrong.
+ */
+export class TimerQueue implements Part<Saved> {
+  /** Called with a line for each firing. */
+  log: ((line: string) => void) | undefined = undefined;
+  readonly heap: Timer[] = [];
+  readonly altered = new Set<Timer>();
+  private created = 0;
+  /** Counts visits to scenes. */
+  private visit = 1;
+  /** The due time of the firing under way, or NaN. */
+  private firing = NaN;
+
+  constructor(
+    private readonly world: World,
+    private readonly schedule: Schedule,
+  ) {
+    world.keep(this, 'timers');
+    world.onLeaveScope.push(() => {
+      for (const timer of [...this.heap]) if (timer.scope !== 0) this.stop(timer);
+      for (const timer of this.altered) if (timer.scope !== 0) this.altered.delete(timer);
+      this.visit++;
+    });
+  }
+
+  create(settings: TimerSettings): Timer {
+    return new Timer(this, settings, ++this.created, this.world.scoped ? this.visit : 0);
+  }
+
+  start(timer: Timer): void {
+    const { now, tick, tickMs } = this.schedule;
+    const chained = !Number.isNaN(this.firing);
+    // Started by a listener, it counts from when that was due, so that a chain of timers does not drift.
+    timer.base = (chained ? Math.max(this.firing, now - tickMs) : now) + timer.initialDelay;
+    timer.fired = timer.period = 0;
+    timer.from = chained ? tick + 1 : tick;
+    this.place(timer, this.heap.push(timer) - 1);
+  }
+
+  stop(timer: Timer): void {
+    if (!timer.running) return;
+    const last = this.heap.pop() as Timer;
+    if (last !== timer) this.place(last, timer.slot);
+    timer.slot = -1;
+  }
+
+  /** The `timers` system. */
+  run(): void {
+    if (this.heap.length === 0) return;
+    try {
+      for (let timer = this.nextDue(0); timer; timer = this.nextDue(0)) this.fire(timer);
+    } finally {
+      this.firing = NaN;
+    }
+  }
+
+  /** The first timer that is due, passing over those that must wait for the next tick. */
+  private nextDue(slot: number): Timer | undefined {
+    if (slot >= this.heap.length) return undefined;
+    const timer = this.heap[slot];
+    if (timer.due > this.schedule.now + TIME_EPSILON) return undefined;
+    if (timer.from <= this.schedule.tick) return timer;
+    const left = this.nextDue(slot * 2 + 1);
+    const right = this.nextDue(slot * 2 + 2);
+    return left && right && precedes(right, left) ? right : (left ?? right);
+  }
+
+  private fire(timer: Timer): void {
+    const { now, tick, rerunning } = this.schedule;
+    const { delay, repeats, coalesce, command, listeners } = timer.settings;
+    const time = (this.firing = timer.due);
+    let count = 1;
+    if (!repeats) {
+      this.stop(timer);
+    } else {
+      if (timer.period !== delay || delay === 0) {
+        timer.base = delay === 0 ? now : time;
+        timer.fired = 0;
+        timer.period = delay;
+      }
+      if (delay === 0) timer.from = tick + 1;
+      else if (coalesce) count += Math.floor((now + TIME_EPSILON - time) / delay);
+      timer.fired += count;
+      this.place(timer, timer.slot);
+    }
+    if (this.log && !rerunning) {
+      this.log(
+        `Timer ${command ?? `#${timer.order}`} fired at ${Math.round(time * 1000) / 1000} ms${count > 1 ? ` (x${count})` : ''}`,
+      );
+    }
+    const event = { timer, command, count, time };
+    for (let i = 0; i < listeners.length; i++) listeners[i](event);
+  }
+
+  /** Sifts `timer` from `slot` to where it belongs. */
+  private place(timer: Timer, slot: number): void {
+    const { heap } = this;
+    for (;;) {
+      let other = (slot - 1) >> 1;
+      if (slot === 0 || !precedes(timer, heap[other])) {
+        other = slot * 2 + 1;
+        if (other + 1 < heap.length && precedes(heap[other + 1], heap[other])) other++;
+        if (other >= heap.length || !precedes(heap[other], timer)) break;
+      }
+      (heap[slot] = heap[other]).slot = slot;
+      heap[(slot = other)] = timer;
+    }
+    (heap[slot] = timer).slot = slot;
+  }
+
+  save(): Saved {
+    return {
+      created: this.created,
+      visit: this.visit,
+      running: this.heap.map((timer) => [timer, timer.base, timer.fired, timer.period, timer.from]),
+      altered: Array.from(this.altered, (timer) => [timer, timer.settings]),
+    };
+  }
+
+  load(saved: Saved): void {
+    for (const timer of this.heap.splice(0)) timer.slot = -1;
+    for (const timer of this.altered) timer.settings = timer.original;
+    this.altered.clear();
+    for (const [timer, settings] of saved.altered) {
+      this.altered.add(timer);
+      timer.settings = settings;
+    }
+    for (const [timer, base, fired, period, from] of saved.running) {
+      Object.assign(timer, { base, fired, period, from, slot: this.heap.push(timer) - 1 });
+    }
+    this.created = saved.created;
+    this.visit = saved.visit;
+  }
+
+  hash(hasher: Hasher): void {
+    // Summed, since the layout of the heap is no part of the state.
+    let sum = 0;
+    for (let i = 0; i < this.heap.length; i++) {
+      const { due, order, settings } = this.heap[i];
+      const flags = settings.listeners.length * 4 + (settings.repeats ? 2 : 0) + (settings.coalesce ? 1 : 0);
+      const timing =
+        Math.imul(Math.round(due * 1000), 0x9e3779b1) ^
+        Math.imul(Math.round(settings.delay * 1000), 0x85ebca77);
+      sum = (sum + Math.imul(timing + flags, order * 2 + 1)) | 0;
+    }
+    if (this.heap.length > 0) hasher.int(sum);
+  }
+
+  bytes(): number {
+    return (this.heap.length + this.altered.size) * 100;
+  }
+}

@@ -1,0 +1,267 @@
+import { Collider, DYNAMIC, PathStart, Solid } from '../components/collision.js';
+import { Velocity } from '../components/motion.js';
+import { GROUP, PEN, ROOT } from '../components/shape.js';
+import { IdSet } from '../ecs/id-set.js';
+import { isConvex, trapezoids } from '../math/polygon.js';
+import { Grid } from './grid.js';
+import { locate, Scratch } from './matrix.js';
+import { NarrowPhase } from './narrow-phase.js';
+import { Outlines } from './outlines.js';
+import { Pieces } from './pieces.js';
+import { STRIDE } from './placements.js';
+import type { Placements } from './placements.js';
+import { DOT_RADIUS } from './projected.js';
+import type { Projected } from './projected.js';
+import type { ShapeData, StoreOf } from './shape-data.js';
+
+/** The colliders as collision sees them: a box round all that each may touch in this tick, and pieces on demand. */
+export class Bodies {
+  readonly colliders: StoreOf<typeof Collider>;
+  readonly solids: StoreOf<typeof Solid>;
+  readonly starts: StoreOf<typeof PathStart>;
+  readonly velocities: StoreOf<typeof Velocity>;
+  /** Holds the boxes. It files them only when `index` is called. */
+  readonly grid: Grid;
+  /** The colliders, and former ones, whose contacts are out of date. */
+  readonly changed: IdSet;
+  readonly pieces = new Pieces();
+  readonly narrow = new NarrowPhase(this.pieces);
+  /** Set by `pathOf`. */
+  readonly path = new Scratch();
+  /** Set by `build`: the end of the run of pieces that it returns the start of. */
+  builtEnd = 0;
+  private readonly outlines: Outlines;
+  private readonly unmeasured: IdSet;
+  private readonly unindexed: IdSet;
+  private readonly present: Uint8Array;
+  /** Per id: the round in which its pieces were built, their start and their end. */
+  private readonly built: Int32Array;
+  /** Per id: the layer, mask and swept last seen in exposed columns. */
+  private readonly seen: Uint32Array;
+  private round = 1;
+  private writesSeen = 0;
+  private meshSeen = -1;
+  private highest = 0;
+  private following = false;
+
+  constructor(
+    private readonly data: ShapeData,
+    private readonly placements: Placements,
+    private readonly mesh: Projected,
+    private readonly dt: number,
+  ) {
+    const { world } = data;
+    const { arena } = world;
+    this.colliders = world.store(Collider);
+    this.solids = world.store(Solid);
+    this.starts = world.store(PathStart);
+    this.velocities = world.store(Velocity);
+    this.grid = new Grid(arena);
+    this.changed = new IdSet(arena);
+    this.unmeasured = new IdSet(arena);
+    this.unindexed = new IdSet(arena);
+    this.present = arena.take(Uint8Array);
+    this.built = arena.take(Int32Array, 3);
+    this.seen = arena.take(Uint32Array, 3);
+    this.outlines = new Outlines(data, placements, this.pieces);
+    for (const store of [this.colliders, this.solids]) {
+      store.onChange.push((id) => {
+        this.touch(id);
+        if (!this.starts.has(id) && this.needsPath(id)) this.startPath(id);
+      });
+    }
+    this.colliders.onRelease.push((id) => world.detach(id, this.starts));
+    world.onRestore.push(() => {
+      for (let id = Math.max(this.highest, this.colliders.highest); id > 0; id--) this.touch(id);
+    });
+  }
+
+  touch(id: number): void {
+    this.unmeasured.add(id);
+  }
+
+  needsPath(id: number): boolean {
+    return (
+      this.colliders.has(id) &&
+      this.data.shapes.has(id) &&
+      (this.colliders.columns.swept[id] !== 0 || this.solids.has(id))
+    );
+  }
+
+  /** Makes the shape's path begin where it is now. */
+  startPath(id: number): void {
+    const { path, starts } = this;
+    this.data.world.attach(id, starts);
+    locate(this.data, id, path);
+    starts.columns.x[id] = path.x;
+    starts.columns.y[id] = path.y;
+    this.touch(id);
+  }
+
+  /** Sets `path` to how far the body has come in this tick, if that is tracked. */
+  pathOf(id: number): void {
+    const { path, starts } = this;
+    if (!starts.has(id)) return void path.set(0, 0);
+    locate(this.data, id, path);
+    path.x -= starts.columns.x[id];
+    path.y -= starts.columns.y[id];
+  }
+
+  isDynamic(id: number): boolean {
+    return this.solids.has(id) && this.solids.columns.type[id] === DYNAMIC && this.data.shapes.has(id);
+  }
+
+  /** Sets `path` to the part of a body's motion that it must not pass through anything on. */
+  travelOf(id: number): void {
+    const { x, y } = this.velocities.columns;
+    if (this.colliders.columns.swept[id] !== 0) this.pathOf(id);
+    else if (this.isDynamic(id) && this.velocities.has(id)) this.path.set(x[id] * this.dt, y[id] * this.dt);
+    else this.path.set(0, 0);
+  }
+
+  /** Brings the boxes up to date, and forgets all pieces. */
+  sync(): void {
+    const { data, unmeasured, colliders, present, changed, unindexed } = this;
+    if (!this.following) this.placements.followers.push(unmeasured);
+    this.following = true;
+    this.placements.refresh();
+    this.findUnseenChanges();
+    const { parent, kind } = data.shape;
+    for (let i = 0; i < unmeasured.count; i++) {
+      const id = unmeasured.ids[i];
+      if (kind[id] !== 0 && parent[id] !== ROOT) unmeasured.add(parent[id]);
+      const has = colliders.has(id);
+      if (!has && present[id] === 0) continue;
+      present[id] = has ? 1 : 0;
+      this.measure(id, has);
+      changed.add(id);
+      unindexed.add(id);
+    }
+    unmeasured.clear();
+    this.highest = Math.max(this.highest, colliders.highest);
+    this.round = (this.round % 0x3fffffff) + 1;
+    this.pieces.top = 0;
+  }
+
+  /** Files the boxes that have changed in the grid. */
+  index(): void {
+    const { unindexed, grid } = this;
+    for (let i = 0; i < unindexed.count; i++) grid.update(unindexed.ids[i]);
+    unindexed.clear();
+  }
+
+  /** Returns where the pieces of a shape or mesh element start, and sets `builtEnd`. */
+  build(id: number): number {
+    const { built, pieces } = this;
+    if (built[id * 3] !== this.round) {
+      built[id * 3 + 1] = pieces.top;
+      if (this.data.shape.kind[id] !== 0) this.outlines.add(id);
+      else if (this.mesh.isElement(id)) this.buildOutline(this.mesh.outline(id), DOT_RADIUS);
+      built[id * 3] = this.round;
+      built[id * 3 + 2] = pieces.top;
+    }
+    this.builtEnd = built[id * 3 + 2];
+    return built[id * 3 + 1];
+  }
+
+  /** Adds pieces for any outline in world coordinates. A single point becomes a circle of `radius`. */
+  buildOutline(points: readonly number[], radius: number): void {
+    const { pieces, outlines } = this;
+    pieces.matrix.set([1, 0, 0, 1, 0, 0]);
+    if (points.length === 2) {
+      pieces.begin(1);
+      pieces.add(points[0], points[1]);
+      pieces.radius = radius;
+      pieces.end();
+    } else if (points.length <= 6 || isConvex(points, 0, points.length))
+      outlines.addConvex(points, 0, points.length);
+    else outlines.addCut(trapezoids(points), points, 0, points.length);
+  }
+
+  /** The narrow phase, set to two entities. */
+  select(a: number, b: number): NarrowPhase {
+    const start = this.build(a);
+    const end = this.builtEnd;
+    return this.narrow.select(start, end, this.build(b), this.builtEnd);
+  }
+
+  private findUnseenChanges(): void {
+    const { colliders, seen, mesh } = this;
+    const { world } = this.data;
+    const written = colliders.exposed && this.writesSeen !== world.writes;
+    const projected = this.meshSeen !== mesh.version;
+    this.writesSeen = world.writes;
+    this.meshSeen = mesh.version;
+    if (colliders.count === 0 || !(written || projected)) return;
+    const { layer, mask, swept } = colliders.columns;
+    const { ids } = world.query(Collider);
+    for (let i = 0; i < ids.length; i++) {
+      const id = ids[i];
+      if (projected && mesh.isElement(id)) this.touch(id);
+      if (
+        !written ||
+        (seen[id * 3] === layer[id] && seen[id * 3 + 1] === mask[id] && seen[id * 3 + 2] === swept[id])
+      )
+        continue;
+      this.touch(id);
+    }
+  }
+
+  /** A body with nothing to touch gets a box of NaN, which meets nothing. */
+  private measure(id: number, has: boolean): void {
+    const { boxes } = this.grid;
+    const { layer, mask, swept } = this.colliders.columns;
+    const at = id * 4;
+    boxes[at] = boxes[at + 1] = Infinity;
+    boxes[at + 2] = boxes[at + 3] = -Infinity;
+    if (has) {
+      this.seen[id * 3] = layer[id];
+      this.seen[id * 3 + 1] = mask[id];
+      this.seen[id * 3 + 2] = swept[id];
+      if (this.data.shape.kind[id] !== 0) this.cover(id, at);
+      else if (this.mesh.isElement(id)) this.coverOutline(this.mesh.outline(id), at);
+      if (this.starts.has(id)) this.coverTravel(id);
+    }
+    if (
+      !(
+        Math.abs(boxes[at]) + Math.abs(boxes[at + 1]) + Math.abs(boxes[at + 2]) + Math.abs(boxes[at + 3]) <
+        1e150
+      )
+    )
+      boxes.fill(NaN, at, at + 4);
+  }
+
+  private cover(id: number, at: number): void {
+    const { kind, first, next } = this.data.shape;
+    if (kind[id] === GROUP)
+      for (let child = first[id]; child !== 0; child = next[child]) this.cover(child, at);
+    if (kind[id] === GROUP || kind[id] === PEN) return;
+    const { boxes } = this.grid;
+    const { spots } = this.placements;
+    const from = id * STRIDE;
+    boxes[at] = Math.min(boxes[at], spots[from] + spots[from + 2]);
+    boxes[at + 1] = Math.min(boxes[at + 1], spots[from + 1] + spots[from + 3]);
+    boxes[at + 2] = Math.max(boxes[at + 2], spots[from] + spots[from + 4]);
+    boxes[at + 3] = Math.max(boxes[at + 3], spots[from + 1] + spots[from + 5]);
+  }
+
+  private coverOutline(points: readonly number[], at: number): void {
+    const { boxes } = this.grid;
+    for (let i = 0; i < points.length; i++) {
+      boxes[at + (i & 1)] = Math.min(boxes[at + (i & 1)], points[i] - DOT_RADIUS);
+      boxes[at + 2 + (i & 1)] = Math.max(boxes[at + 2 + (i & 1)], points[i] + DOT_RADIUS);
+    }
+  }
+
+  /** A swept body reaches back along its path. A dynamic solid may be pushed or bounce anywhere near. */
+  private coverTravel(id: number): void {
+    const { boxes } = this.grid;
+    this.travelOf(id);
+    const { x, y } = this.path;
+    const margin = this.isDynamic(id) ? 2 + Math.abs(x) + Math.abs(y) : 0;
+    boxes[id * 4] -= Math.max(x, 0) + margin;
+    boxes[id * 4 + 1] -= Math.max(y, 0) + margin;
+    boxes[id * 4 + 2] += Math.max(-x, 0) + margin;
+    boxes[id * 4 + 3] += Math.max(-y, 0) + margin;
+  }
+}

@@ -1,0 +1,166 @@
+import { ARC, CIRCLE, GROUP, LINE, Outline, OVAL, PEN, POLYGON, RECT } from '../components/shape.js';
+import { isConvex, trapezoids } from '../math/polygon.js';
+import { cosDeg, sinDeg } from '../math/trig.js';
+import { chordsFor, pointAt, sweepOf } from './arcs.js';
+import { aboutPivot, Scratch, stretchOf } from './matrix.js';
+import type { Pieces } from './pieces.js';
+import { STRIDE } from './placements.js';
+import type { Placements } from './placements.js';
+import type { ShapeData } from './shape-data.js';
+
+/** In contacts, a curve that is not a circle is replaced by chords that stay this close to it, in world units. */
+export const CURVE_TOLERANCE = 0.05;
+
+/** Turns a placed shape into convex pieces. */
+export class Outlines {
+  private readonly point = new Scratch();
+  private readonly checkedAt: Uint32Array;
+  /** The trapezoids of each polygon that is not convex, in its own coordinates. */
+  private readonly cuts = new Map<number, Float64Array>();
+
+  constructor(
+    private readonly data: ShapeData,
+    private readonly placements: Placements,
+    private readonly pieces: Pieces,
+  ) {
+    this.checkedAt = data.world.arena.take(Uint32Array);
+    data.world.store(Outline).onRelease.push((id) => this.cuts.delete(id));
+  }
+
+  add(id: number): void {
+    const { data, pieces } = this;
+    const { shape } = data;
+    const kind = shape.kind[id];
+    if (kind === GROUP)
+      for (let child = shape.first[id]; child !== 0; child = shape.next[child]) this.add(child);
+    if (kind === GROUP || kind === PEN) return;
+    const { spots, frames } = this.placements;
+    const m = pieces.matrix;
+    for (let i = 0; i < 4; i++) m[i] = frames[id * STRIDE + i];
+    aboutPivot(data, id, m, 0);
+    m[4] += spots[id * STRIDE];
+    m[5] += spots[id * STRIDE + 1];
+    if (kind === CIRCLE || kind === OVAL) this.addOval(id);
+    else if (kind === POLYGON) this.addPolygon(id);
+    else if (kind === ARC) this.addArc(id);
+    else if (kind !== LINE) this.addFrame(id);
+    else {
+      pieces.begin(2);
+      pieces.add(0, 0);
+      pieces.add(data.segment.dx[id], data.segment.dy[id]);
+      pieces.end();
+    }
+  }
+
+  private keepsCircles(): boolean {
+    const m = this.pieces.matrix;
+    return (m[0] === m[3] && m[1] === -m[2]) || (m[0] === -m[3] && m[1] === m[2]);
+  }
+
+  private chords(id: number, degrees: number): number {
+    const { width, height } = this.data.shape;
+    return chordsFor(
+      (Math.max(width[id], height[id]) / 2) * stretchOf(this.pieces.matrix, 0),
+      degrees,
+      CURVE_TOLERANCE,
+    );
+  }
+
+  private addPointAt(id: number, angle: number): void {
+    pointAt(this.data, id, angle, this.point);
+    this.pieces.add(this.point.x, this.point.y);
+  }
+
+  private addOval(id: number): void {
+    const { pieces } = this;
+    const { left, top, width, height } = this.data.shape;
+    if (width[id] === height[id] && this.keepsCircles()) {
+      const m = pieces.matrix;
+      const radius = width[id] / 2;
+      pieces.begin(1);
+      pieces.add(left[id] + radius, top[id] + radius);
+      pieces.radius = radius * Math.sqrt(m[0] * m[0] + m[1] * m[1]);
+    } else {
+      const chords = this.chords(id, 360);
+      pieces.begin(chords);
+      for (let i = 0; i < chords; i++) this.addPointAt(id, (360 * i) / chords);
+    }
+    pieces.end();
+  }
+
+  private addFrame(id: number): void {
+    const { pieces, data } = this;
+    const corner = data.shape.kind[id] === RECT ? data.cornerOf(id) : 0;
+    const left = data.shape.left[id] + corner;
+    const top = data.shape.top[id] + corner;
+    const right = left + (data.shape.width[id] - 2 * corner);
+    const bottom = top + (data.shape.height[id] - 2 * corner);
+    if (corner === 0 || this.keepsCircles()) {
+      pieces.begin(4);
+      pieces.add(left, top);
+      pieces.add(right, top);
+      pieces.add(right, bottom);
+      pieces.add(left, bottom);
+      if (corner > 0) pieces.radius = corner * stretchOf(pieces.matrix, 0);
+    } else {
+      const chords = chordsFor(corner * stretchOf(pieces.matrix, 0), 90, CURVE_TOLERANCE);
+      pieces.begin(4 * (chords + 1));
+      for (let quarter = 0; quarter < 4; quarter++) {
+        for (let i = 0; i <= chords; i++) {
+          const angle = 90 * (quarter + i / chords);
+          pieces.add(
+            (quarter % 3 === 0 ? right : left) + corner * cosDeg(angle),
+            (quarter < 2 ? top : bottom) - corner * sinDeg(angle),
+          );
+        }
+      }
+    }
+    pieces.end();
+  }
+
+  /** A pie is one or two convex slices; an open arc is a chain of segments. */
+  private addArc(id: number): void {
+    const { pieces, data } = this;
+    const { left, top, width, height } = data.shape;
+    const filled = data.style.filled[id] !== 0;
+    const sweep = sweepOf(data, id);
+    const parts = !filled ? this.chords(id, sweep) : Math.abs(sweep) > 180 ? 2 : 1;
+    const chords = filled ? this.chords(id, sweep / parts) : 1;
+    for (let part = 0; part < parts; part++) {
+      pieces.begin(chords + 2);
+      if (filled) pieces.add(left[id] + width[id] / 2, top[id] + height[id] / 2);
+      for (let i = 0; i <= chords; i++)
+        this.addPointAt(id, data.sweep.startAngle[id] + (sweep * (part + i / chords)) / parts);
+      pieces.end();
+    }
+  }
+
+  private addPolygon(id: number): void {
+    const { vertices, revision } = this.data;
+    const start = vertices.start[id];
+    const end = start + vertices.length[id];
+    if (this.checkedAt[id] !== revision[id]) {
+      this.cuts.delete(id);
+      if (!isConvex(vertices.data, start, end))
+        this.cuts.set(id, new Float64Array(trapezoids(vertices.view(id))));
+      this.checkedAt[id] = revision[id];
+    }
+    const cut = this.cuts.size === 0 ? undefined : this.cuts.get(id);
+    if (cut) this.addCut(cut, vertices.data, start, end);
+    else this.addConvex(vertices.data, start, end);
+  }
+
+  /** Adds the trapezoids of an outline; if it has no inside, the segments round it. */
+  addCut(cut: ArrayLike<number>, points: ArrayLike<number>, start: number, end: number): void {
+    for (let i = 0; i < cut.length; i += 8) this.addConvex(cut, i, i + 8);
+    if (cut.length === 0) for (let i = start; i + 2 < end; i += 2) this.addConvex(points, i, i + 4);
+  }
+
+  addConvex(points: ArrayLike<number>, start: number, end: number): void {
+    if (start === end) return;
+    const { pieces } = this;
+    pieces.begin((end - start) / 2);
+    for (let i = start; i < end; i += 2) pieces.add(points[i], points[i + 1]);
+    pieces.end();
+  }
+}

@@ -1,0 +1,179 @@
+import { grown } from '../ecs/grow.js';
+import type { PairList } from './pair-list.js';
+
+const SAMPLE = 64;
+/** A box may span this many cells a side before it is left for the next, coarser round. */
+const MAX_SPAN = 3;
+const FARTHEST = 0x3fffffff;
+
+/**
+ * Finds all touching pairs among boxes that have nearly all moved, where rebuilding beats updating.
+ *
+ * Each round picks a cell size to suit the boxes that are left, and counting-sorts those that fit into every
+ * cell that they cover. They are tested within each cell, and against the smaller boxes of earlier rounds.
+ * A pair is reported only from the cell that holds the top left corner of its overlap, so it comes up once.
+ */
+export class PairFinder {
+  /** Ids: those of earlier rounds, then this round's, then those left over. */
+  private order = new Uint32Array(0);
+  /** Per place in `order`: the first cell's x and y, and the last cell's. */
+  private cells = new Int32Array(0);
+  /** Per bucket: where its entries end. */
+  private ends = new Uint32Array(0);
+  /** Per entry: id × 4, plus 1 in its box's first column, plus 2 in its first row. */
+  private entries = new Uint32Array(0);
+  private readonly sample = new Float64Array(SAMPLE);
+  private perUnit = 0.5;
+  private mask = 0;
+  private rowStep = 0;
+
+  constructor(
+    private readonly boxes: Float64Array,
+    private readonly pairs: PairList,
+  ) {}
+
+  find(ids: Uint32Array): void {
+    const { boxes } = this;
+    const order = (this.order = grown(this.order, ids.length));
+    this.cells = grown(this.cells, ids.length * 4);
+    let count = 0;
+    for (let i = 0; i < ids.length; i++)
+      if (boxes[ids[i] * 4] <= boxes[ids[i] * 4 + 2]) order[count++] = ids[i];
+    for (let from = 0; from < count;) {
+      this.chooseCellSize(from, count);
+      const to = this.takeFitting(from, count);
+      this.sortIntoBuckets(from, to);
+      this.pairWithin();
+      if (to - from <= 4) for (let i = from; i < to; i++) this.scanEarlier(order[i], from);
+      else for (let i = 0; i < from; i++) this.probe(order[i]);
+      from = to;
+    }
+  }
+
+  /** Twice the side that most of a sample stays below. */
+  private chooseCellSize(from: number, to: number): void {
+    const { boxes, order, sample } = this;
+    const size = Math.min(SAMPLE, to - from);
+    for (let i = 0; i < size; i++) {
+      const at = order[from + Math.floor((i * (to - from)) / size)] * 4;
+      const side = Math.max(boxes[at + 2] - boxes[at], boxes[at + 3] - boxes[at + 1]);
+      let k = i;
+      for (; k > 0 && sample[k - 1] > side; k--) sample[k] = sample[k - 1];
+      sample[k] = side;
+    }
+    const side = sample[to - from <= 4 ? size - 1 : (size * 3) >> 2];
+    // Cells never get finer than those of the round before, so an earlier box spans few of them.
+    this.perUnit = Math.min(side > 0 ? 0.4 / side : 1, from === 0 ? 1e6 : this.perUnit);
+  }
+
+  private cellOf(position: number): number {
+    return Math.floor(Math.max(-FARTHEST, Math.min(position * this.perUnit, FARTHEST))) | 0;
+  }
+
+  /** Moves the boxes that fit the cells to the front, and returns where they end. */
+  private takeFitting(from: number, count: number): number {
+    const { boxes, order, cells } = this;
+    let to = from;
+    for (let i = from; i < count; i++) {
+      const id = order[i];
+      const left = (cells[to * 4] = this.cellOf(boxes[id * 4]));
+      const top = (cells[to * 4 + 1] = this.cellOf(boxes[id * 4 + 1]));
+      const right = (cells[to * 4 + 2] = this.cellOf(boxes[id * 4 + 2]));
+      const bottom = (cells[to * 4 + 3] = this.cellOf(boxes[id * 4 + 3]));
+      if (right - left >= MAX_SPAN || bottom - top >= MAX_SPAN) continue;
+      order[i] = order[to];
+      order[to++] = id;
+    }
+    return to;
+  }
+
+  private sortIntoBuckets(from: number, to: number): void {
+    const { order, cells } = this;
+    // The cells wrap round a square table, so that neighbours stay near and no box meets one bucket twice.
+    const bits = Math.max(6, 32 - Math.clz32(to - from));
+    const mask = (this.mask = (1 << bits) - 1);
+    const rowStep = (this.rowStep = (1 << (bits >> 1)) + 1);
+    const ends = (this.ends = grown(this.ends, mask + 2)).fill(0, 0, mask + 2);
+    for (let i = from * 4; i < to * 4; i += 4) {
+      for (let y = cells[i + 1]; y <= cells[i + 3]; y++) {
+        for (let x = cells[i], row = Math.imul(y, rowStep); x <= cells[i + 2]; x++)
+          ends[((x + row) & mask) + 1]++;
+      }
+    }
+    let total = 0;
+    for (let bucket = 1; bucket <= mask + 1; bucket++) {
+      const size = ends[bucket];
+      ends[bucket] = total;
+      total += size;
+    }
+    const entries = (this.entries = grown(this.entries, total));
+    for (let i = from * 4; i < to * 4; i += 4) {
+      for (let y = cells[i + 1], tag = order[i >> 2] * 4 + 3; y <= cells[i + 3]; y++, tag &= ~2) {
+        for (
+          let x = cells[i], row = Math.imul(y, rowStep), entry = tag;
+          x <= cells[i + 2];
+          x++, entry &= ~1
+        ) {
+          entries[ends[((x + row) & mask) + 1]++] = entry;
+        }
+      }
+    }
+  }
+
+  private pairWithin(): void {
+    const { boxes, ends, entries, pairs } = this;
+    for (let bucket = 0; bucket <= this.mask; bucket++) {
+      for (let i = ends[bucket], end = ends[bucket + 1]; i + 1 < end; i++) {
+        const one = entries[i];
+        const at = one & ~3;
+        const left = boxes[at];
+        const top = boxes[at + 1];
+        const right = boxes[at + 2];
+        const bottom = boxes[at + 3];
+        for (let j = i + 1; j < end; j++) {
+          const other = entries[j];
+          const to = other & ~3;
+          // One branch instead of five: each alone is too unpredictable.
+          const touching =
+            +(boxes[to] <= right) &
+            +(boxes[to + 2] >= left) &
+            +(boxes[to + 1] <= bottom) &
+            +(boxes[to + 3] >= top);
+          if ((touching & +(((one | other) & 3) === 3)) !== 0) pairs.add(one >> 2, other >> 2);
+        }
+      }
+    }
+  }
+
+  private touches(a: number, b: number): boolean {
+    const { boxes } = this;
+    return (
+      boxes[a] <= boxes[b + 2] &&
+      boxes[a + 2] >= boxes[b] &&
+      boxes[a + 1] <= boxes[b + 3] &&
+      boxes[a + 3] >= boxes[b + 1]
+    );
+  }
+
+  private scanEarlier(id: number, count: number): void {
+    const { order } = this;
+    for (let i = 0; i < count; i++) if (this.touches(id * 4, order[i] * 4)) this.pairs.add(id, order[i]);
+  }
+
+  /** Tests a box of an earlier round against this round's. */
+  private probe(id: number): void {
+    const { boxes, ends, entries } = this;
+    const left = this.cellOf(boxes[id * 4]);
+    const right = this.cellOf(boxes[id * 4 + 2]);
+    const bottom = this.cellOf(boxes[id * 4 + 3]);
+    for (let y = this.cellOf(boxes[id * 4 + 1]), first = 3; y <= bottom; y++, first &= ~2) {
+      for (let x = left, own = first; x <= right; x++, own &= ~1) {
+        const bucket = (x + Math.imul(y, this.rowStep)) & this.mask;
+        for (let i = ends[bucket]; i < ends[bucket + 1]; i++) {
+          if (((own | entries[i]) & 3) === 3 && this.touches(id * 4, entries[i] & ~3))
+            this.pairs.add(id, entries[i] >> 2);
+        }
+      }
+    }
+  }
+}

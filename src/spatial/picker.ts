@@ -1,0 +1,109 @@
+import { ARC, GROUP, LINE, PEN, ROOT } from '../components/shape.js';
+import { IdSet } from '../ecs/id-set.js';
+import type { Point } from '../math/types.js';
+import { Grid } from './grid.js';
+import { HIT_REACH, HitTest } from './hit-test.js';
+import { intoParent, Scratch, stretchOf } from './matrix.js';
+import { STRIDE } from './placements.js';
+import type { Placements } from './placements.js';
+import type { ShapeData } from './shape-data.js';
+import type { Tree } from './tree.js';
+
+/** Finds the shapes under a point. Only leaves are indexed, so a group costs nothing until it moves. */
+export class Picker {
+  readonly grid: Grid;
+  /** The point to pick at, in world coordinates and, for the fixed layer, on the stage. */
+  readonly inWorld = new Scratch();
+  readonly onStage = new Scratch();
+  /** The leaves that the last `pick` hit, in no particular order. */
+  readonly hits: Uint32Array;
+  private readonly pending: IdSet;
+  private readonly test: HitTest;
+  private count = 0;
+  private following = false;
+
+  constructor(
+    private readonly data: ShapeData,
+    private readonly placements: Placements,
+    private readonly tree: Tree,
+  ) {
+    const { arena } = data.world;
+    this.grid = new Grid(arena);
+    this.pending = new IdSet(arena);
+    this.hits = arena.take(Uint32Array);
+    this.test = new HitTest(data);
+  }
+
+  /** Fills `hits`, and returns how many there are. */
+  pick(includeHidden: boolean): number {
+    const { inWorld, onStage } = this;
+    this.sync();
+    this.count = 0;
+    const same = inWorld.x === onStage.x && inWorld.y === onStage.y;
+    this.collect(inWorld, same ? -1 : 0, includeHidden);
+    if (!same) this.collect(onStage, 1, includeHidden);
+    return this.count;
+  }
+
+  sync(): void {
+    const { pending, placements } = this;
+    if (!this.following) {
+      // A game that never picks pays nothing for the index.
+      this.following = true;
+      placements.followers.push(pending);
+      for (let id = 1; id <= this.data.shapes.highest; id++) pending.add(id);
+    }
+    placements.refresh();
+    if (pending.count === 0) return;
+    for (let i = 0; i < pending.count; i++) this.index(pending.ids[i]);
+    pending.clear();
+  }
+
+  private index(id: number): void {
+    const { shape, style } = this.data;
+    const { spots, frames } = this.placements;
+    const { boxes } = this.grid;
+    const kind = shape.kind[id];
+    if (kind === 0 || kind === GROUP || kind === PEN) return this.grid.remove(id);
+    const at = id * STRIDE;
+    // The box and the exact test round differently, so the box gets a hair more.
+    let margin =
+      1e-9 +
+      (Math.abs(spots[at]) +
+        Math.abs(spots[at + 1]) +
+        spots[at + 4] -
+        spots[at + 2] +
+        spots[at + 5] -
+        spots[at + 3]) *
+        1e-12;
+    if (kind === LINE || kind === ARC) {
+      const outer = shape.parent[id] === ROOT ? 1 : stretchOf(frames, shape.parent[id] * STRIDE);
+      margin += Math.max(HIT_REACH * outer, (style.lineWidth[id] / 2) * stretchOf(frames, at));
+    }
+    boxes[id * 4] = spots[at] + spots[at + 2] - margin;
+    boxes[id * 4 + 1] = spots[at + 1] + spots[at + 3] - margin;
+    boxes[id * 4 + 2] = spots[at] + spots[at + 4] + margin;
+    boxes[id * 4 + 3] = spots[at + 1] + spots[at + 5] + margin;
+    this.grid.update(id);
+  }
+
+  /** `layer` is 1 for fixed shapes, 0 for the others, or −1 for both. */
+  private collect(point: Point, layer: number, includeHidden: boolean): void {
+    const { data, grid, test } = this;
+    const { parent, fixed } = data.shape;
+    const { visible } = data.style;
+    grid.area[0] = grid.area[2] = point.x;
+    grid.area[1] = grid.area[3] = point.y;
+    for (let i = grid.search() - 1; i >= 0; i--) {
+      const id = grid.found[i];
+      let at = id;
+      while (at !== ROOT && (includeHidden || visible[at] !== 0) && (at === id || !test.isFlat(at)))
+        at = parent[at];
+      if (at !== ROOT || (layer >= 0 && fixed[this.tree.topOf(id)] !== layer)) continue;
+      test.point.x = point.x;
+      test.point.y = point.y;
+      intoParent(data, id, test.point);
+      if (test.contains(id)) this.hits[this.count++] = id;
+    }
+  }
+}

@@ -1,0 +1,150 @@
+import { GROUP, ROOT } from '../components/shape.js';
+import { IdSet } from '../ecs/id-set.js';
+import { Extent } from './extent.js';
+import { aboutPivot, linearOf } from './matrix.js';
+import type { ShapeData } from './shape-data.js';
+
+/** Both `spots` and `frames` hold this many numbers per shape: one cache line. */
+export const STRIDE = 8;
+
+/**
+ * Where each shape is in world coordinates: a cache that is brought up to date on demand, for changed
+ * subtrees only. Nothing in it depends on when that happens.
+ */
+export class Placements {
+  /** Per shape: its pivot's world x, y; its box as left, top, right, bottom from there; the x, y last seen in its columns. */
+  readonly spots: Float64Array;
+  /** Per shape: its world scale and rotation as a, b, c, d; the angle, scaleX and scaleY last seen in its columns. */
+  readonly frames: Float64Array;
+  /** The shapes that have changed since the last `refresh`. */
+  readonly moved: IdSet;
+  /** Every shape that `refresh` places, or finds removed, goes into each of these. */
+  readonly followers: IdSet[] = [];
+  /** How many shapes `refresh` has placed. */
+  placed = 0;
+  private readonly measuredAt: Uint32Array;
+  private readonly extent: Extent;
+  private writesSeen = 0;
+  /** After a restore: the highest id that may be out of date. */
+  private stale = 0;
+  private highest = 0;
+
+  constructor(private readonly data: ShapeData) {
+    const { arena } = data.world;
+    this.spots = arena.take(Float64Array, STRIDE);
+    this.frames = arena.take(Float64Array, STRIDE);
+    this.measuredAt = arena.take(Uint32Array);
+    this.moved = new IdSet(arena);
+    this.extent = new Extent(data);
+    data.transforms.onChange.push((id) => this.moved.add(id));
+    data.world.onRestore.push(() => (this.stale = Math.max(this.highest, data.shapes.highest)));
+  }
+
+  /** Notes that the shape's own geometry, or its parent, has changed. */
+  reshape(id: number): void {
+    this.data.revise(id);
+    this.moved.add(id);
+  }
+
+  refresh(): void {
+    const { data, moved } = this;
+    for (; this.stale > 0; this.stale--) moved.add(this.stale);
+    if (data.transforms.exposed && this.writesSeen !== data.world.writes) this.findColumnWrites();
+    if (moved.count === 0) return;
+    const { ids, flags } = moved;
+    const { kind, parent } = data.shape;
+    for (let i = 0, count = moved.count; i < count; i++) {
+      const id = ids[i];
+      if (kind[id] === 0) continue;
+      let above = parent[id];
+      if (above === ROOT) {
+        this.placeTop(id);
+        continue;
+      }
+      while (above !== ROOT && flags[above] === 0) above = parent[above];
+      if (above === ROOT) this.placeNested(id);
+    }
+    // Placing a group has added its descendants.
+    for (let k = 0; k < this.followers.length; k++) this.followers[k].addAll(moved);
+    this.placed += moved.count;
+    this.highest = Math.max(this.highest, data.shapes.highest);
+    moved.clear();
+  }
+
+  private findColumnWrites(): void {
+    const { data, spots, moved } = this;
+    const { x, y } = data.transform;
+    const { kind } = data.shape;
+    this.writesSeen = data.world.writes;
+    for (let id = 1, last = data.shapes.highest; id <= last; id++) {
+      if (moved.flags[id] !== 0 || kind[id] === 0) continue;
+      if (x[id] !== spots[id * STRIDE + 6] || y[id] !== spots[id * STRIDE + 7] || this.hasTurned(id))
+        moved.add(id);
+    }
+  }
+
+  private hasTurned(id: number): boolean {
+    const { frames } = this;
+    const { angle, scaleX, scaleY } = this.data.transform;
+    const at = id * STRIDE;
+    return angle[id] !== frames[at + 4] || scaleX[id] !== frames[at + 5] || scaleY[id] !== frames[at + 6];
+  }
+
+  /** A top-level shape that has only moved keeps its box. */
+  private placeTop(id: number): void {
+    const { data, spots } = this;
+    const at = id * STRIDE;
+    spots[at] = spots[at + 6] = data.transform.x[id];
+    spots[at + 1] = spots[at + 7] = data.transform.y[id];
+    if (this.measuredAt[id] !== data.revision[id] || this.hasTurned(id)) {
+      linearOf(data, id, this.frames, at);
+      this.measure(id);
+    }
+    if (data.shape.kind[id] === GROUP) this.placeChildren(id);
+  }
+
+  private placeNested(id: number): void {
+    const { data, spots, frames } = this;
+    const parent = data.shape.parent[id];
+    const at = id * STRIDE;
+    const outer = parent * STRIDE;
+    const x = (spots[at + 6] = data.transform.x[id]) - data.shape.pivotX[parent];
+    const y = (spots[at + 7] = data.transform.y[id]) - data.shape.pivotY[parent];
+    spots[at] = spots[outer] + (frames[outer] * x + frames[outer + 2] * y);
+    spots[at + 1] = spots[outer + 1] + (frames[outer + 1] * x + frames[outer + 3] * y);
+    linearOf(data, id, frames, at);
+    for (let i = at; i < at + 4; i += 2) {
+      const across = frames[i];
+      frames[i] = frames[outer] * across + frames[outer + 2] * frames[i + 1];
+      frames[i + 1] = frames[outer + 1] * across + frames[outer + 3] * frames[i + 1];
+    }
+    this.measure(id);
+    this.placeChildren(id);
+  }
+
+  private placeChildren(id: number): void {
+    const { first, next } = this.data.shape;
+    for (let child = first[id]; child !== 0; child = next[child]) {
+      this.placeNested(child);
+      this.moved.add(child);
+    }
+  }
+
+  /** A group has no box of its own: only its leaves are indexed. */
+  private measure(id: number): void {
+    const { data, spots, frames, extent } = this;
+    const at = id * STRIDE;
+    frames[at + 4] = data.transform.angle[id];
+    frames[at + 5] = data.transform.scaleX[id];
+    frames[at + 6] = data.transform.scaleY[id];
+    this.measuredAt[id] = data.revision[id];
+    if (data.shape.kind[id] === GROUP) return;
+    for (let i = 0; i < 4; i++) extent.matrix[i] = frames[at + i];
+    aboutPivot(data, id, extent.matrix, 0);
+    extent.measure(id);
+    spots[at + 2] = extent.left;
+    spots[at + 3] = extent.top;
+    spots[at + 4] = extent.right;
+    spots[at + 5] = extent.bottom;
+  }
+}

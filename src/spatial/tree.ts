@@ -1,0 +1,129 @@
+// The tree of shapes: a doubly linked list of children per parent, so that every change takes constant time.
+import { ROOT } from '../components/shape.js';
+import type { Shape } from '../components/shape.js';
+import { recordPart } from '../ecs/part.js';
+import type { ColumnsOf, ShapeData } from './shape-data.js';
+
+export class Tree {
+  /** Grows whenever the order or the nesting changes. */
+  version = 0;
+  /** Whether any shape has ever been in a group. */
+  nested = false;
+  private readonly shape: ColumnsOf<typeof Shape>;
+  /** The z values last given out. They only ever move apart, so nothing needs renumbering. */
+  private readonly ends = { front: 0, back: 0 };
+
+  constructor(data: ShapeData) {
+    this.shape = data.shape;
+    data.world.keep(recordPart(this.ends));
+    data.world.onRestore.push(() => this.version++);
+  }
+
+  /** A z in front of every shape so far. */
+  nextFront(): number {
+    return ++this.ends.front;
+  }
+
+  /** Makes an unlinked shape the front-most child of `parent`. */
+  append(id: number, parent: number): void {
+    this.link(id, parent, this.shape.last[parent], 0);
+    this.shape.z[id] = this.nextFront();
+  }
+
+  unlink(id: number): void {
+    this.version++;
+    const { parent, previous, next, first, last } = this.shape;
+    if (previous[id] === 0) first[parent[id]] = next[id];
+    else next[previous[id]] = next[id];
+    if (next[id] === 0) last[parent[id]] = previous[id];
+    else previous[next[id]] = previous[id];
+  }
+
+  toFront(id: number): void {
+    this.unlink(id);
+    this.append(id, this.shape.parent[id]);
+  }
+
+  toBack(id: number): void {
+    const { parent, first, z } = this.shape;
+    this.unlink(id);
+    this.link(id, parent[id], 0, first[parent[id]]);
+    z[id] = --this.ends.back;
+  }
+
+  /** Swaps a shape with the one in front of it, if any. */
+  forward(id: number): void {
+    const { parent, next, z } = this.shape;
+    const other = next[id];
+    if (other === 0) return;
+    this.unlink(id);
+    this.link(id, parent[id], other, next[other]);
+    const behind = z[id];
+    z[id] = z[other];
+    z[other] = behind;
+  }
+
+  backward(id: number): void {
+    if (this.shape.previous[id] !== 0) this.forward(this.shape.previous[id]);
+  }
+
+  /** The top-level shape that is, or holds, `id`. */
+  topOf(id: number): number {
+    const { parent } = this.shape;
+    while (parent[id] !== ROOT) id = parent[id];
+    return id;
+  }
+
+  /** How many groups hold the shape. */
+  depthOf(id: number): number {
+    let depth = 0;
+    for (let at = this.shape.parent[id]; at !== ROOT; at = this.shape.parent[at]) depth++;
+    return depth;
+  }
+
+  /** How many levels of groups the shape is, counting itself. */
+  heightOf(id: number): number {
+    let height = 0;
+    for (let child = this.shape.first[id]; child !== 0; child = this.shape.next[child])
+      height = Math.max(height, this.heightOf(child) + 1);
+    return height;
+  }
+
+  /** Whether `id` is `ancestor` or lies inside it. */
+  isWithin(id: number, ancestor: number): boolean {
+    while (id !== ancestor && id !== ROOT) id = this.shape.parent[id];
+    return id === ancestor;
+  }
+
+  /** Whether `a` is drawn in front of `b`. */
+  inFront(a: number, b: number): boolean {
+    const { parent, z, fixed } = this.shape;
+    if (parent[a] !== parent[b]) {
+      const deeper = this.depthOf(a) - this.depthOf(b);
+      for (let n = deeper; n > 0; n--) a = parent[a];
+      for (let n = deeper; n < 0; n++) b = parent[b];
+      if (a === b) return deeper > 0;
+      for (; parent[a] !== parent[b]; a = parent[a]) b = parent[b];
+    }
+    return fixed[a] === fixed[b] ? z[a] > z[b] : fixed[a] > fixed[b];
+  }
+
+  childrenOf(id: number): number[] {
+    const children = [];
+    for (let child = this.shape.first[id]; child !== 0; child = this.shape.next[child]) children.push(child);
+    return children;
+  }
+
+  private link(id: number, to: number, behind: number, ahead: number): void {
+    const { parent, previous, next, first, last } = this.shape;
+    this.version++;
+    this.nested ||= to !== ROOT;
+    parent[id] = to;
+    previous[id] = behind;
+    next[id] = ahead;
+    if (behind === 0) first[to] = id;
+    else next[behind] = id;
+    if (ahead === 0) last[to] = id;
+    else previous[ahead] = id;
+  }
+}

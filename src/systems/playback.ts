@@ -1,0 +1,41 @@
+// The two systems that play something back over time: the frames of images and the trails of slow pens.
+import { Playback, STEP_LINE, STEP_SIZE, Trail } from '../components/shape.js';
+import { delayForSpeed } from '../loop/animator.js';
+import { TIME_EPSILON } from '../loop/schedule.js';
+import type { ShapeData } from '../spatial/shape-data.js';
+
+export function playFrames({ world, sprite, frames }: ShapeData, tickRate: number): void {
+  if (frames.size === 0) return;
+  const store = world.store(Playback);
+  const { fps, loop, ticks } = store.columns;
+  const { ids } = world.query(Playback);
+  for (let i = 0; i < ids.length; i++) {
+    const id = ids[i];
+    const list = frames.get(id) as readonly number[];
+    const index = Math.floor((++ticks[id] * fps[id]) / tickRate);
+    if (index < list.length || loop[id] !== 0) sprite.frame[id] = list[index % list.length];
+    else {
+      sprite.frame[id] = list[list.length - 1];
+      world.detach(id, store);
+    }
+  }
+}
+
+/** Shows the steps of a pen that are due. One delay follows each line or move. */
+export function revealSteps({ trail, trails }: ShapeData, id: number): void {
+  const delay = delayForSpeed(trail.speed[id]);
+  if (delay === 0) trail.wait[id] = 0;
+  while (trail.wait[id] <= TIME_EPSILON && trail.shown[id] * STEP_SIZE < trails.length[id]) {
+    if (trails.data[trails.start[id] + trail.shown[id]++ * STEP_SIZE] <= STEP_LINE) trail.wait[id] += delay;
+  }
+  if (trail.wait[id] < 0) trail.wait[id] = 0;
+}
+
+export function playTrails(data: ShapeData, tickRate: number): void {
+  if (data.world.store(Trail).count === 0) return;
+  const { ids } = data.world.query(Trail);
+  for (let i = 0; i < ids.length; i++) {
+    data.trail.wait[ids[i]] -= 1000 / tickRate;
+    revealSteps(data, ids[i]);
+  }
+}
