@@ -1,0 +1,44 @@
+import { fail, show } from '../errors/error.js';
+
+/** What survives being written as JSON. */
+export type Data =
+  null | boolean | number | string | readonly Data[] | { readonly [key: string]: Data | undefined };
+
+export const MAX_DATA_DEPTH = 64;
+
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== 'object' || value === null) return false;
+  // Objects from another realm have another Object.prototype.
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+export const stepInto = (path: string, key: string | number): string =>
+  typeof key === 'string' && /^[a-z_$][\w$]*$/i.test(key) ? `${path}.${key}` : `${path}[${show(key)}]`;
+
+/** A frozen copy that is just what a replay file would give back. Anything that JSON would change is refused. */
+export function freezeData(call: string, path: string, value: unknown, depth = 0): Data {
+  if (value === null || typeof value === 'string' || typeof value === 'boolean') return value;
+  if (Number.isFinite(value)) return (value as number) + 0;
+  if (depth >= MAX_DATA_DEPTH)
+    fail(
+      'limit',
+      call,
+      `${path.slice(0, 80)}… is nested past the limit of ${MAX_DATA_DEPTH} levels, or holds itself. Flatten it.`,
+    );
+  if (Array.isArray(value))
+    return Object.freeze(Array.from(value, (item, i) => freezeData(call, `${path}[${i}]`, item, depth + 1)));
+  if (!isPlainObject(value)) {
+    fail(
+      'invalid-value',
+      call,
+      `${path} is ${show(value)}. Use only finite numbers, strings, booleans, null, arrays and plain objects.`,
+    );
+  }
+  const entries = Object.entries(value).filter(([, item]) => item !== undefined);
+  return Object.freeze(
+    Object.fromEntries(
+      entries.map(([key, item]) => [key, freezeData(call, stepInto(path, key), item, depth + 1)]),
+    ),
+  );
+}

@@ -1,0 +1,225 @@
+import { Callbacks } from '../ecs/callbacks.js';
+import { recordPart } from '../ecs/part.js';
+import { WorldHasher } from '../ecs/world-hash.js';
+import { World } from '../ecs/world.js';
+import { Animators } from '../loop/animators.js';
+import { Loop } from '../loop/loop.js';
+import { Schedule } from '../loop/schedule.js';
+import { TimerQueue } from '../loop/timer-queue.js';
+import { parseColor } from '../math/color.js';
+import { Random } from '../math/random.js';
+import type { Point } from '../math/types.js';
+import { classOf } from '../shapes/factories.js';
+import { Finder } from '../shapes/finder.js';
+import { ShapeLists } from '../shapes/shape-list.js';
+import { Stage } from '../shapes/stage.js';
+import { TextMetrics } from '../shapes/text-metrics.js';
+import type { FontRecord, MeasureText } from '../shapes/text-metrics.js';
+import type { Bodies } from '../spatial/bodies.js';
+import { Camera3d } from '../spatial/camera-3d.js';
+import { Camera } from '../spatial/camera.js';
+import { Collision } from '../systems/collision.js';
+import { ContactEvents } from '../systems/contact-events.js';
+import { Motion } from '../systems/motion.js';
+import { Particles } from '../systems/particles.js';
+import { playFrames, playTrails } from '../systems/playback.js';
+import { Tweens } from '../systems/tweens.js';
+import { resolveImages } from './assets.js';
+import type { ImageSizes } from './assets.js';
+import type { Data } from './data.js';
+import type { GameDefinition } from './definition.js';
+import { Devices } from './devices.js';
+import { editField, editState } from './edits.js';
+import type { Command } from './events.js';
+import { isCommand } from './events.js';
+import { Game } from './game.js';
+import { History } from './history.js';
+import { Journal } from './journal.js';
+import { PointerRouter } from './pointer-router.js';
+import { Scenes } from './scenes.js';
+import { Sound } from './sound.js';
+import { StatePart } from './state.js';
+import { Storage } from './storage.js';
+import type { SavedValues } from './storage.js';
+
+/** All that a run depends on besides its definition and its input. */
+export interface Conditions {
+  readonly seed: number;
+  readonly params: object;
+  readonly capacity: number;
+  readonly saved: SavedValues;
+  readonly imageSizes: ImageSizes;
+  readonly fonts: readonly FontRecord[];
+}
+
+/** The one place that wires the parts together. `Game` is its public face. The order of construction is the order of the hash. */
+export class Engine {
+  readonly width: number;
+  readonly height: number;
+  readonly background: number;
+  readonly world: World;
+  readonly hasher: WorldHasher;
+  readonly schedule: Schedule;
+  readonly loop: Loop;
+  readonly random: Random;
+  readonly state: StatePart;
+  readonly timers: TimerQueue;
+  readonly animators: Animators;
+  readonly tweens: Tweens;
+  readonly camera3d: Camera3d;
+  readonly stage: Stage;
+  readonly bodies: Bodies;
+  readonly camera: Camera;
+  readonly finder: Finder;
+  readonly lists: ShapeLists;
+  readonly gravity: Point = { x: 0, y: 980 };
+  readonly collision: Collision;
+  readonly contactEvents: ContactEvents;
+  readonly devices: Devices;
+  readonly inbox: Callbacks<{ name: string; listener: (data: Data) => void }>;
+  readonly journal: Journal;
+  readonly history: History;
+  readonly sound: Sound;
+  readonly storage: Storage;
+  readonly scenes: Scenes;
+  readonly game: Game;
+  private readonly router: PointerRouter;
+
+  /** Builds the game up to just before `setup`. */
+  constructor(
+    readonly definition: GameDefinition,
+    readonly conditions: Conditions,
+    measure?: MeasureText,
+  ) {
+    const {
+      width = 800,
+      height = 600,
+      tickRate = 60,
+      background = 'white',
+      state = {},
+      assets = {},
+    } = definition;
+    const dt = 1 / tickRate;
+    this.width = width;
+    this.height = height;
+    this.background = parseColor('defineGame', background);
+    const world = (this.world = new World(conditions.capacity));
+    this.hasher = new WorldHasher(world);
+    const schedule = (this.schedule = new Schedule(world, tickRate));
+    this.loop = new Loop(schedule);
+    const random = (this.random = new Random(conditions.seed));
+    world.keep(
+      recordPart(random, (hasher) => void hasher.int(random.high).int(random.low)),
+      'game.random',
+    );
+    this.state = world.keep(new StatePart(state as Record<string, unknown>));
+    this.timers = new TimerQueue(world, schedule);
+    this.animators = new Animators(world, schedule, (id, input) =>
+      this.journal.submit({ type: 'animator', id, input }),
+    );
+    this.loop.onTerminate = () => this.animators.closeAll();
+    this.tweens = new Tweens(world, schedule.tickMs);
+
+    this.camera3d = new Camera3d(world, width / 2, height / 2);
+    const metrics = new TextMetrics(world, measure, conditions.fonts);
+    const stage = (this.stage = new Stage(
+      world,
+      resolveImages(assets, conditions.imageSizes),
+      metrics,
+      this.camera3d,
+      dt,
+      classOf,
+    ));
+    this.bodies = stage.bodies;
+    this.camera = new Camera(stage.data, width, height, schedule.tickMs);
+    this.finder = new Finder(stage, this.camera);
+    this.lists = new ShapeLists(stage);
+    world.keep(
+      recordPart(this.gravity, (hasher) => void hasher.number(this.gravity.x).number(this.gravity.y)),
+      'game.gravity',
+    );
+    const motion = new Motion(stage.data, stage.placements, this.gravity, dt);
+    this.collision = new Collision(stage.data, stage.placements, stage.tree, stage.bodies, motion, dt);
+    this.contactEvents = new ContactEvents(world, this.collision.contacts, (id) => stage.handle(id));
+
+    this.devices = new Devices(stage, this.camera);
+    this.router = new PointerRouter(stage, this.finder, this.camera);
+    this.inbox = new Callbacks(world);
+    this.history = new History(this);
+    this.journal = new Journal(world, schedule, {
+      leaving: () => this.history.leaving(),
+      diverged: () => this.history.diverged(),
+      apply: (command) => this.obey(command),
+    });
+    this.sound = new Sound(world, schedule, Object.keys(assets.sounds ?? {}));
+    this.storage = new Storage(world, conditions.saved);
+    this.scenes = new Scenes(stage);
+    this.game = new Game(this);
+    this.addSystems(motion, new Particles(stage.data, schedule));
+    this.history.begin();
+  }
+
+  setUp(): void {
+    const { schedule } = this;
+    schedule.busy = true;
+    try {
+      this.definition.setup(this.game);
+      this.scenes.run();
+    } finally {
+      schedule.busy = false;
+      this.world.writes++;
+    }
+  }
+
+  /** Those that the design does not name carry a prefix, which leaves names such as `camera` to games. */
+  private addSystems(motion: Motion, particles: Particles): void {
+    const { game, stage, schedule } = this;
+    game.system('input', () => this.readInput());
+    game.system('timers', () => this.timers.run());
+    game.system('animators', () => this.animators.run());
+    game.system('engine:tweens', () => this.tweens.run());
+    game.system('motion', () => motion.run());
+    game.system('propagation', () => {
+      // Without groups there is nothing to pass on, and shapes are placed when something asks where they are.
+      if (stage.tree.nested) stage.placements.refresh();
+      stage.meshPropagation.run();
+    });
+    game.system('projection', () => stage.projection.run());
+    game.system('collision', () => {
+      this.collision.run();
+      this.contactEvents.run();
+    });
+    game.system('engine:effects', () => {
+      playFrames(stage.data, schedule.tickRate);
+      playTrails(stage.data, schedule.tickRate);
+      particles.run();
+      this.camera.update();
+    });
+    game.system('engine:scenes', () => this.scenes.run());
+    schedule.userSlot = 'motion';
+  }
+
+  private readInput(): void {
+    const { devices, router, journal } = this;
+    devices.beginTick();
+    if (journal.due.length > 0) {
+      for (const event of journal.due.splice(0)) {
+        if (event.type === 'message') {
+          for (const { value } of this.inbox.entries)
+            if (value.name === event.name) value.listener(event.data);
+        } else if (!isCommand(event)) {
+          devices.apply(event);
+          router.route(event);
+        }
+      }
+    }
+    router.refresh();
+  }
+
+  private obey(command: Command): void {
+    if (command.type === 'animator') this.animators.apply(command.id, command.input);
+    else if (command.type === 'set-field') editField(this.world, command);
+    else if (command.type === 'set-state') editState(this.state.root, command);
+    else this.stage.remeasure();
+  }
+}

@@ -1,0 +1,100 @@
+import { Callbacks } from '../ecs/callbacks.js';
+import { Entity } from '../ecs/entity.js';
+import { recordPart } from '../ecs/part.js';
+import * as check from '../errors/check.js';
+import { fail, show } from '../errors/error.js';
+import { idIn } from '../shapes/drawable.js';
+import type { Stage } from '../shapes/stage.js';
+
+/** How many scenes may hand straight on to another. */
+const MAX_HOPS = 100;
+
+/**
+ * Parts of a game, such as its title and its play. Whatever is made while a scene is current belongs to it:
+ * leaving removes its entities, timers, tweens, animators, systems, listeners and loops, and resets the camera.
+ */
+export class Scenes {
+  private readonly state = { current: null as string | null, next: null as string | null };
+  readonly #scenes: Callbacks<{ name: string; setup: () => void }>;
+  readonly #stage: Stage;
+
+  /** @internal */
+  constructor(stage: Stage) {
+    this.#stage = stage;
+    this.#scenes = new Callbacks(stage.world);
+    stage.world.keep(
+      recordPart(this.state, (hasher) => void (this.current !== null && hasher.text(this.current))),
+      'scene',
+    );
+  }
+
+  /** The name of the scene that is running, or `null` before the first. */
+  get current(): string | null {
+    return this.state.current;
+  }
+
+  /** Defines a scene. Its `setup` runs each time that it is entered. */
+  add(name: string, setup: () => void): void {
+    const { world } = this.#stage;
+    const scene = {
+      name: check.nonEmpty('scenes.add', 'the name', name),
+      setup: check.callable('scenes.add', 'the setup', setup),
+    };
+    if (this.names.includes(name))
+      fail('duplicate-name', 'scenes.add', `there is already a scene ${show(name)}. Choose another name.`);
+    // Definitions outlast the scene in which they were made.
+    const { scoped } = world;
+    world.scoped = false;
+    this.#scenes.add(scene);
+    world.scoped = scoped;
+  }
+
+  /** Changes scene at the end of this tick, or of `setup`. Going to the current scene restarts it. */
+  go(name: string): void {
+    if (!this.names.includes(name))
+      fail('unknown-name', 'scenes.go', `there is no scene ${show(name)}. ${check.useOneOf(this.names)}`);
+    this.state.next = name;
+  }
+
+  /** Lets an entity, with its children, outlast the scene. */
+  keep<E extends Entity>(entity: E): E {
+    const { world, tree, data } = this.#stage;
+    const ids = [idIn(this.#stage, 'scenes.keep', entity, Entity, 'a handle')];
+    for (const id of ids) {
+      world.inScope[id] = 0;
+      for (const inner of data.shapes.has(id) ? tree.childrenOf(id) : this.#stage.mesh.nodesOf(id))
+        ids.push(inner);
+    }
+    return entity;
+  }
+
+  /** @internal The system. */
+  run(): void {
+    const { state } = this;
+    for (let hops = 0; state.next !== null; hops++) {
+      check.limit('scenes.go', 'changes of scene in a row', hops, MAX_HOPS);
+      const name = state.next;
+      state.next = null;
+      if (state.current !== null) this.leave();
+      state.current = name;
+      this.#stage.world.scoped = true;
+      this.#scenes.entries[this.names.indexOf(name)].value.setup();
+    }
+  }
+
+  private get names(): string[] {
+    return this.#scenes.entries.map((entry) => entry.value.name);
+  }
+
+  private leave(): void {
+    const { world, mesh } = this.#stage;
+    for (const leave of world.onLeaveScope) leave();
+    // A line can only go after its faces.
+    for (const lines of [false, true]) {
+      for (let id = world.membership.highest; id > 0; id--) {
+        if (world.inScope[id] !== 0 && mesh.lines.has(id) === lines && mesh.facesOfLine.length[id] === 0)
+          world.despawn(id);
+      }
+    }
+  }
+}

@@ -1,0 +1,105 @@
+import { recordPart } from '../ecs/part.js';
+import type { World } from '../ecs/world.js';
+import * as check from '../errors/check.js';
+import { fail, show } from '../errors/error.js';
+import type { Schedule } from '../loop/schedule.js';
+
+/** How to play a sound. */
+export interface SoundOptions {
+  /** From 0 to 1. Default: 1. */
+  volume?: number;
+  /** Speed and pitch, from 0.1 to 10. Default: 1. */
+  rate?: number;
+  /** Repeats it until `stop`, as for music. Playing a loop again changes its volume and rate. */
+  loop?: boolean;
+}
+
+/** A sound that the game has asked for. */
+export interface SoundRequest extends Readonly<Required<SoundOptions>> {
+  readonly name: string;
+}
+
+/** Asks for sounds. A mounted game plays them, and holds them while the loop is stopped; a headless one only lists them. */
+export class Sound<Name extends string = string> {
+  /** @internal Loops are state, so that the right music plays after a rewind. */
+  readonly state = { loops: [] as readonly (SoundRequest & { scoped: boolean })[], muted: false, volume: 1 };
+  /** @internal */
+  host: { play(request: SoundRequest): void; stop(name: string | undefined): void } | undefined = undefined;
+  private readonly asked: SoundRequest[] = [];
+  readonly #world: World;
+  readonly #schedule: Schedule;
+
+  /** @internal */
+  constructor(
+    world: World,
+    schedule: Schedule,
+    private readonly names: readonly string[],
+  ) {
+    this.#world = world;
+    this.#schedule = schedule;
+    world.keep(recordPart(this.state));
+    world.onLeaveScope.push(() => (this.state.loops = this.state.loops.filter((loop) => !loop.scoped)));
+    const forget = (): void => void (this.asked.length > 0 && (this.asked.length = 0));
+    schedule.onTickStart.push(forget);
+    world.onRestore.push(forget);
+  }
+
+  /** What has been played since the last tick began, for tests. */
+  get requests(): readonly SoundRequest[] {
+    return [...this.asked];
+  }
+
+  /** Silences everything. */
+  get muted(): boolean {
+    return this.state.muted;
+  }
+
+  set muted(value: boolean) {
+    this.state.muted = check.boolean('sound.muted', 'the value', value);
+  }
+
+  /** Multiplies the volume of everything, from 0 to 1. */
+  get volume(): number {
+    return this.state.volume;
+  }
+
+  set volume(value: number) {
+    this.state.volume = check.between('sound.volume', 'the volume', value, 0, 1);
+  }
+
+  /** Plays a sound from `assets.sounds`. */
+  play(name: Name, options: SoundOptions = {}): void {
+    const call = 'sound.play';
+    const { volume = 1, rate = 1, loop = false } = check.options(call, options, ['volume', 'rate', 'loop']);
+    const request = {
+      name: this.known(call, name),
+      volume: check.between(call, 'volume', volume, 0, 1),
+      rate: check.between(call, 'rate', rate, 0.1, 10),
+      loop: check.boolean(call, 'loop', loop),
+    };
+    if (loop) {
+      const scoped = this.state.loops.find((other) => other.name === name)?.scoped ?? this.#world.scoped;
+      this.state.loops = [...this.state.loops.filter((other) => other.name !== name), { ...request, scoped }];
+    }
+    if (this.#schedule.rerunning) return;
+    this.asked.push(request);
+    if (!loop) this.host?.play(request);
+  }
+
+  /** Stops a sound, or all of them. */
+  stop(name?: Name): void {
+    if (name !== undefined) this.known('sound.stop', name);
+    this.state.loops = this.state.loops.filter((loop) => name !== undefined && loop.name !== name);
+    if (!this.#schedule.rerunning) this.host?.stop(name);
+  }
+
+  private known(call: string, name: string): string {
+    if (!this.names.includes(name))
+      fail(
+        'unknown-asset',
+        call,
+        `there is no sound ${show(name)} in assets.sounds. ${check.useOneOf(this.names)}`,
+      );
+    return name;
+  }
+}

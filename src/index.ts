@@ -1,0 +1,72 @@
+/**
+ * The engine: everything that a game needs, and nothing that needs a browser.
+ * @module escapement
+ */
+export { Collider, Solid } from './components/collision.js';
+export { Emitter } from './components/emitter.js';
+export { Acceleration, Drag, Gravity, Spin, Velocity } from './components/motion.js';
+export { Transform } from './components/shape.js';
+export { defineComponent, not } from './ecs/component.js';
+export { EscapementError } from './errors/error.js';
+export { createGame } from './game/create.js';
+export { defineGame } from './game/definition.js';
+export { playReplay } from './game/replay.js';
+export { verifyGame } from './game/verify.js';
+export { classicColors } from './math/color.js';
+/** `Math`'s functions, with the same bits on every JavaScript engine. */
+export * as math from './math/index.js';
+/** Vectors in space, as plain `{ x, y, z }` objects. */
+export * as vec3 from './math/vec3.js';
+
+export type { Columns, Component, Field, Fields, Term, Values } from './ecs/component.js';
+export type { Entity } from './ecs/entity.js';
+export type { Query } from './ecs/query.js';
+export type { World } from './ecs/world.js';
+export type { ErrorCode } from './errors/error.js';
+export type { Assets, ImageAsset } from './game/assets.js';
+export type { GameOptions } from './game/create.js';
+export type { Data } from './game/data.js';
+export type { GameDefinition } from './game/definition.js';
+export type { InputEvent } from './game/events.js';
+export type { Game } from './game/game.js';
+export type { HistoryInfo, Snapshot } from './game/history.js';
+export type { Input } from './game/input.js';
+export type { Pointer } from './game/pointer.js';
+export type { Scenes } from './game/scenes.js';
+export type { Sound, SoundOptions, SoundRequest } from './game/sound.js';
+export type { Storage } from './game/storage.js';
+export type { Verdict, VerifyOptions } from './game/verify.js';
+export type { Animator, AnimatorBody, AnimatorStep } from './loop/animator.js';
+export type { Loop } from './loop/loop.js';
+export type { Profiler, ProfileRow } from './loop/profiler.js';
+export type { RunState } from './loop/run-control.js';
+export type { SystemOrder } from './loop/schedule.js';
+export type { Timer, TimerEvent, TimerListener, TimerOptions } from './loop/timer.js';
+export type { Color } from './math/color.js';
+export type { Easing } from './math/easing.js';
+export type { Random } from './math/random.js';
+export type { FileContents } from './math/text.js';
+export type { Bounds, Point, Vec3 } from './math/types.js';
+export type { Vec3Like } from './math/vec3-input.js';
+export type { Anchor } from './shapes/anchor.js';
+export type { Arc, ArcOptions } from './shapes/arc.js';
+export type { Factories } from './shapes/factories.js';
+export type { Element, PickOptions, QueryOptions, RayHit } from './shapes/finder.js';
+export type { Circle, CircleOptions, FrameOptions, Oval, Rect, RectOptions } from './shapes/framed.js';
+export type { Group } from './shapes/group.js';
+export type { Image, ImageOptions } from './shapes/image.js';
+export type { Label, LabelOptions } from './shapes/label.js';
+export type { Line, LineOptions } from './shapes/line.js';
+export type { MeshElement, MeshEvent, MeshFace, MeshLine, MeshPoint } from './shapes/mesh-elements.js';
+export type { Mesh } from './shapes/mesh.js';
+export type { ShapeOptions } from './shapes/options.js';
+export type { Pen, PenOptions } from './shapes/pen.js';
+export type { ShapePointerEvent } from './shapes/pointer-event.js';
+export type { Polygon, PolygonOptions, Vertices } from './shapes/polygon.js';
+export type { Shape, ShapeType } from './shapes/shape.js';
+export type { Camera3d, Camera3dOptions, Orbit } from './spatial/camera-3d.js';
+export type { Camera, FollowOptions } from './spatial/camera.js';
+export type { MeshSettings } from './spatial/mesh-data.js';
+export type { CollisionHandlers, Contact } from './systems/contact-events.js';
+export type { Contacts } from './systems/contact-list.js';
+export type { Tween, TweenOptions, TweenValues } from './systems/tween.js';

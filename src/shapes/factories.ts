@@ -1,0 +1,107 @@
+import { Emitter } from '../components/emitter.js';
+import type { Values } from '../ecs/component.js';
+import { Entity } from '../ecs/entity.js';
+import type { HandleClass } from '../ecs/handles.js';
+import * as check from '../errors/check.js';
+import { Arc, arcRecipe } from './arc.js';
+import type { ArcOptions } from './arc.js';
+import { Circle, circleRecipe, Oval, ovalRecipe, Rect, rectRecipe } from './framed.js';
+import type { CircleOptions, FrameOptions, RectOptions } from './framed.js';
+import { Group, groupRecipe } from './group.js';
+import { Image, imageRecipe } from './image.js';
+import type { ImageOptions } from './image.js';
+import { Label, labelRecipe } from './label.js';
+import type { LabelOptions } from './label.js';
+import { Line, lineRecipe } from './line.js';
+import type { LineOptions } from './line.js';
+import { MeshFace, MeshLine, MeshPoint } from './mesh-elements.js';
+import { create } from './options.js';
+import type { ShapeOptions } from './options.js';
+import { Pen, penRecipe } from './pen.js';
+import type { PenOptions } from './pen.js';
+import { Polygon, polygonRecipe } from './polygon.js';
+import type { PolygonOptions } from './polygon.js';
+import type { Stage } from './stage.js';
+
+class Bare extends Entity {
+  constructor(stage: Stage, id: number) {
+    super(stage.world, id);
+  }
+}
+
+/** By kind. */
+const CLASSES = [Bare, Rect, Oval, Circle, Line, Arc, Polygon, Pen, Label, Image, Group];
+
+export function classOf({ data, mesh }: Stage, id: number): HandleClass<Stage> {
+  if (mesh.isElement(id)) return mesh.points.has(id) ? MeshPoint : mesh.lines.has(id) ? MeshLine : MeshFace;
+  return CLASSES[data.shape.kind[id]];
+}
+
+/** Makes shapes. Each new one goes in front of the others. */
+export class Factories<ImageName extends string = string> {
+  readonly #stage: Stage;
+
+  /** @internal */
+  constructor(stage: Stage) {
+    this.#stage = stage;
+  }
+
+  /** A rectangle. */
+  rect(options: RectOptions): Rect {
+    return create(this.#stage, rectRecipe, options);
+  }
+
+  /** The ellipse in a frame. */
+  oval(options: FrameOptions): Oval {
+    return create(this.#stage, ovalRecipe, options);
+  }
+
+  /** A circle round `x`, `y`. */
+  circle(options: CircleOptions): Circle {
+    return create(this.#stage, circleRecipe, options);
+  }
+
+  /** A straight line. */
+  line(options: LineOptions): Line {
+    return create(this.#stage, lineRecipe, options);
+  }
+
+  /** An arc or a pie slice. */
+  arc(options: ArcOptions): Arc {
+    return create(this.#stage, arcRecipe, options);
+  }
+
+  /** A polygon, which may start empty. */
+  polygon(options: PolygonOptions<ImageName> = {}): Polygon<ImageName> {
+    return create<Polygon<ImageName>, PolygonOptions>(this.#stage, polygonRecipe, options);
+  }
+
+  /** A pen with no trail. */
+  pen(options: PenOptions<ImageName> = {}): Pen<ImageName> {
+    return create<Pen<ImageName>, PenOptions>(this.#stage, penRecipe, options);
+  }
+
+  /** Text. */
+  label(options: LabelOptions = {}): Label {
+    return create(this.#stage, labelRecipe, options);
+  }
+
+  /** An image from the manifest. */
+  image(options: ImageOptions<ImageName>): Image<ImageName> {
+    return create<Image<ImageName>, ImageOptions>(this.#stage, imageRecipe, options);
+  }
+
+  /** An empty group. */
+  group(options: ShapeOptions = {}): Group {
+    return create(this.#stage, groupRecipe, options);
+  }
+
+  /** A puff of particles: an empty group with an `Emitter`, which removes itself. `burst` defaults to 20. */
+  particles(options: { x: number; y: number } & Partial<Values<(typeof Emitter)['fields']>>): Group {
+    const call = 'add.particles';
+    const { x, y, ...given } = check.object(call, 'the options', options);
+    const values = { burst: 20, once: true, ...given };
+    this.#stage.world.store(Emitter).stage(call, values);
+    return this.group({ x: check.finite(call, 'x', x), y: check.finite(call, 'y', y) }).with(Emitter, values);
+  }
+}

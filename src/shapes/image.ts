@@ -1,0 +1,147 @@
+import { IMAGE, Playback, Sprite } from '../components/shape.js';
+import type { ImageInfo } from '../components/shape.js';
+import * as check from '../errors/check.js';
+import { parseColor } from '../math/color.js';
+import type { Color } from '../math/color.js';
+import { Framed } from './framed.js';
+import { recipe } from './options.js';
+import type { ShapeOptions } from './options.js';
+
+/** The options of `add.image`. */
+export interface ImageOptions<ImageName extends string = string> extends ShapeOptions {
+  /** A name from `assets.images`. */
+  source: ImageName;
+  /** The default is the size of one frame. Given only one of the two, the other keeps the proportions. */
+  width?: number;
+  height?: number;
+  /** The cell of a sprite sheet, counted row by row from 0. */
+  frame?: number;
+  flipX?: boolean;
+  flipY?: boolean;
+  tint?: Color | null;
+}
+
+function checkFrame(
+  call: string,
+  frame: number,
+  { width, height, frameWidth, frameHeight }: ImageInfo,
+): number {
+  // A sheet whose size is not known, as without a browser, is taken on trust.
+  const count = Math.floor(width / frameWidth) * Math.floor(height / frameHeight);
+  return check.integer(call, 'the frame', frame, 0, count > 0 ? count - 1 : 0xffff);
+}
+
+/** A picture, or one frame of a sprite sheet. It is picked and collides as its frame. */
+export class Image<ImageName extends string = string> extends Framed {
+  /** The name of its image. Setting another shows its first frame at the same size. */
+  get source(): string {
+    return this.info('source').name;
+  }
+
+  set source(name: ImageName) {
+    if (name !== this.source)
+      this.set(Sprite, { source: this.stage.imageIndex('source', name), frame: 0 }).stop();
+  }
+
+  /** The cell of the sheet that it shows. Setting it stops any animation. */
+  get frame(): number {
+    return this.stage.data.sprite.frame[this.live('frame')];
+  }
+
+  set frame(value: number) {
+    this.stage.data.sprite.frame[this.id] = checkFrame('frame', value, this.info('frame'));
+    this.stop();
+  }
+
+  /** Whether the picture is mirrored left to right within its frame. */
+  get flipX(): boolean {
+    return this.get(Sprite).flipX;
+  }
+
+  set flipX(value: boolean) {
+    this.stage.data.sprite.flipX[this.live('flipX')] = check.boolean('flipX', 'the value', value) ? 1 : 0;
+  }
+
+  /** Whether the picture is upside down within its frame. */
+  get flipY(): boolean {
+    return this.get(Sprite).flipY;
+  }
+
+  set flipY(value: boolean) {
+    this.stage.data.sprite.flipY[this.live('flipY')] = check.boolean('flipY', 'the value', value) ? 1 : 0;
+  }
+
+  /** The colour that the picture is multiplied by: another name for its `fill`. */
+  get tint(): string | null {
+    return this.fill;
+  }
+
+  set tint(color: Color | null) {
+    this.fill = color;
+  }
+
+  /** Whether an animation is running. */
+  get playing(): boolean {
+    return this.stage.data.frames.get(this.live('playing')) !== undefined;
+  }
+
+  /** Shows frames in turn, by default at 10 a second and looping. Asking for those that are playing does not restart them. */
+  play(frames: readonly number[], options: { fps?: number; loop?: boolean } = {}): this {
+    const { fps = 10, loop = true } = check.options('play', options, ['fps', 'loop']);
+    const info = this.info('play');
+    if (!Array.isArray(frames) || frames.length === 0)
+      check.expected('play', 'the frames', 'an array that is not empty', frames);
+    for (const frame of frames) checkFrame('play', frame, info);
+    const { data } = this.stage;
+    const playing = data.frames.get(this.id);
+    this.with(Playback, {
+      fps: check.positive('play', 'fps', fps),
+      loop: check.boolean('play', 'loop', loop),
+    });
+    if (playing?.length === frames.length && playing.every((frame, i) => frame === frames[i])) return this;
+    data.frames.set(this.id, [...frames]);
+    data.sprite.frame[this.id] = frames[0];
+    return this.set(Playback, { ticks: 0 });
+  }
+
+  /** Stops on the current frame. */
+  stop(): this {
+    this.stage.world.detach(this.live('stop'), this.stage.world.store(Playback));
+    return this;
+  }
+
+  /** @internal */
+  protected override details(): Record<string, number | string> {
+    return { ...super.details(), source: this.source };
+  }
+
+  private info(call: string): ImageInfo {
+    const { images, sprite } = this.stage.data;
+    return images[sprite.source[this.live(call)]];
+  }
+}
+
+export const imageRecipe = recipe<ImageOptions>(
+  IMAGE,
+  ['source', 'width', 'height', 'frame', 'flipX', 'flipY', 'tint'],
+  (stage, call, options) => {
+    const source = stage.imageIndex(call, options.source);
+    const info = stage.data.images[source];
+    const given = (key: 'width' | 'height'): number | undefined =>
+      options[key] === undefined ? undefined : check.nonNegative(call, key, options[key]);
+    const width =
+      given('width') ?? ((given('height') ?? info.frameHeight) * info.frameWidth) / info.frameHeight;
+    const height = given('height') ?? (width * info.frameHeight) / info.frameWidth;
+    const frame = checkFrame(call, options.frame ?? 0, info);
+    const flipX = check.boolean(call, 'flipX', options.flipX ?? false);
+    const flipY = check.boolean(call, 'flipY', options.flipY ?? false);
+    const tint = options.tint == null ? undefined : parseColor(call, options.tint);
+    return (id) => {
+      stage.world.add(id, Sprite, { source, frame, flipX, flipY });
+      stage.setFrame(id, 0, 0, width, height);
+      if (tint === undefined) return;
+      stage.data.style.fill[id] = tint;
+      stage.data.style.filled[id] = 1;
+    };
+  },
+);

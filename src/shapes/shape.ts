@@ -1,0 +1,319 @@
+import { GROUP, KINDS, PEN, ROOT } from '../components/shape.js';
+import * as check from '../errors/check.js';
+import { fail } from '../errors/error.js';
+import { cosDeg, sinDeg } from '../math/trig.js';
+import type { Bounds, Point } from '../math/types.js';
+import type { Extent } from '../spatial/extent.js';
+import { aboutPivot, intoShape, linearOf, outOfShape } from '../spatial/matrix.js';
+import { toAnchor } from './anchor.js';
+import type { Anchor } from './anchor.js';
+import { Drawable } from './drawable.js';
+import type { Group } from './group.js';
+import { POINTER_EVENTS } from './pointer-event.js';
+import type { ShapePointerEvent } from './pointer-event.js';
+
+/** The kinds of shape. */
+export type ShapeType =
+  'rect' | 'oval' | 'circle' | 'line' | 'arc' | 'polygon' | 'pen' | 'label' | 'image' | 'group';
+
+/** A shape on the stage. Positions are in its parent's coordinates, and angles in degrees, counter-clockwise. */
+export class Shape extends Drawable {
+  /** Which kind of shape it is. */
+  get type(): ShapeType {
+    return KINDS[this.stage.data.shape.kind[this.live('type')]] as ShapeType;
+  }
+
+  /** The x of its anchor. */
+  get x(): number {
+    return this.stage.data.transform.x[this.live('x')];
+  }
+
+  set x(value: number) {
+    this.place(check.finite('x', 'x', value), this.y);
+  }
+
+  /** The y of its anchor. */
+  get y(): number {
+    return this.stage.data.transform.y[this.live('y')];
+  }
+
+  set y(value: number) {
+    this.place(this.x, check.finite('y', 'y', value));
+  }
+
+  /** Its rotation about the anchor. */
+  get angle(): number {
+    return this.stage.data.transform.angle[this.live('angle')];
+  }
+
+  set angle(value: number) {
+    this.write('angle', this.stage.data.transform.angle, value);
+  }
+
+  /** Its stretch along its own x axis. A negative one mirrors it. */
+  get scaleX(): number {
+    return this.stage.data.transform.scaleX[this.live('scaleX')];
+  }
+
+  set scaleX(value: number) {
+    this.write('scaleX', this.stage.data.transform.scaleX, value);
+  }
+
+  /** Its stretch along its own y axis. */
+  get scaleY(): number {
+    return this.stage.data.transform.scaleY[this.live('scaleY')];
+  }
+
+  set scaleY(value: number) {
+    this.write('scaleY', this.stage.data.transform.scaleY, value);
+  }
+
+  /** Its width before scale and rotation. */
+  get width(): number {
+    return this.size(this.live('width'), true);
+  }
+
+  /** Its height before scale and rotation. */
+  get height(): number {
+    return this.size(this.live('height'), false);
+  }
+
+  /** The point that `x` and `y` locate, as fractions of its size, or `null` for its kind's own. A pen's is always its tip. */
+  get anchor(): readonly [number, number] | null {
+    const { anchored, anchorX, anchorY } = this.stage.data.shape;
+    return anchored[this.live('anchor')] ? [anchorX[this.id], anchorY[this.id]] : null;
+  }
+
+  set anchor(value: Anchor | null) {
+    const { anchored, anchorX, anchorY } = this.stage.data.shape;
+    const id = this.live('anchor');
+    [anchorX[id], anchorY[id]] = toAnchor('anchor', value) ?? [0, 0];
+    anchored[id] = value === null ? 0 : 1;
+    this.stage.reanchor(id);
+  }
+
+  /** Whether it is on the layer that ignores the camera and lies in front of the world. A child follows its group. */
+  get fixed(): boolean {
+    return this.stage.data.shape.fixed[this.stage.tree.topOf(this.live('fixed'))] !== 0;
+  }
+
+  set fixed(value: boolean) {
+    if (this.parent)
+      fail(
+        'invalid-state',
+        'fixed',
+        'a shape in a group follows that group. Set `fixed` on the outermost group.',
+      );
+    this.stage.data.shape.fixed[this.id] = check.boolean('fixed', 'the value', value) ? 1 : 0;
+    this.stage.tree.version++;
+  }
+
+  /** The group that holds it. */
+  get parent(): Group | null {
+    const parent = this.stage.data.shape.parent[this.live('parent')];
+    return parent === ROOT ? null : this.stage.handle<Group>(parent);
+  }
+
+  /** The smallest upright box round it, without the stroke. */
+  get bounds(): Bounds {
+    const { left, top, right, bottom } = this.measure('bounds');
+    return { x: this.x + left, y: this.y + top, width: right - left, height: bottom - top };
+  }
+
+  /** The left edge of its bounds. Setting an edge moves the shape. */
+  get left(): number {
+    return this.measure('left').left + this.x;
+  }
+
+  set left(value: number) {
+    this.write(
+      'left',
+      this.stage.data.transform.x,
+      check.finite('left', 'the edge', value) - this.measure('left').left,
+    );
+  }
+
+  /** The right edge of its bounds. */
+  get right(): number {
+    return this.measure('right').right + this.x;
+  }
+
+  set right(value: number) {
+    this.write(
+      'right',
+      this.stage.data.transform.x,
+      check.finite('right', 'the edge', value) - this.measure('right').right,
+    );
+  }
+
+  /** The top edge of its bounds. */
+  get top(): number {
+    return this.measure('top').top + this.y;
+  }
+
+  set top(value: number) {
+    this.write(
+      'top',
+      this.stage.data.transform.y,
+      check.finite('top', 'the edge', value) - this.measure('top').top,
+    );
+  }
+
+  /** The bottom edge of its bounds. */
+  get bottom(): number {
+    return this.measure('bottom').bottom + this.y;
+  }
+
+  set bottom(value: number) {
+    this.write(
+      'bottom',
+      this.stage.data.transform.y,
+      check.finite('bottom', 'the edge', value) - this.measure('bottom').bottom,
+    );
+  }
+
+  /** Moves it by a displacement. */
+  move(dx: number, dy: number): this {
+    const { x, y } = this.stage.data.transform;
+    const id = this.live('move');
+    return this.place(x[id] + check.finite('move', 'dx', dx), y[id] + check.finite('move', 'dy', dy));
+  }
+
+  /** Moves it by `distance` in the direction `angle`. */
+  movePolar(distance: number, angle: number): this {
+    check.finite('movePolar', 'the distance', distance);
+    return this.move(
+      distance * cosDeg(check.finite('movePolar', 'the angle', angle)),
+      -distance * sinDeg(angle),
+    );
+  }
+
+  /** Moves its anchor to a point. */
+  moveTo(x: number, y: number): this {
+    this.live('moveTo');
+    return this.place(check.finite('moveTo', 'x', x), check.finite('moveTo', 'y', y));
+  }
+
+  /** Like `moveTo`, but it is not drawn on the way there, and a swept collider meets nothing on the way. */
+  teleport(x: number, y: number): this {
+    const { data, bodies } = this.stage;
+    const id = this.live('teleport');
+    this.place(check.finite('teleport', 'x', x), check.finite('teleport', 'y', y));
+    data.jumped[id] = 1;
+    if (bodies.starts.has(id)) bodies.startPath(id);
+    return this;
+  }
+
+  /** Turns it about its anchor. */
+  rotate(angle: number): this {
+    this.angle += check.finite('rotate', 'the angle', angle);
+    return this;
+  }
+
+  /** Multiplies its scale. */
+  scaleBy(sx: number, sy = sx): this {
+    const scaleX = check.finite('scaleBy', 'the new scaleX', this.scaleX * check.finite('scaleBy', 'sx', sx));
+    this.scaleY *= check.finite('scaleBy', 'sy', sy);
+    this.scaleX = scaleX;
+    return this;
+  }
+
+  /** Whether a point lies in its exact geometry, filled or not, visible or not. */
+  contains(x: number, y: number): boolean {
+    const { hitTest } = this.stage;
+    hitTest.point.set(check.finite('contains', 'x', x), check.finite('contains', 'y', y));
+    return hitTest.contains(this.live('contains'));
+  }
+
+  /** A point of its parent's coordinates in its own: those of its frame, vertices or children. */
+  toLocal(x: number, y: number): Point {
+    const point = { x: check.finite('toLocal', 'x', x), y: check.finite('toLocal', 'y', y) };
+    intoShape(this.stage.data, this.live('toLocal'), point);
+    return point;
+  }
+
+  /** A point of its own coordinates in its parent's. */
+  toParent(x: number, y: number): Point {
+    const point = { x: check.finite('toParent', 'x', x), y: check.finite('toParent', 'y', y) };
+    outOfShape(this.stage.data, this.live('toParent'), point);
+    return point;
+  }
+
+  /** Moves it one place towards the front among its siblings. */
+  sendForward(): this {
+    this.stage.tree.forward(this.live('sendForward'));
+    return this;
+  }
+
+  /** Moves it one place towards the back. */
+  sendBackward(): this {
+    this.stage.tree.backward(this.live('sendBackward'));
+    return this;
+  }
+
+  /** Moves it in front of all its siblings. */
+  sendToFront(): this {
+    this.stage.tree.toFront(this.live('sendToFront'));
+    return this;
+  }
+
+  /** Moves it behind all its siblings. */
+  sendToBack(): this {
+    this.stage.tree.toBack(this.live('sendToBack'));
+    return this;
+  }
+
+  /** Listens to the pointer over it, or over its children. Listeners run in the `input` system. */
+  on(type: ShapePointerEvent['type'], listener: (event: ShapePointerEvent) => void): this {
+    this.stage.listeners.add(this.live('on'), POINTER_EVENTS, type, listener);
+    return this;
+  }
+
+  /** Removes a listener. */
+  off(type: ShapePointerEvent['type'], listener: (event: ShapePointerEvent) => void): this {
+    this.stage.listeners.remove(this.live('off'), type, listener);
+    return this;
+  }
+
+  /** @internal Every change of location but that of an edge comes through here. */
+  protected place(x: number, y: number): this {
+    const { data, placements } = this.stage;
+    data.transform.x[this.id] = x;
+    data.transform.y[this.id] = y;
+    placements.moved.add(this.id);
+    return this;
+  }
+
+  /** @internal */
+  protected details(): Record<string, number | string> {
+    return {
+      x: this.x,
+      y: this.y,
+      width: this.width,
+      height: this.height,
+      ...(this.angle === 0 ? {} : { angle: this.angle }),
+    };
+  }
+
+  private write(call: string, column: Float64Array, value: number): void {
+    column[this.live(call)] = check.finite(call, 'the value', value);
+    this.stage.placements.moved.add(this.id);
+  }
+
+  private size(id: number, across: boolean): number {
+    const { kind, width, height } = this.stage.data.shape;
+    if (kind[id] !== GROUP && kind[id] !== PEN) return across ? width[id] : height[id];
+    const { left, top, right, bottom } = this.stage.ownExtent(id);
+    return across ? right - left : bottom - top;
+  }
+
+  /** Its box, measured from its location. */
+  private measure(call: string): Extent {
+    const { data, extent } = this.stage;
+    const id = this.live(call);
+    linearOf(data, id, extent.matrix, 0);
+    aboutPivot(data, id, extent.matrix, 0);
+    extent.measure(id);
+    return extent;
+  }
+}

@@ -1,0 +1,179 @@
+import { ARC, GROUP, LINE, PEN, ROOT, Sweep } from '../components/shape.js';
+import type { ImageInfo, TextLayout } from '../components/shape.js';
+import type { Entity } from '../ecs/entity.js';
+import { Handles } from '../ecs/handles.js';
+import type { HandleClass } from '../ecs/handles.js';
+import type { World } from '../ecs/world.js';
+import * as check from '../errors/check.js';
+import { fail, show } from '../errors/error.js';
+import { Bodies } from '../spatial/bodies.js';
+import { BodyQueries } from '../spatial/body-queries.js';
+import type { Camera3d } from '../spatial/camera-3d.js';
+import { Extent } from '../spatial/extent.js';
+import { HitTest } from '../spatial/hit-test.js';
+import { MeshData } from '../spatial/mesh-data.js';
+import { Placements } from '../spatial/placements.js';
+import { PointIndex } from '../spatial/point-index.js';
+import { ShapeData } from '../spatial/shape-data.js';
+import { Tree } from '../spatial/tree.js';
+import { Listeners } from '../systems/listeners.js';
+import { MeshPropagation } from '../systems/mesh-propagation.js';
+import { MeshView } from '../systems/mesh-view.js';
+import { Projection } from '../systems/projection.js';
+import type { TextMetrics } from './text-metrics.js';
+
+/** All that handles work on, and the rules that keep it consistent. */
+export class Stage {
+  readonly data: ShapeData;
+  readonly tree: Tree;
+  readonly placements: Placements;
+  readonly extent: Extent;
+  readonly hitTest: HitTest;
+  readonly listeners: Listeners;
+  readonly mesh: MeshData;
+  readonly pointIndex: PointIndex;
+  readonly meshPropagation: MeshPropagation;
+  readonly projection: Projection;
+  readonly meshView: MeshView;
+  readonly bodies: Bodies;
+  readonly bodyQueries: BodyQueries;
+  private readonly handles: Handles<Stage>;
+
+  constructor(
+    readonly world: World,
+    images: readonly ImageInfo[],
+    readonly metrics: TextMetrics,
+    camera3d: Camera3d,
+    dt: number,
+    classOf: (stage: Stage, id: number) => HandleClass<Stage>,
+  ) {
+    const data = (this.data = new ShapeData(world, images));
+    this.tree = new Tree(data);
+    this.placements = new Placements(data);
+    this.extent = new Extent(data);
+    this.hitTest = new HitTest(data);
+    this.listeners = new Listeners(data);
+    this.mesh = new MeshData(data);
+    this.pointIndex = new PointIndex(this.mesh);
+    this.meshPropagation = new MeshPropagation(this.mesh, this.listeners, (id) => this.handle(id));
+    this.projection = new Projection(this.mesh, camera3d);
+    this.meshView = new MeshView(this.mesh, this.projection, this.meshPropagation);
+    this.bodies = new Bodies(data, this.placements, this.meshView, dt);
+    this.bodyQueries = new BodyQueries(this.bodies);
+    this.handles = new Handles<Stage>(world, this, (id) => classOf(this, id));
+
+    data.shapes.beforeDespawn = (id) => this.removeChildren(id);
+    data.shapes.onRelease.push((id) => {
+      // Again, in case an observer has added some.
+      this.removeChildren(id);
+      this.unlink(id);
+      data.shape.kind[id] = 0;
+    });
+    // The reach of a line depends on its width, and the outline of an arc on whether it is filled.
+    data.styles.onChange.push(
+      (id) => (data.shape.kind[id] === LINE || data.shape.kind[id] === ARC) && this.placements.reshape(id),
+    );
+    for (const store of [data.borders, world.store(Sweep)])
+      store.onChange.push((id) => this.placements.reshape(id));
+  }
+
+  handle<H extends Entity = Entity>(id: number): H {
+    return this.handles.of(id) as H;
+  }
+
+  /** Makes a top-level shape with nothing in it. */
+  spawn(kind: number): number {
+    const { world, data } = this;
+    const id = world.spawn();
+    world.attach(id, data.transforms);
+    world.attach(id, data.styles);
+    world.attach(id, data.shapes);
+    data.shape.kind[id] = kind;
+    data.jumped[id] = 1;
+    this.tree.append(id, ROOT);
+    this.placements.reshape(id);
+    return id;
+  }
+
+  reparent(id: number, parent: number): void {
+    this.unlink(id);
+    this.tree.append(id, parent);
+    this.data.shape.fixed[id] = 0;
+    this.data.jumped[id] = 1;
+    this.placements.reshape(id);
+    if (this.bodies.starts.has(id)) this.bodies.startPath(id);
+  }
+
+  setFrame(id: number, left: number, top: number, width: number, height: number): void {
+    const { shape } = this.data;
+    shape.left[id] = left + 0;
+    shape.top[id] = top + 0;
+    shape.width[id] = width;
+    shape.height[id] = height;
+    this.reanchor(id);
+  }
+
+  /** Puts the pivot where the anchor says. A group's is found from its children as they are now. */
+  reanchor(id: number): void {
+    const { shape } = this.data;
+    if (shape.kind[id] === PEN) return;
+    this.placements.reshape(id);
+    if (shape.anchored[id] === 0) {
+      shape.pivotX[id] = shape.pivotY[id] = 0;
+    } else if (shape.kind[id] === GROUP) {
+      const { left, top, right, bottom } = this.ownExtent(id);
+      shape.pivotX[id] = left + shape.anchorX[id] * (right - left);
+      shape.pivotY[id] = top + shape.anchorY[id] * (bottom - top);
+    } else {
+      shape.pivotX[id] = shape.left[id] + shape.anchorX[id] * shape.width[id];
+      shape.pivotY[id] = shape.top[id] + shape.anchorY[id] * shape.height[id];
+    }
+  }
+
+  /** The shape's box in its own coordinates. */
+  ownExtent(id: number): Extent {
+    this.extent.matrix.set([1, 0, 0, 1, 0, 0]);
+    this.extent.measure(id);
+    return this.extent;
+  }
+
+  setText(id: number, text: string, font: string): void {
+    const layout = this.metrics.layOut(text, font, this.data.text.align[id]);
+    const { lines, ascent, descent, lineHeight } = layout;
+    const widest = lines.reduce((a, b) => (b.width > a.width ? b : a));
+    this.data.texts.set(id, layout);
+    this.setFrame(id, widest.x, -ascent, widest.width, ascent + descent + (lines.length - 1) * lineHeight);
+  }
+
+  /** The page's fonts have changed. */
+  remeasure(): void {
+    this.metrics.state.epoch++;
+    for (const id of this.data.texts.ids()) {
+      const { text, font } = this.data.texts.get(id) as TextLayout;
+      this.setText(id, text, font);
+    }
+  }
+
+  imageIndex(call: string, name: string): number {
+    const { images } = this.data;
+    const index = images.findIndex((image) => image.name === name);
+    if (index < 0)
+      fail(
+        'unknown-asset',
+        call,
+        `there is no image ${show(name)} in assets.images. ${check.useOneOf(images.map((image) => image.name))}`,
+      );
+    return index;
+  }
+
+  private unlink(id: number): void {
+    const parent = this.data.shape.parent[id];
+    if (parent !== ROOT) this.bodies.touch(parent);
+    this.tree.unlink(id);
+  }
+
+  private removeChildren(id: number): void {
+    const { last } = this.data.shape;
+    while (last[id] !== 0) this.world.despawn(last[id]);
+  }
+}
