@@ -1,0 +1,7 @@
+/**
+ * Puts a game in a page.
+ * @module escapement/browser
+ */
+export { mount } from './mount.js';
+export type { MountOptions, View } from './mount.js';
+export type { RendererName } from './surface.js';

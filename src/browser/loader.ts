@@ -1,0 +1,95 @@
+import { EscapementError, show } from '../errors/error.js';
+import { toImageAsset } from '../game/assets.js';
+import type { Assets, ImageSizes } from '../game/assets.js';
+
+/** A manifest, loaded. */
+export interface Loaded {
+  /** In the manifest's order. */
+  readonly images: readonly HTMLImageElement[];
+  readonly imageSizes: ImageSizes;
+  /** Sounds are only fetched here, so that howler can wait until after the first frame. */
+  readonly sounds: ReadonlyMap<string, Blob>;
+  readonly fonts: readonly FontFace[];
+}
+
+async function loadImage(url: string): Promise<HTMLImageElement> {
+  const image = Object.assign(new Image(), { crossOrigin: 'anonymous', src: url });
+  await image.decode();
+  return image;
+}
+
+async function loadSound([url, ...others]: readonly string[]): Promise<Blob> {
+  try {
+    const response = await fetch(url);
+    if (!response.ok) throw new Error(`HTTP ${response.status}`);
+    const blob = await response.blob();
+    // Servers often answer a wrong path with a page, which only decoding shows up.
+    if (typeof OfflineAudioContext === 'function')
+      await new OfflineAudioContext(1, 1, 44100).decodeAudioData(await blob.arrayBuffer());
+    return blob;
+  } catch (error) {
+    if (others.length === 0) throw error;
+    return loadSound(others);
+  }
+}
+
+/** Loads everything, and shows a bar in `frame` meanwhile. */
+export async function loadAssets(
+  { images = {}, sounds = {}, fonts = {} }: Assets,
+  frame: HTMLElement,
+): Promise<Loaded> {
+  const bar = document.createElement('progress');
+  bar.max = [images, sounds, fonts].flatMap(Object.keys).length;
+  bar.value = 0;
+  bar.setAttribute('aria-label', 'Loading');
+  bar.style.cssText = 'position:absolute;inset:0;margin:auto;width:40%;accent-color:#f5b942;z-index:1';
+  const all = <Source, Result>(
+    kind: string,
+    entries: [string, Source][],
+    load: (source: Source, name: string) => Promise<Result>,
+  ): Promise<(readonly [string, Result])[]> =>
+    Promise.all(
+      entries.map(async ([name, source]) => {
+        try {
+          const result = await load(source, name);
+          bar.value++;
+          return [name, result] as const;
+        } catch (cause) {
+          const from = [source]
+            .flat()
+            .map((url) => String(url).slice(0, 300))
+            .join(' or ');
+          const reason = cause instanceof Error ? cause.message.replace(/\.$/, '') : show(cause);
+          throw new EscapementError(
+            'asset-failed',
+            `mount: could not load the ${kind} ${show(name)} from ${from} (${reason}). Check the URL and the file.`,
+            { cause },
+          );
+        }
+      }),
+    );
+  frame.append(bar);
+  try {
+    const [pictures, blobs, faces] = await Promise.all([
+      all(
+        'image',
+        Object.entries(images).map(([name, asset]) => [name, toImageAsset(asset).url]),
+        loadImage,
+      ),
+      all('sound', Object.entries(sounds), (urls) => loadSound([urls].flat())),
+      all('font', Object.entries(fonts), (url, name) =>
+        new FontFace(name, `url(${JSON.stringify(url)})`).load(),
+      ),
+    ]);
+    return {
+      images: pictures.map(([, image]) => image),
+      imageSizes: Object.fromEntries(
+        pictures.map(([name, image]) => [name, [image.naturalWidth || 1, image.naturalHeight || 1]]),
+      ),
+      sounds: new Map(blobs),
+      fonts: faces.map(([, face]) => face),
+    };
+  } finally {
+    bar.remove();
+  }
+}

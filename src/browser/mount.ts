@@ -1,0 +1,115 @@
+import * as check from '../errors/check.js';
+import { fail } from '../errors/error.js';
+import { GAME_OPTIONS, toBudget, toConditions } from '../game/create.js';
+import type { GameOptions } from '../game/create.js';
+import type { GameDefinition } from '../game/definition.js';
+import type { Game } from '../game/game.js';
+import { Host } from './host.js';
+import { loadAssets } from './loader.js';
+import { loadSaved } from './saved-values.js';
+import { createFrame } from './surface.js';
+import type { RendererName } from './surface.js';
+
+/** How to put a game in a page. Without a `seed` it gets a fresh one, and without `saved`, the page's values. */
+export interface MountOptions<Params extends object = object> extends GameOptions<Params> {
+  /** `'auto'`, the default, takes WebGL2 where there is one, and Canvas 2D elsewhere. */
+  renderer?: RendererName | 'auto';
+  /** Whether the loop starts at once. Default: `true`. */
+  autoStart?: boolean;
+}
+
+/** A game in a page. */
+export class View<
+  State extends object = object,
+  Params extends object = object,
+  ImageName extends string = string,
+  SoundName extends string = string,
+> {
+  readonly #host: Host;
+
+  /** @internal */
+  constructor(host: Host) {
+    this.#host = host;
+  }
+
+  /** @internal */
+  get host(): Host {
+    return this.#host;
+  }
+
+  /** The game. After `reload` it is a new one, so ask again. */
+  get game(): Game<State, Params, ImageName, SoundName> {
+    return this.#host.engine.game as Game<State, Params, ImageName, SoundName>;
+  }
+
+  /** The canvas that it is drawn on. */
+  get canvas(): HTMLCanvasElement {
+    return this.#host.surface.canvas;
+  }
+
+  /** The back end in use. */
+  get renderer(): RendererName {
+    return this.#host.surface.renderer;
+  }
+
+  /** Draws now, without waiting for the next frame. */
+  render(): void {
+    this.#host.draw();
+  }
+
+  /** Runs the input so far through a new definition, up to the same tick. If that fails it rejects, and the old game stays. */
+  reload(definition: GameDefinition): Promise<void> {
+    return this.#host.reload(definition);
+  }
+
+  /** Stops the game, and removes all that it put in the page. */
+  destroy(): void {
+    this.#host.destroy();
+  }
+}
+
+/** Loads a game's assets, puts a canvas in `element`, as large as fits, and runs the game. */
+export async function mount<
+  State extends object,
+  Params extends object,
+  ImageName extends string,
+  SoundName extends string,
+>(
+  definition: GameDefinition<State, Params, ImageName, SoundName>,
+  element: HTMLElement | null,
+  options: MountOptions<NoInfer<Params>> = {},
+): Promise<View<State, Params, ImageName, SoundName>> {
+  const call = 'mount';
+  if (typeof document === 'undefined')
+    fail('invalid-state', call, 'there is no page here. Use createGame, which needs none.');
+  if (!(element instanceof HTMLElement) || element instanceof HTMLCanvasElement)
+    return check.expected(call, 'the element', 'a container in the page, such as a <div>', element);
+  const {
+    renderer = 'auto',
+    autoStart = true,
+    ...given
+  } = check.options(call, options, [...GAME_OPTIONS, 'renderer', 'autoStart']);
+  check.oneOf(call, 'renderer', renderer, ['auto', 'webgl2', 'canvas2d']);
+  check.boolean(call, 'autoStart', autoStart);
+  toConditions(call, definition, given);
+  const budget = toBudget(call, given.history);
+
+  const frame = createFrame(element, definition.width ?? 800, definition.height ?? 600);
+  let host: Host | undefined;
+  try {
+    const loaded = await loadAssets(definition.assets ?? {}, frame);
+    const seed = given.seed ?? crypto.getRandomValues(new Uint32Array(1))[0];
+    host = new Host(frame, renderer, loaded, {
+      ...given,
+      seed,
+      saved: given.saved ?? loadSaved(definition.name),
+    });
+    host.start(definition, budget);
+  } catch (error) {
+    host?.destroy();
+    frame.remove();
+    throw error;
+  }
+  if (autoStart) host.engine.loop.start();
+  return new View(host);
+}

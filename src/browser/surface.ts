@@ -1,0 +1,131 @@
+import { fail } from '../errors/error.js';
+import type { Point } from '../math/types.js';
+import type { Backend } from './backend.js';
+import { Canvas2d } from './canvas-2d.js';
+import { CONTEXT_OPTIONS, WebGl2 } from './webgl/webgl2.js';
+
+/** The two ways of drawing. */
+export type RendererName = 'webgl2' | 'canvas2d';
+
+/** Canvases with a longer side than this fail on some devices. */
+const MAX_PIXELS = 8192;
+
+function open(wanted: RendererName | 'auto'): [HTMLCanvasElement, Backend, RendererName] {
+  if (wanted !== 'canvas2d') {
+    const canvas = document.createElement('canvas');
+    const gl = canvas.getContext('webgl2', CONTEXT_OPTIONS);
+    try {
+      if (!gl)
+        fail(
+          'renderer-unavailable',
+          'mount',
+          "this browser has no WebGL2. Use renderer: 'auto' or 'canvas2d'.",
+        );
+      return [canvas, new WebGl2(gl), 'webgl2'];
+    } catch (error) {
+      if (wanted === 'webgl2') throw error;
+    }
+  }
+  const canvas = document.createElement('canvas');
+  const context =
+    canvas.getContext('2d') ??
+    fail(
+      'renderer-unavailable',
+      'mount',
+      'this browser cannot draw on a canvas. Run the game with createGame.',
+    );
+  return [canvas, new Canvas2d(context), 'canvas2d'];
+}
+
+/** A box that fills its container; or, in one that has no height of its own, takes the stage's proportions. */
+export function createFrame(container: HTMLElement, width: number, height: number): HTMLElement {
+  const frame = document.createElement('div');
+  frame.style.cssText = 'position:relative;width:100%;height:100%;min-height:0;contain:size';
+  if (container === document.body) frame.style.maxHeight = '100vh';
+  shapeFrame(frame, width, height);
+  return container.appendChild(frame);
+}
+
+function shapeFrame({ style }: HTMLElement, width: number, height: number): void {
+  style.aspectRatio = `${width} / ${height}`;
+  style.containIntrinsicSize = `${width}px ${height}px`;
+}
+
+/** The canvas: as large as fits its frame, with one pixel for each of the screen's. */
+export class Surface {
+  readonly canvas: HTMLCanvasElement;
+  readonly backend: Backend;
+  readonly renderer: RendererName;
+  private width = 1;
+  private height = 1;
+  private ratio = 0;
+  private readonly observer: ResizeObserver;
+
+  constructor(
+    readonly frame: HTMLElement,
+    wanted: RendererName | 'auto',
+    onResize: () => void,
+  ) {
+    [this.canvas, this.backend, this.renderer] = open(wanted);
+    this.canvas.tabIndex = 0;
+    this.canvas.dataset.escapement = '';
+    this.canvas.style.cssText =
+      'position:absolute;inset:0;margin:auto;display:block;touch-action:none;outline:none;user-select:none;-webkit-user-select:none';
+    frame.append(this.canvas);
+    this.observer = new ResizeObserver(() => this.fit() && onResize());
+    this.observer.observe(frame);
+  }
+
+  setStage(name: string, width: number, height: number): void {
+    this.width = width;
+    this.height = height;
+    this.canvas.setAttribute('aria-label', name);
+    shapeFrame(this.frame, width, height);
+    this.fit();
+  }
+
+  /** No event tells of a new pixel ratio in every browser, so each frame looks. */
+  checkRatio(): void {
+    if (this.ratio !== devicePixelRatio) this.fit();
+  }
+
+  /** `offsetX` has already undone scrolling, borders and any CSS transform. */
+  toStage({ offsetX, offsetY }: MouseEvent): Point {
+    const style = getComputedStyle(this.canvas);
+    const along = (offset: number, size: string, sides: readonly string[]): number => {
+      const [before, after, ...borders] = [
+        ...sides.map((side) => `padding-${side}`),
+        ...sides.map((side) => `border-${side}-width`),
+      ].map((name) => parseFloat(style.getPropertyValue(name)));
+      const inner =
+        parseFloat(size) - (style.boxSizing === 'border-box' ? before + after + borders[0] + borders[1] : 0);
+      return inner > 0 ? (offset - before) / inner : 0;
+    };
+    // Hundredths keep replays short, and are finer than any pointer.
+    return {
+      x: Math.round(along(offsetX, style.width, ['left', 'right']) * this.width * 100) / 100,
+      y: Math.round(along(offsetY, style.height, ['top', 'bottom']) * this.height * 100) / 100,
+    };
+  }
+
+  destroy(): void {
+    this.observer.disconnect();
+    this.backend.destroy();
+    this.canvas.remove();
+  }
+
+  /** Returns whether the canvas was resized, and so is blank. */
+  private fit(): boolean {
+    const { canvas, frame, width, height } = this;
+    const zoom = Math.min(frame.clientWidth / width, frame.clientHeight / height) || 1;
+    const ratio = (this.ratio = devicePixelRatio);
+    const [across, down] = [width, height].map((size) => Math.max(Math.round(size * zoom * ratio), 1));
+    const shrink = Math.min(MAX_PIXELS / Math.max(across, down), 1);
+    const pixels = { width: Math.ceil(across * shrink), height: Math.ceil(down * shrink) };
+    canvas.style.width = `${across / ratio}px`;
+    canvas.style.height = `${down / ratio}px`;
+    if (canvas.width === pixels.width && canvas.height === pixels.height) return false;
+    Object.assign(canvas, pixels);
+    return true;
+  }
+}

@@ -1,0 +1,167 @@
+import { formatColor } from '../../math/color.js';
+import { scratchContext } from '../backend.js';
+import type { Batch } from './batch.js';
+
+const SIZE = 2048;
+/** A larger image gets a texture to itself. */
+const MAX_SHARED = 1024;
+
+/** A rectangle of texels. */
+export interface Slot {
+  readonly texture: WebGLTexture;
+  readonly x: number;
+  readonly y: number;
+  readonly width: number;
+  readonly height: number;
+}
+
+/** A line of text, drawn at `scale` texels a unit, with the start of its baseline at `originX`, `originY` in the slot. */
+export interface TextSlot extends Slot {
+  readonly scale: number;
+  readonly originX: number;
+  readonly originY: number;
+}
+
+/**
+ * One texture, filled in rows, that images and lines of text share, so that they draw in one batch. When it is
+ * full it starts again empty, and what is still in use comes back: text that keeps changing cannot leak.
+ */
+export class Atlas {
+  private readonly page: WebGLTexture;
+  private readonly lines = new Map<string, TextSlot>();
+  private shared: (Slot | undefined)[] = [];
+  private own: (Slot | undefined)[] = [];
+  private images: readonly HTMLImageElement[] = [];
+  private rows: { y: number; height: number; used: number }[] = [];
+  private allocated = false;
+  private readonly scratch = scratchContext();
+
+  constructor(
+    private readonly gl: WebGL2RenderingContext,
+    private readonly batch: Batch,
+  ) {
+    gl.pixelStorei(gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, true);
+    this.page = this.createTexture();
+  }
+
+  reset(images: readonly HTMLImageElement[]): void {
+    for (const slot of this.own) if (slot) this.gl.deleteTexture(slot.texture);
+    this.own = [];
+    this.images = images;
+    this.clear();
+  }
+
+  image(index: number): Slot {
+    const slot = this.shared[index] ?? this.own[index] ?? this.load(index);
+    this.batch.setTexture(slot.texture);
+    return slot;
+  }
+
+  text(text: string, font: string, scale: number, fill: number, stroke: number, lineWidth: number): TextSlot {
+    const key = `${scale} ${fill} ${stroke} ${lineWidth} ${font}\n${text}`;
+    let slot = this.lines.get(key);
+    if (!slot) this.lines.set(key, (slot = this.write(text, font, scale, fill, stroke, lineWidth)));
+    this.batch.setTexture(slot.texture);
+    return slot;
+  }
+
+  private write(
+    text: string,
+    font: string,
+    wanted: number,
+    fill: number,
+    stroke: number,
+    lineWidth: number,
+  ): TextSlot {
+    const { scratch } = this;
+    scratch.font = font;
+    const ink = scratch.measureText(text);
+    const [left, right, above, below] = [
+      ink.actualBoundingBoxLeft,
+      ink.actualBoundingBoxRight,
+      ink.actualBoundingBoxAscent,
+      ink.actualBoundingBoxDescent,
+    ].map((reach) => reach + lineWidth / 2 + 1);
+    const scale = Math.min(wanted, (SIZE - 8) / (left + right), (SIZE - 8) / (above + below));
+    const originX = Math.ceil(left * scale) + 1;
+    const originY = Math.ceil(above * scale) + 1;
+    this.resizeScratch(originX + Math.ceil(right * scale) + 1, originY + Math.ceil(below * scale) + 1);
+    scratch.setTransform(scale, 0, 0, scale, originX, originY);
+    Object.assign(scratch, {
+      font,
+      lineWidth,
+      lineJoin: 'round',
+      fillStyle: formatColor(fill),
+      strokeStyle: formatColor(stroke),
+    });
+    scratch.fillText(text, 0, 0);
+    if (stroke !== 0) scratch.strokeText(text, 0, 0);
+    return { ...this.store(), scale, originX, originY };
+  }
+
+  private load(index: number): Slot {
+    const { gl, scratch } = this;
+    const image = this.images[index];
+    const longest = Math.max(image.naturalWidth, image.naturalHeight);
+    const shrink = Math.min((gl.getParameter(gl.MAX_TEXTURE_SIZE) as number) / longest, 1);
+    this.resizeScratch(Math.floor(image.naturalWidth * shrink), Math.floor(image.naturalHeight * shrink));
+    const { width, height } = scratch.canvas;
+    scratch.drawImage(image, 0, 0, width, height);
+    // Images keep to half the page, so that a game with many of them does not refill it every frame.
+    const taken = this.shared.reduce(
+      (sum, slot) => sum + (slot ? slot.width * slot.height : 0),
+      width * height,
+    );
+    if (longest <= MAX_SHARED && taken <= (SIZE * SIZE) / 2) {
+      const slot = this.store();
+      return (this.shared[index] = slot);
+    }
+    const texture = this.createTexture();
+    gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, gl.RGBA, gl.UNSIGNED_BYTE, scratch.canvas);
+    return (this.own[index] = { texture, x: 0, y: 0, width, height });
+  }
+
+  private resizeScratch(width: number, height: number): void {
+    Object.assign(this.scratch.canvas, { width: Math.max(width, 1), height: Math.max(height, 1) });
+  }
+
+  /** Copies the scratch canvas into the page. */
+  private store(): Slot {
+    const { gl, batch, page } = this;
+    const { canvas } = this.scratch;
+    const { width, height } = canvas;
+    let row = this.rows.find(
+      (each) => each.height >= height && each.height <= height * 1.5 + 8 && each.used + width <= SIZE,
+    );
+    if (!row) {
+      const last = this.rows.at(-1);
+      row = { y: last ? last.y + last.height : 0, height: Math.ceil(height / 8) * 8, used: 0 };
+      if (row.y + row.height > SIZE) {
+        batch.flush();
+        this.clear();
+        row.y = 0;
+      }
+      this.rows.push(row);
+    }
+    batch.setTexture(page);
+    if (!this.allocated) gl.texStorage2D(gl.TEXTURE_2D, 1, gl.RGBA8, SIZE, SIZE);
+    this.allocated = true;
+    gl.texSubImage2D(gl.TEXTURE_2D, 0, row.used, row.y, gl.RGBA, gl.UNSIGNED_BYTE, canvas);
+    row.used += width;
+    return { texture: page, x: row.used - width, y: row.y, width, height };
+  }
+
+  private clear(): void {
+    this.lines.clear();
+    this.shared = [];
+    this.rows = [];
+  }
+
+  private createTexture(): WebGLTexture {
+    const { gl } = this;
+    const texture = gl.createTexture();
+    this.batch.setTexture(texture);
+    gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.LINEAR);
+    return texture;
+  }
+}

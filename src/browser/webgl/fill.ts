@@ -1,0 +1,146 @@
+import { grown } from '../../ecs/grow.js';
+import { VERTEX } from './batch.js';
+import type { Batch } from './batch.js';
+import { FRINGE } from './path.js';
+import type { Path } from './path.js';
+import { FAN, FLAT } from './shader.js';
+import type { Stroker } from './stroke.js';
+import type { Tessellation } from './tessellate.js';
+
+/** Fills a path by the even-odd rule, with smooth edges. */
+export class Filler {
+  /** For a texture, whose mode the caller has set: the size of a tile. 0 for a plain colour. */
+  tileWidth = 0.5;
+  tileHeight = 0.5;
+  /** Per vertex on the stage: x, y, and the outward normal of the edge that ends there. */
+  private corners = new Float64Array(256);
+
+  constructor(
+    private readonly gl: WebGL2RenderingContext,
+    private readonly batch: Batch,
+    private readonly path: Path,
+    private readonly stroker: Stroker,
+  ) {}
+
+  fill(plan: Tessellation): void {
+    const plain = this.tileWidth === 0;
+    if (plan.method === 'fan' && plain) return this.fan(plan);
+    if (plain) this.batch.setMode(FLAT);
+    if (plan.method === 'stencil') this.stencil();
+    else if (plan.method !== 'none') this.triangles(plan);
+  }
+
+  /** Each triangle has one outer edge, so the shader can fade it from a single number. */
+  private fan({ centerX, centerY, inradius }: Tessellation): void {
+    const { batch } = this;
+    const { points, start, count, m, from, localPixel } = this.path;
+    const first = batch.reserve(count + 1, count * 3);
+    const { floats } = batch;
+    const beyond = (FRINGE * localPixel) / inradius;
+    const x = m[from] * centerX + m[from + 2] * centerY + m[from + 4];
+    const y = m[from + 1] * centerX + m[from + 3] * centerY + m[from + 5];
+    batch.setMode(FAN);
+    const center = batch.vertex();
+    floats[center] = x;
+    floats[center + 1] = y;
+    floats[center + 2] = 1;
+    for (let i = 0; i < count; i++) {
+      const dx = (points[start + i * 2] - centerX) * (1 + beyond);
+      const dy = (points[start + i * 2 + 1] - centerY) * (1 + beyond);
+      const at = batch.vertex();
+      floats[at] = x + m[from] * dx + m[from + 2] * dy;
+      floats[at + 1] = y + m[from + 1] * dx + m[from + 3] * dy;
+      floats[at + 2] = -beyond;
+      batch.triangle(first, first + 1 + i, first + (i === 0 ? count : i));
+    }
+  }
+
+  /** The inside is drawn half a pixel small, and a ring round it fades out to half a pixel beyond. */
+  private triangles({ indices, winding }: Tessellation): void {
+    const { batch } = this;
+    const { count, m, from, pixel } = this.path;
+    const first = batch.reserve(count * 2, count * 9);
+    const corners = this.project(winding * Math.sign(m[from] * m[from + 3] - m[from + 1] * m[from + 2]));
+    for (let i = 0; i < count; i++) {
+      const next = (i + 1) % count;
+      const nx = corners[i * 4 + 2] + corners[next * 4 + 2];
+      const ny = corners[i * 4 + 3] + corners[next * 4 + 3];
+      const mitre = pixel / Math.max(nx * nx + ny * ny, 0.5);
+      for (let side = -1; side <= 1; side += 2)
+        this.vertex(corners[i * 4] + side * nx * mitre, corners[i * 4 + 1] + side * ny * mitre);
+      batch.words[(batch.vertexCount - 1) * VERTEX + 4] = 0;
+      batch.triangle(first + i * 2, first + i * 2 + 1, first + next * 2);
+      batch.triangle(first + i * 2 + 1, first + next * 2 + 1, first + next * 2);
+      if (!indices && i >= 2) batch.triangle(first, first + i * 2 - 2, first + i * 2);
+    }
+    for (let i = 0; indices && i < indices.length; i += 3)
+      batch.triangle(first + indices[i] * 2, first + indices[i + 1] * 2, first + indices[i + 2] * 2);
+  }
+
+  /** A fan from any point covers the inside an odd number of times. This ends the batch, so it is kept for outlines that need it. */
+  private stencil(): void {
+    const { gl, batch, path, stroker } = this;
+    const corners = this.project(1);
+    const pass = (test: number, operation: number): void => {
+      const first = batch.reserve(path.count, path.count * 3);
+      for (let i = 0; i < path.count; i++) {
+        this.vertex(corners[i * 4], corners[i * 4 + 1]);
+        if (i >= 2) batch.triangle(first, first + i - 1, first + i);
+      }
+      gl.stencilFunc(test, 0, 1);
+      gl.stencilOp(gl.KEEP, gl.KEEP, operation);
+      batch.flush();
+    };
+    batch.flush();
+    gl.enable(gl.STENCIL_TEST);
+    gl.colorMask(false, false, false, false);
+    pass(gl.ALWAYS, gl.INVERT);
+    gl.colorMask(true, true, true, true);
+    if (this.tileWidth === 0) {
+      // The outer half of a hairline smooths the edge.
+      gl.stencilFunc(gl.EQUAL, 0, 1);
+      gl.stencilOp(gl.KEEP, gl.KEEP, gl.KEEP);
+      stroker.halfWidth = path.localPixel * 0.4;
+      stroker.stroke(true);
+      batch.flush();
+      batch.setMode(FLAT);
+    }
+    pass(gl.NOTEQUAL, gl.ZERO);
+    gl.disable(gl.STENCIL_TEST);
+  }
+
+  private project(outwards: number): Float64Array {
+    const { points, start, count, m, from } = this.path;
+    const corners = (this.corners = grown(this.corners, count * 4));
+    for (let i = 0; i < count; i++) {
+      const here = start + i * 2;
+      const last = start + (i === 0 ? count - 1 : i - 1) * 2;
+      const dx =
+        m[from] * (points[here] - points[last]) + m[from + 2] * (points[here + 1] - points[last + 1]);
+      const dy =
+        m[from + 1] * (points[here] - points[last]) + m[from + 3] * (points[here + 1] - points[last + 1]);
+      const length = Math.sqrt(dx * dx + dy * dy) * outwards || Infinity;
+      corners[i * 4] = m[from] * points[here] + m[from + 2] * points[here + 1] + m[from + 4];
+      corners[i * 4 + 1] = m[from + 1] * points[here] + m[from + 3] * points[here + 1] + m[from + 5];
+      corners[i * 4 + 2] = dy / length;
+      corners[i * 4 + 3] = -dx / length;
+    }
+    return corners;
+  }
+
+  /** A vertex at a stage point. A texture's uv comes from mapping it back. */
+  private vertex(x: number, y: number): void {
+    const { floats } = this.batch;
+    const { m, from } = this.path;
+    const at = this.batch.vertex();
+    floats[at] = x;
+    floats[at + 1] = y;
+    if (this.tileWidth === 0) return;
+    const determinant = m[from] * m[from + 3] - m[from + 1] * m[from + 2];
+    floats[at + 2] =
+      (m[from + 3] * (x - m[from + 4]) - m[from + 2] * (y - m[from + 5])) / determinant / this.tileWidth +
+      0.5;
+    floats[at + 3] =
+      (m[from] * (y - m[from + 5]) - m[from + 1] * (x - m[from + 4])) / determinant / this.tileHeight + 0.5;
+  }
+}
