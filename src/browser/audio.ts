@@ -39,8 +39,7 @@ export class Audio {
   /** Importing howler sets globals and costs a download, so it waits until there is something to play. */
   async load(): Promise<void> {
     if (this.sounds.size === 0) return;
-    const module = await import('howler');
-    const { Howl, Howler } = (module as { default?: typeof module }).default ?? module;
+    const { Howl, Howler } = (await import('howler')).default;
     if (this.abort.signal.aborted) return;
     // A context that howler has put to sleep would look like one that is still locked.
     Howler.autoSuspend = false;
