@@ -88,6 +88,9 @@ export class Host {
     const turn = ++this.reloads;
     this.requireAlive('view.reload');
     try {
+      // A bundler hands over nothing when the new module throws.
+      if (!definition)
+        fail('invalid-value', 'view.reload', 'the new code did not load. The console says why.');
       checkDefinition('view.reload', definition);
       const same = JSON.stringify(definition.assets) === JSON.stringify(this.engine.definition.assets);
       const loaded = same ? this.loaded : await loadAssets(definition.assets ?? {}, this.surface.frame);

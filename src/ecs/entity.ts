@@ -63,6 +63,11 @@ export class Entity {
     if (this.alive) this.#world.despawn(this.id);
   }
 
+  /** A description for people. */
+  toString(): string {
+    return `${this.alive ? '' : 'removed '}entity #${this.id}`;
+  }
+
   /** @internal The id, if the entity is alive. */
   live(call: string): number {
     if (!this.alive)

@@ -44,6 +44,7 @@ const listOf =
   };
 const level: Check = (call, name, value) =>
   check.between(call, name, typeof value === 'boolean' ? Number(value) : value, -1, 1) + 0;
+const padIndex: Check = (call, name, value) => check.integer(call, name, value, 0, 15);
 const key: Check = (call, name, value) =>
   typeof value === 'string' ? value : check.integer(call, name, value, 0);
 const control: Check = (call, name, value) =>
@@ -73,7 +74,7 @@ export const EVENT_FIELDS: Readonly<Record<GameEvent['type'], readonly FieldSpec
   gamepad: [
     ['buttons', listOf(level), []],
     ['axes', listOf(level), []],
-    ['index', (call, name, value) => check.integer(call, name, value, 0, 15), 0],
+    ['index', padIndex, 0],
   ],
   blur: [],
   message: [

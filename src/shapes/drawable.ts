@@ -106,7 +106,7 @@ export abstract class Drawable extends Entity {
 
   /** A description for people, such as `rect "paddle" #3 (x 10, y 20, width 80, height 12)`. */
   override toString(): string {
-    if (!this.alive) return `removed entity #${this.id}`;
+    if (!this.alive) return super.toString();
     const name = this.name === null ? '' : ` ${JSON.stringify(this.name)}`;
     const details = Object.entries(this.details()).map(
       ([key, value]) =>

@@ -1,0 +1,110 @@
+import type { Game } from 'escapement';
+
+/** A control on the page. Each one reaches the game as a message, and so is recorded. */
+export type Control =
+  | { kind: 'buttons'; message: string; labels: string[]; values?: string[]; read?: (game: Game) => string }
+  | { kind: 'slider'; message: string; label: string; min: number; max: number; step: number }
+  | { kind: 'obj-files' };
+
+export interface Entry {
+  title: string;
+  about: string;
+  howToPlay: string;
+  controls?: Control[];
+}
+
+const speed: Control = { kind: 'slider', message: 'speed', label: 'Pace', min: 0, max: 1, step: 0.01 };
+
+/** By the name of the folder in games/. A slider shows the field of `game.state` that has its message's name. */
+export const CATALOG: Record<string, Entry> = {
+  dodgeball: {
+    title: 'DodgeBall',
+    about: 'Knock out the wiggling squares before they crowd you out.',
+    howToPlay: 'Click or tap to launch a ball at that height. P pauses.',
+  },
+  platformer: {
+    title: 'Cog Runner',
+    about: 'A platformer with sprites, moving platforms, a camera and scenes.',
+    howToPlay:
+      'Arrows or A and D run, and Space jumps; or use a gamepad, or the touch buttons. M mutes, P pauses.',
+  },
+  asteroids: {
+    title: 'Asteroids',
+    about: 'Concave rocks, and swept bullets that never pass through them.',
+    howToPlay:
+      'Left and right turn, up thrusts and Space fires; or hold the pointer to aim and fire. P pauses.',
+  },
+  breakout: {
+    title: 'Breakout',
+    about: 'Solids and bounces, in under a hundred lines.',
+    howToPlay: 'Steer with the pointer or the arrows. Click or press Space to serve. P pauses.',
+  },
+  swarm: {
+    title: 'Swarm',
+    about: 'Ten thousand colliding bodies, written against columns.',
+    howToPlay: 'Hold the pointer down to stir. P pauses.',
+    controls: [{ kind: 'slider', message: 'count', label: 'Bodies', min: 500, max: 30000, step: 500 }],
+  },
+  sketchpad: {
+    title: 'Sketchpad',
+    about: 'Points, lines and faces that share nodes, in 3D.',
+    howToPlay:
+      'Choose a tool and click. Drag to orbit, turn the wheel to zoom, and drop an OBJ file on the stage.',
+    controls: [
+      {
+        kind: 'buttons',
+        message: 'tool',
+        labels: ['Move', 'Point', 'Line', 'Face', 'Delete'],
+        read: (game) => Reflect.get(game.state, 'tool'),
+      },
+      {
+        kind: 'buttons',
+        message: 'projection',
+        labels: ['Perspective', 'Orthographic'],
+        read: (game) => game.camera3d.mode,
+      },
+      { kind: 'buttons', message: 'clear', labels: ['Clear'] },
+      { kind: 'obj-files' },
+    ],
+  },
+  sorting: {
+    title: 'Sorting',
+    about: 'A recursive quicksort that you can step through, as an animator.',
+    howToPlay: 'Step makes one comparison. At the beginning of a range, Call sorts all of that range.',
+    controls: [
+      {
+        kind: 'buttons',
+        message: 'command',
+        labels: ['Start', 'Stop', 'Step', 'Call'],
+        values: ['Start', 'Stop', 'Step', 'Call'],
+      },
+      { kind: 'buttons', message: 'shuffle', labels: ['Shuffle'] },
+      speed,
+    ],
+  },
+  shapes: {
+    title: 'Shapes',
+    about: 'Every kind of shape, with exact picking.',
+    howToPlay: 'Point at a shape to pick it, drag to move it, and turn the wheel to rotate it.',
+  },
+  pen: {
+    title: 'Pen',
+    about: 'A Koch snowflake, drawn at the pace that you choose.',
+    howToPlay: 'Choose the order and the pace.',
+    controls: [
+      { kind: 'slider', message: 'order', label: 'Order', min: 0, max: 5, step: 1 },
+      speed,
+      { kind: 'buttons', message: 'redraw', labels: ['Redraw'] },
+    ],
+  },
+  'ball-launcher': {
+    title: 'Ball launcher',
+    about: 'A component, two systems and a cooldown.',
+    howToPlay: 'Click or tap to launch a ball.',
+  },
+  'first-timer': {
+    title: 'First timer',
+    about: 'One timer, with an initial delay, that stops itself.',
+    howToPlay: 'Watch, or stop it and step.',
+  },
+};

@@ -1,0 +1,45 @@
+import type { GameDefinition } from 'escapement';
+import { mount } from 'escapement/browser';
+import type { MountOptions } from 'escapement/browser';
+import type { Entry } from './catalog.js';
+import { element } from './element.js';
+
+const GAMES = import.meta.glob<GameDefinition>('../games/*/game.ts', { import: 'default' });
+
+export async function play(
+  main: HTMLElement,
+  name: string,
+  entry: Entry,
+  query: URLSearchParams,
+): Promise<void> {
+  document.title = `${entry.title} · Escapement`;
+  const stage = element('div', { className: 'stage' });
+  const controls = element('div', { className: 'controls' });
+  document.querySelector('header')?.append(element('h1', {}, entry.title));
+  main.append(stage, controls, element('p', { className: 'how' }, entry.howToPlay));
+
+  const definition = await GAMES[`../games/${name}/game.ts`]();
+  stage.style.aspectRatio = `${definition.width ?? 800} / ${definition.height ?? 600}`;
+  const seed = query.has('seed') ? Number(query.get('seed')) : undefined;
+  const view = await mount(definition, stage, {
+    seed,
+    renderer: (query.get('renderer') ?? 'auto') as MountOptions['renderer'],
+  });
+
+  // The first frame is drawn; the rest of the page can follow.
+  const [{ attachDevtools }, { createControls }, { showSource }] = await Promise.all([
+    import('escapement/devtools'),
+    import('./controls.js'),
+    import('./source.js'),
+  ]);
+  controls.append(...createControls(view, entry.controls ?? []));
+  attachDevtools(view);
+  if (import.meta.hot) {
+    // vite.config.ts makes each game's module send this when it is saved.
+    addEventListener(
+      'game-saved',
+      (event) => void view.reload((event as CustomEvent<GameDefinition>).detail).catch(console.error),
+    );
+  }
+  main.append(...(await showSource(name)));
+}

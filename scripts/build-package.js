@@ -1,0 +1,31 @@
+// Writes dist/: a module and its types for each source file, and everything in one file for a plain script tag.
+import { build } from 'esbuild';
+import { execFileSync } from 'node:child_process';
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+rmSync('dist', { recursive: true, force: true });
+execFileSync(
+  process.execPath,
+  [createRequire(import.meta.url).resolve('typescript/bin/tsc'), '-p', 'tsconfig.build.json'],
+  { stdio: ['ignore', 2, 2] },
+);
+chmodSync('dist/cli/main.js', 0o755);
+
+const everything = ['.', './browser', './devtools']
+  .map((folder) => `export * from '${folder}/index.js';\n`)
+  .join('');
+writeFileSync('dist/standalone.d.ts', everything);
+await build({
+  stdin: { contents: everything, resolveDir: 'dist' },
+  outfile: 'dist/standalone.js',
+  bundle: true,
+  minify: true,
+  format: 'esm',
+  target: 'es2022',
+  banner: {
+    js: '/*! Escapement (MIT). Includes bitecs 0.4.0 (MPL-2.0; source: https://github.com/NateTheGreatt/bitECS), earcut (ISC), and howler, stats.js and color-name (MIT). */',
+  },
+});

@@ -1,0 +1,40 @@
+// Finds and starts a real Chromium, for tests, benchmarks and pictures.
+import { chromium } from 'playwright-core';
+import { findOnPath, isProgram } from './system.js';
+
+export function findChromium() {
+  const setting = process.env.CHROME_PATH || process.env.CHROME_BIN;
+  if (setting && !isProgram(setting))
+    throw new Error(`CHROME_PATH or CHROME_BIN names ${setting}, which is not a program.`);
+  const elsewhere = [
+    '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+    chromium.executablePath(),
+  ];
+  return (
+    setting ||
+    findOnPath([
+      'chromium',
+      'chromium-browser',
+      'google-chrome',
+      'google-chrome-stable',
+      'chrome',
+      'chrome.exe',
+    ]) ||
+    elsewhere.find(isProgram)
+  );
+}
+
+export function launchChromium(args = []) {
+  const executablePath = findChromium();
+  if (!executablePath)
+    throw new Error('No Chrome or Chromium was found. Run `npm test`, which gets one, or set CHROME_PATH.');
+  const quiet = [
+    '--disable-background-networking',
+    '--disable-component-update',
+    '--disable-sync',
+    '--disable-quic',
+    '--no-first-run',
+  ];
+  // Software WebGL, for machines with no GPU.
+  return chromium.launch({ executablePath, args: [...quiet, '--enable-unsafe-swiftshader', ...args] });
+}

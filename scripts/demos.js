@@ -1,0 +1,84 @@
+// A short scripted session of each game. They make the gallery's pictures and the committed replays.
+
+export function click(game, x, y) {
+  game.input.push({ type: 'pointerdown', x, y });
+  game.input.push({ type: 'pointerup', x, y });
+  game.run(1);
+}
+
+export function hold(game, code, ticks) {
+  game.input.push({ type: 'keydown', code });
+  game.run(ticks);
+  game.input.push({ type: 'keyup', code });
+}
+
+export function drag(game, [x0, y0], [x1, y1], ticks = 10) {
+  game.input.push({ type: 'pointerdown', x: x0, y: y0 });
+  for (let i = 0; i <= ticks; i++) {
+    game.input.push({ type: 'pointermove', x: x0 + ((x1 - x0) * i) / ticks, y: y0 + ((y1 - y0) * i) / ticks });
+    game.run(1);
+  }
+  game.input.push({ type: 'pointerup', x: x1, y: y1 });
+  game.run(1);
+}
+
+export const DEMOS = {
+  'first-timer': (game) => game.run(500),
+  'ball-launcher'(game) {
+    for (let i = 0; i < 9; i++) {
+      click(game, 100, game.height / 2 + [0, -70, -120, -130, -90, -20, 60, 110, 120][i]);
+      game.run(19);
+    }
+  },
+  dodgeball(game) {
+    game.run(560);
+    for (const enemy of game.shapes().filter((shape) => shape.type === 'rect').slice(0, 5)) {
+      if (enemy.alive) click(game, 60, Math.round(enemy.y) + 15);
+      game.run(15);
+    }
+    game.run(3);
+  },
+  shapes(game) {
+    drag(game, [700, 270], [706, 264]);
+    game.run(80);
+  },
+  pen(game) {
+    game.send('speed', 0.85);
+    game.run(70);
+  },
+  sketchpad(game) {
+    drag(game, [700, 500], [670, 510]);
+    const { x, y, z } = game.mesh.points.reduce((a, b) => (b.y - b.z > a.y - a.z ? b : a));
+    const from = game.camera3d.project(x, y, z);
+    drag(game, [Math.round(from.x), Math.round(from.y)], [Math.round(from.x) + 20, Math.round(from.y) - 30]);
+  },
+  breakout(game) {
+    const ball = game.shapes().find((shape) => shape.type === 'circle');
+    click(game, 400, 500);
+    for (let i = 0; i < 4000 && game.state.score < 16; i += 4) {
+      game.input.push({ type: 'pointermove', x: Math.round(ball.x) + ((i >> 7) % 3) * 20 - 20, y: 500 });
+      game.run(4);
+    }
+    game.run(8);
+  },
+  asteroids(game) {
+    game.input.push({ type: 'keydown', code: 'Space' });
+    hold(game, 'ArrowLeft', 270);
+    hold(game, 'ArrowUp', 26);
+  },
+  swarm: (game) => drag(game, [420, 400], [760, 340], 100),
+  sorting(game) {
+    game.send('speed', 0.85);
+    game.send('command', 'Start');
+    game.run(55);
+  },
+  platformer(game) {
+    hold(game, 'Space', 2);
+    game.run(5);
+    game.input.push({ type: 'keydown', code: 'ArrowRight' });
+    game.run(52);
+    hold(game, 'Space', 34);
+    game.run(14);
+    hold(game, 'Space', 18);
+  },
+};

@@ -1,0 +1,135 @@
+import { parseArgs } from 'node:util';
+import type { GameDefinition } from '../game/definition.js';
+import { reasonOf, UsageError } from './problem.js';
+
+export const HELP = `Usage: escapement <command> [options]
+
+Commands:
+  run <game>       Run a game without a browser, and print its hash and state
+  profile <game>   Run it, and print the time spent in each system
+  verify <game>    Run, rewind and re-run it, and name what is not reproducible
+  new <dir>        Start a project in a folder
+
+<game> is a TypeScript or JavaScript file that default-exports a definition,
+a folder with a game.ts, or the name of such a folder under games/.
+
+Options:
+  --ticks N        How many ticks to run (default: 600, or the replay's length)
+  --seed N         The seed (default: 0)
+  --param k=v      Override a param; may be repeated
+  --replay FILE    Take the seed, params and input from a replay, and check it
+  --record FILE    run: write a replay
+  --trace FILE     profile: write a trace for Chrome's performance panel or Perfetto
+  --no-install     new: do not run npm install
+  --json           Print the result, or the error, as JSON
+  -h, --help       Show this
+  -v, --version    Show the version
+
+Exit codes: 0 success; 1 the game threw, differs from its replay or is not
+reproducible; 2 a bad argument or file.
+`;
+
+const OPTIONS = {
+  ticks: { type: 'string' },
+  seed: { type: 'string' },
+  param: { type: 'string', multiple: true },
+  replay: { type: 'string' },
+  record: { type: 'string' },
+  trace: { type: 'string' },
+  'no-install': { type: 'boolean' },
+  json: { type: 'boolean' },
+  help: { type: 'boolean', short: 'h' },
+  version: { type: 'boolean', short: 'v' },
+} as const;
+
+const SHARED = ['ticks', 'seed', 'param', 'replay', 'json'];
+const ALLOWED = {
+  run: [...SHARED, 'record'],
+  profile: [...SHARED, 'trace'],
+  verify: SHARED,
+  new: ['no-install', 'json'],
+};
+
+export interface Arguments {
+  readonly command: keyof typeof ALLOWED | 'help' | 'version';
+  readonly target: string;
+  readonly ticks?: number;
+  readonly seed?: number;
+  readonly params: readonly string[];
+  readonly replay?: string;
+  readonly record?: string;
+  readonly trace?: string;
+  readonly install: boolean;
+}
+
+function wholeNumber(name: string, text: string | undefined, least: number): number | undefined {
+  if (text === undefined) return undefined;
+  if (text.trim() !== '' && Number.isSafeInteger(Number(text)) && Number(text) >= least) return Number(text);
+  throw new UsageError(`--${name} must be a whole number${least === 0 ? ' from 0' : ''}, but is "${text}".`);
+}
+
+function parse(argv: string[]) {
+  // A negative number after a flag is its value, and not another flag.
+  const args = argv.flatMap((word, i) =>
+    /^-\d/.test(argv[i + 1]) && word.startsWith('--')
+      ? `${word}=${argv[i + 1]}`
+      : /^-\d/.test(word) && argv[i - 1]?.startsWith('--')
+        ? []
+        : word,
+  );
+  try {
+    return parseArgs({ args, options: OPTIONS, allowPositionals: true });
+  } catch (error) {
+    throw new UsageError(`${reasonOf(error).split(/\.\s/)[0]}. See escapement --help.`);
+  }
+}
+
+export function readArguments(argv: string[]): Arguments {
+  const { values, positionals } = parse(argv);
+  const [command, target, ...extra] = positionals;
+  if (values.help || command === 'help' || values.version)
+    return { command: values.version ? 'version' : 'help', target: '', params: [], install: false };
+  if (!Object.hasOwn(ALLOWED, command))
+    throw new UsageError(
+      command
+        ? `"${command}" is not a command. Use run, profile, verify or new.`
+        : `a command is needed.\n\n${HELP}`,
+    );
+  const name = command as keyof typeof ALLOWED;
+  if (!target || extra.length > 0)
+    throw new UsageError(`${name} takes one ${name === 'new' ? 'folder' : 'game'}. See escapement --help.`);
+  const stray = Object.keys(values).find((option) => !ALLOWED[name].includes(option));
+  if (stray) throw new UsageError(`${name} has no --${stray}. See escapement --help.`);
+  if (values.replay !== undefined && (values.seed !== undefined || values.param))
+    throw new UsageError('a replay has its own seed and params. Leave out --seed and --param.');
+  const { replay, record, trace, param: params = [] } = values;
+  return {
+    command: name,
+    target,
+    ticks: wholeNumber('ticks', values.ticks, 0),
+    seed: wholeNumber('seed', values.seed, -Infinity),
+    params,
+    replay,
+    record,
+    trace,
+    install: !values['no-install'],
+  };
+}
+
+/** A value is JSON, unless the param's default is a string. */
+export function readParams(
+  pairs: readonly string[],
+  { params = {} }: GameDefinition,
+): Record<string, unknown> {
+  return Object.fromEntries(
+    pairs.map((pair) => {
+      const [, key, text] = /^([^=]+)=(.*)$/s.exec(pair) ?? [];
+      if (key === undefined) throw new UsageError(`--param must look like name=value, but is "${pair}".`);
+      try {
+        return [key, typeof Reflect.get(params, key) === 'string' ? text : JSON.parse(text)];
+      } catch {
+        return [key, text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : text];
+      }
+    }),
+  );
+}

@@ -1,0 +1,48 @@
+#!/usr/bin/env node
+import { Console } from 'node:console';
+import { EscapementError } from '../errors/error.js';
+import { HELP, readArguments } from './arguments.js';
+import { newProject, readManifest } from './new-project.js';
+import { profile, run, SetupError, verify } from './play.js';
+import { EXIT, reasonOf } from './problem.js';
+import { startProgress } from './progress.js';
+
+const GAME_FAULTS = ['system-failed', 'replay-mismatch', 'not-copyable'];
+
+const argv = process.argv.slice(2);
+const json = argv.includes('--json');
+const print = (text: string): unknown => process.stdout.write(`${text.trimEnd()}\n`);
+const progress = startProgress();
+// What the game logs must not get into the JSON.
+if (json) globalThis.console = new Console(process.stderr);
+
+try {
+  const args = readArguments(argv);
+  if (args.command === 'help') print(HELP);
+  else if (args.command === 'version') print(String(readManifest().version));
+  else {
+    const { data, text } = await { run, profile, verify, new: newProject }[args.command](args, progress);
+    progress.done();
+    print(json ? JSON.stringify(data, null, 2) : text);
+    process.exitCode = data.ok ? EXIT.ok : EXIT.gameFailed;
+  }
+} catch (error) {
+  progress.done();
+  const { code, tick, system, cause } = (error ?? {}) as Partial<EscapementError>;
+  const frames =
+    cause instanceof Error
+      ? (cause.stack ?? '')
+          .split('\n')
+          .filter((line) => /^\s+at /.test(line) && !line.includes(new URL('..', import.meta.url).pathname))
+      : [];
+  if (json)
+    print(JSON.stringify({ ok: false, error: { code, message: reasonOf(error), tick, system } }, null, 2));
+  else
+    process.stderr.write(
+      `${[`escapement: ${reasonOf(error)}`, ...frames.filter((line) => !line.includes('node:')).slice(0, 5)].join('\n')}\n`,
+    );
+  process.exitCode =
+    error instanceof SetupError || (error instanceof EscapementError && GAME_FAULTS.includes(error.code))
+      ? EXIT.gameFailed
+      : EXIT.badInput;
+}

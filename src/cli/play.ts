@@ -1,0 +1,142 @@
+// The commands that run a game: run, profile and verify.
+import { inspect } from 'node:util';
+import { formatTrace } from '../devtools/trace.js';
+import { Entity } from '../ecs/entity.js';
+import { launch, toConditions } from '../game/create.js';
+import type { GameDefinition } from '../game/definition.js';
+import { Engine } from '../game/engine.js';
+import { MAX_CHECKS } from '../game/history.js';
+import { parseReplay } from '../game/replay-reader.js';
+import { engineFor, playChecked } from '../game/replay.js';
+import { verifyGame } from '../game/verify.js';
+import { readParams } from './arguments.js';
+import type { Arguments } from './arguments.js';
+import { prepareOutput, readReplay } from './files.js';
+import { findGame, loadGame } from './load-game.js';
+import type { Progress } from './progress.js';
+
+export interface Result {
+  /** For `--json`. */
+  readonly data: { readonly ok: boolean } & Record<string, unknown>;
+  readonly text: string;
+}
+
+/** Thrown in place of whatever a game's `setup` throws, which is the game's fault even when it is a bad argument. */
+export class SetupError extends Error {
+  readonly code = 'setup-failed';
+}
+
+/** How many ticks run between two looks at the clock. */
+const CHUNK = 20;
+
+async function open(
+  args: Arguments,
+): Promise<{ path: string; definition: GameDefinition; params: Record<string, unknown> }> {
+  const path = findGame(args.target);
+  const loaded = await loadGame(path);
+  const setup: GameDefinition['setup'] = (game) => {
+    try {
+      loaded.setup(game);
+    } catch (cause) {
+      throw new SetupError(`setup failed: ${cause instanceof Error ? cause.message : String(cause)}`, {
+        cause,
+      });
+    }
+  };
+  return { path, definition: { ...loaded, setup }, params: readParams(args.params, loaded) };
+}
+
+function play(args: Arguments, definition: GameDefinition, params: object, progress: Progress): Engine {
+  const recording =
+    args.replay === undefined ? undefined : parseReplay(readReplay(args.replay), definition.name);
+  const engine = recording
+    ? engineFor(definition, recording)
+    : new Engine(definition, toConditions('escapement', definition, { seed: args.seed, params }));
+  const { schedule, loop, history } = launch(engine, undefined);
+  const ticks = args.ticks ?? recording?.ticks ?? 600;
+  if (args.record !== undefined) history.checks.most = MAX_CHECKS;
+  schedule.profiler.enabled = args.command === 'profile';
+  const recorded = Math.min(recording?.ticks ?? -1, ticks);
+  if (recording && recorded === 0) playChecked(engine, recording, 0);
+  while (schedule.tick < ticks && (schedule.tick < recorded || loop.state !== 'finished')) {
+    if (recording && schedule.tick < recorded)
+      playChecked(engine, recording, Math.min(schedule.tick + CHUNK, recorded));
+    else loop.run(Math.min(CHUNK, ticks - schedule.tick));
+    progress.report(schedule.tick / ticks);
+  }
+  return engine;
+}
+
+/** `game.state` as JSON can hold it. */
+function toData(value: unknown, above: readonly unknown[] = []): unknown {
+  if (value instanceof Entity || typeof value === 'bigint') return String(value);
+  if (typeof value !== 'object' || value === null) return value;
+  if (above.includes(value) || above.length > 32) return '[nested]';
+  const inner = (item: unknown): unknown => toData(item, [...above, value]);
+  return Symbol.iterator in value
+    ? Array.from(value as Iterable<unknown>, inner)
+    : Object.fromEntries(Object.entries(value).map(([key, item]) => [key, inner(item)]));
+}
+
+export async function run(args: Arguments, progress: Progress): Promise<Result> {
+  const { path, definition, params } = await open(args);
+  const write = args.record === undefined ? undefined : prepareOutput(args.record, path);
+  const { game } = play(args, definition, params, progress);
+  write?.(game.exportReplay());
+  const data = {
+    ok: true,
+    game: game.name,
+    seed: game.seed,
+    ticks: game.tick,
+    hash: game.hash(),
+    entities: game.world.count,
+    state: toData(game.state),
+  };
+  const lines = [
+    `${data.game}: ${data.ticks} ticks, seed ${data.seed}, ${data.entities} entities`,
+    `hash   ${data.hash}${args.replay === undefined ? '' : ' (the replay matches)'}`,
+    `state  ${inspect(data.state, { depth: 4, breakLength: 100 })}`,
+  ];
+  return { data, text: [...lines, ...(write ? [`Wrote ${args.record}`] : [])].join('\n') };
+}
+
+export async function profile(args: Arguments, progress: Progress): Promise<Result> {
+  const { path, definition, params } = await open(args);
+  const write = args.trace === undefined ? undefined : prepareOutput(args.trace, path);
+  const { game } = play(args, definition, params, progress);
+  write?.(formatTrace(game.profiler, game.name));
+  const systems = game.profiler.report().sort((a, b) => b.total - a.total);
+  const total = systems.reduce((sum, row) => sum + row.total, 0);
+  const rows = [
+    ['system', 'calls', 'total ms', 'mean ms', 'p95 ms', 'max ms', 'share'],
+    ...systems.map((row) => [
+      row.name,
+      String(row.calls),
+      row.total.toFixed(2),
+      ...[row.mean, row.p95, row.max].map((ms) => ms.toFixed(4)),
+      `${((row.total / total) * 100).toFixed(1)}%`,
+    ]),
+  ];
+  const width = Math.max(...rows.map(([name]) => name.length));
+  const lines = [
+    `${game.name}: ${game.tick} ticks, ${(total / (game.tick || 1)).toFixed(4)} ms each, of a ${(game.dt * 1000).toFixed(1)} ms budget\n`,
+    ...rows.map(([name, ...cells]) => name.padEnd(width) + cells.map((cell) => cell.padStart(10)).join('')),
+  ];
+  return {
+    data: { ok: true, game: game.name, seed: game.seed, ticks: game.tick, systems },
+    text: [...lines, ...(write ? [`\nWrote ${args.trace}`] : [])].join('\n'),
+  };
+}
+
+export async function verify(args: Arguments, progress: Progress): Promise<Result> {
+  const { definition, params } = await open(args);
+  const source =
+    args.replay === undefined ? { seed: args.seed, params } : { replay: readReplay(args.replay) };
+  const verdict = verifyGame(definition, { ...source, ticks: args.ticks, onProgress: progress.report });
+  const failure = `${definition.name} is not reproducible: "${verdict.system}" gave a different ${verdict.field} in tick ${verdict.tick}.
+Look there for Math.random, a real clock, or a variable that belongs in game.state.`;
+  return {
+    data: { ...verdict, game: definition.name },
+    text: verdict.ok ? `${definition.name} is reproducible: the re-run matched after every system.` : failure,
+  };
+}

@@ -1,0 +1,139 @@
+import type { HostListener } from '../browser/host.js';
+import { View } from '../browser/mount.js';
+import * as check from '../errors/check.js';
+import { fail } from '../errors/error.js';
+import type { Context } from './context.js';
+import { createDock } from './dock.js';
+import type { Dock } from './dock.js';
+import { h, setText } from './dom.js';
+import { createInspectorTab } from './inspector-tab.js';
+import { createOverlays } from './overlays.js';
+import { createProblems } from './problems.js';
+import { createProfilerTab } from './profiler-tab.js';
+import { createStateTab } from './state-tab.js';
+import { STYLES } from './styles.js';
+import { createSystemsTab } from './systems-tab.js';
+import { createTabs } from './tabs.js';
+import { createTransport } from './transport.js';
+
+/** How the panel first appears. In a window under 1,000 pixels wide it starts at the bottom, folded. */
+export interface DevtoolsOptions {
+  dock?: Dock;
+  /** Shows only the transport. */
+  folded?: boolean;
+}
+
+/** An open panel. */
+export interface Devtools {
+  /** Removes it. Destroying the view does too. */
+  detach(): void;
+}
+
+/** While the game runs, the panel is redrawn this seldom, so that it stays cheap. */
+const REFRESH_MS = 250;
+
+/** Opens the debugger for a mounted game, turns on its history and profiler, and puts the view on `window.escapement`. */
+export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devtools {
+  const call = 'attachDevtools';
+  if (!(view instanceof View)) check.expected(call, 'the view', 'what `await mount(…)` returned', view);
+  const { host } = view;
+  const narrow = innerWidth < 1000;
+  const { dock = narrow ? 'bottom' : 'right', folded = narrow } = check.options(call, options, [
+    'dock',
+    'folded',
+  ]);
+  check.oneOf(call, 'dock', dock, ['right', 'bottom']);
+  check.boolean(call, 'folded', folded);
+  host.requireAlive(call);
+  if (host.listeners.size > 0)
+    fail('invalid-state', call, 'this view has devtools already. Detach those first.');
+  host.engine.history.enable();
+  host.engine.schedule.profiler.enabled = true;
+
+  const abort = new AbortController();
+  const context: Context = {
+    host,
+    selected: null,
+    act(action) {
+      problems.clear();
+      void (async () => action())().catch(problems.report).finally(refresh);
+    },
+    seek(tick) {
+      host.engine.loop.stop();
+      host.engine.history.seek(tick);
+    },
+  };
+  const problems = createProblems(context);
+  const profiler = createProfilerTab(context);
+  const systems = createSystemsTab(context);
+  const overlays = createOverlays(context, abort.signal);
+  const tabs = createTabs({
+    Profiler: profiler,
+    Systems: systems,
+    Inspector: createInspectorTab(context, abort.signal),
+    State: createStateTab(context),
+  });
+  const transport = createTransport(context, () => {
+    systems.stepSystem();
+    tabs.open('Systems');
+  });
+
+  const name = h('span', { class: 'name' });
+  const state = h('span', { class: 'state', role: 'status', 'aria-label': 'Run state' });
+  const header = h('div', { class: 'row' }, name, state, h('span', { class: 'grow' }));
+  const panel = h(
+    'aside',
+    { 'aria-label': 'Escapement devtools' },
+    h('div', { class: 'controls' }, header, transport.element, overlays.element, problems.element),
+    tabs.element,
+  );
+  const root = document.createElement('escapement-devtools');
+  const shadow = root.attachShadow({ mode: 'open' });
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync(STYLES);
+  shadow.adoptedStyleSheets = [sheet];
+  shadow.append(panel);
+  document.body.append(root);
+  header.append(...createDock(panel, dock, folded, abort.signal));
+
+  let refreshedAt = 0;
+  let shown = '';
+  function refresh(): void {
+    const { loop, definition } = host.engine;
+    refreshedAt = performance.now();
+    setText(name, definition.name);
+    setText(state, (state.dataset.state = loop.state));
+    transport.update();
+    problems.update();
+    if (!panel.classList.contains('folded')) tabs.update();
+  }
+
+  function detach(): void {
+    abort.abort();
+    root.remove();
+    host.listeners.delete(listener);
+    if (Reflect.get(window, 'escapement') === view) Reflect.deleteProperty(window, 'escapement');
+  }
+
+  const listener: HostListener = {
+    beforeFrame: () => profiler.stats.begin(),
+    afterFrame() {
+      const { loop, schedule } = host.engine;
+      profiler.stats.end();
+      overlays.update();
+      const position = loop.state === 'running' ? '' : `${loop.state} ${schedule.tick} ${schedule.cursor}`;
+      if (position !== shown || performance.now() - refreshedAt > REFRESH_MS) refresh();
+      shown = position;
+    },
+    replaced: () => context.act(() => void (context.selected = null)),
+    reloadFailed(error) {
+      problems.report(error, 'The new code failed. The old game and its recording are kept.');
+      refresh();
+    },
+    destroyed: detach,
+  };
+  host.listeners.add(listener);
+  Reflect.set(window, 'escapement', view);
+  refresh();
+  return { detach };
+}

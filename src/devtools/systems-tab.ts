@@ -1,0 +1,67 @@
+import { watchChanges } from './changes.js';
+import type { Context, Section } from './context.js';
+import { h, setRows, setText, table } from './dom.js';
+
+const MAX_CHANGES = 200;
+
+/** The schedule with its breakpoints, and what the last stepped system changed. */
+export function createSystemsTab({ host, act }: Context): Section & { stepSystem(): void } {
+  const list = h('ol', { class: 'schedule', 'aria-label': 'Schedule' });
+  const summary = h('h3', {}, 'Use “One system” to see what a system changes');
+  const changes = h('tbody');
+  let listed: unknown;
+
+  function rowFor(name: string, builtIn: boolean): HTMLLIElement {
+    const box = h('input', { type: 'checkbox', 'aria-label': `Break before ${name}` });
+    box.addEventListener('change', () =>
+      act(() =>
+        box.checked ? host.engine.loop.setBreakpoint(name) : host.engine.loop.clearBreakpoint(name),
+      ),
+    );
+    return h('li', builtIn ? { class: 'muted' } : {}, h('label', {}, box, name));
+  }
+
+  return {
+    element: h(
+      'div',
+      {},
+      h('h3', {}, 'Schedule: tick a system to break before it'),
+      list,
+      summary,
+      table('Changes', ['Entity', 'Field', 'Before', 'After'], changes),
+    ),
+    stepSystem() {
+      const { engine } = host;
+      const { loop, schedule } = engine;
+      loop.stepSystem();
+      if (loop.state !== 'stepping') return;
+      let compare: ReturnType<typeof watchChanges>;
+      schedule.watcher = {
+        before: () => (compare = watchChanges(engine)),
+        after(name) {
+          const result = compare(MAX_CHANGES);
+          schedule.watcher = undefined;
+          setRows(changes, result.changes);
+          const shown = result.total > MAX_CHANGES ? `; the first ${MAX_CHANGES} are shown` : '';
+          setText(
+            summary,
+            `${name} made ${result.total} ${result.total === 1 ? 'change' : 'changes'} in tick ${schedule.tick}${shown}`,
+          );
+        },
+      };
+    },
+    update() {
+      const { schedule, loop } = host.engine;
+      const { upcoming } = schedule;
+      if (listed !== upcoming)
+        list.replaceChildren(...upcoming.map(({ value }) => rowFor(value.name, value.builtIn)));
+      listed = upcoming;
+      list.querySelectorAll('li').forEach((row, i) => {
+        row.ariaCurrent = i === schedule.cursor && loop.state !== 'running' ? 'step' : null;
+        (row.querySelector('input') as HTMLInputElement).checked = loop.breakpoints.has(
+          upcoming[i].value.name,
+        );
+      });
+    },
+  };
+}

@@ -1,0 +1,90 @@
+import * as check from '../errors/check.js';
+import { MAX_REPLAY_BYTES } from '../game/recording.js';
+import { parseReplay } from '../game/replay-reader.js';
+import { playChecked } from '../game/replay.js';
+import type { Context, Section } from './context.js';
+import { button, download, h, setText } from './dom.js';
+
+/** The run controls, the speed, the timeline, and saving and loading of replays. */
+export function createTransport(context: Context, stepSystem: () => void): Section {
+  const { host, act, seek } = context;
+  const control = (label: string, title: string, action: () => void): HTMLButtonElement =>
+    button(label, title, () => act(action));
+  const command = (name: string, title: string): HTMLButtonElement =>
+    control(name, title, () => host.engine.loop.command(name));
+  const back = (): void =>
+    seek(Math.max(host.engine.schedule.tick - (host.engine.schedule.inTick ? 0 : 1), 0));
+  const start = command('Start', 'Run the game');
+  start.className = 'primary';
+
+  const speed = h('input', { type: 'range', min: '0.05', max: '4', step: '0.05', 'aria-label': 'Speed' });
+  const speedText = h('output');
+  speed.addEventListener('input', () => act(() => void (host.engine.loop.timeScale = speed.valueAsNumber)));
+
+  const timeline = h('input', { type: 'range', min: '0', 'aria-label': 'Timeline' });
+  const tickText = h('output');
+  timeline.addEventListener('input', () => act(() => seek(timeline.valueAsNumber)));
+
+  const chooser = h('input', {
+    type: 'file',
+    accept: '.json,application/json',
+    hidden: '',
+    'aria-label': 'Replay file',
+  });
+  chooser.addEventListener('change', () =>
+    act(async () => {
+      const [file] = chooser.files ?? [];
+      chooser.value = '';
+      if (!file) return;
+      check.limit('replay', 'bytes in a file', file.size, MAX_REPLAY_BYTES);
+      const recording = parseReplay(await file.arrayBuffer(), host.engine.definition.name);
+      host.replace(host.rerun(host.engine.definition, recording, (engine) => playChecked(engine, recording)));
+      host.engine.loop.stop();
+    }),
+  );
+  const save = (): void =>
+    download(`${host.engine.definition.name}.replay.json`, host.engine.game.exportReplay());
+  const coalesced = h('span', {
+    class: 'muted grow',
+    title: 'Ticks dropped because the game could not keep up',
+  });
+
+  return {
+    element: h(
+      'div',
+      { class: 'transport' },
+      h(
+        'div',
+        { class: 'row buttons', role: 'group', 'aria-label': 'Transport' },
+        start,
+        command('Stop', 'Pause the game'),
+        control('Back', 'Go one tick back', back),
+        command('Step', 'Run one tick'),
+        control('One system', 'Run only the next system, and list what it changed', stepSystem),
+        command('Call', 'Run out the current tick'),
+      ),
+      h('div', { class: 'slider' }, h('span', {}, 'Tick'), timeline, tickText),
+      h('div', { class: 'slider extra' }, h('span', {}, 'Speed'), speed, speedText),
+      h(
+        'div',
+        { class: 'row extra' },
+        coalesced,
+        control('Save replay', 'Download the run up to this tick', save),
+        button('Load replay', 'Open a replay of this game', () => chooser.click()),
+        chooser,
+      ),
+    ),
+    update() {
+      const { loop, schedule, history } = host.engine;
+      speed.valueAsNumber = loop.timeScale;
+      timeline.max = String(history.latest);
+      timeline.valueAsNumber = schedule.tick;
+      setText(speedText, `${loop.timeScale.toFixed(2)}×`);
+      setText(
+        tickText,
+        history.latest > schedule.tick ? `${schedule.tick} / ${history.latest}` : String(schedule.tick),
+      );
+      setText(coalesced, `${loop.coalesced} ticks coalesced`);
+    },
+  };
+}

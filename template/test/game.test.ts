@@ -1,0 +1,17 @@
+import { createGame, verifyGame } from 'escapement';
+import { expect, test } from 'vitest';
+import definition, { Drop } from '../src/game';
+
+test('a drop that is caught scores', () => {
+  const game = createGame(definition, { seed: 1 });
+  game.run(60);
+  const [drop] = game.shapes(Drop);
+  game.input.push({ type: 'pointermove', x: drop.x, y: 500 });
+  game.run(150);
+  expect(drop.alive).toBe(false);
+  expect(game.state.score).toBe(1);
+});
+
+test('it can be rewound and replayed', () => {
+  expect(verifyGame(definition, { ticks: 600 })).toMatchObject({ ok: true });
+});

@@ -1,0 +1,70 @@
+import { fileURLToPath } from 'node:url';
+import type { Plugin } from 'vite';
+import { defineConfig } from 'vitest/config';
+
+const source = (path: string): string => fileURLToPath(new URL(`src/${path}`, import.meta.url));
+
+/** Saving a game hands its new definition to the gallery, in place of reloading the page. */
+const hotGames: Plugin = {
+  name: 'hot-games',
+  apply: 'serve',
+  transform(code, id) {
+    if (!/\/games\/[^/]+\/game\.ts$/.test(id)) return undefined;
+    return {
+      code: `${code}\nimport.meta.hot?.accept((m) => dispatchEvent(new CustomEvent('game-saved', { detail: m?.default })));`,
+      map: null,
+    };
+  },
+};
+
+export default defineConfig({
+  base: './',
+  plugins: [hotGames],
+  resolve: {
+    alias: [
+      { find: /^escapement$/, replacement: source('index.ts') },
+      { find: /^escapement\/(browser|devtools)$/, replacement: source('$1/index.ts') },
+    ],
+  },
+  // Listed, so that finding one late does not reload the page in the middle of a game.
+  optimizeDeps: { noDiscovery: true, include: ['bitecs', 'color-name', 'earcut', 'howler', 'stats.js'] },
+  // An isolated page gets a finer clock, which the profiler needs.
+  server: {
+    headers: { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' },
+  },
+  build: { outDir: 'site', assetsInlineLimit: 0 },
+  test: {
+    testTimeout: 120_000,
+    hookTimeout: 300_000,
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: 'node',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/{browser,engines,package}/**'],
+          execArgv: ['--expose-gc'],
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: 'browser',
+          include: ['test/browser/*.test.ts'],
+          globalSetup: 'test/browser/server.ts',
+          expect: { poll: { timeout: 20_000 } },
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: 'package',
+          include: ['test/package/*.test.ts'],
+          testTimeout: 600_000,
+          expect: { poll: { timeout: 20_000 } },
+        },
+      },
+      { extends: true, test: { name: 'engines', include: ['test/engines/*.test.ts'] } },
+    ],
+  },
+});
