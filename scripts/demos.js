@@ -15,7 +15,11 @@ export function hold(game, code, ticks) {
 export function drag(game, [x0, y0], [x1, y1], ticks = 10) {
   game.input.push({ type: 'pointerdown', x: x0, y: y0 });
   for (let i = 0; i <= ticks; i++) {
-    game.input.push({ type: 'pointermove', x: x0 + ((x1 - x0) * i) / ticks, y: y0 + ((y1 - y0) * i) / ticks });
+    game.input.push({
+      type: 'pointermove',
+      x: x0 + ((x1 - x0) * i) / ticks,
+      y: y0 + ((y1 - y0) * i) / ticks,
+    });
     game.run(1);
   }
   game.input.push({ type: 'pointerup', x: x1, y: y1 });
@@ -32,7 +36,10 @@ export const DEMOS = {
   },
   dodgeball(game) {
     game.run(560);
-    for (const enemy of game.shapes().filter((shape) => shape.type === 'rect').slice(0, 5)) {
+    for (const enemy of game
+      .shapes()
+      .filter((shape) => shape.type === 'rect')
+      .slice(0, 5)) {
       if (enemy.alive) click(game, 60, Math.round(enemy.y) + 15);
       game.run(15);
     }

@@ -21,7 +21,13 @@ for (const name of Object.keys(DEMOS)) {
     view.render();
     const height = Math.round((600 * view.game.height) / view.game.width);
     const canvas = Object.assign(document.createElement('canvas'), { width: 600, height });
-    Object.assign(canvas.getContext('2d'), { imageSmoothingQuality: 'high' }).drawImage(view.canvas, 0, 0, 600, height);
+    Object.assign(canvas.getContext('2d'), { imageSmoothingQuality: 'high' }).drawImage(
+      view.canvas,
+      0,
+      0,
+      600,
+      height,
+    );
     return canvas.toDataURL('image/webp', 0.85);
   }, name);
   writeFileSync(`gallery/pictures/${name}.webp`, Buffer.from(picture.split(',')[1], 'base64'));

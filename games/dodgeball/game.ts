@@ -67,8 +67,10 @@ export default defineGame({
 
       game.system('hit', () => {
         for (const ball of game.shapes(Ball)) {
-          for (let side = -1; side <= 1; side++) {
-            const enemy = game.getElementAt(ball.right + 1, ball.y + (side * size) / 3, { with: Enemy });
+          // It looks just ahead of itself, at three heights, once it is among the enemies.
+          const [x, y] = [ball.right + 1, ball.y];
+          for (let side = -1; side <= 1 && x >= width - size - params.depth; side++) {
+            const enemy = game.getElementAt(x, y + (side * size) / 3, { with: Enemy });
             if (!enemy) continue;
             game.add.particles({
               x: enemy.x + size / 2,
@@ -81,11 +83,12 @@ export default defineGame({
             enemy.remove();
             state.score++;
           }
-          if (ball.left > width) ball.remove();
+          if (x > width + size) ball.remove();
         }
       });
 
       game.system('scoreboard', () => {
+        if (game.tick % 6 !== 0) return;
         const count = game.shapes(Enemy).length;
         score.text = `Score ${state.score}`;
         crowd.text = `${Math.floor(seconds())} s   ·   ${count} of ${params.maxEnemies} enemies`;

@@ -76,7 +76,7 @@ export function createInspectorTab(context: Context, signal: AbortSignal): Secti
       list.update();
       setText(title, !selected ? 'Nothing is selected.' : String(selected));
       fields.show(
-        String(selected?.birth),
+        String(selected?.ref.birth),
         stores.flatMap((store) => rowsFor(store, selected?.id ?? 0)),
       );
     },

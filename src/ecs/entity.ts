@@ -1,5 +1,6 @@
 import { fail } from '../errors/error.js';
 import type { Component, Fields, Values } from './component.js';
+import { Ref } from './ref.js';
 import type { Store } from './store.js';
 import type { World } from './world.js';
 
@@ -10,38 +11,36 @@ import type { World } from './world.js';
 export class Entity {
   /** The index of the entity in columns. It is reused after the entity is removed. */
   readonly id: number;
-  // Hidden from enumeration, so that logging or comparing a handle does not walk the whole game.
-  readonly #world: World;
   /** @internal */
-  readonly birth: number;
+  readonly ref: Ref;
 
   /** @internal */
-  constructor(world: World, id: number) {
+  constructor(stage: { readonly world: World }, id: number) {
     this.id = id;
-    this.#world = world;
-    this.birth = world.births[id] | 0;
+    this.ref = new Ref(stage, id);
   }
 
   /** Whether the entity exists. A rewind can bring it back. */
   get alive(): boolean {
-    return (this.#world.births[this.id] | 0) === this.birth;
+    return this.ref.alive;
   }
 
   /** Adds a component, or sets `values` on one that is there. */
   with<F extends Fields>(component: Component<F>, values?: Partial<Values<F>>): this {
-    this.#world.put('with', this.live('with'), component, values);
+    this.ref.stage.world.put('with', this.ref.live('with'), component, values);
     return this;
   }
 
   /** Removes a component, if it is there. */
   without(component: Component): this {
-    this.#world.remove(this.live('without'), component);
+    this.ref.stage.world.remove(this.ref.live('without'), component);
     return this;
   }
 
   /** Whether the entity is alive and has the component. */
   has(component: Component): boolean {
-    return this.#world.store(component, 'has').has(this.id) && this.alive;
+    const { ref } = this;
+    return ref.stage.world.store(component, 'has').has(ref.id) && ref.alive;
   }
 
   /** A copy of the component's values. Change them with `set`. */
@@ -60,7 +59,7 @@ export class Entity {
 
   /** Removes the entity from the game. Removing it again does nothing. */
   remove(): void {
-    if (this.alive) this.#world.despawn(this.id);
+    if (this.alive) this.ref.stage.world.despawn(this.id);
   }
 
   /** A description for people. */
@@ -68,25 +67,9 @@ export class Entity {
     return `${this.alive ? '' : 'removed '}entity #${this.id}`;
   }
 
-  /** @internal The id, if the entity is alive. */
-  live(call: string): number {
-    if (!this.alive)
-      fail(
-        'dead-handle',
-        call,
-        `entity ${this.id} has been removed. Check \`alive\` before you use a kept handle.`,
-      );
-    return this.id;
-  }
-
-  /** @internal */
-  livesIn(world: World): boolean {
-    return this.#world === world;
-  }
-
   private storeWith<F extends Fields>(call: string, component: Component<F>): Store<F> {
-    const store = this.#world.store(component, call);
-    if (!store.has(this.live(call))) {
+    const store = this.ref.stage.world.store(component, call);
+    if (!store.has(this.ref.live(call))) {
       fail(
         'missing-component',
         call,

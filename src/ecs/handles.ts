@@ -21,7 +21,7 @@ export class Handles<Context> {
   /** The handle of a live entity. */
   of(id: number): Entity {
     const handle = this.current[id];
-    return handle?.alive ? handle : this.replace(id);
+    return handle?.ref.alive ? handle : this.replace(id);
   }
 
   private replace(id: number): Entity {
@@ -38,7 +38,7 @@ export class Handles<Context> {
 
   private retire(handle: Entity): void {
     const { retired } = this;
-    retired.set(handle.birth, new WeakRef(handle));
+    retired.set(handle.ref.birth, new WeakRef(handle));
     if (retired.size < this.pruneAt) return;
     for (const [birth, reference] of retired) if (!reference.deref()) retired.delete(birth);
     this.pruneAt = Math.max(1024, retired.size * 2);

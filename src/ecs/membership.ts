@@ -1,4 +1,4 @@
-// All that the engine knows about bitecs, whose version is pinned because `rewind` edits its entity index.
+// All that the engine knows about bitecs, whose version is pinned because this reaches into its internals.
 import * as bitecs from 'bitecs';
 
 /** bitecs's name for a component. It looks for special keys on it, so it is an empty object. */
@@ -13,6 +13,19 @@ export interface Matches {
 export class Membership {
   private readonly index = bitecs.createEntityIndex();
   private readonly world = bitecs.createWorld(this.index);
+
+  constructor() {
+    // bitecs keeps each entity's components in a Map. V8 leaves a deleted key in its chain until the table is rebuilt,
+    // so reusing one id again and again costs time in proportion to the size of the world. An array does not.
+    const sets: (Set<unknown> | undefined)[] = [undefined];
+    Object.assign((this.world as object as bitecs.InternalWorld)[bitecs.$internal], {
+      entityComponents: {
+        get: (id: number) => sets[id],
+        set: (id: number, set: Set<unknown>) => (sets[id] = set),
+        delete: (id: number) => (sets[id] = undefined),
+      },
+    });
+  }
 
   get count(): number {
     return this.index.aliveCount;

@@ -19,7 +19,7 @@ const classFor = (length: number): number => Math.max(1, 32 - Math.clz32(length 
  * goes on a list for its size, linked through its first number. An entity's list is freed when it loses
  * the `owner` component. `data` is replaced when it grows, so do not keep it across a write.
  */
-export class Pool<A extends Float64Array | Uint32Array> implements Part<Saved<A>> {
+export class Pool<A extends Float64Array | Uint32Array> implements Part<Saved<A> | undefined> {
   readonly start: Uint32Array;
   readonly length: Uint32Array;
   private readonly sizeClass: Uint8Array;
@@ -84,7 +84,8 @@ export class Pool<A extends Float64Array | Uint32Array> implements Part<Saved<A>
     return block;
   }
 
-  save(): Saved<A> {
+  save(): Saved<A> | undefined {
+    if (this.highest === 0) return undefined;
     const end = this.highest + 1;
     return {
       data: this.data.slice(0, this.top) as A,
@@ -95,15 +96,15 @@ export class Pool<A extends Float64Array | Uint32Array> implements Part<Saved<A>
     };
   }
 
-  load(saved: Saved<A>): void {
-    for (const key of ['start', 'length', 'sizeClass'] as const) {
-      this[key].fill(0, saved[key].length, this.highest + 1).set(saved[key]);
+  load(saved: Saved<A> | undefined): void {
+    if (!saved && this.highest === 0) return;
+    for (const key of ['start', 'length', 'sizeClass', 'free'] as const) {
+      this[key].fill(0, 0, Math.max(this.highest + 1, 32)).set(saved?.[key] ?? []);
     }
-    this.data = grown(this.data, saved.data.length);
-    this.data.set(saved.data);
-    this.free.set(saved.free);
-    this.top = Math.max(2, saved.data.length);
-    this.highest = saved.start.length - 1;
+    this.top = saved?.data.length ?? 2;
+    this.highest = saved ? saved.start.length - 1 : 0;
+    this.data = grown(this.data, this.top);
+    this.data.set(saved?.data ?? []);
   }
 
   /** Hashes the lists and not where they lie. */
@@ -116,6 +117,6 @@ export class Pool<A extends Float64Array | Uint32Array> implements Part<Saved<A>
   }
 
   bytes(): number {
-    return this.top * this.data.BYTES_PER_ELEMENT + this.highest * 9;
+    return this.highest === 0 ? 0 : 1500 + this.top * this.data.BYTES_PER_ELEMENT + this.highest * 9;
   }
 }

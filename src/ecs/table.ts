@@ -59,6 +59,6 @@ export class Table<T> implements Part<Map<number, T>> {
   }
 
   bytes(): number {
-    return this.map.size * 100;
+    return this.map.size * 400;
   }
 }

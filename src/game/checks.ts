@@ -1,7 +1,7 @@
 import type { WorldHasher } from '../ecs/world-hash.js';
 
 /** How much hashing, in words, a tick may cost on average. An entity counts as `ENTITY_WORDS`. */
-const WORDS_PER_TICK = 512;
+const WORDS_PER_TICK = 256;
 const ENTITY_WORDS = 32;
 
 /**

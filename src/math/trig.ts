@@ -88,6 +88,18 @@ function ofDegrees(which: number, degrees: number): number {
   return evaluate(which, n, x, productError(rest, DEGREE, x) + rest * DEGREE_LOW);
 }
 
+/** `cosDeg` and `sinDeg` of `angles[i]`, written to `out` at `at` and after it. For hot loops: it reduces once, and no double is boxed. */
+export function cosSinDeg(angles: Float64Array, i: number, out: Float64Array, at: number): void {
+  const angle = Math.abs(angles[i]) < 1e9 ? angles[i] : angles[i] % 360;
+  const n = Math.round(angle / 90);
+  const x = (angle - n * 90) * DEGREE;
+  const low = productError(angle - n * 90, DEGREE, x) + (angle - n * 90) * DEGREE_LOW;
+  const sin = x + sineTail(x, low);
+  const cos = 1 - (x * x) / 2 + cosineTail(x, low);
+  out[at + (n & 1)] = n & 2 ? 0 - cos : cos;
+  out[at + 1 - (n & 1)] = (n + 1) & 2 ? 0 - sin : sin;
+}
+
 /** The sine of `x` radians. */
 export const sin = (x: number): number => ofRadians(SINE, x);
 /** The cosine of `x` radians. */

@@ -51,7 +51,7 @@ export class Arc extends Framed {
 
   private at(angle: number): Point {
     const point = { x: 0, y: 0 };
-    pointAt(this.stage.data, this.id, angle, point);
+    pointAt(this.ref.stage.data, this.id, angle, point);
     return this.toParent(point.x, point.y);
   }
 }

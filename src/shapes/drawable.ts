@@ -1,82 +1,73 @@
 import { Entity } from '../ecs/entity.js';
+import type { Ref } from '../ecs/ref.js';
 import * as check from '../errors/check.js';
-import { formatColor, parseColor } from '../math/color.js';
+import { formatColor } from '../math/color.js';
 import type { Color } from '../math/color.js';
 import type { Stage } from './stage.js';
 
 /** What shapes and mesh elements have in common: paint, a name, and geometry that can overlap. */
 export abstract class Drawable extends Entity {
-  readonly #stage: Stage;
-
   /** @internal */
-  constructor(stage: Stage, id: number) {
-    super(stage.world, id);
-    this.#stage = stage;
-  }
-
-  /** @internal */
-  get stage(): Stage {
-    return this.#stage;
-  }
+  declare readonly ref: Ref<Stage>;
 
   /** Which kind it is. */
   abstract get type(): string;
 
   /** A name for messages and the devtools. */
   get name(): string | null {
-    return this.stage.data.names.get(this.live('name')) ?? null;
+    return this.ref.stage.data.names.get(this.ref.live('name')) ?? null;
   }
 
   set name(value: string | null) {
-    this.stage.data.names.set(
-      this.live('name'),
+    this.ref.stage.data.names.set(
+      this.ref.live('name'),
       value === null ? undefined : check.string('name', 'the name', value),
     );
   }
 
   /** The colour of the inside, or `null` for none. */
   get fill(): string | null {
-    const { filled, fill } = this.stage.data.style;
-    return filled[this.live('fill')] ? formatColor(fill[this.id]) : null;
+    const { filled, fill } = this.ref.stage.data.style;
+    return filled[this.ref.live('fill')] ? formatColor(fill[this.id]) : null;
   }
 
   set fill(color: Color | null) {
-    const { filled, fill } = this.stage.data.style;
+    const { filled, fill } = this.ref.stage.data.style;
     this.paint('fill', fill, filled, color);
   }
 
   /** The colour of the outline, or `null` for none. */
   get stroke(): string | null {
-    const { stroked, stroke } = this.stage.data.style;
-    return stroked[this.live('stroke')] ? formatColor(stroke[this.id]) : null;
+    const { stroked, stroke } = this.ref.stage.data.style;
+    return stroked[this.ref.live('stroke')] ? formatColor(stroke[this.id]) : null;
   }
 
   set stroke(color: Color | null) {
-    const { stroked, stroke } = this.stage.data.style;
+    const { stroked, stroke } = this.ref.stage.data.style;
     this.paint('stroke', stroke, stroked, color);
   }
 
   /** The width of the outline, which is centred on the edge and scales with the shape. */
   get lineWidth(): number {
-    return this.stage.data.style.lineWidth[this.live('lineWidth')];
+    return this.ref.stage.data.style.lineWidth[this.ref.live('lineWidth')];
   }
 
   set lineWidth(value: number) {
-    this.stage.data.style.lineWidth[this.live('lineWidth')] = check.nonNegative(
+    this.ref.stage.data.style.lineWidth[this.ref.live('lineWidth')] = check.nonNegative(
       'lineWidth',
       'the width',
       value,
     );
-    this.stage.data.styles.changed(this.id);
+    this.ref.stage.data.styles.changed(this.id);
   }
 
   /** From 0 (clear) to 1. A group's multiplies its children's. */
   get opacity(): number {
-    return this.stage.data.style.opacity[this.live('opacity')];
+    return this.ref.stage.data.style.opacity[this.ref.live('opacity')];
   }
 
   set opacity(value: number) {
-    this.stage.data.style.opacity[this.live('opacity')] = check.between(
+    this.ref.stage.data.style.opacity[this.ref.live('opacity')] = check.between(
       'opacity',
       'the opacity',
       value,
@@ -87,20 +78,20 @@ export abstract class Drawable extends Entity {
 
   /** Whether it is drawn and picked. A hidden shape still has bounds, and still collides. */
   get visible(): boolean {
-    return this.stage.data.style.visible[this.live('visible')] !== 0;
+    return this.ref.stage.data.style.visible[this.ref.live('visible')] !== 0;
   }
 
   set visible(value: boolean) {
-    this.stage.data.style.visible[this.live('visible')] = check.boolean('visible', 'the value', value)
+    this.ref.stage.data.style.visible[this.ref.live('visible')] = check.boolean('visible', 'the value', value)
       ? 1
       : 0;
   }
 
   /** Whether the two overlap or touch now. Neither needs a `Collider`. */
   overlaps(other: Drawable): boolean {
-    return this.stage.bodyQueries.overlaps(
-      this.live('overlaps'),
-      idIn(this.stage, 'overlaps', other, Drawable, 'a shape or mesh element'),
+    return this.ref.stage.bodyQueries.overlaps(
+      this.ref.live('overlaps'),
+      idIn(this.ref.stage, 'overlaps', other, Drawable, 'a shape or mesh element'),
     );
   }
 
@@ -119,9 +110,9 @@ export abstract class Drawable extends Entity {
   protected abstract details(): Record<string, number | string>;
 
   private paint(call: string, colors: Uint32Array, flags: Uint8Array, color: Color | null): void {
-    colors[this.live(call)] = color === null ? 0 : parseColor(call, color);
+    colors[this.ref.live(call)] = color === null ? 0 : this.ref.stage.parseColor(call, color);
     flags[this.id] = color === null ? 0 : 1;
-    this.stage.data.styles.changed(this.id);
+    this.ref.stage.data.styles.changed(this.id);
   }
 }
 
@@ -133,6 +124,6 @@ export function idIn(
   Class: abstract new (...args: never[]) => Entity,
   what: string,
 ): number {
-  if (value instanceof Class && value.livesIn(stage.world)) return value.live(call);
+  if (value instanceof Class && value.ref.stage === stage) return value.ref.live(call);
   return check.expected(call, 'the argument', `${what} of this game`, value);
 }

@@ -23,14 +23,8 @@ import { Polygon, polygonRecipe } from './polygon.js';
 import type { PolygonOptions } from './polygon.js';
 import type { Stage } from './stage.js';
 
-class Bare extends Entity {
-  constructor(stage: Stage, id: number) {
-    super(stage.world, id);
-  }
-}
-
 /** By kind. */
-const CLASSES = [Bare, Rect, Oval, Circle, Line, Arc, Polygon, Pen, Label, Image, Group];
+const CLASSES = [Entity, Rect, Oval, Circle, Line, Arc, Polygon, Pen, Label, Image, Group];
 
 export function classOf({ data, mesh }: Stage, id: number): HandleClass<Stage> {
   if (mesh.isElement(id)) return mesh.points.has(id) ? MeshPoint : mesh.lines.has(id) ? MeshLine : MeshFace;

@@ -46,7 +46,7 @@ export class Framed extends Shape {
   }
 
   private resize(width: number, height: number): void {
-    this.stage.setFrame(this.id, 0, 0, width, height);
+    this.ref.stage.setFrame(this.id, 0, 0, width, height);
   }
 }
 
@@ -54,7 +54,7 @@ export class Framed extends Shape {
 export class Rect extends Framed {
   /** The radius of the corners. */
   get corner(): number {
-    this.live('corner');
+    this.ref.live('corner');
     return this.has(Border) ? this.get(Border).corner : 0;
   }
 
@@ -64,7 +64,7 @@ export class Rect extends Framed {
 
   /** Whether it looks raised or sunken. */
   get bevel(): 'raised' | 'sunken' | null {
-    this.live('bevel');
+    this.ref.live('bevel');
     return BEVELS.find((bevel) => this.has(Border) && bevel === this.get(Border).bevel) ?? null;
   }
 
@@ -80,11 +80,11 @@ export class Oval extends Framed {}
 export class Circle extends Shape {
   /** Its radius before scale. */
   get radius(): number {
-    return this.stage.data.shape.width[this.live('radius')] / 2;
+    return this.ref.stage.data.shape.width[this.ref.live('radius')] / 2;
   }
 
   set radius(value: number) {
-    setRadius(this.stage, this.live('radius'), check.nonNegative('radius', 'the radius', value));
+    setRadius(this.ref.stage, this.ref.live('radius'), check.nonNegative('radius', 'the radius', value));
   }
 
   /** Its diameter. Setting it sets the height too. */

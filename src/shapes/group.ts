@@ -11,13 +11,15 @@ import { Shape } from './shape.js';
 export class Group extends Shape {
   /** Its children, back to front. */
   get children(): Shape[] {
-    return this.stage.tree.childrenOf(this.live('children')).map((id) => this.stage.handle<Shape>(id));
+    return this.ref.stage.tree
+      .childrenOf(this.ref.live('children'))
+      .map((id) => this.ref.stage.handle<Shape>(id));
   }
 
   /** Takes shapes in, in front of its other children. They keep their coordinates, now read as the group's. */
   add(...children: Shape[]): this {
-    const { stage } = this;
-    const id = this.live('group.add');
+    const { stage } = this.ref;
+    const id = this.ref.live('group.add');
     const ids = children.map((child) => idIn(stage, 'group.add', child, Shape, 'a shape'));
     for (const child of ids) {
       if (stage.tree.isWithin(id, child))
@@ -35,16 +37,16 @@ export class Group extends Shape {
 
   /** Puts a child back on the stage, in front. It keeps its coordinates. */
   detach(child: Shape): this {
-    const { stage } = this;
+    const { stage } = this.ref;
     const id = idIn(stage, 'group.detach', child, Shape, 'a shape');
-    if (stage.data.shape.parent[id] !== this.live('group.detach'))
+    if (stage.data.shape.parent[id] !== this.ref.live('group.detach'))
       fail('invalid-value', 'group.detach', `${child} is not a child of this group. Check its \`parent\`.`);
     stage.reparent(id, ROOT);
     return this.settle();
   }
 
   private settle(): this {
-    if (this.stage.data.shape.anchored[this.id] !== 0) this.stage.reanchor(this.id);
+    if (this.ref.stage.data.shape.anchored[this.id] !== 0) this.ref.stage.reanchor(this.id);
     return this;
   }
 }

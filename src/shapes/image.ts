@@ -40,16 +40,16 @@ export class Image<ImageName extends string = string> extends Framed {
 
   set source(name: ImageName) {
     if (name !== this.source)
-      this.set(Sprite, { source: this.stage.imageIndex('source', name), frame: 0 }).stop();
+      this.set(Sprite, { source: this.ref.stage.imageIndex('source', name), frame: 0 }).stop();
   }
 
   /** The cell of the sheet that it shows. Setting it stops any animation. */
   get frame(): number {
-    return this.stage.data.sprite.frame[this.live('frame')];
+    return this.ref.stage.data.sprite.frame[this.ref.live('frame')];
   }
 
   set frame(value: number) {
-    this.stage.data.sprite.frame[this.id] = checkFrame('frame', value, this.info('frame'));
+    this.ref.stage.data.sprite.frame[this.id] = checkFrame('frame', value, this.info('frame'));
     this.stop();
   }
 
@@ -59,7 +59,9 @@ export class Image<ImageName extends string = string> extends Framed {
   }
 
   set flipX(value: boolean) {
-    this.stage.data.sprite.flipX[this.live('flipX')] = check.boolean('flipX', 'the value', value) ? 1 : 0;
+    this.ref.stage.data.sprite.flipX[this.ref.live('flipX')] = check.boolean('flipX', 'the value', value)
+      ? 1
+      : 0;
   }
 
   /** Whether the picture is upside down within its frame. */
@@ -68,7 +70,9 @@ export class Image<ImageName extends string = string> extends Framed {
   }
 
   set flipY(value: boolean) {
-    this.stage.data.sprite.flipY[this.live('flipY')] = check.boolean('flipY', 'the value', value) ? 1 : 0;
+    this.ref.stage.data.sprite.flipY[this.ref.live('flipY')] = check.boolean('flipY', 'the value', value)
+      ? 1
+      : 0;
   }
 
   /** The colour that the picture is multiplied by: another name for its `fill`. */
@@ -82,7 +86,7 @@ export class Image<ImageName extends string = string> extends Framed {
 
   /** Whether an animation is running. */
   get playing(): boolean {
-    return this.stage.data.frames.get(this.live('playing')) !== undefined;
+    return this.ref.stage.data.frames.get(this.ref.live('playing')) !== undefined;
   }
 
   /** Shows frames in turn, by default at 10 a second and looping. Asking for those that are playing does not restart them. */
@@ -92,7 +96,7 @@ export class Image<ImageName extends string = string> extends Framed {
     if (!Array.isArray(frames) || frames.length === 0)
       check.expected('play', 'the frames', 'an array that is not empty', frames);
     for (const frame of frames) checkFrame('play', frame, info);
-    const { data } = this.stage;
+    const { data } = this.ref.stage;
     const playing = data.frames.get(this.id);
     this.with(Playback, {
       fps: check.positive('play', 'fps', fps),
@@ -106,7 +110,7 @@ export class Image<ImageName extends string = string> extends Framed {
 
   /** Stops on the current frame. */
   stop(): this {
-    this.stage.world.detach(this.live('stop'), this.stage.world.store(Playback));
+    this.ref.stage.world.detach(this.ref.live('stop'), this.ref.stage.world.store(Playback));
     return this;
   }
 
@@ -116,8 +120,8 @@ export class Image<ImageName extends string = string> extends Framed {
   }
 
   private info(call: string): ImageInfo {
-    const { images, sprite } = this.stage.data;
-    return images[sprite.source[this.live(call)]];
+    const { images, sprite } = this.ref.stage.data;
+    return images[sprite.source[this.ref.live(call)]];
   }
 }
 

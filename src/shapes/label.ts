@@ -35,7 +35,7 @@ export class Label extends Shape {
 
   set text(value: string | number) {
     const text = toText('text', value);
-    if (text !== this.text) this.stage.setText(this.id, text, this.font);
+    if (text !== this.text) this.ref.stage.setText(this.id, text, this.font);
   }
 
   /** Its font, as CSS. In `Family-style-size`, a `*` or a missing part is kept. */
@@ -44,7 +44,7 @@ export class Label extends Shape {
   }
 
   set font(value: string) {
-    this.stage.setText(this.id, this.text, formatFont(parseFont('font', value, this.font)));
+    this.ref.stage.setText(this.id, this.text, formatFont(parseFont('font', value, this.font)));
   }
 
   /** Whether `x` is the start, the middle or the end of each line. */
@@ -54,7 +54,7 @@ export class Label extends Shape {
 
   set align(value: 'left' | 'center' | 'right') {
     this.set(Text, { align: check.oneOf('align', 'the alignment', value, ALIGNS) });
-    this.stage.setText(this.id, this.text, this.font);
+    this.ref.stage.setText(this.id, this.text, this.font);
   }
 
   /** How far the font reaches above the baseline. */
@@ -73,7 +73,7 @@ export class Label extends Shape {
   }
 
   private layout(call: string): TextLayout {
-    return this.stage.data.texts.get(this.live(call)) as TextLayout;
+    return this.ref.stage.data.texts.get(this.ref.live(call)) as TextLayout;
   }
 }
 

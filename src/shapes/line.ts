@@ -30,8 +30,8 @@ export class Line extends Shape {
 
   /** Where it ends. */
   get end(): Point {
-    const { dx, dy } = this.stage.data.segment;
-    return this.toParent(dx[this.live('end')], dy[this.id]);
+    const { dx, dy } = this.ref.stage.data.segment;
+    return this.toParent(dx[this.ref.live('end')], dy[this.id]);
   }
 
   /** Moves the start, and leaves the end where it is. */
@@ -50,11 +50,11 @@ export class Line extends Shape {
   }
 
   private span(start: Point, end: Point): this {
-    const { data } = this.stage;
+    const { data } = this.ref.stage;
     const { id } = this;
     const reach = { x: end.x - start.x, y: end.y - start.y };
     untransform(data, id, reach);
-    setSegment(this.stage, id, reach.x, reach.y);
+    setSegment(this.ref.stage, id, reach.x, reach.y);
     const pivot = { x: data.shape.pivotX[id], y: data.shape.pivotY[id] };
     transformed(data, id, pivot);
     // Its length is not interpolated, so its location must not be either.

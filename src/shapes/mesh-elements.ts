@@ -23,12 +23,12 @@ export interface MeshEvent {
 export abstract class MeshNode<Node extends Drawable, Parent extends Drawable> extends Drawable {
   /** What it is made of: a face's lines, or a line's points. */
   get nodes(): Node[] {
-    return this.handles(this.stage.mesh.nodesOf(this.live('nodes')));
+    return this.handles(this.ref.stage.mesh.nodesOf(this.ref.live('nodes')));
   }
 
   /** What it is part of: a point's lines, or a line's faces. */
   get parents(): Parent[] {
-    return this.handles(this.stage.mesh.parentsOf(this.live('parents')));
+    return this.handles(this.ref.stage.mesh.parentsOf(this.ref.live('parents')));
   }
 
   /** Moves all its points, and so changes whatever shares them. */
@@ -43,26 +43,26 @@ export abstract class MeshNode<Node extends Drawable, Parent extends Drawable> e
 
   /** Listens for changes to its nodes or parents. */
   on(type: MeshEvent['type'], listener: (event: MeshEvent) => void): this {
-    this.stage.listeners.add(this.live('on'), MESH_EVENTS, type, listener);
+    this.ref.stage.listeners.add(this.ref.live('on'), MESH_EVENTS, type, listener);
     return this;
   }
 
   /** Removes a listener. */
   off(type: MeshEvent['type'], listener: (event: MeshEvent) => void): this {
-    this.stage.listeners.remove(this.live('off'), type, listener);
+    this.ref.stage.listeners.remove(this.ref.live('off'), type, listener);
     return this;
   }
 
   /** @internal */
   protected handles<H extends Drawable>(ids: number[]): H[] {
-    return ids.map((id) => this.stage.handle<H>(id));
+    return ids.map((id) => this.ref.stage.handle<H>(id));
   }
 
   /** @internal */
   protected displace(call: string, to: (point: Vec3) => Vec3): this {
-    const { mesh, meshPropagation, projection, pointIndex } = this.stage;
+    const { mesh, meshPropagation, projection, pointIndex } = this.ref.stage;
     const { x, y, z } = mesh.point;
-    const own = this.live(call);
+    const own = this.ref.live(call);
     if (mesh.faces.has(own)) meshPropagation.faceMoved(own);
     for (const id of mesh.points.has(own)
       ? [own]
@@ -83,13 +83,13 @@ export abstract class MeshNode<Node extends Drawable, Parent extends Drawable> e
 export class MeshPoint extends MeshNode<never, MeshLine> {
   /** Always `'meshPoint'`. */
   get type(): 'meshPoint' {
-    this.live('type');
+    this.ref.live('type');
     return 'meshPoint';
   }
 
   /** Rightwards. */
   get x(): number {
-    return this.stage.mesh.point.x[this.live('x')];
+    return this.ref.stage.mesh.point.x[this.ref.live('x')];
   }
 
   set x(value: number) {
@@ -98,7 +98,7 @@ export class MeshPoint extends MeshNode<never, MeshLine> {
 
   /** Upwards. */
   get y(): number {
-    return this.stage.mesh.point.y[this.live('y')];
+    return this.ref.stage.mesh.point.y[this.ref.live('y')];
   }
 
   set y(value: number) {
@@ -107,7 +107,7 @@ export class MeshPoint extends MeshNode<never, MeshLine> {
 
   /** Away from a camera that is not turned. */
   get z(): number {
-    return this.stage.mesh.point.z[this.live('z')];
+    return this.ref.stage.mesh.point.z[this.ref.live('z')];
   }
 
   set z(value: number) {
@@ -134,14 +134,14 @@ export class MeshPoint extends MeshNode<never, MeshLine> {
 export class MeshLine extends MeshNode<MeshPoint, MeshFace> {
   /** Always `'meshLine'`. */
   get type(): 'meshLine' {
-    this.live('type');
+    this.ref.live('type');
     return 'meshLine';
   }
 
   /** The distance between its points. */
   get length(): number {
-    const { mesh, meshPropagation } = this.stage;
-    const id = this.live('length');
+    const { mesh, meshPropagation } = this.ref.stage;
+    const id = this.ref.live('length');
     if (meshPropagation.pending) mesh.measureLine(id);
     return mesh.line.length[id];
   }
@@ -176,12 +176,12 @@ export class MeshLine extends MeshNode<MeshPoint, MeshFace> {
 export class MeshFace extends MeshNode<MeshLine, never> {
   /** Whether it has three points or more. */
   get type(): 'meshTriangle' | 'meshPolygon' {
-    return this.stage.mesh.rings.length[this.live('type')] === 6 ? 'meshTriangle' : 'meshPolygon';
+    return this.ref.stage.mesh.rings.length[this.ref.live('type')] === 6 ? 'meshTriangle' : 'meshPolygon';
   }
 
   /** Its corners, in order. */
   get points(): MeshPoint[] {
-    return this.handles(this.stage.mesh.pointsOf(this.live('points')));
+    return this.handles(this.ref.stage.mesh.pointsOf(this.ref.live('points')));
   }
 
   /** Its area; if it is not flat, as seen along its normal. */
@@ -246,8 +246,8 @@ export class MeshFace extends MeshNode<MeshLine, never> {
   }
 
   private measured(call: string): MeshData['face'] {
-    const { mesh, meshPropagation } = this.stage;
-    const id = this.live(call);
+    const { mesh, meshPropagation } = this.ref.stage;
+    const id = this.ref.live(call);
     if (meshPropagation.pending) mesh.measureFace(id);
     return mesh.face;
   }

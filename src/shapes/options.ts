@@ -1,6 +1,6 @@
 import { KINDS, LABEL, IMAGE, GROUP, LINE, PEN } from '../components/shape.js';
 import * as check from '../errors/check.js';
-import { parseColor } from '../math/color.js';
+
 import type { Color } from '../math/color.js';
 import { toAnchor } from './anchor.js';
 import type { Anchor } from './anchor.js';
@@ -88,8 +88,8 @@ export function create<H extends Shape, O extends ShapeOptions>(
   check.boolean(call, 'fixed', fixed);
   if (name !== null) check.string(call, 'name', name);
   const anchor = toAnchor(call, options.anchor ?? null);
-  let fill = options.fill == null ? NONE : parseColor(call, options.fill);
-  let stroke = options.stroke == null ? NONE : parseColor(call, options.stroke);
+  let fill = options.fill == null ? NONE : stage.parseColor(call, options.fill);
+  let stroke = options.stroke == null ? NONE : stage.parseColor(call, options.stroke);
   if (kind === LINE || kind === PEN) {
     if (options.stroke === undefined) stroke = kind === LINE && fill !== NONE ? NONE : BLACK;
   } else if (

@@ -33,33 +33,39 @@ function beginTrail({ data }: Stage, id: number): void {
 export class Pen<ImageName extends string = string> extends Shape {
   /** From 0 (a second for each line) to 1 (no wait). */
   get speed(): number {
-    return this.stage.data.trail.speed[this.live('speed')];
+    return this.ref.stage.data.trail.speed[this.ref.live('speed')];
   }
 
   set speed(value: number) {
-    this.stage.data.trail.speed[this.live('speed')] = check.between('speed', 'the speed', value, 0, 1);
+    this.ref.stage.data.trail.speed[this.ref.live('speed')] = check.between(
+      'speed',
+      'the speed',
+      value,
+      0,
+      1,
+    );
   }
 
   /** Whether part of the trail has yet to appear. */
   get drawing(): boolean {
-    const { trail, trails } = this.stage.data;
-    return trail.shown[this.live('drawing')] * STEP_SIZE < trails.length[this.id];
+    const { trail, trails } = this.ref.stage.data;
+    return trail.shown[this.ref.live('drawing')] * STEP_SIZE < trails.length[this.id];
   }
 
   /** Whether the cursor is shown. */
   get penVisible(): boolean {
-    return this.stage.data.trail.penVisible[this.live('penVisible')] !== 0;
+    return this.ref.stage.data.trail.penVisible[this.ref.live('penVisible')] !== 0;
   }
 
   /** The image centred on the tip, or `null` for a pencil. */
   get cursor(): string | null {
-    const { images, trail } = this.stage.data;
-    return images[trail.cursor[this.live('cursor')] - 1]?.name ?? null;
+    const { images, trail } = this.ref.stage.data;
+    return images[trail.cursor[this.ref.live('cursor')] - 1]?.name ?? null;
   }
 
   set cursor(name: ImageName | null) {
-    this.stage.data.trail.cursor[this.live('cursor')] =
-      name === null ? 0 : this.stage.imageIndex('cursor', name) + 1;
+    this.ref.stage.data.trail.cursor[this.ref.live('cursor')] =
+      name === null ? 0 : this.ref.stage.imageIndex('cursor', name) + 1;
   }
 
   /** Shows the cursor. */
@@ -76,7 +82,7 @@ export class Pen<ImageName extends string = string> extends Shape {
   drawLine(dx: number, dy: number): this {
     const reach = { x: check.finite('drawLine', 'dx', dx), y: check.finite('drawLine', 'dy', dy) };
     this.step('drawLine', STEP_LINE, dx, dy);
-    transformed(this.stage.data, this.id, reach);
+    transformed(this.ref.stage.data, this.id, reach);
     return super.place(this.x + reach.x, this.y + reach.y);
   }
 
@@ -105,30 +111,30 @@ export class Pen<ImageName extends string = string> extends Shape {
 
   /** Erases the trail, and leaves the tip where it is. */
   erasePath(): this {
-    beginTrail(this.stage, this.live('erasePath'));
+    beginTrail(this.ref.stage, this.ref.live('erasePath'));
     return this;
   }
 
   /** @internal */
   protected override place(x: number, y: number): this {
     const reach = { x: x - this.x, y: y - this.y };
-    untransform(this.stage.data, this.id, reach);
+    untransform(this.ref.stage.data, this.id, reach);
     this.step('move', STEP_MOVE, reach.x, reach.y);
     return super.place(x, y);
   }
 
   private mark(call: string, op: number, problem: string): this {
-    const { inRegion } = this.stage.data.trail;
-    if (inRegion[this.live(call)] === (op === STEP_REGION ? 1 : 0)) fail('invalid-state', call, problem);
+    const { inRegion } = this.ref.stage.data.trail;
+    if (inRegion[this.ref.live(call)] === (op === STEP_REGION ? 1 : 0)) fail('invalid-state', call, problem);
     this.step(call, op, 0, 0);
     inRegion[this.id] ^= 1;
     return this;
   }
 
   private step(call: string, op: number, dx: number, dy: number): void {
-    const { data } = this.stage;
+    const { data } = this.ref.stage;
     const { trails, trail, shape, style } = data;
-    const id = this.live(call);
+    const id = this.ref.live(call);
     const last = trails.start[id] + trails.length[id] - STEP_SIZE;
     // Of several moves in a row that all show at once, only the last matters, so a pen that follows the pointer stays small.
     const merge =

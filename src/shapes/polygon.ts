@@ -85,20 +85,20 @@ function prepareTexture(
 export class Polygon<ImageName extends string = string> extends Shape {
   /** A copy of its vertices, before scale and rotation. Assigning replaces them all. */
   get vertices(): Point[] {
-    const flat = this.stage.data.vertices.view(this.live('vertices'));
+    const flat = this.ref.stage.data.vertices.view(this.ref.live('vertices'));
     return Array.from({ length: flat.length / 2 }, (_, i) => ({ x: flat[i * 2], y: flat[i * 2 + 1] }));
   }
 
   set vertices(points: Vertices) {
     const flat = flatten('vertices', points);
-    this.stage.data.vertices.clear(this.live('vertices'));
-    append(this.stage, this.id, flat);
+    this.ref.stage.data.vertices.clear(this.ref.live('vertices'));
+    append(this.ref.stage, this.id, flat);
   }
 
   /** The last vertex, or `null` if there is none. */
   get currentPoint(): Point | null {
-    const { data, start, length } = this.stage.data.vertices;
-    const id = this.live('currentPoint');
+    const { data, start, length } = this.ref.stage.data.vertices;
+    const id = this.ref.live('currentPoint');
     return length[id] === 0
       ? null
       : { x: data[start[id] + length[id] - 2], y: data[start[id] + length[id] - 1] };
@@ -106,18 +106,18 @@ export class Polygon<ImageName extends string = string> extends Shape {
 
   /** The image that repeats across it. Setting it resets the tiles to the image's size. */
   get texture(): string | null {
-    const { images, outline } = this.stage.data;
-    return images[outline.texture[this.live('texture')] - 1]?.name ?? null;
+    const { images, outline } = this.ref.stage.data;
+    return images[outline.texture[this.ref.live('texture')] - 1]?.name ?? null;
   }
 
   set texture(texture: ImageName | null) {
-    prepareTexture(this.stage, 'texture', { texture })(this.live('texture'));
+    prepareTexture(this.ref.stage, 'texture', { texture })(this.ref.live('texture'));
   }
 
   /** Adds a vertex, measured from the origin. */
   addVertex(x: number, y: number): this {
     this.makeRoom('addVertex', 1);
-    append(this.stage, this.id, [check.finite('addVertex', 'x', x), check.finite('addVertex', 'y', y)]);
+    append(this.ref.stage, this.id, [check.finite('addVertex', 'x', x), check.finite('addVertex', 'y', y)]);
     return this;
   }
 
@@ -152,24 +152,29 @@ export class Polygon<ImageName extends string = string> extends Shape {
       const angle = startAngle + (sweep * i) / edges;
       flat.push(centerX + rx * cosDeg(angle), centerY - ry * sinDeg(angle));
     }
-    append(this.stage, this.id, flat);
+    append(this.ref.stage, this.id, flat);
     return this;
   }
 
   /** Shifts the vertices so that the middle of their box is the origin. `x` and `y` stay as they are. */
   recenter(): this {
-    const { left, top, right, bottom } = this.stage.ownExtent(this.live('recenter'));
+    const { left, top, right, bottom } = this.ref.stage.ownExtent(this.ref.live('recenter'));
     this.vertices = this.vertices.map(({ x, y }) => [x - (left + right) / 2, y - (top + bottom) / 2]);
     return this;
   }
 
   /** @internal */
   protected override details(): Record<string, number | string> {
-    return { ...super.details(), vertices: this.stage.data.vertices.length[this.id] / 2 };
+    return { ...super.details(), vertices: this.ref.stage.data.vertices.length[this.id] / 2 };
   }
 
   private makeRoom(call: string, count: number): void {
-    check.limit(call, 'vertices', this.stage.data.vertices.length[this.live(call)] / 2 + count, MAX_VERTICES);
+    check.limit(
+      call,
+      'vertices',
+      this.ref.stage.data.vertices.length[this.ref.live(call)] / 2 + count,
+      MAX_VERTICES,
+    );
   }
 }
 

@@ -15,7 +15,8 @@ class LiveIterator implements Iterator<Shape> {
     let shape: Shape | undefined;
     while (shape === undefined && this.index < this.list.length) {
       shape = this.list[this.index++];
-      if (!shape.alive || this.query?.has(shape.id) === false) shape = undefined;
+      const { ref } = shape;
+      if (!ref.alive || this.query?.has(ref.id) === false) shape = undefined;
     }
     return { value: shape, done: shape === undefined } as IteratorResult<Shape>;
   }

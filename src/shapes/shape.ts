@@ -20,12 +20,12 @@ export type ShapeType =
 export class Shape extends Drawable {
   /** Which kind of shape it is. */
   get type(): ShapeType {
-    return KINDS[this.stage.data.shape.kind[this.live('type')]] as ShapeType;
+    return KINDS[this.ref.stage.data.shape.kind[this.ref.live('type')]] as ShapeType;
   }
 
   /** The x of its anchor. */
   get x(): number {
-    return this.stage.data.transform.x[this.live('x')];
+    return this.ref.stage.data.transform.x[this.ref.live('x')];
   }
 
   set x(value: number) {
@@ -34,7 +34,7 @@ export class Shape extends Drawable {
 
   /** The y of its anchor. */
   get y(): number {
-    return this.stage.data.transform.y[this.live('y')];
+    return this.ref.stage.data.transform.y[this.ref.live('y')];
   }
 
   set y(value: number) {
@@ -43,58 +43,58 @@ export class Shape extends Drawable {
 
   /** Its rotation about the anchor. */
   get angle(): number {
-    return this.stage.data.transform.angle[this.live('angle')];
+    return this.ref.stage.data.transform.angle[this.ref.live('angle')];
   }
 
   set angle(value: number) {
-    this.write('angle', this.stage.data.transform.angle, value);
+    this.write('angle', this.ref.stage.data.transform.angle, value);
   }
 
   /** Its stretch along its own x axis. A negative one mirrors it. */
   get scaleX(): number {
-    return this.stage.data.transform.scaleX[this.live('scaleX')];
+    return this.ref.stage.data.transform.scaleX[this.ref.live('scaleX')];
   }
 
   set scaleX(value: number) {
-    this.write('scaleX', this.stage.data.transform.scaleX, value);
+    this.write('scaleX', this.ref.stage.data.transform.scaleX, value);
   }
 
   /** Its stretch along its own y axis. */
   get scaleY(): number {
-    return this.stage.data.transform.scaleY[this.live('scaleY')];
+    return this.ref.stage.data.transform.scaleY[this.ref.live('scaleY')];
   }
 
   set scaleY(value: number) {
-    this.write('scaleY', this.stage.data.transform.scaleY, value);
+    this.write('scaleY', this.ref.stage.data.transform.scaleY, value);
   }
 
   /** Its width before scale and rotation. */
   get width(): number {
-    return this.size(this.live('width'), true);
+    return this.size(this.ref.live('width'), true);
   }
 
   /** Its height before scale and rotation. */
   get height(): number {
-    return this.size(this.live('height'), false);
+    return this.size(this.ref.live('height'), false);
   }
 
   /** The point that `x` and `y` locate, as fractions of its size, or `null` for its kind's own. A pen's is always its tip. */
   get anchor(): readonly [number, number] | null {
-    const { anchored, anchorX, anchorY } = this.stage.data.shape;
-    return anchored[this.live('anchor')] ? [anchorX[this.id], anchorY[this.id]] : null;
+    const { anchored, anchorX, anchorY } = this.ref.stage.data.shape;
+    return anchored[this.ref.live('anchor')] ? [anchorX[this.id], anchorY[this.id]] : null;
   }
 
   set anchor(value: Anchor | null) {
-    const { anchored, anchorX, anchorY } = this.stage.data.shape;
-    const id = this.live('anchor');
+    const { anchored, anchorX, anchorY } = this.ref.stage.data.shape;
+    const id = this.ref.live('anchor');
     [anchorX[id], anchorY[id]] = toAnchor('anchor', value) ?? [0, 0];
     anchored[id] = value === null ? 0 : 1;
-    this.stage.reanchor(id);
+    this.ref.stage.reanchor(id);
   }
 
   /** Whether it is on the layer that ignores the camera and lies in front of the world. A child follows its group. */
   get fixed(): boolean {
-    return this.stage.data.shape.fixed[this.stage.tree.topOf(this.live('fixed'))] !== 0;
+    return this.ref.stage.data.shape.fixed[this.ref.stage.tree.topOf(this.ref.live('fixed'))] !== 0;
   }
 
   set fixed(value: boolean) {
@@ -104,14 +104,14 @@ export class Shape extends Drawable {
         'fixed',
         'a shape in a group follows that group. Set `fixed` on the outermost group.',
       );
-    this.stage.data.shape.fixed[this.id] = check.boolean('fixed', 'the value', value) ? 1 : 0;
-    this.stage.tree.version++;
+    this.ref.stage.data.shape.fixed[this.id] = check.boolean('fixed', 'the value', value) ? 1 : 0;
+    this.ref.stage.tree.version++;
   }
 
   /** The group that holds it. */
   get parent(): Group | null {
-    const parent = this.stage.data.shape.parent[this.live('parent')];
-    return parent === ROOT ? null : this.stage.handle<Group>(parent);
+    const parent = this.ref.stage.data.shape.parent[this.ref.live('parent')];
+    return parent === ROOT ? null : this.ref.stage.handle<Group>(parent);
   }
 
   /** The smallest upright box round it, without the stroke. */
@@ -128,7 +128,7 @@ export class Shape extends Drawable {
   set left(value: number) {
     this.write(
       'left',
-      this.stage.data.transform.x,
+      this.ref.stage.data.transform.x,
       check.finite('left', 'the edge', value) - this.measure('left').left,
     );
   }
@@ -141,7 +141,7 @@ export class Shape extends Drawable {
   set right(value: number) {
     this.write(
       'right',
-      this.stage.data.transform.x,
+      this.ref.stage.data.transform.x,
       check.finite('right', 'the edge', value) - this.measure('right').right,
     );
   }
@@ -154,7 +154,7 @@ export class Shape extends Drawable {
   set top(value: number) {
     this.write(
       'top',
-      this.stage.data.transform.y,
+      this.ref.stage.data.transform.y,
       check.finite('top', 'the edge', value) - this.measure('top').top,
     );
   }
@@ -167,15 +167,16 @@ export class Shape extends Drawable {
   set bottom(value: number) {
     this.write(
       'bottom',
-      this.stage.data.transform.y,
+      this.ref.stage.data.transform.y,
       check.finite('bottom', 'the edge', value) - this.measure('bottom').bottom,
     );
   }
 
   /** Moves it by a displacement. */
   move(dx: number, dy: number): this {
-    const { x, y } = this.stage.data.transform;
-    const id = this.live('move');
+    const { ref } = this;
+    const { x, y } = ref.stage.data.transform;
+    const id = ref.live('move');
     return this.place(x[id] + check.finite('move', 'dx', dx), y[id] + check.finite('move', 'dy', dy));
   }
 
@@ -190,14 +191,14 @@ export class Shape extends Drawable {
 
   /** Moves its anchor to a point. */
   moveTo(x: number, y: number): this {
-    this.live('moveTo');
+    this.ref.live('moveTo');
     return this.place(check.finite('moveTo', 'x', x), check.finite('moveTo', 'y', y));
   }
 
   /** Like `moveTo`, but it is not drawn on the way there, and a swept collider meets nothing on the way. */
   teleport(x: number, y: number): this {
-    const { data, bodies } = this.stage;
-    const id = this.live('teleport');
+    const { data, bodies } = this.ref.stage;
+    const id = this.ref.live('teleport');
     this.place(check.finite('teleport', 'x', x), check.finite('teleport', 'y', y));
     data.jumped[id] = 1;
     if (bodies.starts.has(id)) bodies.startPath(id);
@@ -220,67 +221,67 @@ export class Shape extends Drawable {
 
   /** Whether a point lies in its exact geometry, filled or not, visible or not. */
   contains(x: number, y: number): boolean {
-    const { hitTest } = this.stage;
+    const { hitTest } = this.ref.stage;
     hitTest.point.set(check.finite('contains', 'x', x), check.finite('contains', 'y', y));
-    return hitTest.contains(this.live('contains'));
+    return hitTest.contains(this.ref.live('contains'));
   }
 
   /** A point of its parent's coordinates in its own: those of its frame, vertices or children. */
   toLocal(x: number, y: number): Point {
     const point = { x: check.finite('toLocal', 'x', x), y: check.finite('toLocal', 'y', y) };
-    intoShape(this.stage.data, this.live('toLocal'), point);
+    intoShape(this.ref.stage.data, this.ref.live('toLocal'), point);
     return point;
   }
 
   /** A point of its own coordinates in its parent's. */
   toParent(x: number, y: number): Point {
     const point = { x: check.finite('toParent', 'x', x), y: check.finite('toParent', 'y', y) };
-    outOfShape(this.stage.data, this.live('toParent'), point);
+    outOfShape(this.ref.stage.data, this.ref.live('toParent'), point);
     return point;
   }
 
   /** Moves it one place towards the front among its siblings. */
   sendForward(): this {
-    this.stage.tree.forward(this.live('sendForward'));
+    this.ref.stage.tree.forward(this.ref.live('sendForward'));
     return this;
   }
 
   /** Moves it one place towards the back. */
   sendBackward(): this {
-    this.stage.tree.backward(this.live('sendBackward'));
+    this.ref.stage.tree.backward(this.ref.live('sendBackward'));
     return this;
   }
 
   /** Moves it in front of all its siblings. */
   sendToFront(): this {
-    this.stage.tree.toFront(this.live('sendToFront'));
+    this.ref.stage.tree.toFront(this.ref.live('sendToFront'));
     return this;
   }
 
   /** Moves it behind all its siblings. */
   sendToBack(): this {
-    this.stage.tree.toBack(this.live('sendToBack'));
+    this.ref.stage.tree.toBack(this.ref.live('sendToBack'));
     return this;
   }
 
   /** Listens to the pointer over it, or over its children. Listeners run in the `input` system. */
   on(type: ShapePointerEvent['type'], listener: (event: ShapePointerEvent) => void): this {
-    this.stage.listeners.add(this.live('on'), POINTER_EVENTS, type, listener);
+    this.ref.stage.listeners.add(this.ref.live('on'), POINTER_EVENTS, type, listener);
     return this;
   }
 
   /** Removes a listener. */
   off(type: ShapePointerEvent['type'], listener: (event: ShapePointerEvent) => void): this {
-    this.stage.listeners.remove(this.live('off'), type, listener);
+    this.ref.stage.listeners.remove(this.ref.live('off'), type, listener);
     return this;
   }
 
   /** @internal Every change of location but that of an edge comes through here. */
   protected place(x: number, y: number): this {
-    const { data, placements } = this.stage;
-    data.transform.x[this.id] = x;
-    data.transform.y[this.id] = y;
-    placements.moved.add(this.id);
+    const { stage, id } = this.ref;
+    stage.data.transform.x[id] = x;
+    stage.data.transform.y[id] = y;
+    stage.placements.moved.add(id);
     return this;
   }
 
@@ -296,21 +297,21 @@ export class Shape extends Drawable {
   }
 
   private write(call: string, column: Float64Array, value: number): void {
-    column[this.live(call)] = check.finite(call, 'the value', value);
-    this.stage.placements.moved.add(this.id);
+    column[this.ref.live(call)] = check.finite(call, 'the value', value);
+    this.ref.stage.placements.moved.add(this.id);
   }
 
   private size(id: number, across: boolean): number {
-    const { kind, width, height } = this.stage.data.shape;
+    const { kind, width, height } = this.ref.stage.data.shape;
     if (kind[id] !== GROUP && kind[id] !== PEN) return across ? width[id] : height[id];
-    const { left, top, right, bottom } = this.stage.ownExtent(id);
+    const { left, top, right, bottom } = this.ref.stage.ownExtent(id);
     return across ? right - left : bottom - top;
   }
 
   /** Its box, measured from its location. */
   private measure(call: string): Extent {
-    const { data, extent } = this.stage;
-    const id = this.live(call);
+    const { data, extent } = this.ref.stage;
+    const id = this.ref.live(call);
     linearOf(data, id, extent.matrix, 0);
     aboutPivot(data, id, extent.matrix, 0);
     extent.measure(id);

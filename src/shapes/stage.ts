@@ -6,6 +6,8 @@ import type { HandleClass } from '../ecs/handles.js';
 import type { World } from '../ecs/world.js';
 import * as check from '../errors/check.js';
 import { fail, show } from '../errors/error.js';
+import { parseColor } from '../math/color.js';
+import type { Color } from '../math/color.js';
 import { Bodies } from '../spatial/bodies.js';
 import { BodyQueries } from '../spatial/body-queries.js';
 import type { Camera3d } from '../spatial/camera-3d.js';
@@ -37,6 +39,7 @@ export class Stage {
   readonly meshView: MeshView;
   readonly bodies: Bodies;
   readonly bodyQueries: BodyQueries;
+  private readonly colors = new Map<string, number>();
   private readonly handles: Handles<Stage>;
 
   constructor(
@@ -152,6 +155,16 @@ export class Stage {
       const { text, font } = this.data.texts.get(id) as TextLayout;
       this.setText(id, text, font);
     }
+  }
+
+  /** Games set the same few colours again and again, so those given as text are remembered. */
+  parseColor(call: string, color: Color): number {
+    if (typeof color !== 'string') return parseColor(call, color);
+    const { colors } = this;
+    if (colors.size > 1024) colors.clear();
+    let packed = colors.get(color);
+    if (packed === undefined) colors.set(color, (packed = parseColor(call, color)));
+    return packed;
   }
 
   imageIndex(call: string, name: string): number {

@@ -66,13 +66,17 @@ export class Bodies {
     this.outlines = new Outlines(data, placements, this.pieces);
     for (const store of [this.colliders, this.solids]) {
       store.onChange.push((id) => {
+        this.see(id);
         this.touch(id);
         if (!this.starts.has(id) && this.needsPath(id)) this.startPath(id);
       });
     }
     this.colliders.onRelease.push((id) => world.detach(id, this.starts));
     world.onRestore.push(() => {
-      for (let id = Math.max(this.highest, this.colliders.highest); id > 0; id--) this.touch(id);
+      for (let id = Math.max(this.highest, this.colliders.highest); id > 0; id--) {
+        this.see(id);
+        this.touch(id);
+      }
     });
   }
 
@@ -127,15 +131,35 @@ export class Bodies {
     this.placements.refresh();
     this.findUnseenChanges();
     const { parent, kind } = data.shape;
+    const { spots } = this.placements;
+    const { boxes } = this.grid;
+    const { mask, bit } = colliders;
+    const tracked = this.starts.count > 0;
     for (let i = 0; i < unmeasured.count; i++) {
       const id = unmeasured.ids[i];
       if (kind[id] !== 0 && parent[id] !== ROOT) unmeasured.add(parent[id]);
-      const has = colliders.has(id);
+      const has = (mask[id] & bit) !== 0;
       if (!has && present[id] === 0) continue;
       present[id] = has ? 1 : 0;
-      this.measure(id, has);
       changed.add(id);
       unindexed.add(id);
+      const at = id * 4;
+      if (has && kind[id] !== 0 && kind[id] !== GROUP && kind[id] !== PEN) {
+        const from = id * STRIDE;
+        boxes[at] = spots[from] + spots[from + 2];
+        boxes[at + 1] = spots[from + 1] + spots[from + 3];
+        boxes[at + 2] = spots[from] + spots[from + 4];
+        boxes[at + 3] = spots[from + 1] + spots[from + 5];
+      } else this.measureCompound(id, has);
+      if (tracked && this.starts.has(id)) this.coverTravel(id);
+      // A body with nothing to touch gets a box of NaN, which meets nothing.
+      if (
+        !(
+          Math.abs(boxes[at]) + Math.abs(boxes[at + 1]) + Math.abs(boxes[at + 2]) + Math.abs(boxes[at + 3]) <
+          1e150
+        )
+      )
+        boxes.fill(NaN, at, at + 4);
     }
     unmeasured.clear();
     this.highest = Math.max(this.highest, colliders.highest);
@@ -185,6 +209,13 @@ export class Bodies {
     return this.narrow.select(start, end, this.build(b), this.builtEnd);
   }
 
+  private see(id: number): void {
+    const { layer, mask, swept } = this.colliders.columns;
+    this.seen[id * 3] = layer[id];
+    this.seen[id * 3 + 1] = mask[id];
+    this.seen[id * 3 + 2] = swept[id];
+  }
+
   private findUnseenChanges(): void {
     const { colliders, seen, mesh } = this;
     const { world } = this.data;
@@ -203,32 +234,18 @@ export class Bodies {
         (seen[id * 3] === layer[id] && seen[id * 3 + 1] === mask[id] && seen[id * 3 + 2] === swept[id])
       )
         continue;
+      this.see(id);
       this.touch(id);
     }
   }
 
-  /** A body with nothing to touch gets a box of NaN, which meets nothing. */
-  private measure(id: number, has: boolean): void {
+  private measureCompound(id: number, has: boolean): void {
     const { boxes } = this.grid;
-    const { layer, mask, swept } = this.colliders.columns;
     const at = id * 4;
     boxes[at] = boxes[at + 1] = Infinity;
     boxes[at + 2] = boxes[at + 3] = -Infinity;
-    if (has) {
-      this.seen[id * 3] = layer[id];
-      this.seen[id * 3 + 1] = mask[id];
-      this.seen[id * 3 + 2] = swept[id];
-      if (this.data.shape.kind[id] !== 0) this.cover(id, at);
-      else if (this.mesh.isElement(id)) this.coverOutline(this.mesh.outline(id), at);
-      if (this.starts.has(id)) this.coverTravel(id);
-    }
-    if (
-      !(
-        Math.abs(boxes[at]) + Math.abs(boxes[at + 1]) + Math.abs(boxes[at + 2]) + Math.abs(boxes[at + 3]) <
-        1e150
-      )
-    )
-      boxes.fill(NaN, at, at + 4);
+    if (has && this.data.shape.kind[id] !== 0) this.cover(id, at);
+    else if (has && this.mesh.isElement(id)) this.coverOutline(this.mesh.outline(id), at);
   }
 
   private cover(id: number, at: number): void {

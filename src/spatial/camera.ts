@@ -123,7 +123,7 @@ export class Camera {
     const { world, shapes } = this.#data;
     if (
       shape !== null &&
-      !(shape instanceof Entity && shape.livesIn(world) && shapes.has(shape.live(call)))
+      !(shape instanceof Entity && shape.ref.stage.world === world && shapes.has(shape.ref.live(call)))
     ) {
       check.expected(call, 'the target', 'a shape of this game, or null', shape);
     }

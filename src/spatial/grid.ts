@@ -28,7 +28,8 @@ class Level {
   }
 
   cell(position: number): number {
-    return Math.floor(Math.max(-FARTHEST, Math.min(position * this.perUnit, FARTHEST))) | 0;
+    const cell = position * this.perUnit;
+    return cell > FARTHEST ? FARTHEST : cell < -FARTHEST ? -FARTHEST : Math.floor(cell) | 0;
   }
 }
 

@@ -1,7 +1,7 @@
 // An affine map is six numbers in a Float64Array: (x, y) goes to (a x + c y + e, b x + d y + f).
 // They are passed in arrays, with an offset, because a double passed to a function may be boxed.
 import { ROOT } from '../components/shape.js';
-import { cosDeg, sinDeg } from '../math/trig.js';
+import { cosDeg, cosSinDeg, sinDeg } from '../math/trig.js';
 import type { Point } from '../math/types.js';
 import type { ShapeData } from './shape-data.js';
 
@@ -13,9 +13,10 @@ export const matrixStack = (): Float64Array => new Float64Array(6 * (MAX_NESTING
 
 /** Writes the shape's scale and rotation to `m` at `at`. */
 export function linearOf({ transform }: ShapeData, id: number, m: Float64Array, at: number): void {
-  const angle = transform.angle[id];
-  const cos = angle === 0 ? 1 : cosDeg(angle);
-  const sin = angle === 0 ? 0 : sinDeg(angle);
+  const turned = transform.angle[id] !== 0;
+  if (turned) cosSinDeg(transform.angle, id, m, at);
+  const cos = turned ? m[at] : 1;
+  const sin = turned ? m[at + 1] : 0;
   m[at] = cos * transform.scaleX[id];
   m[at + 1] = 0 - sin * transform.scaleX[id];
   m[at + 2] = sin * transform.scaleY[id];
@@ -47,6 +48,9 @@ export function compose(m: Float64Array, outer: number, at: number): void {
   m[at + 4] += m[outer + 4];
   m[at + 5] += m[outer + 5];
 }
+
+export const keepsCircles = (m: Float64Array, at: number): boolean =>
+  (m[at] === m[at + 3] && m[at + 1] === -m[at + 2]) || (m[at] === -m[at + 3] && m[at + 1] === m[at + 2]);
 
 /** At least as much as the map stretches anything, and exactly that when it does not shear. */
 export function stretchOf(m: Float64Array, at: number): number {

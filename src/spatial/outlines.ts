@@ -2,7 +2,7 @@ import { ARC, CIRCLE, GROUP, LINE, Outline, OVAL, PEN, POLYGON, RECT } from '../
 import { isConvex, trapezoids } from '../math/polygon.js';
 import { cosDeg, sinDeg } from '../math/trig.js';
 import { chordsFor, pointAt, sweepOf } from './arcs.js';
-import { aboutPivot, Scratch, stretchOf } from './matrix.js';
+import { aboutPivot, keepsCircles, Scratch, stretchOf } from './matrix.js';
 import type { Pieces } from './pieces.js';
 import { STRIDE } from './placements.js';
 import type { Placements } from './placements.js';
@@ -16,7 +16,7 @@ export class Outlines {
   private readonly point = new Scratch();
   private readonly checkedAt: Uint32Array;
   /** The trapezoids of each polygon that is not convex, in its own coordinates. */
-  private readonly cuts = new Map<number, Float64Array>();
+  private readonly cuts: (Float64Array | undefined)[] = [];
 
   constructor(
     private readonly data: ShapeData,
@@ -24,7 +24,7 @@ export class Outlines {
     private readonly pieces: Pieces,
   ) {
     this.checkedAt = data.world.arena.take(Uint32Array);
-    data.world.store(Outline).onRelease.push((id) => this.cuts.delete(id));
+    data.world.store(Outline).onRelease.push((id) => id < this.cuts.length && (this.cuts[id] = undefined));
   }
 
   add(id: number): void {
@@ -52,11 +52,6 @@ export class Outlines {
     }
   }
 
-  private keepsCircles(): boolean {
-    const m = this.pieces.matrix;
-    return (m[0] === m[3] && m[1] === -m[2]) || (m[0] === -m[3] && m[1] === m[2]);
-  }
-
   private chords(id: number, degrees: number): number {
     const { width, height } = this.data.shape;
     return chordsFor(
@@ -74,7 +69,7 @@ export class Outlines {
   private addOval(id: number): void {
     const { pieces } = this;
     const { left, top, width, height } = this.data.shape;
-    if (width[id] === height[id] && this.keepsCircles()) {
+    if (width[id] === height[id] && keepsCircles(pieces.matrix, 0)) {
       const m = pieces.matrix;
       const radius = width[id] / 2;
       pieces.begin(1);
@@ -95,7 +90,7 @@ export class Outlines {
     const top = data.shape.top[id] + corner;
     const right = left + (data.shape.width[id] - 2 * corner);
     const bottom = top + (data.shape.height[id] - 2 * corner);
-    if (corner === 0 || this.keepsCircles()) {
+    if (corner === 0 || keepsCircles(pieces.matrix, 0)) {
       pieces.begin(4);
       pieces.add(left, top);
       pieces.add(right, top);
@@ -140,12 +135,13 @@ export class Outlines {
     const start = vertices.start[id];
     const end = start + vertices.length[id];
     if (this.checkedAt[id] !== revision[id]) {
-      this.cuts.delete(id);
-      if (!isConvex(vertices.data, start, end))
-        this.cuts.set(id, new Float64Array(trapezoids(vertices.view(id))));
+      while (this.cuts.length <= id) this.cuts.push(undefined);
+      this.cuts[id] = isConvex(vertices.data, start, end)
+        ? undefined
+        : new Float64Array(trapezoids(vertices.view(id)));
       this.checkedAt[id] = revision[id];
     }
-    const cut = this.cuts.size === 0 ? undefined : this.cuts.get(id);
+    const cut = this.cuts[id];
     if (cut) this.addCut(cut, vertices.data, start, end);
     else this.addConvex(vertices.data, start, end);
   }

@@ -2,26 +2,24 @@ import { grown } from '../ecs/grow.js';
 import type { PairList } from './pair-list.js';
 
 const SAMPLE = 64;
-/** A box may span this many cells a side before it is left for the next, coarser round. */
-const MAX_SPAN = 3;
-const FARTHEST = 0x3fffffff;
+const FARTHEST = 0x1fffffff;
 
 /**
  * Finds all touching pairs among boxes that have nearly all moved, where rebuilding beats updating.
  *
- * Each round picks a cell size to suit the boxes that are left, and counting-sorts those that fit into every
- * cell that they cover. They are tested within each cell, and against the smaller boxes of earlier rounds.
+ * Each round picks a cell size to suit the boxes that are left, and counting-sorts those that lie in two by two cells
+ * into each of those cells. They are tested within each cell, and against the smaller boxes of earlier rounds.
  * A pair is reported only from the cell that holds the top left corner of its overlap, so it comes up once.
  */
 export class PairFinder {
   /** Ids: those of earlier rounds, then this round's, then those left over. */
   private order = new Uint32Array(0);
-  /** Per place in `order`: the first cell's x and y, and the last cell's. */
-  private cells = new Int32Array(0);
+  /** Per place in `order`: its first bucket × 4, plus 1 if it reaches the next column, plus 2 the next row. */
+  private spans = new Int32Array(0);
   /** Per bucket: where its entries end. */
-  private ends = new Uint32Array(0);
+  private ends = new Int32Array(0);
   /** Per entry: id × 4, plus 1 in its box's first column, plus 2 in its first row. */
-  private entries = new Uint32Array(0);
+  private entries = new Int32Array(0);
   private readonly sample = new Float64Array(SAMPLE);
   private perUnit = 0.5;
   private mask = 0;
@@ -35,7 +33,7 @@ export class PairFinder {
   find(ids: Uint32Array): void {
     const { boxes } = this;
     const order = (this.order = grown(this.order, ids.length));
-    this.cells = grown(this.cells, ids.length * 4);
+    this.spans = grown(this.spans, ids.length);
     let count = 0;
     for (let i = 0; i < ids.length; i++)
       if (boxes[ids[i] * 4] <= boxes[ids[i] * 4 + 2]) order[count++] = ids[i];
@@ -50,7 +48,7 @@ export class PairFinder {
     }
   }
 
-  /** Twice the side that most of a sample stays below. */
+  /** Two and a half times the side that most of a sample stays below. */
   private chooseCellSize(from: number, to: number): void {
     const { boxes, order, sample } = this;
     const size = Math.min(SAMPLE, to - from);
@@ -67,20 +65,34 @@ export class PairFinder {
   }
 
   private cellOf(position: number): number {
-    return Math.floor(Math.max(-FARTHEST, Math.min(position * this.perUnit, FARTHEST))) | 0;
+    const cell = position * this.perUnit;
+    // Shifted to be positive, so that truncating rounds down.
+    return cell > FARTHEST ? 2 * FARTHEST : cell < -FARTHEST ? 0 : (cell + FARTHEST) | 0;
   }
 
-  /** Moves the boxes that fit the cells to the front, and returns where they end. */
+  /** Moves the boxes that fit to the front, counts them into the buckets, and returns where they end. */
   private takeFitting(from: number, count: number): number {
-    const { boxes, order, cells } = this;
+    const { boxes, order, spans } = this;
+    // The cells wrap round a square table, so that neighbours stay near and no box meets one bucket twice.
+    const bits = Math.max(6, 32 - Math.clz32(count - from));
+    const mask = (this.mask = (1 << bits) - 1);
+    const rowStep = (this.rowStep = (1 << (bits >> 1)) + 1);
+    const ends = (this.ends = grown(this.ends, mask + 2)).fill(0, 0, mask + 2);
     let to = from;
     for (let i = from; i < count; i++) {
       const id = order[i];
-      const left = (cells[to * 4] = this.cellOf(boxes[id * 4]));
-      const top = (cells[to * 4 + 1] = this.cellOf(boxes[id * 4 + 1]));
-      const right = (cells[to * 4 + 2] = this.cellOf(boxes[id * 4 + 2]));
-      const bottom = (cells[to * 4 + 3] = this.cellOf(boxes[id * 4 + 3]));
-      if (right - left >= MAX_SPAN || bottom - top >= MAX_SPAN) continue;
+      const left = this.cellOf(boxes[id * 4]);
+      const top = this.cellOf(boxes[id * 4 + 1]);
+      const wide = (this.cellOf(boxes[id * 4 + 2]) - left) | 0;
+      const tall = (this.cellOf(boxes[id * 4 + 3]) - top) | 0;
+      if ((wide | tall) > 1) continue;
+      // All four cells are written, adding 0 where the box does not reach: a branch would be mispredicted half the time.
+      const bucket = (left + Math.imul(top, rowStep)) & mask;
+      ends[bucket + 1]++;
+      ends[((bucket + 1) & mask) + 1] += wide;
+      ends[((bucket + rowStep) & mask) + 1] += tall;
+      ends[((bucket + rowStep + 1) & mask) + 1] += wide & tall;
+      spans[to] = (bucket << 2) | (tall << 1) | wide;
       order[i] = order[to];
       order[to++] = id;
     }
@@ -88,35 +100,30 @@ export class PairFinder {
   }
 
   private sortIntoBuckets(from: number, to: number): void {
-    const { order, cells } = this;
-    // The cells wrap round a square table, so that neighbours stay near and no box meets one bucket twice.
-    const bits = Math.max(6, 32 - Math.clz32(to - from));
-    const mask = (this.mask = (1 << bits) - 1);
-    const rowStep = (this.rowStep = (1 << (bits >> 1)) + 1);
-    const ends = (this.ends = grown(this.ends, mask + 2)).fill(0, 0, mask + 2);
-    for (let i = from * 4; i < to * 4; i += 4) {
-      for (let y = cells[i + 1]; y <= cells[i + 3]; y++) {
-        for (let x = cells[i], row = Math.imul(y, rowStep); x <= cells[i + 2]; x++)
-          ends[((x + row) & mask) + 1]++;
-      }
-    }
-    let total = 0;
+    const { order, spans, ends, mask, rowStep } = this;
+    // Entry 0 takes the writes for the cells that a box does not reach.
+    let total = (ends[0] = 1);
     for (let bucket = 1; bucket <= mask + 1; bucket++) {
       const size = ends[bucket];
       ends[bucket] = total;
       total += size;
     }
     const entries = (this.entries = grown(this.entries, total));
-    for (let i = from * 4; i < to * 4; i += 4) {
-      for (let y = cells[i + 1], tag = order[i >> 2] * 4 + 3; y <= cells[i + 3]; y++, tag &= ~2) {
-        for (
-          let x = cells[i], row = Math.imul(y, rowStep), entry = tag;
-          x <= cells[i + 2];
-          x++, entry &= ~1
-        ) {
-          entries[ends[((x + row) & mask) + 1]++] = entry;
-        }
-      }
+    for (let i = from; i < to; i++) {
+      const entry = order[i] << 2;
+      const bucket = spans[i] >> 2;
+      const wide = spans[i] & 1;
+      const tall = (spans[i] >> 1) & 1;
+      const right = ((bucket + 1) & mask) + 1;
+      const below = ((bucket + rowStep) & mask) + 1;
+      const across = ((bucket + rowStep + 1) & mask) + 1;
+      entries[ends[bucket + 1]++] = entry | 3;
+      entries[ends[right] & -wide] = entry | 2;
+      entries[ends[below] & -tall] = entry | 1;
+      entries[ends[across] & -(wide & tall)] = entry;
+      ends[right] += wide;
+      ends[below] += tall;
+      ends[across] += wide & tall;
     }
   }
 

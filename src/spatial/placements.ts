@@ -1,7 +1,7 @@
-import { GROUP, ROOT } from '../components/shape.js';
+import { CIRCLE, GROUP, ROOT } from '../components/shape.js';
 import { IdSet } from '../ecs/id-set.js';
 import { Extent } from './extent.js';
-import { aboutPivot, linearOf } from './matrix.js';
+import { aboutPivot, keepsCircles, linearOf } from './matrix.js';
 import type { ShapeData } from './shape-data.js';
 
 /** Both `spots` and `frames` hold this many numbers per shape: one cache line. */
@@ -16,6 +16,8 @@ export class Placements {
   readonly spots: Float64Array;
   /** Per shape: its world scale and rotation as a, b, c, d; the angle, scaleX and scaleY last seen in its columns. */
   readonly frames: Float64Array;
+  /** 1 for a true circle round its spot, whose radius is then the right side of its box. */
+  readonly discs: Uint8Array;
   /** The shapes that have changed since the last `refresh`. */
   readonly moved: IdSet;
   /** Every shape that `refresh` places, or finds removed, goes into each of these. */
@@ -33,6 +35,7 @@ export class Placements {
     const { arena } = data.world;
     this.spots = arena.take(Float64Array, STRIDE);
     this.frames = arena.take(Float64Array, STRIDE);
+    this.discs = arena.take(Uint8Array);
     this.measuredAt = arena.take(Uint32Array);
     this.moved = new IdSet(arena);
     this.extent = new Extent(data);
@@ -52,17 +55,36 @@ export class Placements {
     if (data.transforms.exposed && this.writesSeen !== data.world.writes) this.findColumnWrites();
     if (moved.count === 0) return;
     const { ids, flags } = moved;
+    const { spots, frames, measuredAt } = this;
+    const { revision } = data;
     const { kind, parent } = data.shape;
+    const { x, y, angle, scaleX, scaleY } = data.transform;
     for (let i = 0, count = moved.count; i < count; i++) {
       const id = ids[i];
-      if (kind[id] === 0) continue;
-      let above = parent[id];
-      if (above === ROOT) {
-        this.placeTop(id);
+      if (kind[id] === 0) {
+        this.discs[id] = 0;
         continue;
       }
-      while (above !== ROOT && flags[above] === 0) above = parent[above];
-      if (above === ROOT) this.placeNested(id);
+      if (parent[id] !== ROOT) {
+        let above = parent[id];
+        while (above !== ROOT && flags[above] === 0) above = parent[above];
+        if (above === ROOT) this.placeNested(id);
+        continue;
+      }
+      const at = id * STRIDE;
+      spots[at] = spots[at + 6] = x[id];
+      spots[at + 1] = spots[at + 7] = y[id];
+      // A top-level shape that has only moved keeps its box.
+      if (
+        measuredAt[id] !== revision[id] ||
+        angle[id] !== frames[at + 4] ||
+        scaleX[id] !== frames[at + 5] ||
+        scaleY[id] !== frames[at + 6]
+      ) {
+        linearOf(data, id, frames, at);
+        this.measure(id);
+      }
+      if (kind[id] === GROUP) this.placeChildren(id);
     }
     // Placing a group has added its descendants.
     for (let k = 0; k < this.followers.length; k++) this.followers[k].addAll(moved);
@@ -72,35 +94,22 @@ export class Placements {
   }
 
   private findColumnWrites(): void {
-    const { data, spots, moved } = this;
-    const { x, y } = data.transform;
+    const { data, spots, frames, moved } = this;
+    const { x, y, angle, scaleX, scaleY } = data.transform;
     const { kind } = data.shape;
+    const { flags } = moved;
     this.writesSeen = data.world.writes;
-    for (let id = 1, last = data.shapes.highest; id <= last; id++) {
-      if (moved.flags[id] !== 0 || kind[id] === 0) continue;
-      if (x[id] !== spots[id * STRIDE + 6] || y[id] !== spots[id * STRIDE + 7] || this.hasTurned(id))
+    for (let id = 1, at = STRIDE, last = data.shapes.highest; id <= last; id++, at += STRIDE) {
+      if (flags[id] !== 0 || kind[id] === 0) continue;
+      const shifted = x[id] !== spots[at + 6] || y[id] !== spots[at + 7];
+      if (
+        shifted ||
+        angle[id] !== frames[at + 4] ||
+        scaleX[id] !== frames[at + 5] ||
+        scaleY[id] !== frames[at + 6]
+      )
         moved.add(id);
     }
-  }
-
-  private hasTurned(id: number): boolean {
-    const { frames } = this;
-    const { angle, scaleX, scaleY } = this.data.transform;
-    const at = id * STRIDE;
-    return angle[id] !== frames[at + 4] || scaleX[id] !== frames[at + 5] || scaleY[id] !== frames[at + 6];
-  }
-
-  /** A top-level shape that has only moved keeps its box. */
-  private placeTop(id: number): void {
-    const { data, spots } = this;
-    const at = id * STRIDE;
-    spots[at] = spots[at + 6] = data.transform.x[id];
-    spots[at + 1] = spots[at + 7] = data.transform.y[id];
-    if (this.measuredAt[id] !== data.revision[id] || this.hasTurned(id)) {
-      linearOf(data, id, this.frames, at);
-      this.measure(id);
-    }
-    if (data.shape.kind[id] === GROUP) this.placeChildren(id);
   }
 
   private placeNested(id: number): void {
@@ -138,7 +147,10 @@ export class Placements {
     frames[at + 5] = data.transform.scaleX[id];
     frames[at + 6] = data.transform.scaleY[id];
     this.measuredAt[id] = data.revision[id];
-    if (data.shape.kind[id] === GROUP) return;
+    const { kind, pivotX, pivotY } = data.shape;
+    this.discs[id] =
+      kind[id] === CIRCLE && pivotX[id] === 0 && pivotY[id] === 0 && keepsCircles(frames, at) ? 1 : 0;
+    if (kind[id] === GROUP) return;
     for (let i = 0; i < 4; i++) extent.matrix[i] = frames[at + i];
     aboutPivot(data, id, extent.matrix, 0);
     extent.measure(id);

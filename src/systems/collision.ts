@@ -5,6 +5,7 @@ import type { Part } from '../ecs/part.js';
 import type { Bodies } from '../spatial/bodies.js';
 import { PairFinder } from '../spatial/pair-finder.js';
 import { PairList } from '../spatial/pair-list.js';
+import { STRIDE } from '../spatial/placements.js';
 import type { Placements } from '../spatial/placements.js';
 import type { ShapeData } from '../spatial/shape-data.js';
 import type { Tree } from '../spatial/tree.js';
@@ -26,7 +27,7 @@ export class Collision implements Part<Contacts> {
 
   constructor(
     private readonly data: ShapeData,
-    placements: Placements,
+    private readonly placements: Placements,
     private readonly tree: Tree,
     private readonly bodies: Bodies,
     motion: Motion,
@@ -140,6 +141,8 @@ export class Collision implements Part<Contacts> {
   private test(a: number, b: number, solid: boolean): boolean {
     const { bodies } = this;
     const { swept } = bodies.colliders.columns;
+    const { discs } = this.placements;
+    if ((discs[a] & discs[b]) !== 0 && (swept[a] | swept[b]) === 0) return this.testDiscs(a, b, solid);
     const narrow = solid ? this.solids.select(a, b) : bodies.select(a, b);
     const overlapping = narrow.overlap(true);
     narrow.time = 1;
@@ -166,6 +169,22 @@ export class Collision implements Part<Contacts> {
     narrow.normalY = normalY;
     narrow.time = 1;
     return overlapping;
+  }
+
+  /** Two circles, the commonest pair, need no pieces. */
+  private testDiscs(a: number, b: number, solid: boolean): boolean {
+    const { spots } = this.placements;
+    const { narrow } = this.bodies;
+    const { shifts } = this.solids;
+    const dx = spots[b * STRIDE] - spots[a * STRIDE] + (solid ? shifts[b * 2] - shifts[a * 2] : 0);
+    const dy =
+      spots[b * STRIDE + 1] - spots[a * STRIDE + 1] + (solid ? shifts[b * 2 + 1] - shifts[a * 2 + 1] : 0);
+    const distance = Math.sqrt(dx * dx + dy * dy);
+    narrow.depth = spots[a * STRIDE + 4] + spots[b * STRIDE + 4] - distance;
+    narrow.normalX = distance > 0 ? dx / distance : 1;
+    narrow.normalY = distance > 0 ? dy / distance : 0;
+    narrow.time = 1;
+    return narrow.depth >= 0;
   }
 
   /** Solids are in contact if they were pushed apart or still touch. */
@@ -228,6 +247,6 @@ export class Collision implements Part<Contacts> {
   }
 
   bytes(): number {
-    return this.contacts.count * 40;
+    return 1500 + this.contacts.count * 40;
   }
 }

@@ -23,7 +23,7 @@ export class Tweens implements Part<Saved> {
 
   start<T extends object>(target: T, values: TweenValues<T>, options?: TweenOptions): Tween<T> {
     if (check.object('game.tween', 'the target', target) instanceof Entity)
-      (target as Entity).live('game.tween');
+      (target as Entity).ref.live('game.tween');
     const tween = new Tween(
       target,
       this.world.scoped,

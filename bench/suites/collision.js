@@ -1,0 +1,161 @@
+// Each contender moves every body and lists all touching pairs. Bodies are 8 to 20 across, one per 1,600 square units.
+import RAPIER from '@dimforge/rapier2d-compat';
+import { System } from 'check2d';
+import Matter from 'matter-js';
+import { Collider, Spin, Velocity } from '../../dist/index.js';
+import { agree, blank, costs, faster, race, seeded } from '../measure.js';
+
+await RAPIER.init();
+const DT = 1 / 60;
+const RADIANS = -Math.PI / 180;
+
+function scene(count, mixed) {
+  const random = seeded(1);
+  const side = Math.sqrt(count * 1600);
+  return Array.from({ length: count }, (_, i) => {
+    const radius = 4 + random() * 6;
+    const body = {
+      x: random() * side,
+      y: random() * side,
+      vx: random() * 120 - 60,
+      vy: random() * 120 - 60,
+      radius,
+      angle: 0,
+      spin: 0,
+    };
+    if (!mixed || i % 3 === 0) return body;
+    const corners =
+      i % 3 === 1 ? [0.6, 2.54159, 3.74159, -0.6] : [0, 1, 2, 3, 4].map((k) => k * 0.4 * Math.PI);
+    const points = corners.map((turn) => ({ x: radius * Math.cos(turn), y: radius * Math.sin(turn) }));
+    return { ...body, points, box: i % 3 === 1, angle: random() * 360, spin: random() * 180 - 90 };
+  });
+}
+
+function escapement(bodies, extra = () => {}) {
+  const game = blank();
+  for (const { x, y, vx, vy, radius, points, box, angle, spin } of bodies) {
+    const frame = box && { width: points[0].x * 2, height: points[0].y * 2, anchor: 'center' };
+    const shape = box
+      ? game.add.rect({ x, y, angle, ...frame })
+      : points
+        ? game.add.polygon({ x, y, angle, points })
+        : game.add.circle({ x, y, radius });
+    shape.with(Collider).with(Velocity, { x: vx, y: vy });
+    if (points) shape.with(Spin, { rate: spin });
+  }
+  extra(game);
+  return () => (game.run(1), game.contacts.count);
+}
+
+function check2d(bodies) {
+  const system = new System();
+  const own = bodies.map(({ x, y, radius, points, angle }) =>
+    points
+      ? system.createPolygon({ x, y }, points, { angle: angle * RADIANS })
+      : system.createCircle({ x, y }, radius),
+  );
+  return () => {
+    own.forEach((body, i) => {
+      if (bodies[i].points) body.setAngle(body.angle + bodies[i].spin * RADIANS * DT, false);
+      body.setPosition(body.x + bodies[i].vx * DT, body.y + bodies[i].vy * DT, false);
+    });
+    system.update();
+    let count = 0;
+    system.checkAll(() => void count++);
+    return count / 2;
+  };
+}
+
+function matter(bodies) {
+  const own = bodies.map(({ x, y, radius, points, angle }) =>
+    points
+      ? Matter.Body.create({ position: { x, y }, vertices: points, angle: angle * RADIANS })
+      : Matter.Bodies.circle(x, y, radius),
+  );
+  const detector = Matter.Detector.create({ bodies: [...own] });
+  return () => {
+    own.forEach((body, i) => {
+      if (bodies[i].points) Matter.Body.rotate(body, bodies[i].spin * RADIANS * DT);
+      Matter.Body.translate(body, { x: bodies[i].vx * DT, y: bodies[i].vy * DT });
+    });
+    return Matter.Detector.collisions(detector).length;
+  };
+}
+
+function rapier(bodies) {
+  const world = new RAPIER.World({ x: 0, y: 0 });
+  const colliders = bodies.map(({ x, y, vx, vy, radius }) => {
+    const body = world.createRigidBody(
+      RAPIER.RigidBodyDesc.kinematicVelocityBased().setTranslation(x, y).setLinvel(vx, vy),
+    );
+    return world.createCollider(
+      RAPIER.ColliderDesc.ball(radius)
+        .setSensor(true)
+        .setActiveCollisionTypes(RAPIER.ActiveCollisionTypes.ALL),
+      body,
+    );
+  });
+  const step = () => world.step();
+  // Reading the pairs out of WebAssembly is not timed.
+  step.count = () => {
+    let count = 0;
+    for (const collider of colliders)
+      world.intersectionPairsWith(
+        collider,
+        (other) => (count += Number(world.intersectionPair(collider, other))),
+      );
+    return count / 2;
+  };
+  return step;
+}
+
+const ROUNDS = { rounds: 15, calls: 8, warmUp: 5 };
+{
+  const bodies = scene(10_000);
+  const contenders = { ours: escapement(bodies), check2d: check2d(bodies), Rapier: rapier(bodies) };
+  const ms = race(contenders, ROUNDS);
+  const count = contenders.ours();
+  agree('contacts beside check2d', count, contenders.check2d());
+  contenders.Rapier();
+  // Rapier works in single precision, and looks for pairs before it moves.
+  agree('contacts beside Rapier', count, contenders.Rapier.count(), 0.03);
+  faster('10,000 circles', ms.ours, 'check2d', ms.check2d, 8);
+  faster('10,000 circles', ms.ours, 'Rapier', ms.Rapier, 4);
+}
+{
+  const bodies = scene(10_000, true);
+  const contenders = { ours: escapement(bodies), check2d: check2d(bodies), 'matter-js': matter(bodies) };
+  const ms = race(contenders, ROUNDS);
+  const count = contenders.ours();
+  agree('contacts beside check2d', count, contenders.check2d(), 0.001);
+  // Its circles are decagons.
+  agree('contacts beside matter-js', count, contenders['matter-js'](), 0.04);
+  for (const peer of ['check2d', 'matter-js'])
+    faster('10,000 circles, spinning boxes and pentagons', ms.ours, peer, ms[peer], 4);
+}
+
+function addOutliers(game) {
+  for (let i = 0; i < 4; i++) {
+    game.add
+      .circle({ x: 500 + i * 1000, y: 500 + i * 900, radius: 200 + i * 100 })
+      .with(Collider)
+      .with(Velocity, { x: 5 });
+    game.add
+      .circle({ x: i % 2 ? 1e7 : -1e7, y: i > 1 ? 1e7 : -1e7, radius: 6 })
+      .with(Collider)
+      .with(Velocity, { x: 5 });
+  }
+}
+const resting = scene(10_000).map((body, i) => (i < 10 ? body : { ...body, vx: 0, vy: 0 }));
+const ms = race(
+  {
+    plain: escapement(scene(10_000)),
+    large: escapement(scene(100_000)),
+    outliers: escapement(scene(10_000), addOutliers),
+    resting: escapement(resting),
+  },
+  ROUNDS,
+);
+costs('100,000 circles', ms.large, '10,000', ms.plain, 15);
+costs('With four huge and four at 1e7', ms.outliers, 'without', ms.plain, 2);
+costs('All but ten at rest', ms.resting, 'all moving', ms.plain, 0.1);

@@ -1,0 +1,139 @@
+import * as bitecs from 'bitecs';
+import { World } from 'miniplex';
+import { createGame, defineComponent } from '../../dist/index.js';
+import { agree, blank, costs, faster, loadGame, race, seeded } from '../measure.js';
+
+const COUNT = 100_000;
+const Place = defineComponent('Place', { x: 'f64', y: 'f64' });
+const Speed = defineComponent('Speed', { x: 'f64', y: 'f64' });
+const columns = () => ({ x: new Float64Array(COUNT + 1), y: new Float64Array(COUNT + 1) });
+
+function escapement() {
+  const game = blank();
+  const { world } = game;
+  const [{ x, y }, { x: vx, y: vy }, moving] = [
+    world.columns(Place),
+    world.columns(Speed),
+    world.query(Place, Speed),
+  ];
+  game.system('move', () => {
+    const { ids } = moving;
+    for (let i = 0; i < ids.length; i++) {
+      const id = ids[i];
+      x[id] += vx[id];
+      y[id] += vy[id];
+    }
+  });
+  function spawn() {
+    const id = world.spawn();
+    world.add(id, Place, { x: 0, y: 0 });
+    world.add(id, Speed, { x: 1, y: 2 });
+    return id;
+  }
+  return {
+    spawn,
+    despawn: (id) => world.despawn(id),
+    move: () => game.run(1),
+    count: () => moving.ids.length,
+  };
+}
+
+function plainBitecs() {
+  const world = bitecs.createWorld();
+  const [place, speed] = [columns(), columns()];
+  const count = () => bitecs.query(world, [place, speed]).length;
+  count();
+  function spawn() {
+    const id = bitecs.addEntity(world);
+    bitecs.addComponent(world, id, place);
+    bitecs.addComponent(world, id, speed);
+    place.x[id] = place.y[id] = 0;
+    speed.x[id] = 1;
+    speed.y[id] = 2;
+    return id;
+  }
+  const [{ x, y }, { x: vx, y: vy }] = [place, speed];
+  function move() {
+    for (const id of bitecs.query(world, [place, speed])) {
+      x[id] += vx[id];
+      y[id] += vy[id];
+    }
+  }
+  return { spawn, despawn: (id) => bitecs.removeEntity(world, id), move, count };
+}
+
+function miniplex() {
+  const world = new World();
+  const moving = world.with('place', 'speed').connect();
+  function move() {
+    for (const { place, speed } of moving.entities) {
+      place.x += speed.x;
+      place.y += speed.y;
+    }
+  }
+  return {
+    spawn: () => world.add({ place: { x: 0.5, y: 0.5 }, speed: { x: 1.5, y: 2.5 } }),
+    despawn: (entity) => world.remove(entity),
+    move,
+    count: () => moving.size,
+  };
+}
+
+const [x, y, vx, vy] = [1, 1, 1, 2].map((value) => new Float64Array(COUNT).fill(value));
+function bare() {
+  for (let id = 0; id < COUNT; id++) {
+    x[id] += vx[id];
+    y[id] += vy[id];
+  }
+}
+
+const worlds = [escapement(), plainBitecs(), miniplex()].map((world) => ({
+  ...world,
+  live: Array.from({ length: COUNT }, world.spawn),
+}));
+for (const phase of ['', ', after churn']) {
+  // Churn: five times over, a random half is removed and spawned again.
+  for (const { live, spawn, despawn, count } of phase ? worlds : []) {
+    const random = seeded(1);
+    for (let round = 0; round < 5; round++) {
+      const picked = [...new Set(Array.from({ length: COUNT * 0.7 }, () => Math.floor(random() * COUNT)))];
+      for (const i of picked) despawn(live[i]);
+      count();
+      for (const i of picked) live[i] = spawn();
+    }
+  }
+  for (const world of worlds) agree('entities', COUNT, world.count());
+  const ms = race(
+    { bare, ours: worlds[0].move, bitecs: worlds[1].move, miniplex: worlds[2].move },
+    { calls: 50, rounds: 21 },
+  );
+  costs(`Move 100,000${phase}`, ms.ours, 'bare loop', ms.bare, 2);
+  for (const peer of ['bitecs', 'miniplex']) faster(`Move 100,000${phase}`, ms.ours, peer, ms[peer], 3);
+}
+
+const cycle =
+  ({ spawn, despawn, count }) =>
+  () => {
+    const ids = Array.from({ length: 20_000 }, spawn);
+    count();
+    for (const id of ids) despawn(id);
+    count();
+  };
+const spawning = race({ ours: cycle(escapement()), bitecs: cycle(plainBitecs()) }, { rounds: 31 });
+costs('Spawn and despawn 20,000', spawning.ours, 'bitecs', spawning.bitecs, 1.5);
+
+const dodgeball = await loadGame('dodgeball');
+function playMinute(game) {
+  for (let tick = 0; tick < 3600; tick += 20) {
+    const y = game.shapes().find((shape) => shape.type === 'rect')?.y ?? 300;
+    game.input.push({ type: 'pointerdown', x: 0, y: y + 15 });
+    game.input.push({ type: 'pointerup', x: 0, y: y + 15 });
+    game.run(20);
+  }
+  agree('still playing', 0, Number(game.state.over));
+}
+const minute = race(
+  { ours: { prepare: () => createGame(dodgeball, { seed: 1 }), run: playMinute } },
+  { warmUp: 10 },
+);
+faster('A minute of DodgeBall, played', minute.ours, 'real time', 60_000, 1000);
