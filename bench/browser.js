@@ -8,6 +8,7 @@ export async function withPage(entry, use) {
   const { outputFiles } = await build({
     entryPoints: [entry],
     bundle: true,
+    minifySyntax: true,
     format: 'esm',
     write: false,
     alias,

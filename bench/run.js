@@ -2,7 +2,18 @@
 import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 
-const SUITES = ['ecs', 'allocation', 'shapes', 'mesh', 'collision', 'history', 'render', 'devtools', 'size'];
+const SUITES = [
+  'ecs',
+  'dodgeball',
+  'allocation',
+  'shapes',
+  'mesh',
+  'collision',
+  'history',
+  'render',
+  'devtools',
+  'size',
+];
 /** A young generation large enough that nothing is collected while allocation is counted. */
 const FLAGS = { allocation: ['--min-semi-space-size=256', '--max-semi-space-size=256'] };
 

@@ -1,7 +1,7 @@
 import * as bitecs from 'bitecs';
 import { World } from 'miniplex';
-import { createGame, defineComponent } from '../../dist/index.js';
-import { agree, blank, costs, faster, loadGame, race, seeded } from '../measure.js';
+import { defineComponent } from '../../dist/index.js';
+import { agree, blank, costs, faster, race, seeded } from '../measure.js';
 
 const COUNT = 100_000;
 const Place = defineComponent('Place', { x: 'f64', y: 'f64' });
@@ -121,19 +121,3 @@ const cycle =
   };
 const spawning = race({ ours: cycle(escapement()), bitecs: cycle(plainBitecs()) }, { rounds: 31 });
 costs('Spawn and despawn 20,000', spawning.ours, 'bitecs', spawning.bitecs, 1.5);
-
-const dodgeball = await loadGame('dodgeball');
-function playMinute(game) {
-  for (let tick = 0; tick < 3600; tick += 20) {
-    const y = game.shapes().find((shape) => shape.type === 'rect')?.y ?? 300;
-    game.input.push({ type: 'pointerdown', x: 0, y: y + 15 });
-    game.input.push({ type: 'pointerup', x: 0, y: y + 15 });
-    game.run(20);
-  }
-  agree('still playing', 0, Number(game.state.over));
-}
-const minute = race(
-  { ours: { prepare: () => createGame(dodgeball, { seed: 1 }), run: playMinute } },
-  { warmUp: 10 },
-);
-faster('A minute of DodgeBall, played', minute.ours, 'real time', 60_000, 1000);

@@ -1,7 +1,8 @@
 import * as bitecs from 'bitecs';
 import { createSnapshotDeserializer, createSnapshotSerializer } from 'bitecs/serialization';
 import { createGame, Velocity } from '../../dist/index.js';
-import { amount, blank, costs, faster, loadGame, median, race, seeded, time } from '../measure.js';
+import { dodgeball, play } from '../dodgeball.js';
+import { amount, blank, costs, faster, median, race, seeded, time } from '../measure.js';
 
 const COUNT = 10_000;
 const addMover = ({ add, random }) =>
@@ -51,14 +52,6 @@ const [kept, plain] = [movers({ history: true }), movers()];
 const ticking = race({ kept: () => kept.run(4096), plain: () => plain.run(4096) });
 costs('A tick with history', ticking.kept / 4096, 'without', ticking.plain / 4096, 1.1);
 
-const dodgeball = await loadGame('dodgeball');
-function play(game, ticks) {
-  for (let done = 0; done < ticks; done += 20) {
-    const y = (game.shapes().find((shape) => shape.type === 'rect')?.y ?? 300) + 15;
-    for (const type of ['pointermove', 'pointerdown', 'pointerup']) game.input.push({ type, x: 0, y });
-    game.run(20);
-  }
-}
 const session = createGame(dodgeball, { seed: 1, history: true });
 const running = median(Array.from({ length: 120 }, () => time(() => play(session, 300))));
 const random = seeded(1);

@@ -1,9 +1,9 @@
 import type { ImageInfo } from '../components/shape.js';
-import type { DrawList } from '../systems/draw-list.js';
+import type { Picture } from '../systems/picture.js';
 
-/** Paints draw lists over the whole of one canvas. */
+/** Paints pictures over the whole of one canvas. */
 export interface Backend {
-  paint(list: DrawList): void;
+  paint(picture: Picture): void;
   /** Drops whatever was made from the images or the fonts, which have changed. */
   reset(images: readonly HTMLImageElement[]): void;
   destroy(): void;

@@ -1,6 +1,8 @@
 import { formatColor } from '../math/color.js';
 import * as draw from '../systems/draw-list.js';
 import type { DrawList } from '../systems/draw-list.js';
+import { POSE_SIZE, SHEET_SLOTS } from '../systems/picture.js';
+import type { Picture } from '../systems/picture.js';
 import { frameX, frameY, scratchContext } from './backend.js';
 import type { Backend } from './backend.js';
 
@@ -12,8 +14,11 @@ export class Canvas2d implements Backend {
   private images: readonly HTMLImageElement[] = [];
   /** Tinted copies of images, by index × 2^24 + colour, oldest first. */
   private readonly tinted = new Map<number, HTMLCanvasElement>();
-  private scaleX = 1;
-  private scaleY = 1;
+  private picture!: Picture;
+  private width = 1;
+  private height = 1;
+  /** From the item being drawn to pixels. */
+  private readonly m = new Float64Array(6);
   // What the context is set to: setting a colour means parsing it.
   private fill = -1;
   private stroke = -1;
@@ -30,35 +35,47 @@ export class Canvas2d implements Backend {
     this.tinted.clear();
   }
 
-  paint(list: DrawList): void {
+  paint(picture: Picture): void {
     const { context } = this;
     const { width, height } = context.canvas;
-    const { items } = list;
-    const scaleX = (this.scaleX = width / list.width);
-    const scaleY = (this.scaleY = height / list.height);
+    Object.assign(this, { picture, width, height });
     this.fill = this.stroke = -1;
     this.font = '';
     context.resetTransform();
     context.clearRect(0, 0, width, height);
-    if (this.useFill(list.background)) context.fillRect(0, 0, width, height);
+    if (this.useFill(picture.background)) context.fillRect(0, 0, width, height);
     context.lineCap = context.lineJoin = 'round';
-    for (let at = 0; at < list.end; at += draw.ITEM_SIZE) {
-      // A context ignores a transform that is not finite, and would draw the item under the last one.
-      if (!Number.isFinite(items[at] + items[at + 3] + items[at + 4] + items[at + 5])) continue;
-      context.setTransform(
-        items[at] * scaleX,
-        items[at + 1] * scaleY,
-        items[at + 2] * scaleX,
-        items[at + 3] * scaleY,
-        items[at + 4] * scaleX,
-        items[at + 5] * scaleY,
-      );
-      const op = items[at + draw.OP];
-      if (op === draw.BOX) this.box(items, at);
-      else if (op === draw.IMAGE) this.image(list, at);
-      else if (op === draw.TEXT) this.text(list, at);
-      else this.path(list, at);
+    picture.sheets.forEach((list, index) => {
+      const { items } = list;
+      for (let at = 0; at < list.end; at += draw.ITEM_SIZE) {
+        if (!this.aim(items, at, (index * SHEET_SLOTS + items[at + draw.POSE]) * POSE_SIZE)) continue;
+        const op = items[at + draw.OP];
+        if (op === draw.BOX) this.box(items, at);
+        else if (op === draw.IMAGE) this.image(list, at);
+        else if (op === draw.TEXT) this.text(list, at);
+        else this.path(list, at);
+      }
+    });
+  }
+
+  /** Sets `m` and the context to an item's map. A context would ignore one that is not finite, and keep the last. */
+  private aim(items: Float64Array, at: number, pose: number): boolean {
+    const { context, m } = this;
+    const { poses, width, height } = this.picture;
+    for (let i = 0; i < 6; i += 2) {
+      m[i] =
+        (poses[pose + 2] * items[at + i] +
+          poses[pose + 3] * items[at + i + 1] +
+          (i === 4 ? poses[pose] : 0)) *
+        (this.width / width);
+      m[i + 1] =
+        (poses[pose + 2] * items[at + i + 1] -
+          poses[pose + 3] * items[at + i] +
+          (i === 4 ? poses[pose + 1] : 0)) *
+        (this.height / height);
     }
+    context.setTransform(m[0], m[1], m[2], m[3], m[4], m[5]);
+    return Number.isFinite(m[0] + m[1] + m[2] + m[3] + m[4] + m[5]);
   }
 
   private useFill(color: number): boolean {
@@ -98,7 +115,7 @@ export class Canvas2d implements Backend {
     const { context } = this;
     const { items } = list;
     const op = items[at + draw.OP];
-    const points = op === draw.POOLED_PATH ? list.vertices : list.points;
+    const points = op === draw.POOLED_PATH ? this.picture.vertices : list.points;
     context.beginPath();
     for (let i = items[at + draw.START], end = i + items[at + draw.COUNT] * 2; i < end; i += 2)
       context.lineTo(points[i], points[i + 1]);
@@ -129,21 +146,21 @@ export class Canvas2d implements Backend {
   }
 
   private image(list: DrawList, at: number): void {
-    const { context } = this;
+    const { context, m } = this;
     const { items } = list;
-    const info = list.images[items[at + draw.SOURCE]];
+    const info = this.picture.images[items[at + draw.SOURCE]];
     const source = this.useImage(list, at, items[at + draw.SOURCE]);
     const frame = items[at + draw.FRAME];
     const x = items[at + draw.X];
     const y = items[at + draw.Y];
     const width = items[at + draw.WIDTH];
     const height = items[at + draw.HEIGHT];
-    if (info.pixelated && items[at + 1] === 0 && items[at + 2] === 0) {
+    if (info.pixelated && m[1] === 0 && m[2] === 0) {
       // Pixel art ends on whole pixels, so that tiles meet without a seam.
-      const left = Math.round((items[at] * x + items[at + 4]) * this.scaleX);
-      const top = Math.round((items[at + 3] * y + items[at + 5]) * this.scaleY);
-      const right = Math.round((items[at] * (x + width) + items[at + 4]) * this.scaleX);
-      const bottom = Math.round((items[at + 3] * (y + height) + items[at + 5]) * this.scaleY);
+      const left = Math.round(m[0] * x + m[4]);
+      const top = Math.round(m[3] * y + m[5]);
+      const right = Math.round(m[0] * (x + width) + m[4]);
+      const bottom = Math.round(m[3] * (y + height) + m[5]);
       context.setTransform(right - left, 0, 0, bottom - top, left, top);
     } else context.transform(width, 0, 0, height, x, y);
     context.drawImage(
@@ -164,7 +181,7 @@ export class Canvas2d implements Backend {
   private useImage(list: DrawList, at: number, index: number): HTMLImageElement | HTMLCanvasElement {
     const fill = list.items[at + draw.FILL];
     this.context.globalAlpha = (fill & 255) / 255;
-    this.context.imageSmoothingEnabled = !list.images[index].pixelated;
+    this.context.imageSmoothingEnabled = !this.picture.images[index].pixelated;
     if (fill >>> 8 === WHITE) return this.images[index];
     const key = index * 0x1000000 + (fill >>> 8);
     const copy = this.tinted.get(key) ?? tint(this.images[index], fill);
@@ -175,16 +192,22 @@ export class Canvas2d implements Backend {
   }
 
   private text(list: DrawList, at: number): void {
-    const { context } = this;
+    const { context, m } = this;
     const { items } = list;
     const { font, lines, lineHeight } = list.texts[items[at + draw.SOURCE]];
     if (font !== this.font) context.font = this.font = font;
-    const upright = items[at + 1] === 0 && items[at + 2] === 0;
+    const upright = m[1] === 0 && m[2] === 0;
     lines.forEach(({ text, x }, i) => {
-      const left = (items[at] * x + items[at + 2] * i * lineHeight + items[at + 4]) * this.scaleX;
-      const base = (items[at + 1] * x + items[at + 3] * i * lineHeight + items[at + 5]) * this.scaleY;
-      const { a, b, c, d } = context.getTransform();
-      context.setTransform(a, b, c, d, upright ? Math.round(left) : left, upright ? Math.round(base) : base);
+      const left = m[0] * x + m[2] * i * lineHeight + m[4];
+      const base = m[1] * x + m[3] * i * lineHeight + m[5];
+      context.setTransform(
+        m[0],
+        m[1],
+        m[2],
+        m[3],
+        upright ? Math.round(left) : left,
+        upright ? Math.round(base) : base,
+      );
       if (this.useFill(items[at + draw.FILL])) context.fillText(text, 0, 0);
       if (this.useStroke(items, at)) context.strokeText(text, 0, 0);
     });

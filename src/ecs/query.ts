@@ -1,3 +1,4 @@
+import type { Component, Term } from './component.js';
 import type { Matches, Membership } from './membership.js';
 import type { Store } from './store.js';
 
@@ -66,10 +67,16 @@ export class QueryNode {
   private readonly present = new Map<object, QueryNode>();
   private readonly absent = new Map<object, QueryNode>();
 
-  child(component: object, negated: boolean): QueryNode {
+  constructor(readonly terms: readonly Term[] = []) {}
+
+  child(component: Component, negated: boolean): QueryNode {
     const children = negated ? this.absent : this.present;
     let node = children.get(component);
-    if (!node) children.set(component, (node = new QueryNode()));
+    if (!node)
+      children.set(
+        component,
+        (node = new QueryNode([...this.terms, negated ? { not: component } : component])),
+      );
     return node;
   }
 }

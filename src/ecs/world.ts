@@ -162,7 +162,7 @@ export class World {
       const negated = typeof term === 'object' && term !== null && 'not' in term;
       node = node.child(checkComponent('world.query', negated ? term.not : term), negated);
     }
-    return (node.query ??= this.register([...terms]));
+    return (node.query ??= this.register(node.terms));
   }
 
   /** Calls `listener` after an entity gains the component. Returns the function that stops it. */
@@ -273,7 +273,7 @@ export class World {
     });
   }
 
-  private register(terms: Term[]): Query {
+  private register(terms: readonly Term[]): Query {
     const all: Store[] = [];
     const none: Store[] = [];
     for (const term of terms) ('not' in term ? none : all).push(this.store('not' in term ? term.not : term));

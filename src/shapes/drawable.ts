@@ -74,6 +74,7 @@ export abstract class Drawable extends Entity {
       0,
       1,
     );
+    this.ref.stage.data.styles.changed(this.id);
   }
 
   /** Whether it is drawn and picked. A hidden shape still has bounds, and still collides. */
@@ -85,6 +86,7 @@ export abstract class Drawable extends Entity {
     this.ref.stage.data.style.visible[this.ref.live('visible')] = check.boolean('visible', 'the value', value)
       ? 1
       : 0;
+    this.ref.stage.data.restyled[this.id] = 1;
   }
 
   /** Whether the two overlap or touch now. Neither needs a `Collider`. */

@@ -49,8 +49,7 @@ export class Image<ImageName extends string = string> extends Framed {
   }
 
   set frame(value: number) {
-    this.ref.stage.data.sprite.frame[this.id] = checkFrame('frame', value, this.info('frame'));
-    this.stop();
+    this.set(Sprite, { frame: checkFrame('frame', value, this.info('frame')) }).stop();
   }
 
   /** Whether the picture is mirrored left to right within its frame. */
@@ -59,9 +58,7 @@ export class Image<ImageName extends string = string> extends Framed {
   }
 
   set flipX(value: boolean) {
-    this.ref.stage.data.sprite.flipX[this.ref.live('flipX')] = check.boolean('flipX', 'the value', value)
-      ? 1
-      : 0;
+    this.set(Sprite, { flipX: check.boolean('flipX', 'the value', value) });
   }
 
   /** Whether the picture is upside down within its frame. */
@@ -70,9 +67,7 @@ export class Image<ImageName extends string = string> extends Framed {
   }
 
   set flipY(value: boolean) {
-    this.ref.stage.data.sprite.flipY[this.ref.live('flipY')] = check.boolean('flipY', 'the value', value)
-      ? 1
-      : 0;
+    this.set(Sprite, { flipY: check.boolean('flipY', 'the value', value) });
   }
 
   /** The colour that the picture is multiplied by: another name for its `fill`. */
@@ -104,8 +99,7 @@ export class Image<ImageName extends string = string> extends Framed {
     });
     if (playing?.length === frames.length && playing.every((frame, i) => frame === frames[i])) return this;
     data.frames.set(this.id, [...frames]);
-    data.sprite.frame[this.id] = frames[0];
-    return this.set(Playback, { ticks: 0 });
+    return this.set(Sprite, { frame: frames[0] }).set(Playback, { ticks: 0 });
   }
 
   /** Stops on the current frame. */

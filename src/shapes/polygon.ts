@@ -75,6 +75,7 @@ function prepareTexture(
     textureHeight === undefined ? image?.height : check.positive(call, 'textureHeight', textureHeight);
   return (id) => {
     const { outline } = stage.data;
+    stage.data.restyled[id] = 1;
     outline.texture[id] = index + 1;
     outline.tileWidth[id] = width ?? 0;
     outline.tileHeight[id] = height ?? 0;

@@ -57,6 +57,7 @@ export class Shape extends Drawable {
 
   set scaleX(value: number) {
     this.write('scaleX', this.ref.stage.data.transform.scaleX, value);
+    this.ref.stage.data.restyled[this.id] = 1;
   }
 
   /** Its stretch along its own y axis. */
@@ -66,6 +67,7 @@ export class Shape extends Drawable {
 
   set scaleY(value: number) {
     this.write('scaleY', this.ref.stage.data.transform.scaleY, value);
+    this.ref.stage.data.restyled[this.id] = 1;
   }
 
   /** Its width before scale and rotation. */
@@ -106,6 +108,7 @@ export class Shape extends Drawable {
       );
     this.ref.stage.data.shape.fixed[this.id] = check.boolean('fixed', 'the value', value) ? 1 : 0;
     this.ref.stage.tree.version++;
+    this.ref.stage.data.restyled[this.id] = 1;
   }
 
   /** The group that holds it. */

@@ -78,10 +78,9 @@ export class Pieces {
       const dy = data[next + 1] - data[i + 1];
       const length = Math.sqrt(dx * dx + dy * dy);
       // An edge so short that rounding decides its direction takes no part as a face.
-      const scale =
-        length > (Math.abs(data[i]) + Math.abs(data[i + 1])) * 1e-12 + 1e-12 ? sign * length : NaN;
-      data[i + 2] = dy / scale;
-      data[i + 3] = -dx / scale;
+      data[i + 2] = (sign * dy) / length;
+      data[i + 3] = (-sign * dx) / length;
+      if (length <= (Math.abs(data[i]) + Math.abs(data[i + 1])) * 1e-12 + 1e-12) data[i + 2] = NaN;
     }
   }
 

@@ -13,7 +13,7 @@ import {
   Transform,
 } from '../components/shape.js';
 import type { ImageInfo, TextLayout } from '../components/shape.js';
-import type { Columns, Component } from '../ecs/component.js';
+import type { Columns, Component, Fields } from '../ecs/component.js';
 import { Pool } from '../ecs/pool.js';
 import type { Store } from '../ecs/store.js';
 import { Table } from '../ecs/table.js';
@@ -47,6 +47,8 @@ export class ShapeData {
   readonly revision: Uint32Array;
   /** Set on a shape that has jumped, so that drawing does not interpolate. Not simulation state. */
   readonly jumped: Uint8Array;
+  /** Set on a shape whose look has changed in any way but its place and angle, until it is drawn. Not simulation state. */
+  readonly restyled: Uint8Array;
   private revisions = 0;
 
   constructor(
@@ -80,12 +82,16 @@ export class ShapeData {
       ),
     );
     this.revision = world.arena.take(Uint32Array);
+    this.restyled = world.arena.take(Uint8Array);
+    for (const component of [Transform, Style, Sprite, Emitter])
+      world.store<Fields>(component).onChange.push((id) => (this.restyled[id] = 1));
     this.jumped = world.arena.take(Uint8Array);
     world.onRestore.push(() => this.revision.fill(++this.revisions, 0, world.membership.highest + 1));
   }
 
   revise(id: number): void {
     this.revision[id] = ++this.revisions;
+    this.restyled[id] = 1;
   }
 
   /** A rect's corner radius, cut to fit. */

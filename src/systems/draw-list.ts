@@ -1,7 +1,7 @@
-import type { ImageInfo, TextLayout } from '../components/shape.js';
+import type { TextLayout } from '../components/shape.js';
 import { grown } from '../ecs/grow.js';
 
-// An item is ITEM_SIZE numbers. The first six map its own coordinates to the stage (see matrix.ts).
+// An item is ITEM_SIZE numbers. The first six map its own coordinates to its pose's (see matrix.ts and picture.ts).
 // Colours are 0xRRGGBBAA with opacity multiplied in; a colour of no alpha is not drawn. Fills go under strokes.
 export const OP = 6;
 export const FILL = 7;
@@ -13,7 +13,8 @@ export const WIDTH = 12;
 export const HEIGHT = 13;
 export const CORNER = 14;
 export const SOURCE = 15;
-export const ITEM_SIZE = 16;
+export const POSE = 16;
+export const ITEM_SIZE = 17;
 // Paths and images use some of those places under other names.
 export const START = X;
 export const COUNT = Y;
@@ -30,30 +31,23 @@ export const BOX = 0;
 export const PATH = 1;
 /** A PATH that is left open, with round ends, and only stroked. */
 export const POLYLINE = 2;
-/** A PATH whose pairs are in `vertices`. */
+/** A PATH whose pairs are in the picture's `vertices`. */
 export const POOLED_PATH = 3;
 /** FRAME of image SOURCE, stretched over X, Y, WIDTH, HEIGHT and tinted by FILL. */
 export const IMAGE = 4;
 /** `texts[SOURCE]`, with its first baseline through the origin. */
 export const TEXT = 5;
 
-/** One frame's picture, back to front: all that a back end needs. It is reused from frame to frame. */
+/** Things to draw, back to front. */
 export class DrawList {
-  items = new Float64Array(256 * ITEM_SIZE);
+  items = new Float64Array(64 * ITEM_SIZE);
   /** The offset just past the last item. */
   end = 0;
-  points = new Float64Array(1024);
+  points = new Float64Array(256);
   pointsEnd = 0;
-  vertices: Float64Array = new Float64Array(0);
   readonly texts: TextLayout[] = [];
-
-  constructor(
-    readonly width: number,
-    readonly height: number,
-    readonly background: number,
-    readonly images: readonly ImageInfo[],
-    readonly revision: Uint32Array,
-  ) {}
+  /** The pose that new items get. */
+  pose = 0;
 
   /** Starts an item under the map in `m` at `from`, and returns its offset. */
   add(op: number, m: Float64Array, from: number): number {
@@ -67,6 +61,7 @@ export class DrawList {
     items[at + 4] = m[from + 4];
     items[at + 5] = m[from + 5];
     items[at + OP] = op;
+    items[at + POSE] = this.pose;
     this.end += ITEM_SIZE;
     return at;
   }

@@ -7,8 +7,7 @@ import { chordsFor, pointAt, sweepOf } from '../spatial/arcs.js';
 import { Scratch, stretchOf } from '../spatial/matrix.js';
 import type { ColumnsOf, ShapeData } from '../spatial/shape-data.js';
 import * as draw from './draw-list.js';
-import { faded } from './draw-list.js';
-import type { DrawList } from './draw-list.js';
+import { DrawList, faded } from './draw-list.js';
 
 const WHITE = 0xffffffff;
 /** How far a drawn chord may stray from its curve, in stage units. */
@@ -18,12 +17,13 @@ const FLATNESS = 0.03;
 export class ShapePainter {
   /** The opacity of the shape, with its groups' multiplied in. */
   opacity = 0.5;
+  list = new DrawList();
   private readonly point = new Scratch();
   private readonly emitter: ColumnsOf<typeof Emitter>;
 
   constructor(
     private readonly data: ShapeData,
-    private readonly list: DrawList,
+
     private readonly m: Float64Array,
   ) {
     this.emitter = data.world.store(Emitter).columns;

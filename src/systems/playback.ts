@@ -4,7 +4,7 @@ import { delayForSpeed } from '../loop/animator.js';
 import { TIME_EPSILON } from '../loop/schedule.js';
 import type { ShapeData } from '../spatial/shape-data.js';
 
-export function playFrames({ world, sprite, frames }: ShapeData, tickRate: number): void {
+export function playFrames({ world, sprite, frames, restyled }: ShapeData, tickRate: number): void {
   if (frames.size === 0) return;
   const store = world.store(Playback);
   const { fps, loop, ticks } = store.columns;
@@ -13,11 +13,11 @@ export function playFrames({ world, sprite, frames }: ShapeData, tickRate: numbe
     const id = ids[i];
     const list = frames.get(id) as readonly number[];
     const index = Math.floor((++ticks[id] * fps[id]) / tickRate);
-    if (index < list.length || loop[id] !== 0) sprite.frame[id] = list[index % list.length];
-    else {
-      sprite.frame[id] = list[list.length - 1];
-      world.detach(id, store);
-    }
+    const over = index >= list.length && loop[id] === 0;
+    const frame = list[over ? list.length - 1 : index % list.length];
+    if (frame !== sprite.frame[id]) restyled[id] = 1;
+    sprite.frame[id] = frame;
+    if (over) world.detach(id, store);
   }
 }
 

@@ -1,6 +1,6 @@
 import { formatColor } from '../../math/color.js';
 import { scratchContext } from '../backend.js';
-import type { Batch } from './batch.js';
+import type { Batch, Texture } from './batch.js';
 
 const SIZE = 2048;
 /** A larger image gets a texture to itself. */
@@ -8,7 +8,7 @@ const MAX_SHARED = 1024;
 
 /** A rectangle of texels. */
 export interface Slot {
-  readonly texture: WebGLTexture;
+  readonly texture: Texture;
   readonly x: number;
   readonly y: number;
   readonly width: number;
@@ -27,7 +27,9 @@ export interface TextSlot extends Slot {
  * full it starts again empty, and what is still in use comes back: text that keeps changing cannot leak.
  */
 export class Atlas {
-  private readonly page: WebGLTexture;
+  /** Grows whenever the slots given out so far become void. */
+  generation = 0;
+  private readonly page: Texture;
   private readonly lines = new Map<string, TextSlot>();
   private shared: (Slot | undefined)[] = [];
   private own: (Slot | undefined)[] = [];
@@ -41,11 +43,11 @@ export class Atlas {
     private readonly batch: Batch,
   ) {
     gl.pixelStorei(gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, true);
-    this.page = this.createTexture();
+    this.page = this.createTexture(SIZE, SIZE);
   }
 
   reset(images: readonly HTMLImageElement[]): void {
-    for (const slot of this.own) if (slot) this.gl.deleteTexture(slot.texture);
+    for (const slot of this.own) if (slot) this.gl.deleteTexture(slot.texture.handle);
     this.own = [];
     this.images = images;
     this.clear();
@@ -116,7 +118,7 @@ export class Atlas {
       const slot = this.store();
       return (this.shared[index] = slot);
     }
-    const texture = this.createTexture();
+    const texture = this.createTexture(width, height);
     gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, gl.RGBA, gl.UNSIGNED_BYTE, scratch.canvas);
     return (this.own[index] = { texture, x: 0, y: 0, width, height });
   }
@@ -152,14 +154,15 @@ export class Atlas {
   }
 
   private clear(): void {
+    this.generation++;
     this.lines.clear();
     this.shared = [];
     this.rows = [];
   }
 
-  private createTexture(): WebGLTexture {
+  private createTexture(width: number, height: number): Texture {
     const { gl } = this;
-    const texture = gl.createTexture();
+    const texture = { handle: gl.createTexture(), width, height };
     this.batch.setTexture(texture);
     gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.LINEAR);
     return texture;

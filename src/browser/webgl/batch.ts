@@ -1,10 +1,35 @@
 import { grown } from '../../ecs/grow.js';
-import { compile, widen } from './shader.js';
+import { compile, MODES } from './shader.js';
 
 /** Words per vertex: x, y, u, v, colour, mode, and the four of p. */
 export const VERTEX = 10;
-/** A batch is sent at about this many words, so that the GPU can start while the next is written. */
+/** A batch is sent when it has this many words. */
 const BATCH_WORDS = 4096 * 4 * VERTEX;
+
+export interface Texture {
+  readonly handle: WebGLTexture;
+  readonly width: number;
+  readonly height: number;
+}
+
+/** The buffers of one draw call. */
+interface Call {
+  readonly array: WebGLVertexArrayObject;
+  readonly buffers: readonly WebGLBuffer[];
+  count: number;
+  texture: Texture | undefined;
+}
+
+/** A sheet that takes more calls than this is not kept. */
+const MAX_CALLS = 16;
+
+/** What was drawn for one sheet, left on the GPU to be drawn again. */
+export class Mesh {
+  readonly calls: Call[] = [];
+  used = 0;
+  /** Says what it was made from; empty if it cannot be drawn again. */
+  key = '';
+}
 
 /** Gathers triangles and draws them in as few calls as the textures allow. */
 export class Batch {
@@ -18,24 +43,23 @@ export class Batch {
   readonly paint = new Float32Array(5);
   /** For `quad`: left, top, right and bottom in the item's coordinates, and then in uv. */
   readonly area = new Float64Array(8);
-  private used = 1;
+  /** The pose of the vertices that come next. */
+  pose = 0;
+  /** Whether a triangle's flat values come from its first vertex, and not its last. */
+  readonly firstProvokes: boolean;
+  private mesh = new Mesh();
+  private used = 0;
   private compiled = 0;
   private program: WebGLProgram | undefined = undefined;
-  private texture: WebGLTexture | undefined = undefined;
+  private texture: Texture | undefined = undefined;
+  private locations: (WebGLUniformLocation | null)[] = [];
   private readonly scale = new Float32Array(2);
 
   constructor(private readonly gl: WebGL2RenderingContext) {
-    gl.bindBuffer(gl.ARRAY_BUFFER, gl.createBuffer());
-    gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, gl.createBuffer());
-    [
-      [4, gl.FLOAT, 0],
-      [4, gl.UNSIGNED_BYTE, 16],
-      [1, gl.FLOAT, 20],
-      [4, gl.FLOAT, 24],
-    ].forEach(([size, type, offset], i) => {
-      gl.enableVertexAttribArray(i);
-      gl.vertexAttribPointer(i, size, type, type !== gl.FLOAT, VERTEX * 4, offset);
-    });
+    // Where this extension is offered, taking flat values from the last vertex is slow.
+    const provoking = gl.getExtension('WEBGL_provoking_vertex');
+    provoking?.provokingVertexWEBGL(provoking.FIRST_VERTEX_CONVENTION_WEBGL);
+    this.firstProvokes = Boolean(provoking);
     gl.enable(gl.BLEND);
     gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
     this.link();
@@ -43,18 +67,19 @@ export class Batch {
 
   setStage(width: number, height: number): void {
     this.scale.set([2 / width, -2 / height]);
-    this.sendScale();
+    this.sendUniforms();
   }
 
   setMode(mode: number): void {
-    this.paint[0] = mode;
+    this.paint[0] = mode + this.pose * MODES;
     this.used |= 1 << mode;
   }
 
-  setTexture(texture: WebGLTexture): void {
+  setTexture(texture: Texture): void {
     if (texture === this.texture) return;
     this.flush();
-    this.gl.bindTexture(this.gl.TEXTURE_2D, (this.texture = texture));
+    this.gl.bindTexture(this.gl.TEXTURE_2D, (this.texture = texture).handle);
+    this.sendUniforms();
   }
 
   /** Makes room, and returns the index of the next vertex. */
@@ -109,25 +134,90 @@ export class Batch {
     this.triangle(first + 1, first + 3, first + 2);
   }
 
+  /** Draws from here on through the mesh's buffers. */
+  begin(mesh: Mesh, key: string): void {
+    this.mesh = Object.assign(mesh, { used: 0, key });
+  }
+
+  /** What is being drawn cannot be repeated by its draw calls alone. */
+  spoil(): void {
+    this.mesh.key = '';
+  }
+
   flush(): void {
-    const { gl } = this;
+    const { gl, mesh } = this;
     if (this.indexCount > 0) {
       if ((this.used & ~this.compiled) !== 0) this.link();
-      gl.bufferData(gl.ARRAY_BUFFER, this.floats, gl.STREAM_DRAW, 0, this.vertexCount * VERTEX);
-      gl.bufferData(gl.ELEMENT_ARRAY_BUFFER, this.indices, gl.STREAM_DRAW, 0, this.indexCount);
-      gl.drawElements(gl.TRIANGLES, this.indexCount, gl.UNSIGNED_INT, 0);
+      if (mesh.used === MAX_CALLS) this.spoil();
+      const call = (mesh.calls[mesh.key === '' ? 0 : mesh.used++] ??= this.createCall());
+      gl.bindVertexArray(call.array);
+      gl.bindBuffer(gl.ARRAY_BUFFER, call.buffers[0]);
+      gl.bufferData(gl.ARRAY_BUFFER, this.floats, gl.DYNAMIC_DRAW, 0, this.vertexCount * VERTEX);
+      gl.bufferData(
+        gl.ELEMENT_ARRAY_BUFFER,
+        this.indices,
+        gl.DYNAMIC_DRAW,
+        0,
+        (call.count = this.indexCount),
+      );
+      gl.drawElements(gl.TRIANGLES, call.count, gl.UNSIGNED_INT, 0);
+      call.texture = this.texture;
     }
     this.vertexCount = this.indexCount = 0;
+  }
+
+  repeat({ calls, used }: Mesh): void {
+    const { gl } = this;
+    for (let i = 0; i < used; i++) {
+      const { array, count, texture } = calls[i];
+      if (texture) this.setTexture(texture);
+      gl.bindVertexArray(array);
+      gl.drawElements(gl.TRIANGLES, count, gl.UNSIGNED_INT, 0);
+    }
+  }
+
+  release({ calls }: Mesh): void {
+    for (const { array, buffers } of calls) {
+      this.gl.deleteVertexArray(array);
+      for (const buffer of buffers) this.gl.deleteBuffer(buffer);
+    }
+  }
+
+  private createCall(): Call {
+    const { gl } = this;
+    const call = {
+      array: gl.createVertexArray(),
+      buffers: [gl.createBuffer(), gl.createBuffer()],
+      count: 0,
+      texture: undefined,
+    };
+    gl.bindVertexArray(call.array);
+    gl.bindBuffer(gl.ARRAY_BUFFER, call.buffers[0]);
+    gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, call.buffers[1]);
+    [
+      [4, gl.FLOAT, 0],
+      [4, gl.UNSIGNED_BYTE, 16],
+      [1, gl.FLOAT, 20],
+      [4, gl.FLOAT, 24],
+    ].forEach(([size, type, offset], i) => {
+      gl.enableVertexAttribArray(i);
+      gl.vertexAttribPointer(i, size, type, type !== gl.FLOAT, VERTEX * 4, offset);
+    });
+    return call;
   }
 
   private link(): void {
     const { gl } = this;
     if (this.program) gl.deleteProgram(this.program);
-    gl.useProgram((this.program = compile(gl, (this.compiled = widen(this.used)))));
-    this.sendScale();
+    const program = (this.program = compile(gl, (this.compiled = this.used)));
+    gl.useProgram(program);
+    this.locations = ['u_scale', 'u_texel'].map((name) => gl.getUniformLocation(program, name));
+    this.sendUniforms();
   }
 
-  private sendScale(): void {
-    this.gl.uniform2fv(this.gl.getUniformLocation(this.program as WebGLProgram, 'u_scale'), this.scale);
+  private sendUniforms(): void {
+    const { gl, texture } = this;
+    gl.uniform2fv(this.locations[0], this.scale);
+    if (texture) gl.uniform2f(this.locations[1], 1 / texture.width, 1 / texture.height);
   }
 }

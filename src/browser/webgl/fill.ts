@@ -39,19 +39,28 @@ export class Filler {
     const beyond = (FRINGE * localPixel) / inradius;
     const x = m[from] * centerX + m[from + 2] * centerY + m[from + 4];
     const y = m[from + 1] * centerX + m[from + 3] * centerY + m[from + 5];
+    const scale = Math.abs(m[from] * m[from + 3] - m[from + 1] * m[from + 2]) / this.path.pixel;
     batch.setMode(FAN);
     const center = batch.vertex();
     floats[center] = x;
     floats[center + 1] = y;
     floats[center + 2] = 1;
-    for (let i = 0; i < count; i++) {
-      const dx = (points[start + i * 2] - centerX) * (1 + beyond);
-      const dy = (points[start + i * 2 + 1] - centerY) * (1 + beyond);
+    for (let i = 0, last = count - 1; i < count; last = i++) {
+      const dx = points[start + i * 2] - centerX;
+      const dy = points[start + i * 2 + 1] - centerY;
+      const lastX = points[start + last * 2] - centerX;
+      const lastY = points[start + last * 2 + 1] - centerY;
+      const edgeX = m[from] * (dx - lastX) + m[from + 2] * (dy - lastY);
+      const edgeY = m[from + 1] * (dx - lastX) + m[from + 3] * (dy - lastY);
       const at = batch.vertex();
-      floats[at] = x + m[from] * dx + m[from + 2] * dy;
-      floats[at + 1] = y + m[from + 1] * dx + m[from + 3] * dy;
+      floats[at] = x + (m[from] * dx + m[from + 2] * dy) * (1 + beyond);
+      floats[at + 1] = y + (m[from + 1] * dx + m[from + 3] * dy) * (1 + beyond);
       floats[at + 2] = -beyond;
-      batch.triangle(first, first + 1 + i, first + (i === 0 ? count : i));
+      // The triangle's height, in pixels.
+      floats[at + 6] =
+        (Math.abs(dx * lastY - dy * lastX) * scale) / (Math.sqrt(edgeX * edgeX + edgeY * edgeY) || 1);
+      if (batch.firstProvokes) batch.triangle(first + 1 + i, first + 1 + last, first);
+      else batch.triangle(first, first + 1 + last, first + 1 + i);
     }
   }
 
@@ -92,6 +101,7 @@ export class Filler {
       batch.flush();
     };
     batch.flush();
+    batch.spoil();
     gl.enable(gl.STENCIL_TEST);
     gl.colorMask(false, false, false, false);
     pass(gl.ALWAYS, gl.INVERT);

@@ -1,41 +1,50 @@
-import { stretchOf } from '../../spatial/matrix.js';
+import { keepsCircles, stretchOf } from '../../spatial/matrix.js';
 import * as draw from '../../systems/draw-list.js';
 import type { DrawList } from '../../systems/draw-list.js';
+import { POSE_SIZE, SHEET_SLOTS } from '../../systems/picture.js';
+import type { Picture, Sheet } from '../../systems/picture.js';
 import { frameX, frameY } from '../backend.js';
 import { Atlas } from './atlas.js';
-import { Batch } from './batch.js';
+import { Batch, Mesh } from './batch.js';
 import { Filler } from './fill.js';
 import { FRINGE, Path } from './path.js';
-import { PICTURE, ROUND, SQUARE, TILES } from './shader.js';
+import { CRISP, CRISP_TILES, DISC, PICTURE, ROUND, SQUARE, TILES } from './shader.js';
 import { Stroker } from './stroke.js';
 import { Tessellation } from './tessellate.js';
 
-/** Turns a draw list into triangles. It lives as long as its context does. */
+const SHEET_BYTES = SHEET_SLOTS * POSE_SIZE * 4;
+
+/** Turns a picture into triangles. It lives as long as its context does. */
 export class Painter {
   readonly atlas: Atlas;
   private readonly batch: Batch;
   private readonly path = new Path();
   private readonly stroker: Stroker;
   private readonly filler: Filler;
-  /** By owner, for one draw list: another game numbers its revisions afresh. */
+  /** By owner, for one picture: another game numbers its revisions afresh. */
   private tessellations: (Tessellation | undefined)[] = [];
-  private list: DrawList | undefined = undefined;
+  private picture!: Picture;
+  private readonly meshes = new Map<Sheet, Mesh>();
+  private readonly poses: WebGLBuffer;
   private readonly lineMap = new Float64Array(6);
 
   constructor(private readonly gl: WebGL2RenderingContext) {
+    this.poses = gl.createBuffer();
     this.batch = new Batch(gl);
     this.atlas = new Atlas(gl, this.batch);
     this.stroker = new Stroker(this.batch, this.path);
     this.filler = new Filler(gl, this.batch, this.path, this.stroker);
   }
 
-  paint(list: DrawList): void {
-    const { gl, path } = this;
-    const { items, background } = list;
-    if (list !== this.list) {
-      this.list = list;
+  paint(picture: Picture): void {
+    const { gl, batch, meshes } = this;
+    const { background, sheets } = picture;
+    if (picture !== this.picture) {
+      this.picture = picture;
       this.tessellations = [];
-      this.batch.setStage(list.width, list.height);
+      for (const mesh of meshes.values()) batch.release(mesh);
+      meshes.clear();
+      batch.setStage(picture.width, picture.height);
     }
     const alpha = (background & 255) / 255 / 255;
     gl.viewport(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight);
@@ -46,10 +55,27 @@ export class Painter {
       255 * alpha,
     );
     gl.clear(gl.COLOR_BUFFER_BIT);
-    path.pixel = list.width / gl.drawingBufferWidth;
-    path.m = items;
-    for (let at = 0; at < list.end; at += draw.ITEM_SIZE) this.item(list, at);
-    this.batch.flush();
+    if (sheets.length === 0) return;
+    this.path.pixel = picture.width / gl.drawingBufferWidth;
+    gl.bindBuffer(gl.UNIFORM_BUFFER, this.poses);
+    gl.bufferData(gl.UNIFORM_BUFFER, picture.poses, gl.DYNAMIC_DRAW, 0, (sheets.length * SHEET_BYTES) / 4);
+    sheets.forEach((sheet, index) => {
+      if (sheet.end === 0) return;
+      gl.bindBufferRange(gl.UNIFORM_BUFFER, 0, this.poses, index * SHEET_BYTES, SHEET_BYTES);
+      this.paintSheet(sheet);
+    });
+  }
+
+  private paintSheet(sheet: Sheet): void {
+    const { batch, path } = this;
+    const key = `${sheet.version} ${this.atlas.generation} ${path.pixel}`;
+    let mesh = this.meshes.get(sheet);
+    if (mesh?.key === key) return batch.repeat(mesh);
+    if (!mesh) this.meshes.set(sheet, (mesh = new Mesh()));
+    batch.begin(mesh, key);
+    path.m = sheet.items;
+    for (let at = 0; at < sheet.end; at += draw.ITEM_SIZE) this.item(sheet, at);
+    batch.flush();
   }
 
   private item(list: DrawList, at: number): void {
@@ -57,6 +83,7 @@ export class Painter {
     const { path } = this;
     const determinant = items[at] * items[at + 3] - items[at + 1] * items[at + 2];
     if (determinant === 0) return;
+    this.batch.pose = items[at + draw.POSE] | 0;
     const plain = items[at] === 1 && items[at + 3] === 1 && items[at + 1] === 0 && items[at + 2] === 0;
     path.localPixel = plain ? path.pixel : (path.pixel * stretchOf(items, at)) / Math.abs(determinant);
     const op = items[at + draw.OP];
@@ -69,21 +96,44 @@ export class Painter {
   }
 
   private box(items: Float64Array, at: number, part: number): void {
-    const { batch } = this;
+    const { batch, path } = this;
     const { paint, area } = batch;
-    const halfWidth = (paint[1] = items[at + draw.WIDTH] / 2);
-    const halfHeight = (paint[2] = items[at + draw.HEIGHT] / 2);
-    const halfStroke = part === draw.FILL ? 0 : items[at + draw.LINE_WIDTH] / 2;
-    const margin = halfStroke + FRINGE * this.path.localPixel;
-    batch.setMode((paint[3] = items[at + draw.CORNER]) === 0 ? SQUARE : ROUND);
-    paint[4] = part === draw.FILL ? -1 : halfStroke;
+    const halfWidth = items[at + draw.WIDTH] / 2;
+    const halfHeight = items[at + draw.HEIGHT] / 2;
+    const corner = items[at + draw.CORNER];
+    const filling = part === draw.FILL;
+    const halfStroke = filling ? 0 : items[at + draw.LINE_WIDTH] / 2;
+    const margin = halfStroke + FRINGE * path.localPixel;
+    // What one of the item's units becomes in uv, across and down.
+    let across = 1;
+    let down = 1;
+    if (corner === 0) {
+      const pixels = Math.abs(items[at] * items[at + 3] - items[at + 1] * items[at + 2]) / path.pixel;
+      across = pixels / Math.sqrt(items[at + 2] * items[at + 2] + items[at + 3] * items[at + 3]);
+      down = pixels / Math.sqrt(items[at] * items[at] + items[at + 1] * items[at + 1]);
+      batch.setMode(SQUARE);
+      paint[1] = (halfWidth + halfStroke) * across;
+      paint[2] = (halfHeight + halfStroke) * down;
+      paint[3] = filling ? 0 : Math.max(halfWidth - halfStroke, 0) * across;
+      paint[4] = filling ? 0 : Math.max(halfHeight - halfStroke, 0) * down;
+    } else if (filling && corner === halfWidth && corner === halfHeight && keepsCircles(items, at)) {
+      across = down = 1 / path.localPixel;
+      batch.setMode(DISC);
+      paint[1] = corner * across;
+    } else {
+      batch.setMode(ROUND);
+      paint[1] = halfWidth;
+      paint[2] = halfHeight;
+      paint[3] = corner;
+      paint[4] = filling ? -1 : halfStroke;
+    }
     batch.color[0] = items[at + part];
-    area[4] = -(area[6] = halfWidth + margin);
-    area[5] = -(area[7] = halfHeight + margin);
     area[0] = items[at + draw.X] - margin;
     area[1] = items[at + draw.Y] - margin;
-    area[2] = area[0] + 2 * area[6];
-    area[3] = area[1] + 2 * area[7];
+    area[2] = area[0] + 2 * (halfWidth + margin);
+    area[3] = area[1] + 2 * (halfHeight + margin);
+    area[4] = -(area[6] = (halfWidth + margin) * across);
+    area[5] = -(area[7] = (halfHeight + margin) * down);
     batch.quad(items, at);
   }
 
@@ -96,10 +146,10 @@ export class Painter {
     if (width === 0 || height === 0) return;
     const index = items[at + draw.SOURCE] | 0;
     const frame = items[at + draw.FRAME] | 0;
-    const info = list.images[index];
+    const info = this.picture.images[index];
     const slot = this.atlas.image(index);
     const texels = slot.width / info.width;
-    batch.setMode(info.pixelated ? PICTURE + 1 : PICTURE);
+    batch.setMode(info.pixelated ? CRISP : PICTURE);
     batch.color[0] = items[at + draw.FILL];
     paint[1] = slot.x + (frame === 0 ? 0 : frameX(info, frame) * texels);
     paint[2] = slot.y + (frame === 0 ? 0 : frameY(info, frame) * texels);
@@ -128,7 +178,7 @@ export class Painter {
     if (alpha === 0 || !(scale > 0)) return;
     const fill = relative(items[at + draw.FILL], alpha);
     const stroke = relative(items[at + draw.STROKE], alpha);
-    const pixelY = list.height / this.gl.drawingBufferHeight;
+    const pixelY = this.picture.height / this.gl.drawingBufferHeight;
     lines.forEach(({ text, x }, i) => {
       if (text === '') return;
       const slot = this.atlas.text(
@@ -167,7 +217,7 @@ export class Painter {
     const { batch, path, filler } = this;
     const { items } = list;
     const op = items[at + draw.OP];
-    path.points = op === draw.POOLED_PATH ? list.vertices : list.points;
+    path.points = op === draw.POOLED_PATH ? this.picture.vertices : list.points;
     path.start = items[at + draw.START] | 0;
     path.count = items[at + draw.COUNT] | 0;
     path.from = at;
@@ -175,7 +225,7 @@ export class Painter {
       filler.tileWidth = 0;
       if (items[at + draw.SOURCE] > 0) this.useTiles(list, at);
       batch.color[0] = items[at + draw.FILL];
-      filler.fill(this.tessellate(list, items[at + draw.OWNER] | 0));
+      filler.fill(this.tessellate(items[at + draw.OWNER] | 0));
     }
     if ((items[at + draw.STROKE] & 255) === 0) return;
     batch.color[0] = items[at + draw.STROKE];
@@ -183,16 +233,17 @@ export class Painter {
     this.stroker.stroke(op !== draw.POLYLINE);
   }
 
-  private useTiles({ items, images }: DrawList, at: number): void {
+  private useTiles({ items }: DrawList, at: number): void {
     const index = items[at + draw.SOURCE] - 1;
     const { x, y, width, height } = this.atlas.image(index);
     this.batch.paint.set([0, x, y, width, height]);
-    this.batch.setMode(images[index].pixelated ? TILES + 1 : TILES);
+    this.batch.setMode(this.picture.images[index].pixelated ? CRISP_TILES : TILES);
     this.filler.tileWidth = items[at + draw.WIDTH];
     this.filler.tileHeight = items[at + draw.HEIGHT];
   }
 
-  private tessellate({ revision }: DrawList, owner: number): Tessellation {
+  private tessellate(owner: number): Tessellation {
+    const { revision } = this.picture;
     const { path, tessellations } = this;
     if (owner === 0) return new Tessellation(path, 0);
     while (tessellations.length <= owner) tessellations.push(undefined);

@@ -11,4 +11,4 @@ export class Path {
 }
 
 /** How many pixels geometry reaches past an edge, to leave room for the edge to fade. */
-export const FRINGE = 0.75;
+export const FRINGE = 0.55;

@@ -1,4 +1,4 @@
-import type { DrawList } from '../../systems/draw-list.js';
+import type { Picture } from '../../systems/picture.js';
 import type { Backend } from '../backend.js';
 import { Painter } from './painter.js';
 
@@ -25,13 +25,13 @@ export class WebGl2 implements Backend {
     gl.canvas.addEventListener('webglcontextlost', onLost, { signal: this.abort.signal });
   }
 
-  paint(list: DrawList): void {
+  paint(picture: Picture): void {
     if (this.gl.isContextLost()) return;
     if (!this.painter) {
       this.painter = new Painter(this.gl);
       this.painter.atlas.reset(this.images);
     }
-    this.painter.paint(list);
+    this.painter.paint(picture);
   }
 
   reset(images: readonly HTMLImageElement[]): void {
