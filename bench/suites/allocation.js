@@ -8,8 +8,9 @@ const SCENES = {
   'columns and a query'(game) {
     for (let i = 0; i < 1000; i++) game.world.add(game.world.spawn(), Transform);
     const { x } = game.world.columns(Transform);
-    game.system('move', () => {
-      const { ids } = game.world.query(Transform);
+    const query = game.world.query(Transform);
+game.system('move', () => {
+const { ids } = query;
       for (let i = 0; i < ids.length; i++) x[ids[i]] += 0.5;
     });
   },

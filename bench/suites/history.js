@@ -19,11 +19,12 @@ const copying = race(
 );
 costs('Snapshot of 10,000 shapes', copying.ours, 'copying the columns', copying.copy, 4);
 
-function ours() {
-  const snapshot = game.snapshot();
+function snapshotAndRestore() {
+  let snapshot;
+  const saving = time(() => (snapshot = game.snapshot()));
   for (let id = 1; id <= COUNT; id += 100) game.world.despawn(id);
   for (let i = 0; i < COUNT / 100; i++) addMover(game);
-  game.restore(snapshot);
+  return saving + time(() => game.restore(snapshot));
 }
 // The same components, with the same columns, in plain bitecs.
 const components = game.world.stores
@@ -36,17 +37,17 @@ const components = game.world.stores
 const source = bitecs.createWorld();
 for (let i = 0; i < COUNT; i++) bitecs.addEntity(source, ...components);
 const serialize = createSnapshotSerializer(source, components);
-const rewinding = race(
-  {
-    ours,
-    bitecs: {
-      prepare: () => createSnapshotDeserializer(bitecs.createWorld(), components),
-      run: (deserialize) => deserialize(serialize()),
-    },
-  },
-  { rounds: 15, warmUp: 5 },
+const rounds = Array.from({ length: 9 }, () => {
+  const deserialize = createSnapshotDeserializer(bitecs.createWorld(), components);
+  return [median(Array.from({ length: 20 }, snapshotAndRestore)), time(() => deserialize(serialize()))];
+});
+faster(
+  'Snapshot, and restore after 1% churn',
+  median(rounds.map(([ours]) => ours)),
+  "bitecs's serializer",
+  median(rounds.map(([, theirs]) => theirs)),
+  100,
 );
-faster('Snapshot, 1% churn and restore', rewinding.ours, "bitecs's serializer", rewinding.bitecs, 100);
 
 const [kept, plain] = [movers({ history: true }), movers()];
 const ticking = race({ kept: () => kept.run(4096), plain: () => plain.run(4096) });

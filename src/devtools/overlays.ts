@@ -61,7 +61,7 @@ const OVERLAYS: Record<string, readonly [color: string, trace: Tracer]> = {
   Colliders: [
     '#4fd6a0',
     (engine, pen, place) => {
-      for (const id of engine.world.query(Collider).ids) {
+      for (const id of engine.world.idsWith(Collider)) {
         place(id);
         traceBody(engine, pen, id);
       }

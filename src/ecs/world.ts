@@ -189,6 +189,12 @@ export class World {
     return store as Store<F>;
   }
 
+  /** @internal The ids that have one component. Unlike `query`, it never allocates a list of terms. */
+  idsWith(component: Component): Uint32Array {
+    const node = this.queryTree.child(component, false);
+    return (node.query ??= this.register(node.terms)).ids;
+  }
+
   /** @internal */
   keep<P extends Part>(part: P, label?: string): P {
     if (label) this.labels.set(part, label);

@@ -171,7 +171,7 @@ export class Mesh {
   }
 
   private all<H extends Entity>(component: Component): H[] {
-    return Array.from(this.#stage.world.query(component).ids, (id) => this.#stage.handle<H>(id));
+    return Array.from(this.#stage.world.idsWith(component), (id) => this.#stage.handle<H>(id));
   }
 
   private distinct(call: string, points: readonly unknown[]): number[] {

@@ -94,13 +94,13 @@ export function parseObj(contents: FileContents): Model {
 export function formatObj(mesh: MeshData): string {
   const { world } = mesh.data;
   const { x, y, z } = mesh.point;
-  const points = [...world.query(PointData).ids];
+  const points = [...world.idsWith(PointData)];
   const numbers = new Map(points.map((id, i) => [id, i + 1]));
   const list = (ids: number[]): string => ids.map((id) => numbers.get(id)).join(' ');
   return [
     ...points.map((id) => `v ${x[id]} ${y[id]} ${z[id]}\n`),
-    ...Array.from(world.query(FaceData).ids, (id) => `f ${list(mesh.pointsOf(id))}\n`),
-    ...Array.from(world.query(LineData).ids, (id) =>
+    ...Array.from(world.idsWith(FaceData), (id) => `f ${list(mesh.pointsOf(id))}\n`),
+    ...Array.from(world.idsWith(LineData), (id) =>
       mesh.facesOfLine.length[id] > 0 ? '' : `l ${list(mesh.nodesOf(id))}\n`,
     ),
   ].join('');

@@ -225,7 +225,7 @@ export class Bodies {
     this.meshSeen = mesh.version;
     if (colliders.count === 0 || !(written || projected)) return;
     const { layer, mask, swept } = colliders.columns;
-    const { ids } = world.query(Collider);
+    const ids = world.idsWith(Collider);
     for (let i = 0; i < ids.length; i++) {
       const id = ids[i];
       if (projected && mesh.isElement(id)) this.touch(id);

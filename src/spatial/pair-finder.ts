@@ -2,7 +2,9 @@ import { grown } from '../ecs/grow.js';
 import type { PairList } from './pair-list.js';
 
 const SAMPLE = 64;
-const FARTHEST = 0x1fffffff;
+/** Positions are whole numbers of 128ths of a cell, which wrap round at 32 bits. */
+const CELL_MASK = 0x1ffffff;
+const HIGH_BITS = ~0x7f7f7f7f;
 
 /**
  * Finds all touching pairs among boxes that have nearly all moved, where rebuilding beats updating.
@@ -14,11 +16,14 @@ const FARTHEST = 0x1fffffff;
 export class PairFinder {
   /** Ids: those of earlier rounds, then this round's, then those left over. */
   private order = new Uint32Array(0);
-  /** Per place in `order`: its first bucket × 4, plus 1 if it reaches the next column, plus 2 the next row. */
+  /** Two per place in `order`: its first bucket × 4, plus 1 if it reaches the next column, plus 2 the next row; and its sketch. */
   private spans = new Int32Array(0);
   /** Per bucket: where its entries end. */
   private ends = new Int32Array(0);
-  /** Per entry: id × 4, plus 1 in its box's first column, plus 2 in its first row. */
+  /**
+   * Two per entry: id × 4, plus 1 in its box's first column, plus 2 in its first row; and a sketch of the box, a byte
+   * each for its distances from the cell's left, top, right and bottom. Most pairs are ruled out by sketches alone.
+   */
   private entries = new Int32Array(0);
   private readonly sample = new Float64Array(SAMPLE);
   private perUnit = 0.5;
@@ -33,7 +38,7 @@ export class PairFinder {
   find(ids: Uint32Array): void {
     const { boxes } = this;
     const order = (this.order = grown(this.order, ids.length));
-    this.spans = grown(this.spans, ids.length);
+    this.spans = grown(this.spans, ids.length * 2);
     let count = 0;
     for (let i = 0; i < ids.length; i++)
       if (boxes[ids[i] * 4] <= boxes[ids[i] * 4 + 2]) order[count++] = ids[i];
@@ -48,7 +53,7 @@ export class PairFinder {
     }
   }
 
-  /** Two and a half times the side that most of a sample stays below. */
+  /** Three and a half times the side that most of a sample stays below. */
   private chooseCellSize(from: number, to: number): void {
     const { boxes, order, sample } = this;
     const size = Math.min(SAMPLE, to - from);
@@ -61,38 +66,42 @@ export class PairFinder {
     }
     const side = sample[to - from <= 4 ? size - 1 : (size * 3) >> 2];
     // Cells never get finer than those of the round before, so an earlier box spans few of them.
-    this.perUnit = Math.min(side > 0 ? 0.4 / side : 1, from === 0 ? 1e6 : this.perUnit);
+    this.perUnit = Math.min(side > 0 ? 0.28 / side : 1, from === 0 ? 1e6 : this.perUnit);
   }
 
-  private cellOf(position: number): number {
-    const cell = position * this.perUnit;
-    // Shifted to be positive, so that truncating rounds down.
-    return cell > FARTHEST ? 2 * FARTHEST : cell < -FARTHEST ? 0 : (cell + FARTHEST) | 0;
+  private positionOf(at: number): number {
+    return Math.floor(this.boxes[at] * this.perUnit * 128) | 0;
   }
 
   /** Moves the boxes that fit to the front, counts them into the buckets, and returns where they end. */
   private takeFitting(from: number, count: number): number {
     const { boxes, order, spans } = this;
     // The cells wrap round a square table, so that neighbours stay near and no box meets one bucket twice.
-    const bits = Math.max(6, 32 - Math.clz32(count - from));
+    const bits = Math.max(6, 31 - Math.clz32(count - from));
     const mask = (this.mask = (1 << bits) - 1);
     const rowStep = (this.rowStep = (1 << (bits >> 1)) + 1);
     const ends = (this.ends = grown(this.ends, mask + 2)).fill(0, 0, mask + 2);
     let to = from;
     for (let i = from; i < count; i++) {
       const id = order[i];
-      const left = this.cellOf(boxes[id * 4]);
-      const top = this.cellOf(boxes[id * 4 + 1]);
-      const wide = (this.cellOf(boxes[id * 4 + 2]) - left) | 0;
-      const tall = (this.cellOf(boxes[id * 4 + 3]) - top) | 0;
-      if ((wide | tall) > 1) continue;
+      const at = id * 4;
+      const left = this.positionOf(at);
+      const top = this.positionOf(at + 1);
+      const right = this.positionOf(at + 2);
+      const bottom = this.positionOf(at + 3);
+      const wide = ((right >> 7) - (left >> 7)) & CELL_MASK;
+      const tall = ((bottom >> 7) - (top >> 7)) & CELL_MASK;
+      if ((wide | tall) > 1 || (boxes[at + 2] - boxes[at] + boxes[at + 3] - boxes[at + 1]) * this.perUnit > 8)
+        continue;
       // All four cells are written, adding 0 where the box does not reach: a branch would be mispredicted half the time.
-      const bucket = (left + Math.imul(top, rowStep)) & mask;
+      const bucket = ((left >> 7) + Math.imul(top >> 7, rowStep)) & mask;
       ends[bucket + 1]++;
       ends[((bucket + 1) & mask) + 1] += wide;
       ends[((bucket + rowStep) & mask) + 1] += tall;
       ends[((bucket + rowStep + 1) & mask) + 1] += wide & tall;
-      spans[to] = (bucket << 2) | (tall << 1) | wide;
+      spans[to * 2] = (bucket << 2) | (tall << 1) | wide;
+      spans[to * 2 + 1] =
+        (left & 127) | ((top & 127) << 8) | ((~right & 127) << 16) | ((~bottom & 127) << 24);
       order[i] = order[to];
       order[to++] = id;
     }
@@ -108,19 +117,28 @@ export class PairFinder {
       ends[bucket] = total;
       total += size;
     }
-    const entries = (this.entries = grown(this.entries, total));
+    const entries = (this.entries = grown(this.entries, total * 2));
     for (let i = from; i < to; i++) {
       const entry = order[i] << 2;
-      const bucket = spans[i] >> 2;
-      const wide = spans[i] & 1;
-      const tall = (spans[i] >> 1) & 1;
+      const bucket = spans[i * 2] >> 2;
+      const wide = spans[i * 2] & 1;
+      const tall = (spans[i * 2] >> 1) & 1;
+      const sketch = spans[i * 2 + 1];
+      // A side that lies in another cell is at no distance from this one's.
+      const firstColumn = ~(0xff0000 & -wide);
+      const firstRow = ~(0x7f000000 & -tall);
       const right = ((bucket + 1) & mask) + 1;
       const below = ((bucket + rowStep) & mask) + 1;
       const across = ((bucket + rowStep + 1) & mask) + 1;
-      entries[ends[bucket + 1]++] = entry | 3;
-      entries[ends[right] & -wide] = entry | 2;
-      entries[ends[below] & -tall] = entry | 1;
-      entries[ends[across] & -(wide & tall)] = entry;
+      let at = ends[bucket + 1]++ * 2;
+      entries[at] = entry | 3;
+      entries[at + 1] = sketch & firstColumn & firstRow;
+      entries[(at = (ends[right] & -wide) * 2)] = entry | 2;
+      entries[at + 1] = sketch & ~0xff & firstRow;
+      entries[(at = (ends[below] & -tall) * 2)] = entry | 1;
+      entries[at + 1] = sketch & firstColumn & ~0xff00;
+      entries[(at = (ends[across] & -(wide & tall)) * 2)] = entry;
+      entries[at + 1] = sketch & ~0xffff;
       ends[right] += wide;
       ends[below] += tall;
       ends[across] += wide & tall;
@@ -128,25 +146,15 @@ export class PairFinder {
   }
 
   private pairWithin(): void {
-    const { boxes, ends, entries, pairs } = this;
-    for (let bucket = 0; bucket <= this.mask; bucket++) {
-      for (let i = ends[bucket], end = ends[bucket + 1]; i + 1 < end; i++) {
+    const { ends, entries, mask } = this;
+    for (let bucket = 0; bucket <= mask; bucket++) {
+      for (let i = ends[bucket] * 2, end = ends[bucket + 1] * 2; i + 2 < end; i += 2) {
         const one = entries[i];
-        const at = one & ~3;
-        const left = boxes[at];
-        const top = boxes[at + 1];
-        const right = boxes[at + 2];
-        const bottom = boxes[at + 3];
-        for (let j = i + 1; j < end; j++) {
-          const other = entries[j];
-          const to = other & ~3;
-          // One branch instead of five: each alone is too unpredictable.
-          const touching =
-            +(boxes[to] <= right) &
-            +(boxes[to + 2] >= left) &
-            +(boxes[to + 1] <= bottom) &
-            +(boxes[to + 3] >= top);
-          if ((touching & +(((one | other) & 3) === 3)) !== 0) pairs.add(one >> 2, other >> 2);
+        // The room that this box leaves on each side. One subtraction compares all four with the other's distances.
+        const room = ~((entries[i + 1] >>> 16) | (entries[i + 1] << 16)) | HIGH_BITS;
+        for (let j = i + 2; j < end; j += 2) {
+          if (((~(room - entries[j + 1]) & HIGH_BITS) | (~(one | entries[j]) & 3)) !== 0) continue;
+          if (this.touches(one & ~3, entries[j] & ~3)) this.pairs.add(one >> 2, entries[j] >> 2);
         }
       }
     }
@@ -169,14 +177,15 @@ export class PairFinder {
 
   /** Tests a box of an earlier round against this round's. */
   private probe(id: number): void {
-    const { boxes, ends, entries } = this;
-    const left = this.cellOf(boxes[id * 4]);
-    const right = this.cellOf(boxes[id * 4 + 2]);
-    const bottom = this.cellOf(boxes[id * 4 + 3]);
-    for (let y = this.cellOf(boxes[id * 4 + 1]), first = 3; y <= bottom; y++, first &= ~2) {
+    const { ends, entries } = this;
+    const left = this.positionOf(id * 4) >> 7;
+    const top = this.positionOf(id * 4 + 1) >> 7;
+    const right = left + (((this.positionOf(id * 4 + 2) >> 7) - left) & CELL_MASK);
+    const bottom = top + (((this.positionOf(id * 4 + 3) >> 7) - top) & CELL_MASK);
+    for (let y = top, first = 3; y <= bottom; y++, first &= ~2) {
       for (let x = left, own = first; x <= right; x++, own &= ~1) {
         const bucket = (x + Math.imul(y, this.rowStep)) & this.mask;
-        for (let i = ends[bucket]; i < ends[bucket + 1]; i++) {
+        for (let i = ends[bucket] * 2; i < ends[bucket + 1] * 2; i += 2) {
           if (((own | entries[i]) & 3) === 3 && this.touches(id * 4, entries[i] & ~3))
             this.pairs.add(id, entries[i] >> 2);
         }

@@ -48,7 +48,7 @@ export class PointIndex {
     const { point, data } = this.mesh;
     if (!this.heads) {
       this.heads = new Uint32Array(this.mask + 1);
-      for (const id of data.world.query(PointData).ids) this.add(id);
+      for (const id of data.world.idsWith(PointData)) this.add(id);
     }
     let best = 0;
     let least = WELD_DISTANCE * WELD_DISTANCE * (1 + 1e-9);

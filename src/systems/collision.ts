@@ -48,7 +48,7 @@ export class Collision implements Part<Contacts> {
     if (changed.count === 0) return;
     pairs.count = 0;
     const afresh = changed.count * 5 > colliders.count;
-    if (afresh) this.finder.find(this.data.world.query(Collider).ids);
+    if (afresh) this.finder.find(this.data.world.idsWith(Collider));
     else this.searchChanged();
     this.dropUnwanted();
     pairs.sort();
@@ -61,7 +61,7 @@ export class Collision implements Part<Contacts> {
 
   private wakeDynamics(): void {
     const { bodies } = this;
-    const { ids } = this.data.world.query(Solid);
+    const ids = this.data.world.idsWith(Solid);
     for (let i = 0; i < ids.length; i++) {
       bodies.solids.columns.grounded[ids[i]] = 0;
       if (bodies.isDynamic(ids[i])) bodies.touch(ids[i]);

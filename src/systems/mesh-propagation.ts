@@ -68,7 +68,7 @@ export class MeshPropagation implements Part<Saved> {
   clear(): void {
     const { world } = this.mesh.data;
     this.cascade(
-      [FaceData, LineData, PointData].flatMap((component) => [...world.query(component).ids].reverse()),
+      [FaceData, LineData, PointData].flatMap((component) => [...world.idsWith(component)].reverse()),
     );
   }
 

@@ -54,8 +54,8 @@ export class MeshView implements Projected {
     this.sortedAt = this.version;
     this.projection.run();
     const { depths } = this;
-    const groups = [FaceData, LineData, PointData].map(
-      (component) => this.mesh.data.world.query(component).ids,
+    const groups = [FaceData, LineData, PointData].map((component) =>
+      this.mesh.data.world.idsWith(component),
     );
     for (const id of groups[0]) depths[id] = this.depthOfFace(id);
     for (const id of groups[1]) depths[id] = this.depthOfNode(id, this.mesh.line.a[id], this.mesh.line.b[id]);

@@ -20,7 +20,7 @@ export class Particles {
   run(): void {
     if (this.emitters.count === 0) return;
     const { world, particles, shapes } = this.data;
-    const { ids } = world.query(Emitter);
+    const ids = world.idsWith(Emitter);
     for (let i = 0; i < ids.length; i++) {
       const id = ids[i];
       if (!this.emitters.has(id) || !shapes.has(id)) continue;

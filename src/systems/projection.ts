@@ -25,7 +25,7 @@ export class Projection {
     const { mesh, camera, moved } = this;
     if (mesh.points.count === 0) return;
     if (this.cameraSeen !== camera.version) {
-      const { ids } = mesh.data.world.query(PointData);
+      const ids = mesh.data.world.idsWith(PointData);
       this.project(ids, ids.length);
       this.cameraSeen = camera.version;
     } else if (moved.count > 0) this.project(moved.ids, moved.count);

@@ -1,0 +1,81 @@
+import { createGame, EscapementError } from 'escapement';
+import { expect } from 'vitest';
+
+export const ASSETS = {
+  images: {
+    sheet: { url: 'sheet.png', width: 64, height: 32, frameWidth: 16, frameHeight: 16 },
+    dot: 'dot.png',
+  },
+  sounds: { beep: 'beep.wav', tune: 'tune.wav' },
+};
+
+/** A game with nothing in it but what `setup` adds. */
+export const blank = (setup = () => {}, { state = {}, tickRate, pauseKey, ...options } = {}) =>
+  createGame(
+    { name: 'test', state, tickRate, pauseKey, assets: ASSETS, setup },
+    { capacity: 4096, ...options },
+  );
+
+export function thrownBy(action) {
+  try {
+    action();
+  } catch (error) {
+    return error;
+  }
+  throw new Error(`Nothing was thrown by ${action}`);
+}
+
+/** The action must throw our error with this code, and leave the game as it was. */
+export function expectRefusal(game, action, code, message = /./) {
+  const before = game.hash();
+  const error = thrownBy(action);
+  expect(error, String(action)).toBeInstanceOf(EscapementError);
+  expect(error.code, error.message).toBe(code);
+  expect(error.message).toMatch(message);
+  expect(game.hash(), `${action} changed the game`).toBe(before);
+}
+
+export function expectClose(actual, expected, tolerance = 1e-9, what = '') {
+  const flat = (value) =>
+    typeof value === 'number'
+      ? [value]
+      : Array.isArray(value)
+        ? value.flatMap(flat)
+        : Object.values(value).flatMap(flat);
+  const [a, b] = [flat(actual), flat(expected)];
+  expect(
+    a.length === b.length && a.every((value, i) => Math.abs(value - b[i]) <= tolerance),
+    `${what} ${a} is not close to ${b}`,
+  ).toBe(true);
+}
+
+/** A generator for tests that owes nothing to the engine's. */
+export function seeded(seed) {
+  let state = Math.imul(seed + 1, 0x9e3779b1);
+  const unit = () => {
+    state = (state + 0x6d2b79f5) | 0;
+    const mixed = Math.imul(state ^ (state >>> 15), state | 1);
+    return ((mixed ^ (mixed + Math.imul(mixed ^ (mixed >>> 7), mixed | 61))) >>> 0) / 2 ** 32;
+  };
+  const int = (n) => Math.floor(unit() * n);
+  return {
+    float: (low = 0, high = 1) => low + unit() * (high - low),
+    int,
+    pick: (items) => items[int(items.length)],
+  };
+}
+
+export const range = (n) => Array.from({ length: n }, (_, i) => i);
+
+/** The ways in which people's tools save text. */
+export const ENCODINGS = {
+  'UTF-8': (text) => Buffer.from(text),
+  'a BOM in a string': (text) => `\ufeff${text}`,
+  'UTF-8 with a BOM': (text) => Buffer.from(`\ufeff${text}`),
+  CRLF: (text) => text.replaceAll('\n', '\r\n'),
+  CR: (text) => text.replaceAll('\n', '\r'),
+  'UTF-16LE': (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
+  'UTF-16BE': (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16(),
+  'UTF-16 with no BOM': (text) => Buffer.from(text, 'utf16le'),
+  'an ArrayBuffer': (text) => new TextEncoder().encode(text).buffer,
+};
