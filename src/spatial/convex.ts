@@ -66,6 +66,7 @@ export class Convex {
     const touch =
       TOUCH +
       (Math.abs(data[p + LEFT]) + Math.abs(data[p + TOP]) + Math.abs(moveX) + Math.abs(moveY)) * 1e-15;
+    const rounded = data[p + RADIUS] + data[q + RADIUS] > 0;
     let hit = false;
     this.time = 0;
     for (let round = 0; round < 64; round++) {
@@ -73,10 +74,10 @@ export class Convex {
       this.offsetX = offsetX + moveX * this.time;
       this.offsetY = offsetY + moveY * this.time;
       // Circles need the true direction; between corners, any separating face serves.
-      this.exactWithin = data[p + RADIUS] + data[q + RADIUS] > 0 ? Infinity : 0;
+      this.exactWithin = rounded ? 1e300 : touch;
       this.separate(p, q);
       if (this.gap <= touch) {
-        if (round > 0 && this.exactWithin === 0) {
+        if (round > 0 && !rounded) {
           // At a touch several faces tie, and the one that it came towards is the right one.
           this.normalX = normalX;
           this.normalY = normalY;

@@ -157,8 +157,10 @@ export class NarrowPhase {
       stuck = false;
       for (let p = this.a; p < this.aEnd; p = data[p + END] | 0) {
         for (let q = this.b; q < this.bEnd; q = data[q + END] | 0) {
-          convex.offsetX = this.offsetX + x * pushed;
-          convex.offsetY = this.offsetY + y * pushed;
+          // It looks a little ahead, since the next link of a chain only touches where the last one ends.
+          const probe = pushed === 0 ? 0 : pushed + 1e-5;
+          convex.offsetX = this.offsetX + x * probe;
+          convex.offsetY = this.offsetY + y * probe;
           convex.exactWithin = 0;
           if (!convex.near(p, q)) continue;
           convex.separate(p, q);
@@ -169,7 +171,7 @@ export class NarrowPhase {
           const depth = -convex.gap;
           convex.offsetX -= convex.moveX = -x * far;
           convex.offsetY -= convex.moveY = -y * far;
-          pushed += Math.max(convex.impact(p, q) ? far * (1 - convex.time) : 0, depth);
+          pushed = probe + Math.max(convex.impact(p, q) ? far * (1 - convex.time) : 0, depth);
           if (pushed >= this.depth) return;
           stuck = true;
         }

@@ -1,6 +1,8 @@
 import { createGame, EscapementError } from 'escapement';
 import { expect } from 'vitest';
 
+export { seeded } from './seeded.js';
+
 export const ASSETS = {
   images: {
     sheet: { url: 'sheet.png', width: 64, height: 32, frameWidth: 16, frameHeight: 16 },
@@ -47,22 +49,6 @@ export function expectClose(actual, expected, tolerance = 1e-9, what = '') {
     a.length === b.length && a.every((value, i) => Math.abs(value - b[i]) <= tolerance),
     `${what} ${a} is not close to ${b}`,
   ).toBe(true);
-}
-
-/** A generator for tests that owes nothing to the engine's. */
-export function seeded(seed) {
-  let state = Math.imul(seed + 1, 0x9e3779b1);
-  const unit = () => {
-    state = (state + 0x6d2b79f5) | 0;
-    const mixed = Math.imul(state ^ (state >>> 15), state | 1);
-    return ((mixed ^ (mixed + Math.imul(mixed ^ (mixed >>> 7), mixed | 61))) >>> 0) / 2 ** 32;
-  };
-  const int = (n) => Math.floor(unit() * n);
-  return {
-    float: (low = 0, high = 1) => low + unit() * (high - low),
-    int,
-    pick: (items) => items[int(items.length)],
-  };
 }
 
 export const range = (n) => Array.from({ length: n }, (_, i) => i);

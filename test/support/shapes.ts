@@ -42,18 +42,16 @@ export function addRandomShape(game, random, kind, { x, y, size, ...style }) {
     case 'image':
       return add.image({ ...place, source: 'dot', width, height });
     default:
-      return add
-        .group({ x, y })
-        .add(
-          ...['oval', 'polygon'].map((part) =>
-            addRandomShape(game, random, part, {
-              ...style,
-              x: random.float(0, width / 2),
-              y: 0,
-              size,
-            }).rotate(random.float(0, 90)),
-          ),
-        );
+      return add.group({ x, y }).add(
+        ...['oval', 'polygon'].map((part) =>
+          addRandomShape(game, random, part, {
+            ...style,
+            x: random.float(0, width / 2),
+            y: 0,
+            size,
+          }).rotate(random.float(0, 90)),
+        ),
+      );
   }
 }
 

@@ -1,0 +1,228 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { onScreen, poll, press, useBrowser } from '../support/browser.js';
+
+const open = useBrowser();
+const MARKUP = '<img src=x onerror=alert(1)>';
+
+/** A stopped game at tick 100, with a walker that moves 1 a tick, and a wall that it touches. */
+async function debugging(options) {
+  const page = await open(undefined, options);
+  await page.evaluate(async (markup) => {
+    const Legs = defineComponent('Legs', { pace: { type: 'u8', default: 1 } });
+    window.define = (factor = 1) => ({
+      name: 'walker',
+      state: { steps: 0, note: markup, failAt: -1, slowAt: -1 },
+      setup(game) {
+        const walker = game.add
+          .circle({ x: 100, y: 100, radius: 30, fill: 'red', name: markup })
+          .with(Legs)
+          .with(Collider);
+        game.add.rect({ y: 120, width: 800, height: 40 }).with(Collider);
+        game.timer({ delay: 5000, command: 'chime' }).start();
+        game.system('walk', () => {
+          if (game.tick === game.state.failAt) throw new Error(markup);
+          for (
+            const start = performance.now();
+            game.tick === game.state.slowAt && performance.now() < start + 40;
+          );
+          walker.move(walker.get(Legs).pace * factor, game.input.isDown('KeyS') ? 1 : 0);
+          game.state.steps++;
+        });
+      },
+    });
+    window.view = await mount(window.define(), stage, { seed: 1, autoStart: false });
+    view.game.run(100);
+    window.devtools = attachDevtools(view);
+  }, MARKUP);
+  const tab = (name) => page.getByRole('tab', { name }).click();
+  const at = (tick, x = 100 + tick) =>
+    poll(page, () => [view.game.tick, view.game.shapes()[0].x]).toEqual([tick, x]);
+  const type = async (name, text) => {
+    await page.getByRole('textbox', { name }).fill(text);
+    await page.keyboard.press('Enter');
+  };
+  const save = async (name) =>
+    (await Promise.all([page.waitForEvent('download'), press(page, name)]))[0].path();
+  return { page, tab, at, type, save, text: (locator) => expect.poll(() => locator.innerText()) };
+}
+
+test('the transport and the timeline move through time, by keyboard too', async () => {
+  const { page, at, text } = await debugging();
+  await press(page, 'Back');
+  await at(99);
+  await page.keyboard.press('Tab');
+  await page.keyboard.press('Enter');
+  await at(100);
+  await page.getByRole('slider', { name: 'Timeline' }).fill('20');
+  await page.keyboard.press('ArrowRight');
+  await at(21);
+  // Passing over the stage must not throw the future away.
+  await page.mouse.move(300, 300);
+  await press(page, 'Call');
+  await at(22);
+  await text(page.getByRole('status', { name: 'Run state' })).toBe('stopped');
+  expect(await page.evaluate(() => view.game.history.latest)).toBe(100);
+  await page.mouse.click(300, 300);
+  expect(
+    await page.evaluate(
+      ({ loop, history } = view.game) => (loop.start(), loop.advance(1000), loop.stop(), history.latest),
+    ),
+  ).toBe(27);
+  await text(page.getByText('coalesced')).toBe('55 ticks coalesced');
+});
+
+test('a breakpoint stops before a system, and stepping it lists what it changed', async () => {
+  const { page, tab, text } = await debugging();
+  await tab('Systems');
+  await page.getByRole('checkbox', { name: 'Break before walk' }).check();
+  await press(page, 'Start');
+  await text(page.locator('[aria-current=step]')).toBe('walk');
+  await press(page, 'One system');
+  await text(page.getByRole('table', { name: 'Changes' }).locator('tbody')).toBe(
+    `game\tstate.steps\t100\t101\n#1 circle ${MARKUP}\tTransform.x\t200\t201`,
+  );
+  await text(page.locator('[aria-current=step]')).toBe('motion');
+});
+
+test('edits show at once, are checked, and are in the saved replay', async () => {
+  const { page, tab, at, type, save, text } = await debugging();
+  await tab('Inspector');
+  await page.mouse.click(...(await onScreen(page, 200, 90)));
+  await type('Legs.pace', '999');
+  await text(page.getByRole('alert')).toContain('from 0 to 255');
+  await type('Legs.pace', '5');
+  await type('Transform.x', '300');
+  await at(100, 300);
+  await tab('State');
+  await type('state.steps', '7');
+  expect(await page.getByRole('textbox', { name: 'state.note' }).inputValue()).toBe(MARKUP);
+  await text(page.getByRole('table', { name: 'Timers' }).locator('tbody')).toBe(
+    'chime\t5000 ms\t3333.3 ms\t299',
+  );
+  await press(page, 'Step');
+  await at(101, 305);
+  const [file, hash] = [await save('Save replay'), await page.evaluate(() => view.game.hash())];
+  await page.evaluate(() => view.game.run(50));
+  const chooser = page.getByLabel('Replay file');
+  await chooser.setInputFiles({
+    name: 'cut.json',
+    mimeType: 'application/json',
+    buffer: readFileSync(file).subarray(0, 99),
+  });
+  await text(page.getByRole('alert')).toContain('truncated');
+  await at(151, 555);
+  await chooser.setInputFiles(file);
+  await poll(page, () => [view.game.hash(), view.game.state.steps]).toEqual([hash, 8]);
+  expect(await page.locator('img').count()).toBe(0);
+});
+
+test('the entity list searches and scrolls 100,000 with a few rows', async () => {
+  const { page, tab, text } = await debugging();
+  await page.evaluate(() => void Array.from({ length: 100000 }, () => view.game.world.spawn()));
+  await tab('Inspector');
+  await page.getByRole('listbox').press('End');
+  await text(page.locator('[aria-selected=true][role=option]')).toBe('#100002 entity');
+  expect(await page.getByRole('option').count()).toBeLessThan(10);
+  await page.getByRole('searchbox').fill('legs');
+  await page.getByRole('option').click();
+  await text(page.locator('.title')).toContain(`circle ${JSON.stringify(MARKUP)} #1`);
+});
+
+test('the profiler sorts, exports a trace, and goes to a slow tick', async () => {
+  const { page, at, save, text } = await debugging({ before: () => delete Performance.prototype.memory });
+  await page.evaluate(() => ((view.game.state.slowAt = 160), view.game.run(120)));
+  await press(page, 'Max');
+  await text(page.getByRole('table', { name: 'Time per system' }).locator('tbody td').first()).toBe('walk');
+  const { traceEvents } = JSON.parse(readFileSync(await save('Export trace'), 'utf8'));
+  expect(
+    traceEvents
+      .filter(({ name, ph, dur }) => name === 'walk' && ph === 'X' && dur > 39000)
+      .map(({ args }) => args.tick),
+  ).toContain(160);
+  const chart = page.getByRole('img', { name: 'Time per tick' });
+  await chart.click({ position: { x: ((await chart.boundingBox()).width * 30.5) / 120, y: 50 } });
+  await at(130);
+  await press(page, 'Go to slowest');
+  await at(160);
+  expect([
+    await page.getByText('Memory: unavailable').count(),
+    await page.locator('.tabpanel canvas').count(),
+  ]).toEqual([1, 3]);
+});
+
+test.each([
+  ['Bounds', [170, 70]],
+  ['Colliders', [200, 70]],
+  ['Contacts', [200, 135]],
+  ['Index cells', [128, 100]],
+])('the %s overlay is drawn where it should be', async (name, point) => {
+  const { page } = await debugging();
+  await page.getByRole('checkbox', { name }).check();
+  await poll(
+    page,
+    ([x, y]) =>
+      stage
+        .querySelectorAll('canvas')[1]
+        ?.getContext('2d')
+        .getImageData(x - 1, y - 1, 2, 2)
+        .data.some(Boolean),
+    point,
+  ).toBe(true);
+  await page.getByRole('checkbox', { name }).uncheck();
+  await poll(page, () => stage.querySelectorAll('canvas').length).toBe(1);
+});
+
+test('an error shows its system, tick and stack, and can be rewound', async () => {
+  const { page, tab, at, type, text } = await debugging();
+  await tab('State');
+  await type('state.failAt', '110');
+  await press(page, 'Start');
+  await text(page.getByRole('alert')).toMatch(/walk failed in tick 110\s+<img src=x[^]*at /);
+  await press(page, 'Rewind to just before');
+  await at(110);
+  expect([
+    await page.evaluate(() => view.game.loop.nextSystem),
+    await page.getByRole('alert').count(),
+  ]).toEqual([null, 0]);
+});
+
+test('a reload re-runs the input through new code, and a failed one keeps the recording', async () => {
+  const { page, at, text } = await debugging();
+  await page.evaluate(
+    () => (view.game.input.push({ type: 'keydown', code: 'KeyS' }), view.game.run(20), view.game.seek(110)),
+  );
+  expect(await page.evaluate(() => view.reload(define(NaN)).catch((error) => error.code))).toBe(
+    'system-failed',
+  );
+  await text(page.getByRole('alert')).toMatch(/new code failed[^]*"walk" failed in tick 0/);
+  await at(110);
+  await page.evaluate(() => view.reload(define(2)));
+  await at(110, 320);
+  expect(await page.evaluate(() => (view.game.seek(120), view.game.shapes()[0].y))).toBe(120);
+  await expect.poll(() => page.getByRole('alert').count()).toBe(0);
+});
+
+test("the panel docks, folds, shrugs off the page's CSS, and leaves no trace", async () => {
+  const { page } = await debugging();
+  await page.addStyleTag({
+    content:
+      '* { font-size: 50px !important; color: lime !important } button, aside, escapement-devtools { display: none }',
+  });
+  const panel = page.getByRole('complementary');
+  expect([
+    await panel.boundingBox(),
+    await panel.evaluate((element) => getComputedStyle(element).fontSize),
+  ]).toEqual([{ x: 880, y: 0, width: 400, height: 720 }, '12px']);
+  await press(page, 'Dock');
+  expect(await panel.boundingBox()).toEqual({ x: 0, y: 380, width: 1280, height: 340 });
+  await page.getByRole('tab', { name: 'Profiler' }).press('ArrowLeft');
+  expect(await page.getByRole('tabpanel', { name: 'State' }).count()).toBe(1);
+  await press(page, 'Less');
+  expect(await page.getByRole('tab').count()).toBe(0);
+  expect(
+    await page.evaluate(
+      () => (devtools.detach(), [document.documentElement.style.cssText, window.escapement]),
+    ),
+  ).toEqual(['', undefined]);
+});
