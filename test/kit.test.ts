@@ -132,7 +132,7 @@ test('an emitter keeps to its rate, and a puff removes itself', () => {
 test('leaving a scene removes what it made, and nothing else', () => {
   const log = [];
   const game = blank(({ add, scenes, mesh, sound, input }) => {
-    add.label({ name: 'always' });
+    const always = add.circle({ name: 'always', radius: 9 });
     scenes.add('empty', () => {});
     scenes.add('busy', () => {
       scenes.keep(add.group({ name: 'kept' }).add(add.label()));
@@ -141,6 +141,7 @@ test('leaving a scene removes what it made, and nothing else', () => {
       game.system('busy', () => log.push('system'));
       game.tween(game.camera, { x: 9000 }, { duration: 1e6 });
       input.bind('fire', 'Space');
+      always.on('pointerdown', () => log.push('listener'));
       sound.play('tune', { loop: true });
       game
         .animator(function* (a) {
@@ -155,6 +156,7 @@ test('leaving a scene removes what it made, and nothing else', () => {
   }
   log.length = 0;
   game.input.push({ type: 'keydown', code: 'Space' });
+  game.input.push({ type: 'pointerdown', x: 0, y: 0 });
   game.run(9);
   expect([
     log,

@@ -9,8 +9,8 @@ const SCENES = {
     for (let i = 0; i < 1000; i++) game.world.add(game.world.spawn(), Transform);
     const { x } = game.world.columns(Transform);
     const query = game.world.query(Transform);
-game.system('move', () => {
-const { ids } = query;
+    game.system('move', () => {
+      const { ids } = query;
       for (let i = 0; i < ids.length; i++) x[ids[i]] += 0.5;
     });
   },

@@ -1,5 +1,5 @@
 import { Collider, defineComponent, defineGame, Gravity, math, Solid, Velocity } from 'escapement';
-import type { Image, Label, Point } from 'escapement';
+import type { ImageShape, Label, Point } from 'escapement';
 import { LEVEL, TILE } from './level.js';
 
 const Coin = defineComponent('Coin');
@@ -50,7 +50,7 @@ export default defineGame({
     input.bind('jump', 'Space', 'ArrowUp', 'KeyW', 'GamepadA');
     input.bind('confirm', 'Space', 'Enter', 'Pointer', 'GamepadA', 'GamepadStart');
 
-    const sprite = (x: number, y: number, frame: number): Image =>
+    const sprite = (x: number, y: number, frame: number): ImageShape =>
       add.image({ source: 'sheet', x, y, width: TILE, frame });
     const say = (text: string, y: number, size: number, fill = '#fff4dc'): Label =>
       add.label({

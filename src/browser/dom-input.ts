@@ -1,5 +1,5 @@
 import type { Engine } from '../game/engine.js';
-import type { InputEvent } from '../game/events.js';
+import type { GameInput } from '../game/events.js';
 import type { Surface } from './surface.js';
 
 const SCROLL_KEYS = /^(Arrow|Page|Space$|Home$|End$)/;
@@ -89,7 +89,7 @@ export class DomInput {
   }
 
   /** In the past, only a deliberate press may replace the recorded future. */
-  private send(event: InputEvent, deliberate: boolean): void {
+  private send(event: GameInput, deliberate: boolean): void {
     const { game, journal } = this.current();
     if (this.inPast) {
       if (!deliberate) return;

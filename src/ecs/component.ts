@@ -36,6 +36,7 @@ export type Field =
 /** The fields of a component, by name. */
 export type Fields = Readonly<Record<string, Field>>;
 
+/** The type of a field's column. */
 type TypeOf<F> = F extends keyof ColumnTypes
   ? F
   : F extends { type: infer T extends keyof ColumnTypes }

@@ -25,6 +25,7 @@ export type ErrorCode =
 
 /** The one error that the engine throws. Its message names the call, the value and the remedy. */
 export class EscapementError extends Error {
+  /** For logs. */
   override readonly name = 'EscapementError';
   /** Stays the same from release to release, unlike the message. */
   readonly code: ErrorCode;

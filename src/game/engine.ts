@@ -39,7 +39,7 @@ import { PointerRouter } from './pointer-router.js';
 import { Scenes } from './scenes.js';
 import { Sound } from './sound.js';
 import { StatePart } from './state.js';
-import { Storage } from './storage.js';
+import { GameStorage } from './storage.js';
 import type { SavedValues } from './storage.js';
 
 /** All that a run depends on besides its definition and its input. */
@@ -80,7 +80,7 @@ export class Engine {
   readonly journal: Journal;
   readonly history: History;
   readonly sound: Sound;
-  readonly storage: Storage;
+  readonly storage: GameStorage;
   readonly scenes: Scenes;
   readonly game: Game;
   private readonly router: PointerRouter;
@@ -152,7 +152,7 @@ export class Engine {
       apply: (command) => this.obey(command),
     });
     this.sound = new Sound(world, schedule, Object.keys(assets.sounds ?? {}));
-    this.storage = new Storage(world, conditions.saved);
+    this.storage = new GameStorage(world, conditions.saved);
     this.scenes = new Scenes(stage);
     this.game = new Game(this);
     this.addSystems(motion, new Particles(stage.data, schedule));

@@ -6,7 +6,7 @@ import { freezeData } from './data.js';
 import type { Data } from './data.js';
 
 /** What `input.push` takes. Positions are on the stage; a `code` is that of `KeyboardEvent`, such as `'KeyA'`. */
-export type InputEvent =
+export type GameInput =
   | { type: 'keydown' | 'keyup'; code: string }
   | {
       type: 'pointerdown' | 'pointermove' | 'pointerup';
@@ -26,7 +26,7 @@ export type Command =
   | { type: 'set-state'; path: readonly (string | number)[]; value: Data }
   | { type: 'fonts' };
 
-export type DeviceEvent = Required<InputEvent>;
+export type DeviceEvent = Required<GameInput>;
 export type Message = { type: 'message'; name: string; data: Data };
 export type GameEvent = DeviceEvent | Message | Command;
 

@@ -13,7 +13,7 @@ import type { Random } from '../math/random.js';
 import type { Point } from '../math/types.js';
 import { idIn } from '../shapes/drawable.js';
 import { Factories } from '../shapes/factories.js';
-import type { Element, PickOptions, QueryOptions, RayHit } from '../shapes/finder.js';
+import type { StageElement, PickOptions, QueryOptions, RayHit } from '../shapes/finder.js';
 import { Mesh } from '../shapes/mesh.js';
 import type { Shape } from '../shapes/shape.js';
 import type { Camera3d } from '../spatial/camera-3d.js';
@@ -29,7 +29,7 @@ import { Input } from './input.js';
 import { formatReplay, recordingOf } from './recording.js';
 import type { Scenes } from './scenes.js';
 import type { Sound } from './sound.js';
-import type { Storage } from './storage.js';
+import type { GameStorage } from './storage.js';
 
 /** One run of a game. */
 export class Game<
@@ -69,7 +69,7 @@ export class Game<
   /** Plays sounds. */
   readonly sound: Sound<SoundName>;
   /** Values that outlast the run. */
-  readonly storage: Storage;
+  readonly storage: GameStorage;
   /** Title, play, game over and the like. */
   readonly scenes: Scenes;
   /** The contacts of the last tick, as columns. */
@@ -206,12 +206,12 @@ export class Game<
   }
 
   /** The front-most shape or mesh element at a world point, or `null`. */
-  getElementAt(x: number, y: number, options?: PickOptions): Element | null {
+  getElementAt(x: number, y: number, options?: PickOptions): StageElement | null {
     return this.#engine.finder.first(x, y, options);
   }
 
   /** Everything at a world point, front first. */
-  getElementsAt(x: number, y: number, options?: PickOptions): Element[] {
+  getElementsAt(x: number, y: number, options?: PickOptions): StageElement[] {
     return this.#engine.finder.all(x, y, options);
   }
 
@@ -241,17 +241,17 @@ export class Game<
   }
 
   /** The colliders that touch a rectangle, by ascending id. */
-  queryRect(x: number, y: number, width: number, height: number, options?: QueryOptions): Element[] {
+  queryRect(x: number, y: number, width: number, height: number, options?: QueryOptions): StageElement[] {
     return this.#engine.finder.inRect(x, y, width, height, options);
   }
 
   /** The colliders that touch a circle, by ascending id. */
-  queryCircle(x: number, y: number, radius: number, options?: QueryOptions): Element[] {
+  queryCircle(x: number, y: number, radius: number, options?: QueryOptions): StageElement[] {
     return this.#engine.finder.inCircle(x, y, radius, options);
   }
 
   /** The collider whose geometry is nearest to a point, if it is no farther than `within`. */
-  nearest(x: number, y: number, options?: QueryOptions & { within?: number }): Element | null {
+  nearest(x: number, y: number, options?: QueryOptions & { within?: number }): StageElement | null {
     return this.#engine.finder.nearest(x, y, options);
   }
 

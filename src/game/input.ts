@@ -5,7 +5,7 @@ import { Shape } from '../shapes/shape.js';
 import { DOWN } from './devices.js';
 import type { Engine } from './engine.js';
 import { DEVICE_TYPES, toEvent } from './events.js';
-import type { InputEvent } from './events.js';
+import type { GameInput } from './events.js';
 import type { Pointer } from './pointer.js';
 
 /**
@@ -35,7 +35,7 @@ export class Input {
   }
 
   /** Queues an event for the next tick, and records it. A mounted game gets these from the page. */
-  push(event: InputEvent): void {
+  push(event: GameInput): void {
     const { definition, loop, journal, schedule } = this.#engine;
     const checked = toEvent('input.push', event, DEVICE_TYPES);
     // No tick runs while the loop is stopped, so the key that resumes it cannot wait for one.

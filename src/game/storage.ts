@@ -5,13 +5,14 @@ import { freezeData } from './data.js';
 import type { Data } from './data.js';
 import { typeOf } from './definition.js';
 
+/** Saved values by key. */
 export type SavedValues = Readonly<Record<string, Data | undefined>>;
 
 /** The most characters of JSON that one game's values may take. */
 export const MAX_SAVED = 65536;
 
 /** Small values that outlast a run, such as a high score. A replay holds those that its run began with. */
-export class Storage {
+export class GameStorage {
   /** @internal */
   onSet: ((key: string, value: Data) => void) | undefined = undefined;
   private readonly state: { values: SavedValues };

@@ -113,7 +113,7 @@ export function verifyGame<
     schedule.watcher = {
       after: (system) => void (PURE.has(system) || after(system, itemize(engine, hasher))),
     };
-    while (schedule.tick < ticks && !verdict) {
+    while (schedule.tick < ticks && !verdict && engine.loop.state !== 'finished') {
       schedule.runTick();
       onProgress?.((pass + schedule.tick / ticks) / 2);
     }

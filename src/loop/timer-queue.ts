@@ -8,7 +8,7 @@ import type { TimerSettings } from './timer.js';
 
 interface Saved {
   readonly created: number;
-  readonly visit: number;
+
   readonly running: readonly (readonly [Timer, base: number, fired: number, period: number, from: number])[];
   readonly altered: readonly (readonly [Timer, TimerSettings])[];
 }
@@ -29,8 +29,7 @@ export class TimerQueue implements Part<Saved> {
   readonly heap: Timer[] = [];
   readonly altered = new Set<Timer>();
   private created = 0;
-  /** Counts visits to scenes. */
-  private visit = 1;
+
   /** The due time of the firing under way, or NaN. */
   private firing = NaN;
 
@@ -40,14 +39,15 @@ export class TimerQueue implements Part<Saved> {
   ) {
     world.keep(this, 'timers');
     world.onLeaveScope.push(() => {
-      for (const timer of [...this.heap]) if (timer.scope !== 0) this.stop(timer);
-      for (const timer of this.altered) if (timer.scope !== 0) this.altered.delete(timer);
-      this.visit++;
+      for (const timer of [...this.heap]) if (timer.scoped) this.stop(timer);
+      for (const timer of this.altered) {
+        if (timer.scoped && this.altered.delete(timer)) timer.settings = timer.original;
+      }
     });
   }
 
   create(settings: TimerSettings): Timer {
-    return new Timer(this, settings, ++this.created, this.world.scoped ? this.visit : 0);
+    return new Timer(this, settings, ++this.created, this.world.scoped);
   }
 
   start(timer: Timer): void {
@@ -134,7 +134,7 @@ export class TimerQueue implements Part<Saved> {
   save(): Saved {
     return {
       created: this.created,
-      visit: this.visit,
+
       running: this.heap.map((timer) => [timer, timer.base, timer.fired, timer.period, timer.from]),
       altered: Array.from(this.altered, (timer) => [timer, timer.settings]),
     };
@@ -152,7 +152,6 @@ export class TimerQueue implements Part<Saved> {
       Object.assign(timer, { base, fired, period, from, slot: this.heap.push(timer) - 1 });
     }
     this.created = saved.created;
-    this.visit = saved.visit;
   }
 
   hash(hasher: Hasher): void {

@@ -86,8 +86,8 @@ export class Timer {
     readonly original: TimerSettings,
     /** @internal */
     readonly order: number,
-    /** @internal The scene visit that it belongs to, or 0. */
-    readonly scope: number,
+    /** @internal */
+    readonly scoped: boolean,
   ) {
     this.#queue = queue;
     this.settings = original;

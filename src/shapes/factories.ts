@@ -8,7 +8,7 @@ import type { ArcOptions } from './arc.js';
 import { Circle, circleRecipe, Oval, ovalRecipe, Rect, rectRecipe } from './framed.js';
 import type { CircleOptions, FrameOptions, RectOptions } from './framed.js';
 import { Group, groupRecipe } from './group.js';
-import { Image, imageRecipe } from './image.js';
+import { ImageShape, imageRecipe } from './image.js';
 import type { ImageOptions } from './image.js';
 import { Label, labelRecipe } from './label.js';
 import type { LabelOptions } from './label.js';
@@ -24,7 +24,7 @@ import type { PolygonOptions } from './polygon.js';
 import type { Stage } from './stage.js';
 
 /** By kind. */
-const CLASSES = [Entity, Rect, Oval, Circle, Line, Arc, Polygon, Pen, Label, Image, Group];
+const CLASSES = [Entity, Rect, Oval, Circle, Line, Arc, Polygon, Pen, Label, ImageShape, Group];
 
 export function classOf({ data, mesh }: Stage, id: number): HandleClass<Stage> {
   if (mesh.isElement(id)) return mesh.points.has(id) ? MeshPoint : mesh.lines.has(id) ? MeshLine : MeshFace;
@@ -81,8 +81,8 @@ export class Factories<ImageName extends string = string> {
   }
 
   /** An image from the manifest. */
-  image(options: ImageOptions<ImageName>): Image<ImageName> {
-    return create<Image<ImageName>, ImageOptions>(this.#stage, imageRecipe, options);
+  image(options: ImageOptions<ImageName>): ImageShape<ImageName> {
+    return create<ImageShape<ImageName>, ImageOptions>(this.#stage, imageRecipe, options);
   }
 
   /** An empty group. */

@@ -12,7 +12,7 @@ import type { Shape } from './shape.js';
 import type { Stage } from './stage.js';
 
 /** Whatever can be picked or collided with. `type` tells which. */
-export type Element = Shape | MeshElement;
+export type StageElement = Shape | MeshElement;
 
 /** Narrows `getElementAt`. */
 export interface PickOptions {
@@ -36,7 +36,7 @@ export interface QueryOptions {
 
 /** Where a ray meets a collider. */
 export interface RayHit {
-  readonly shape: Element;
+  readonly shape: StageElement;
   readonly x: number;
   readonly y: number;
   /** Points out of the shape. */
@@ -60,7 +60,7 @@ export class Finder {
     this.picker = new Picker(stage.data, stage.placements, stage.tree);
   }
 
-  first(x: number, y: number, options = NO_OPTIONS): Element | null {
+  first(x: number, y: number, options = NO_OPTIONS): StageElement | null {
     const { stage, picker } = this;
     const count = this.pick('game.getElementAt', x, y, options);
     const filter = this.filterOf(options.with);
@@ -74,10 +74,10 @@ export class Finder {
     }
     if (stage.mesh.points.count > 0 && (best === 0 || this.isBehindMesh(best)))
       best = this.pickMesh(options, filter, false)[0] ?? best;
-    return best === 0 ? null : stage.handle<Element>(best);
+    return best === 0 ? null : stage.handle<StageElement>(best);
   }
 
-  all(x: number, y: number, options = NO_OPTIONS): Element[] {
+  all(x: number, y: number, options = NO_OPTIONS): StageElement[] {
     const { stage, picker } = this;
     const leaves = Array.from(picker.hits.subarray(0, this.pick('game.getElementsAt', x, y, options)));
     const filter = this.filterOf(options.with);
@@ -101,7 +101,7 @@ export class Finder {
     return this.stage.bodyQueries
       .along(x0, y0, to.x, to.y, this.accept(call, options))
       .map(({ id, time, normalX, normalY }) => ({
-        shape: this.stage.handle<Element>(id),
+        shape: this.stage.handle<StageElement>(id),
         x: x0 + dx * time,
         y: y0 + dy * time,
         normal: { x: normalX, y: normalY },
@@ -109,7 +109,7 @@ export class Finder {
       }));
   }
 
-  inRect(x: number, y: number, width: number, height: number, options: QueryOptions = {}): Element[] {
+  inRect(x: number, y: number, width: number, height: number, options: QueryOptions = {}): StageElement[] {
     const call = 'game.queryRect';
     const right = check.finite(call, 'x', x) + check.nonNegative(call, 'width', width);
     const bottom = check.finite(call, 'y', y) + check.nonNegative(call, 'height', height);
@@ -123,7 +123,7 @@ export class Finder {
     );
   }
 
-  inCircle(x: number, y: number, radius: number, options: QueryOptions = {}): Element[] {
+  inCircle(x: number, y: number, radius: number, options: QueryOptions = {}): StageElement[] {
     const call = 'game.queryCircle';
     const box = [
       check.finite(call, 'x', x) - check.nonNegative(call, 'radius', radius),
@@ -134,7 +134,7 @@ export class Finder {
     return this.handles(this.stage.bodyQueries.touching([x, y], radius, box, this.accept(call, options)));
   }
 
-  nearest(x: number, y: number, options: QueryOptions & { within?: number } = {}): Element | null {
+  nearest(x: number, y: number, options: QueryOptions & { within?: number } = {}): StageElement | null {
     const call = 'game.nearest';
     const { within = Infinity, ...rest } = check.object(call, 'the options', options);
     if (within !== Infinity) check.nonNegative(call, 'within', within);
@@ -144,11 +144,11 @@ export class Finder {
       within,
       this.accept(call, rest),
     );
-    return id === 0 ? null : this.stage.handle<Element>(id);
+    return id === 0 ? null : this.stage.handle<StageElement>(id);
   }
 
-  private handles(ids: number[]): Element[] {
-    return ids.map((id) => this.stage.handle<Element>(id));
+  private handles(ids: number[]): StageElement[] {
+    return ids.map((id) => this.stage.handle<StageElement>(id));
   }
 
   private pick(call: string, x: number, y: number, options: PickOptions): number {

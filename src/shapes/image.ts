@@ -32,7 +32,7 @@ function checkFrame(
 }
 
 /** A picture, or one frame of a sprite sheet. It is picked and collides as its frame. */
-export class Image<ImageName extends string = string> extends Framed {
+export class ImageShape<ImageName extends string = string> extends Framed {
   /** The name of its image. Setting another shows its first frame at the same size. */
   get source(): string {
     return this.info('source').name;

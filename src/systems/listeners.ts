@@ -5,21 +5,25 @@ import type { ShapeData } from '../spatial/shape-data.js';
 export interface Listener {
   readonly type: string;
   readonly call: (event: never) => void;
+  readonly scoped: boolean;
 }
 
 const NONE: readonly Listener[] = [];
 
 /** The listeners that shapes and mesh elements have, in the order added. */
 export class Listeners {
+  private readonly table: Table<readonly Listener[]>;
+
+  constructor(private readonly data: ShapeData) {
+    this.table = data.world.keep(new Table<readonly Listener[]>(data.styles));
+    data.world.onLeaveScope.push(() => {
+      for (const id of this.table.ids()) this.keepOnly(id, (listener) => !listener.scoped);
+    });
+  }
+
   /** How many entities have any. */
   get size(): number {
     return this.table.size;
-  }
-
-  private readonly table: Table<readonly Listener[]>;
-
-  constructor(data: ShapeData) {
-    this.table = data.world.keep(new Table<readonly Listener[]>(data.styles));
   }
 
   of(id: number): readonly Listener[] {
@@ -30,12 +34,17 @@ export class Listeners {
     const listener = {
       type: check.oneOf('on', 'the event', type, types),
       call: check.callable('on', 'the listener', call),
+      scoped: this.data.world.scoped,
     };
     this.table.set(id, [...this.of(id), listener]);
   }
 
   remove(id: number, type: string, call: Listener['call']): void {
-    const kept = this.of(id).filter((listener) => listener.type !== type || listener.call !== call);
+    this.keepOnly(id, (listener) => listener.type !== type || listener.call !== call);
+  }
+
+  private keepOnly(id: number, test: (listener: Listener) => boolean): void {
+    const kept = this.of(id).filter(test);
     this.table.set(id, kept.length > 0 ? kept : undefined);
   }
 

@@ -12,7 +12,7 @@ export class Filler {
   /** For a texture, whose mode the caller has set: the size of a tile. 0 for a plain colour. */
   tileWidth = 0.5;
   tileHeight = 0.5;
-  /** Per vertex on the stage: x, y, and the outward normal of the edge that ends there. */
+  /** Per vertex on the stage: x, y, and the outward normal and the length of the edge that ends there. */
   private corners = new Float64Array(256);
 
   constructor(
@@ -72,11 +72,17 @@ export class Filler {
     const corners = this.project(winding * Math.sign(m[from] * m[from + 3] - m[from + 1] * m[from + 2]));
     for (let i = 0; i < count; i++) {
       const next = (i + 1) % count;
-      const nx = corners[i * 4 + 2] + corners[next * 4 + 2];
-      const ny = corners[i * 4 + 3] + corners[next * 4 + 3];
-      const mitre = pixel / Math.max(nx * nx + ny * ny, 0.5);
+      const nx = corners[i * 5 + 2] + corners[next * 5 + 2];
+      const ny = corners[i * 5 + 3] + corners[next * 5 + 3];
+      // The mitre of a sharp tip is long. It is held to a few pixels, and to well within its edges.
+      const size = Math.sqrt(nx * nx + ny * ny) || 1;
+      const longest = Math.max(
+        Math.min(corners[i * 5 + 4] / 4, corners[next * 5 + 4] / 4, 6 * pixel),
+        0.7 * pixel,
+      );
+      const mitre = Math.min(pixel / size, longest) / size;
       for (let side = -1; side <= 1; side += 2)
-        this.vertex(corners[i * 4] + side * nx * mitre, corners[i * 4 + 1] + side * ny * mitre);
+        this.vertex(corners[i * 5] + side * nx * mitre, corners[i * 5 + 1] + side * ny * mitre);
       batch.words[(batch.vertexCount - 1) * VERTEX + 4] = 0;
       batch.triangle(first + i * 2, first + i * 2 + 1, first + next * 2);
       batch.triangle(first + i * 2 + 1, first + next * 2 + 1, first + next * 2);
@@ -93,7 +99,7 @@ export class Filler {
     const pass = (test: number, operation: number): void => {
       const first = batch.reserve(path.count, path.count * 3);
       for (let i = 0; i < path.count; i++) {
-        this.vertex(corners[i * 4], corners[i * 4 + 1]);
+        this.vertex(corners[i * 5], corners[i * 5 + 1]);
         if (i >= 2) batch.triangle(first, first + i - 1, first + i);
       }
       gl.stencilFunc(test, 0, 1);
@@ -121,7 +127,7 @@ export class Filler {
 
   private project(outwards: number): Float64Array {
     const { points, start, count, m, from } = this.path;
-    const corners = (this.corners = grown(this.corners, count * 4));
+    const corners = (this.corners = grown(this.corners, count * 5));
     for (let i = 0; i < count; i++) {
       const here = start + i * 2;
       const last = start + (i === 0 ? count - 1 : i - 1) * 2;
@@ -129,11 +135,11 @@ export class Filler {
         m[from] * (points[here] - points[last]) + m[from + 2] * (points[here + 1] - points[last + 1]);
       const dy =
         m[from + 1] * (points[here] - points[last]) + m[from + 3] * (points[here + 1] - points[last + 1]);
-      const length = Math.sqrt(dx * dx + dy * dy) * outwards || Infinity;
-      corners[i * 4] = m[from] * points[here] + m[from + 2] * points[here + 1] + m[from + 4];
-      corners[i * 4 + 1] = m[from + 1] * points[here] + m[from + 3] * points[here + 1] + m[from + 5];
-      corners[i * 4 + 2] = dy / length;
-      corners[i * 4 + 3] = -dx / length;
+      const length = (corners[i * 5 + 4] = Math.sqrt(dx * dx + dy * dy)) * outwards || Infinity;
+      corners[i * 5] = m[from] * points[here] + m[from + 2] * points[here + 1] + m[from + 4];
+      corners[i * 5 + 1] = m[from + 1] * points[here] + m[from + 3] * points[here + 1] + m[from + 5];
+      corners[i * 5 + 2] = dy / length;
+      corners[i * 5 + 3] = -dx / length;
     }
     return corners;
   }

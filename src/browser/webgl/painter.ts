@@ -32,7 +32,7 @@ export class Painter {
     this.poses = gl.createBuffer();
     this.batch = new Batch(gl);
     this.atlas = new Atlas(gl, this.batch);
-    this.stroker = new Stroker(this.batch, this.path);
+    this.stroker = new Stroker(gl, this.batch, this.path);
     this.filler = new Filler(gl, this.batch, this.path, this.stroker);
   }
 
@@ -230,7 +230,14 @@ export class Painter {
     if ((items[at + draw.STROKE] & 255) === 0) return;
     batch.color[0] = items[at + draw.STROKE];
     this.stroker.halfWidth = items[at + draw.LINE_WIDTH] / 2;
-    this.stroker.stroke(op !== draw.POLYLINE);
+    const closed = op !== draw.POLYLINE;
+    const owner = items[at + draw.OWNER] | 0;
+    if ((items[at + draw.STROKE] & 255) === 255) this.stroker.stroke(closed);
+    else
+      this.stroker.strokeOnce(
+        closed,
+        closed ? this.tessellate(owner).method === 'stencil' : owner === 0 && path.count > 3,
+      );
   }
 
   private useTiles({ items }: DrawList, at: number): void {

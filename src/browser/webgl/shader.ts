@@ -14,23 +14,30 @@ export const FAN = 2;
 export const SQUARE = 3;
 /** A box round uv = 0, in any units: p is half its width, half its height, its corner radius, and half its stroke or −1 to fill. */
 export const ROUND = 4;
+/** Only the pixels that a `ROUND` stroke covers wholly. */
+export const CORE = 5;
 /** uv runs from 0 to 1 over the texels at p.xy, of size p.zw. `CRISP` is not smoothed, and the tiles repeat. */
-export const PICTURE = 5;
-export const CRISP = 6;
-export const TILES = 7;
-export const CRISP_TILES = 8;
+export const PICTURE = 6;
+export const CRISP = 7;
+export const TILES = 8;
+export const CRISP_TILES = 9;
 /** A vertex's mode has its pose times this added to it. */
 export const MODES = 16;
+
+/** Sets d to the distance from a round box's edge, and k to the pixels in a unit of it. */
+const DISTANCE = `vec2 q = abs(uv) - p.xy + p.z, o = max(q, 0.);
+float l = length(o), d = l + min(max(q.x, q.y), 0.) - p.z;
+vec2 g = (l > 0. ? o / l : q.x > q.y ? vec2(1, 0) : vec2(0, 1)) * (step(0., uv) * 2. - 1.);
+float k = inversesqrt(dot(g, dx) * dot(g, dx) + dot(g, dy) * dot(g, dy) + 1e-30);`;
 
 const CODE: Record<number, string> = {
   [DISC]: 'c *= clamp(p.x + .5 - length(uv), 0., min(p.x * 2., 1.));',
   [FAN]: 'c *= clamp(uv.x * p.x + .5, 0., 1.);',
   [SQUARE]: `vec4 a = abs(uv).xyxy, s = clamp(p - a + .5, vec4(0), min(p * 2., 1.));
 c *= s.x * s.y - s.z * s.w;`,
-  [ROUND]: `vec2 q = abs(uv) - p.xy + p.z, o = max(q, 0.);
-float l = length(o), d = l + min(max(q.x, q.y), 0.) - p.z;
-vec2 g = (l > 0. ? o / l : q.x > q.y ? vec2(1, 0) : vec2(0, 1)) * (step(0., uv) * 2. - 1.);
-float k = inversesqrt(dot(g, dx) * dot(g, dx) + dot(g, dy) * dot(g, dy) + 1e-30);
+  [CORE]: `${DISTANCE}
+if ((p.w - abs(d)) * k < .5) discard;`,
+  [ROUND]: `${DISTANCE}
 c *= p.w < 0. ? clamp(.5 - d * k, 0., 1.) : clamp((p.w - abs(d)) * k + .5, 0., min(p.w * k * 2., 1.));`,
   [PICTURE]: `vec2 s = clamp((.5 - abs(uv - .5)) / (abs(dx) + abs(dy)) + .5, 0., 1.);
 c *= s.x * s.y;

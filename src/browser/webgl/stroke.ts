@@ -2,7 +2,7 @@ import { grown } from '../../ecs/grow.js';
 import type { Batch } from './batch.js';
 import { FRINGE } from './path.js';
 import type { Path } from './path.js';
-import { ROUND } from './shader.js';
+import { CORE, ROUND } from './shader.js';
 
 /** Per segment: its start x, y, its direction x, y, and its length. */
 const SEGMENT = 5;
@@ -17,18 +17,47 @@ export class Stroker {
   private lean = 0.5;
 
   constructor(
+    private readonly gl: WebGL2RenderingContext,
     private readonly batch: Batch,
     private readonly path: Path,
   ) {}
 
   stroke(closed: boolean): void {
+    this.emit(ROUND, closed, this.measure(closed));
+  }
+
+  /** For a translucent stroke. Where it may run over itself, the stencil lets each pixel be painted once. */
+  strokeOnce(closed: boolean, mayCross: boolean): void {
+    const { gl, batch } = this;
+    const count = this.measure(closed);
+    let overlaps = mayCross && count > 2;
+    for (let i = closed ? 0 : 1; i < count && !overlaps; i++)
+      overlaps = !this.canCut(((i + count - 1) % count) * SEGMENT, i * SEGMENT);
+    // A hairline has no pixel that it covers wholly.
+    if (!overlaps || this.halfWidth < this.path.localPixel * 0.75) return this.emit(ROUND, closed, count);
+    batch.flush();
+    batch.spoil();
+    gl.enable(gl.STENCIL_TEST);
+    for (const [mode, test, operation] of [
+      [CORE, gl.EQUAL, gl.INVERT],
+      [ROUND, gl.EQUAL, gl.KEEP],
+      [ROUND, gl.NEVER, gl.ZERO],
+    ]) {
+      gl.stencilFunc(test, 0, 1);
+      gl.stencilOp(test === gl.NEVER ? operation : gl.KEEP, gl.KEEP, operation);
+      this.emit(mode, closed, count);
+      batch.flush();
+    }
+    gl.disable(gl.STENCIL_TEST);
+  }
+
+  private emit(mode: number, closed: boolean, count: number): void {
     const { batch } = this;
     const { m, from } = this.path;
-    const count = this.measure(closed);
     const { segments } = this;
     const reach = this.halfWidth + FRINGE * this.path.localPixel;
     const end = count * SEGMENT;
-    batch.setMode(ROUND);
+    batch.setMode(mode);
     batch.paint[2] = batch.paint[3] = 0;
     batch.paint[4] = this.halfWidth;
     for (let i = 0; i < end; i += SEGMENT) {

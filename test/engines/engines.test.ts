@@ -1,0 +1,44 @@
+import { build } from 'esbuild';
+import { execFileSync } from 'node:child_process';
+import { beforeAll, expect, test } from 'vitest';
+import { launchChromium } from '../../scripts/chromium.js';
+import { getShell } from '../../scripts/get-shells.js';
+
+/** If this changes, so has the simulation, and users' replays may no longer play. */
+const HASH = '5852cf64fd56b987';
+const BUNDLE = '.cache/engines.js';
+
+beforeAll(() =>
+  build({
+    entryPoints: ['test/engines/scene.ts'],
+    bundle: true,
+    outfile: BUNDLE,
+    footer: { js: '(globalThis.console?.log ?? print)(outcome);' },
+  }),
+);
+
+const inShell = (path) => execFileSync(path, [BUNDLE], { encoding: 'utf8' });
+
+async function inChromium() {
+  const browser = await launchChromium();
+  try {
+    const page = await browser.newPage();
+    await page.addScriptTag({ path: BUNDLE });
+    return await page.evaluate(() => globalThis.outcome);
+  } finally {
+    await browser.close();
+  }
+}
+
+test.each([
+  ['Node', () => inShell(process.execPath)],
+  ['Chromium', inChromium],
+  ['JavaScriptCore', () => inShell(getShell('JavaScriptCore'))],
+  ['SpiderMonkey', () => inShell(getShell('SpiderMonkey'))],
+])(
+  '%s reaches the committed hash, straight, after a seek and from a replay',
+  async (_, run) => {
+    expect(JSON.parse(await run())).toEqual({ hashes: [HASH, HASH, HASH], busy: true });
+  },
+  600_000,
+);

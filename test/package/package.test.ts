@@ -1,0 +1,219 @@
+// The package as a user meets it: installed outside the checkout, and served as plain files.
+import { execFile, spawn } from 'node:child_process';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
+import { publint } from 'publint';
+import { build, preview } from 'vite';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { launchChromium } from '../../scripts/chromium.js';
+
+const root = mkdtempSync(join(tmpdir(), 'escapement-'));
+const [source, tarball] = [join(root, 'source'), join(root, 'escapement.tgz')];
+// Without what npm and vitest have put there for this run.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([key]) =>
+      !/^(npm_(package|lifecycle|config_(local_)?prefix)|VITEST|NODE_ENV$|MODE$|DEV$|PROD$|SSR$|BASE_URL$)/.test(
+        key,
+      ),
+  ),
+);
+const run = (cwd, command, ...args) =>
+  promisify(execFile)(command, args, { cwd, env }).then(
+    ({ stdout }) => stdout,
+    (error) => Promise.reject(new Error(`${error.message}\n${error.stdout}`)),
+  );
+let browser;
+
+beforeAll(async () => {
+  browser = await launchChromium();
+  // A copy of the working tree, since packing rebuilds dist/, which other tests are reading.
+  for (const path of (await run('.', 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard'))
+    .split('\0')
+    .filter((path) => path && existsSync(path)))
+    cpSync(path, join(source, path));
+  for (const args of [
+    ['init', '-q'],
+    ['add', '.'],
+    [
+      '-c',
+      'user.name=test',
+      '-c',
+      'user.email=test@example.com',
+      '-c',
+      'commit.gpgsign=false',
+      'commit',
+      '-qm',
+      'test',
+    ],
+  ])
+    await run(source, 'git', ...args);
+  symlinkSync(resolve('node_modules'), join(source, 'node_modules'));
+  cpSync(join(source, (await run(source, 'npm', 'pack', '--silent')).trim().split('\n').at(-1)), tarball);
+});
+
+afterAll(async () => {
+  await browser?.close();
+  rmSync(root, { recursive: true, force: true });
+});
+
+async function install(name, specifier) {
+  const folder = join(root, name);
+  mkdirSync(folder);
+  writeFileSync(join(folder, 'package.json'), '{ "private": true, "type": "module" }');
+  await run(folder, 'npm', 'install', '--prefer-offline', specifier);
+  return folder;
+}
+
+/** Opens a folder of plain files at a sub-path. */
+async function visit(folder, options) {
+  const server = await preview({
+    configFile: false,
+    root: folder,
+    base: '/some/where/',
+    appType: 'mpa',
+    build: { outDir: '.' },
+    preview: { port: 0 },
+    logLevel: 'silent',
+  });
+  const page = await browser.newPage(options);
+  const problems = [];
+  page.on('pageerror', (error) => problems.push(error.message));
+  page.on(
+    'response',
+    (response) =>
+      response.status() >= 400 && !response.url().endsWith('favicon.ico') && problems.push(response.url()),
+  );
+  onTestFinished(async () => {
+    await page.close();
+    await server.close();
+    expect(problems).toEqual([]);
+  });
+  await page.goto(server.resolvedUrls.local[0]);
+  return page;
+}
+
+test.each([
+  ['tarball', () => tarball],
+  ['git', () => `git+${pathToFileURL(source)}`],
+])('installed from a %s, its entry points, types and command work', async (name, specifier) => {
+  const folder = await install(name, specifier());
+  cpSync('test/fixtures/typed-game.ts', join(folder, 'game.ts'));
+  const exported =
+    "for (const entry of ['', '/browser', '/devtools', '/standalone']) console.log(Object.keys(await import('escapement' + entry)).filter((key) => /^(mount|createGame|attach)/.test(key)).join());";
+  expect(await run(folder, process.execPath, '--input-type=module', '-e', exported)).toBe(
+    'createGame\nmount\nattachDevtools\nattachDevtools,createGame,mount\n',
+  );
+  expect(
+    await run(
+      folder,
+      resolve('node_modules/.bin/tsc'),
+      '--noEmit',
+      '--strict',
+      '--module',
+      'nodenext',
+      '--target',
+      'es2022',
+      'game.ts',
+    ),
+  ).toBe('');
+  expect(
+    JSON.parse(await run(folder, 'node_modules/.bin/escapement', 'run', 'game.ts', '--ticks', '5', '--json'))
+      .state,
+  ).toEqual({ score: 10 });
+});
+
+test('publint is clean', async () => {
+  expect(
+    (await publint({ pack: { tarball: new Uint8Array(readFileSync(tarball)).buffer } })).messages,
+  ).toEqual([]);
+});
+
+test('a new project tests, builds without devtools, and reloads hot', async () => {
+  const folder = join(root, 'My Game');
+  await run(await install('tool', tarball), 'node_modules/.bin/escapement', 'new', folder);
+  expect(await run(folder, 'npm', 'test')).toMatch(/2 passed/);
+  await run(folder, 'npm', 'run', 'build');
+  expect(
+    readdirSync(join(folder, 'dist/assets')).filter((file) =>
+      /One system|escapement-devtools/.test(readFileSync(join(folder, 'dist/assets', file), 'utf8')),
+    ),
+  ).toEqual([]);
+  await (await visit(join(folder, 'dist'))).waitForSelector('canvas[aria-label=my-game]');
+
+  const server = spawn('npm', ['run', 'dev', '--', '--port', '0'], {
+    cwd: folder,
+    env: { ...env, NO_COLOR: '1' },
+    detached: true,
+  });
+  onTestFinished(() => process.kill(-server.pid));
+  let output = '';
+  server.stdout.on('data', (chunk) => (output += chunk));
+  await expect.poll(() => output).toMatch(/http:\/\/localhost:\d+\//);
+  const page = await browser.newPage();
+  await page.goto(/http:\/\/localhost:\d+\//.exec(output)[0]);
+  await page.waitForFunction(() => window.escapement?.game.tick > 60);
+  await page.mouse.move(200, 300);
+  await page.waitForFunction(() => escapement.game.shapes()[0].x > 60);
+  const [tick, x] = await page.evaluate(
+    ({ game } = escapement) => (game.loop.stop(), [game.tick, game.shapes()[0].x]),
+  );
+  const path = join(folder, 'src/game.ts');
+  const original = readFileSync(path, 'utf8');
+  writeFileSync(path, original.replace('width: 120', 'width: -1'));
+  await expect
+    .poll(() => page.getByRole('alert').allInnerTexts())
+    .toEqual([expect.stringContaining('width must be zero or more')]);
+  writeFileSync(path, original.replace('width: 120', 'width: 77'));
+  await expect
+    .poll(() =>
+      page.evaluate(({ game } = escapement) => [game.tick, game.shapes()[0].x, game.shapes()[0].width]),
+    )
+    .toEqual([tick, x, 77]);
+  await page.close();
+});
+
+test('the single file works from a plain script tag', async () => {
+  const folder = join(root, 'plain');
+  cpSync(join(source, 'dist/standalone.js'), join(folder, 'standalone.js'));
+  cpSync('games/dodgeball/hit.wav', join(folder, 'hit.wav'));
+  const script =
+    "import { attachDevtools, mount } from './standalone.js'; attachDevtools(await mount({ name: 'plain', assets: { sounds: { hit: 'hit.wav' } }, setup() {} }, document.body));";
+  writeFileSync(join(folder, 'index.html'), `<!doctype html><script type="module">${script}</script>`);
+  const page = await visit(folder);
+  await expect
+    .poll(() => page.evaluate(() => window.escapement?.game.tick > 10 && window.Howler?._howls.length))
+    .toBe(1);
+});
+
+test('the built gallery works from a sub-path, at phone width', async () => {
+  const outDir = join(root, 'site');
+  await build({ logLevel: 'error', build: { outDir } });
+  const page = await visit(outDir, { viewport: { width: 360, height: 700 } });
+  const overflow = () => page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
+  await expect
+    .poll(() =>
+      page.evaluate(
+        () => [...document.querySelectorAll('.card img')].filter((image) => image.naturalWidth > 0).length,
+      ),
+    )
+    .toBe(readdirSync('games').length);
+  expect(await overflow()).toBe(0);
+  await page.getByRole('link', { name: /Cog Runner/ }).click();
+  await page.waitForFunction(() => window.escapement?.game.tick > 10);
+  await expect.poll(() => page.locator('.source').count()).toBe(2);
+  expect(await overflow()).toBe(0);
+});
