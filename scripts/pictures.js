@@ -4,7 +4,9 @@ import { createServer } from 'vite';
 import { launchChromium } from './chromium.js';
 import { DEMOS } from './demos.js';
 
-const server = await (await createServer({ logLevel: 'error', server: { port: 0, watch: null } })).listen();
+const server = await (
+  await createServer({ logLevel: 'error', server: { port: 0, watch: { ignored: ['**'] } } })
+).listen();
 const browser = await launchChromium();
 const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
 

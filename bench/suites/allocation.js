@@ -1,6 +1,6 @@
 // Growth of the heap over ticks in which nothing is spawned or removed, once the code is optimised.
 import { Collider, defineComponent, Gravity, Solid, Spin, Transform, Velocity } from '../../dist/index.js';
-import { amount, blank, median } from '../measure.js';
+import { amount, blank } from '../measure.js';
 
 const Tag = defineComponent('Tag');
 
@@ -45,13 +45,13 @@ const SCENES = {
 for (const [name, setup] of Object.entries(SCENES)) {
   const game = blank({}, setup);
   game.run(8000);
-  const samples = Array.from({ length: 5 }, () => {
+  const samples = Array.from({ length: 10 }, () => {
     globalThis.gc();
     game.run(100);
     const before = process.memoryUsage().heapUsed;
     game.run(1000);
     return (process.memoryUsage().heapUsed - before) / 1000;
   });
-  // One object is at least 16 bytes.
-  amount(`1,000 entities: ${name}`, median(samples), 'bytes a tick', 15);
+  // What a tick allocates shows in every sample, whereas the compiler's own garbage does not. One object is at least 16 bytes.
+  amount(`1,000 entities: ${name}`, Math.min(...samples), 'bytes a tick', 15);
 }

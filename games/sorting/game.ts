@@ -1,5 +1,5 @@
 import { defineGame } from 'escapement';
-import type { Animator, AnimatorBody } from 'escapement';
+import type { Animator, AnimatorStep } from 'escapement';
 
 const [RESTING, ACTIVE, PIVOT, COMPARED, PLACED] = ['#2f3952', '#5aa9ff', '#f5b942', '#ff6b6b', '#4fd6a0'];
 
@@ -33,7 +33,7 @@ export default defineGame({
     }
 
     // A call is traced at its own depth, and its comparisons one deeper, so Call runs a whole sub-sort.
-    function* quicksort(a: Animator, low: number, high: number, depth: number): ReturnType<AnimatorBody> {
+    function* quicksort(a: Animator, low: number, high: number, depth: number): Generator<AnimatorStep> {
       if (low === high) state.placed[low] = true;
       if (low >= high) return;
       Object.assign(state, { low, high, at: -1 });
