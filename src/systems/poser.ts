@@ -18,6 +18,7 @@ import {
   REACH,
   SCALE_X,
   SCALE_Y,
+  SHEET_SLOTS,
   SLOT_SIZE,
 } from './picture.js';
 import type { Picture } from './picture.js';
@@ -42,9 +43,9 @@ export class Poser {
 
   /**
    * The common case, kept tight: goes along the top-level shapes for as long as each has only moved or turned
-   * since the last frame, and so needs only a new pose. Returns the first that needs more.
+   * since the last frame, and so needs only a new pose. Returns the first that needs more, or is past `most` of them.
    */
-  skim(id: number): number {
+  skim(id: number, most = SHEET_SLOTS): number {
     const { picture, data, m } = this;
     const { x: lastX, y: lastY, angle: lastAngle, alpha } = this.last;
     const { sheet, poses } = picture;
@@ -57,7 +58,7 @@ export class Poser {
     const a = m[0], b = m[1], e = m[4], f = m[5], width = picture.width, height = picture.height; // prettier-ignore
     let at = picture.slot * SLOT_SIZE;
     for (
-      let pose = picture.poseAt, end = sheet.count * SLOT_SIZE;
+      let pose = picture.poseAt, end = Math.min(sheet.count, picture.slot + most) * SLOT_SIZE;
       at < end;
       at += SLOT_SIZE, pose += POSE_SIZE, id = next[id] | 0
     ) {
@@ -135,6 +136,8 @@ export class Poser {
       return shown ? painter.paint(id, at) : undefined;
     }
     let kept = picture.seek(id) && restyled[id] === 0;
+    // The first shape of each sheet comes this way, and must not cost the sheet its items by turning.
+    if (kept && at === 6 && this.skim(id, 1) !== id) return;
     const { sheet, poses, poseAt } = picture;
     const { slots } = sheet;
     const slot = picture.slot * SLOT_SIZE;
