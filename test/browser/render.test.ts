@@ -285,6 +285,23 @@ describe('WebGL2', () => {
     ]);
   });
 
+  test('a thin polygon gets as much ink as it has area', async () => {
+    const page = await open();
+    const ratios = await page.evaluate(async () => {
+      const { game } = await show(() => {}, { autoStart: false });
+      const shape = game.add.polygon({ x: 100, y: 300, angle: 7, fill: 'black' });
+      const inkOf = (vertices) => {
+        shape.vertices = vertices;
+        return pixelsOf(view).data.reduce((sum, value, i) => (i % 4 === 0 ? sum + 1 - value / 255 : sum), 0);
+      };
+      return [0.2, 0.7, 3, -3].flatMap((h) => [
+        inkOf([0, 0, 300, 0, 200, h]) / Math.abs(150 * h),
+        inkOf([0, 0, 300, 0, 300, h, 0, h]) / Math.abs(300 * h),
+      ]);
+    });
+    for (const ratio of ratios) expect(ratio).toBeCloseTo(1, 1);
+  });
+
   test('labels that change every tick make no more textures, and stay right', async () => {
     const page = await open(undefined, { before });
     const result = await page.evaluate(async () => {

@@ -1,9 +1,10 @@
 import { grown } from '../../ecs/grow.js';
+import { faded } from '../../systems/draw-list.js';
 import { VERTEX } from './batch.js';
 import type { Batch } from './batch.js';
 import { FRINGE } from './path.js';
 import type { Path } from './path.js';
-import { FAN, FLAT } from './shader.js';
+import { FAN, FLAT, SLIVER } from './shader.js';
 import type { Stroker } from './stroke.js';
 import type { Tessellation } from './tessellate.js';
 
@@ -14,6 +15,7 @@ export class Filler {
   tileHeight = 0.5;
   /** Per vertex on the stage: x, y, and the outward normal and the length of the edge that ends there. */
   private corners = new Float64Array(256);
+  private readonly map = new Float64Array(6);
 
   constructor(
     private readonly gl: WebGL2RenderingContext,
@@ -25,6 +27,7 @@ export class Filler {
   fill(plan: Tessellation): void {
     const plain = this.tileWidth === 0;
     if (plan.method === 'fan' && plain) return this.fan(plan);
+    if (plan.method === 'triangles' && plain && plan.count === 3) return this.sliver();
     if (plain) this.batch.setMode(FLAT);
     if (plan.method === 'stencil') this.stencil();
     else if (plan.method !== 'none') this.triangles(plan);
@@ -64,12 +67,53 @@ export class Filler {
     }
   }
 
-  /** The inside is drawn half a pixel small, and a ring round it fades out to half a pixel beyond. */
-  private triangles({ indices, winding }: Tessellation): void {
+  /** A thin triangle, such as a face seen edge on, has no room for a ring. The shader finds it within its box. */
+  private sliver(): void {
+    const { batch, map } = this;
+    const { paint, area } = batch;
+    const { pixel } = this.path;
+    const corners = this.project(1);
+    let end = 0;
+    for (let at = 5; at < 15; at += 5) if (corners[at + 4] > corners[end + 4]) end = at;
+    const apex = (end + 5) % 15;
+    const start = (end + 10) % 15;
+    const normalX = corners[end + 2];
+    const normalY = corners[end + 3];
+    const dx = (corners[start] - corners[apex]) / pixel;
+    const dy = (corners[start + 1] - corners[apex + 1]) / pixel;
+    const height = dx * normalX + dy * normalY;
+    if (!(Math.abs(height) > 1 / 256)) return;
+    map[0] = -normalY * pixel;
+    map[1] = normalX * pixel;
+    map[2] = normalX * pixel * Math.sign(height);
+    map[3] = normalY * pixel * Math.sign(height);
+    map[4] = corners[apex];
+    map[5] = corners[apex + 1];
+    batch.setMode(SLIVER);
+    paint[1] = Math.abs(height);
+    paint[2] = (paint[1] * pixel) / corners[start + 4];
+    paint[3] = (-paint[1] * pixel) / corners[apex + 4];
+    area[0] = area[4] = dy * normalX - dx * normalY - FRINGE;
+    area[1] = area[5] = -FRINGE;
+    area[2] = area[6] = area[0] + corners[end + 4] / pixel + 2 * FRINGE;
+    area[3] = area[7] = paint[1] + FRINGE;
+    batch.quad(map, 0);
+  }
+
+  /**
+   * The inside is drawn half a pixel small, and a ring round it fades out to half a pixel beyond. An outline
+   * thinner than a pixel is drawn a pixel thick, and fainter.
+   */
+  private triangles({ indices, winding, area }: Tessellation): void {
     const { batch } = this;
     const { count, m, from, pixel } = this.path;
     const first = batch.reserve(count * 2, count * 9);
-    const corners = this.project(winding * Math.sign(m[from] * m[from + 3] - m[from + 1] * m[from + 2]));
+    const determinant = m[from] * m[from + 3] - m[from + 1] * m[from + 2];
+    const corners = this.project(winding * Math.sign(determinant));
+    let perimeter = 0;
+    for (let i = 0; i < count; i++) perimeter += corners[i * 5 + 4];
+    const thickness = Math.min((2 * area * Math.abs(determinant)) / (perimeter * pixel), 1);
+    batch.color[0] = faded(batch.color[0], thickness);
     for (let i = 0; i < count; i++) {
       const next = (i + 1) % count;
       const nx = corners[i * 5 + 2] + corners[next * 5 + 2];
@@ -81,8 +125,10 @@ export class Filler {
         0.7 * pixel,
       );
       const mitre = Math.min(pixel / size, longest) / size;
-      for (let side = -1; side <= 1; side += 2)
-        this.vertex(corners[i * 5] + side * nx * mitre, corners[i * 5 + 1] + side * ny * mitre);
+      for (let ring = 0; ring <= 2; ring += 2) {
+        const out = (ring - thickness) * mitre;
+        this.vertex(corners[i * 5] + nx * out, corners[i * 5 + 1] + ny * out);
+      }
       batch.words[(batch.vertexCount - 1) * VERTEX + 4] = 0;
       batch.triangle(first + i * 2, first + i * 2 + 1, first + next * 2);
       batch.triangle(first + i * 2 + 1, first + next * 2 + 1, first + next * 2);

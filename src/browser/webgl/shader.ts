@@ -16,11 +16,13 @@ export const SQUARE = 3;
 export const ROUND = 4;
 /** Only the pixels that a `ROUND` stroke covers wholly. */
 export const CORE = 5;
+/** A triangle with its apex at uv = 0, in pixels, and its longest side at v = p.x. p.yz are the u parts of the other sides' normals. */
+export const SLIVER = 6;
 /** uv runs from 0 to 1 over the texels at p.xy, of size p.zw. `CRISP` is not smoothed, and the tiles repeat. */
-export const PICTURE = 6;
-export const CRISP = 7;
-export const TILES = 8;
-export const CRISP_TILES = 9;
+export const PICTURE = 7;
+export const CRISP = 8;
+export const TILES = 9;
+export const CRISP_TILES = 10;
 /** A vertex's mode has its pose times this added to it. */
 export const MODES = 16;
 
@@ -33,6 +35,8 @@ float k = inversesqrt(dot(g, dx) * dot(g, dx) + dot(g, dy) * dot(g, dy) + 1e-30)
 const CODE: Record<number, string> = {
   [DISC]: 'c *= clamp(p.x + .5 - length(uv), 0., min(p.x * 2., 1.));',
   [FAN]: 'c *= clamp(uv.x * p.x + .5, 0., 1.);',
+  [SLIVER]: `vec2 d = uv.x * p.yz + uv.y * sqrt(max(1. - p.yz * p.yz, 0.));
+c *= max(min(p.x - uv.y, .5) + min(min(d.x, d.y), .5), 0.);`,
   [SQUARE]: `vec4 a = abs(uv).xyxy, s = clamp(p - a + .5, vec4(0), min(p * 2., 1.));
 c *= s.x * s.y - s.z * s.w;`,
   [CORE]: `${DISTANCE}

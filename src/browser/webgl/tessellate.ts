@@ -10,6 +10,7 @@ export class Tessellation {
   readonly indices: readonly number[] | undefined = undefined;
   /** 1 if it runs clockwise on screen, else −1. */
   readonly winding: number;
+  readonly area: number;
   readonly count: number;
   readonly centerX: number = 0.5;
   readonly centerY: number = 0.5;
@@ -23,6 +24,7 @@ export class Tessellation {
   ) {
     const end = start + count * 2;
     const area = doubleArea(points, start, end);
+    this.area = Math.abs(area) / 2;
     this.count = count;
     this.winding = area > 0 ? 1 : -1;
     if (count < 3) this.method = 'none';
