@@ -77,11 +77,10 @@ export default defineGame({
       fill: INK,
       fixed: true,
     });
-    const all = Object.values(exhibits);
 
     game.system('inspect', () => {
       const under = game.getElementsAt(input.pointer.x, input.pointer.y);
-      const shape = all.find((each) => each === under.find((hit) => hit.name !== null));
+      const shape = under.find((hit) => hit.name !== null);
       game.state.picked = shape?.name ?? '';
       status.text = shape?.toString() ?? 'Drag a shape. Turn the wheel over it to rotate it.';
       frame.visible = shape !== undefined;

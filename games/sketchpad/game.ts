@@ -141,8 +141,7 @@ export default defineGame({
         orbit.pitch = math.clamp(orbit.pitch + dy * 0.4, -89, 89);
         aimCamera();
       } else if (pointer.pressed || moved) {
-        const hit = game.getElementAt(pointer.x, pointer.y, { with: Editable });
-        const under = hit && 'nodes' in hit ? hit : null;
+        const under = game.getElementAt<MeshElement>(pointer.x, pointer.y, { with: Editable });
         details.text = under ? describe(under) : '';
         if (!pointer.pressed) return;
         if (state.tool === 'move') return void (state.held = under?.type === 'meshPoint' ? under : null);

@@ -43,7 +43,7 @@ export function createProblems({
       const source = reported ? error : cause;
       setText(heading, title);
       setText(message, source instanceof Error ? source.message : String(source));
-      setText(stack, cause instanceof Error ? (cause.stack ?? '') : '');
+      setText(stack, cause instanceof Error ? (cause.stack ?? '').replaceAll(`${location.origin}/`, '') : '');
       stack.hidden = title === '';
       rewind.hidden = reported !== undefined;
       dismiss.hidden = !rewind.hidden;

@@ -75,5 +75,5 @@ tbody tr:nth-child(even) { background: #ffffff06; }
 .fields label > :first-child { color: var(--muted); overflow: hidden; text-overflow: ellipsis; }
 .value { padding: 0 7px; }
 .problem { padding: 8px 10px; border: 1px solid #a8444c; border-radius: 6px; background: #38181f; overflow-wrap: anywhere; }
-pre { max-height: 110px; margin: 0 0 8px; overflow: auto; color: #e9b4b9; }
+pre { max-height: 110px; margin: 0 0 8px; overflow: auto; white-space: pre-wrap; color: #e9b4b9; }
 `;

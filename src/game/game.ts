@@ -205,14 +205,14 @@ export class Game<
     return this.#engine.stage.handle<H>(id);
   }
 
-  /** The front-most shape or mesh element at a world point, or `null`. */
-  getElementAt(x: number, y: number, options?: PickOptions): StageElement | null {
-    return this.#engine.finder.first(x, y, options);
+  /** The front-most shape or mesh element at a world point, or `null`. In a game with a mesh, give this and the other queries `StageElement` for `E`. */
+  getElementAt<E extends StageElement = Shape>(x: number, y: number, options?: PickOptions): E | null {
+    return this.#engine.finder.first(x, y, options) as E | null;
   }
 
   /** Everything at a world point, front first. */
-  getElementsAt(x: number, y: number, options?: PickOptions): StageElement[] {
-    return this.#engine.finder.all(x, y, options);
+  getElementsAt<E extends StageElement = Shape>(x: number, y: number, options?: PickOptions): E[] {
+    return this.#engine.finder.all(x, y, options) as E[];
   }
 
   /** Watches contacts between two sides, each a component or one handle. Returns the function that stops it. */
@@ -231,28 +231,57 @@ export class Game<
   }
 
   /** The first collider on the way from one point to another, or `null`. */
-  raycast(x0: number, y0: number, x1: number, y1: number, options?: QueryOptions): RayHit | null {
-    return this.#engine.finder.along('game.raycast', { x: x0, y: y0 }, { x: x1, y: y1 }, options)[0] ?? null;
+  raycast<E extends StageElement = Shape>(
+    x0: number,
+    y0: number,
+    x1: number,
+    y1: number,
+    options?: QueryOptions,
+  ): RayHit<E> | null {
+    return (
+      this.#engine.finder.along<E>('game.raycast', { x: x0, y: y0 }, { x: x1, y: y1 }, options)[0] ?? null
+    );
   }
 
   /** Every collider on the way from one point to another, nearest first. */
-  raycastAll(x0: number, y0: number, x1: number, y1: number, options?: QueryOptions): RayHit[] {
+  raycastAll<E extends StageElement = Shape>(
+    x0: number,
+    y0: number,
+    x1: number,
+    y1: number,
+    options?: QueryOptions,
+  ): RayHit<E>[] {
     return this.#engine.finder.along('game.raycastAll', { x: x0, y: y0 }, { x: x1, y: y1 }, options);
   }
 
   /** The colliders that touch a rectangle, by ascending id. */
-  queryRect(x: number, y: number, width: number, height: number, options?: QueryOptions): StageElement[] {
-    return this.#engine.finder.inRect(x, y, width, height, options);
+  queryRect<E extends StageElement = Shape>(
+    x: number,
+    y: number,
+    width: number,
+    height: number,
+    options?: QueryOptions,
+  ): E[] {
+    return this.#engine.finder.inRect(x, y, width, height, options) as E[];
   }
 
   /** The colliders that touch a circle, by ascending id. */
-  queryCircle(x: number, y: number, radius: number, options?: QueryOptions): StageElement[] {
-    return this.#engine.finder.inCircle(x, y, radius, options);
+  queryCircle<E extends StageElement = Shape>(
+    x: number,
+    y: number,
+    radius: number,
+    options?: QueryOptions,
+  ): E[] {
+    return this.#engine.finder.inCircle(x, y, radius, options) as E[];
   }
 
   /** The collider whose geometry is nearest to a point, if it is no farther than `within`. */
-  nearest(x: number, y: number, options?: QueryOptions & { within?: number }): StageElement | null {
-    return this.#engine.finder.nearest(x, y, options);
+  nearest<E extends StageElement = Shape>(
+    x: number,
+    y: number,
+    options?: QueryOptions & { within?: number },
+  ): E | null {
+    return this.#engine.finder.nearest(x, y, options) as E | null;
   }
 
   /** Sends the game a message from outside, such as from a control on the page. It arrives in the next tick, and is recorded like input. */

@@ -35,8 +35,8 @@ export interface QueryOptions {
 }
 
 /** Where a ray meets a collider. */
-export interface RayHit {
-  readonly shape: StageElement;
+export interface RayHit<E extends StageElement = Shape> {
+  readonly shape: E;
   readonly x: number;
   readonly y: number;
   /** Points out of the shape. */
@@ -93,7 +93,12 @@ export class Finder {
     return this.handles(ids);
   }
 
-  along(call: string, from: Point, to: Point, options: QueryOptions = {}): RayHit[] {
+  along<E extends StageElement>(
+    call: string,
+    from: Point,
+    to: Point,
+    options: QueryOptions = {},
+  ): RayHit<E>[] {
     const x0 = check.finite(call, 'x0', from.x);
     const y0 = check.finite(call, 'y0', from.y);
     const dx = check.finite(call, 'x1', to.x) - x0;
@@ -101,7 +106,7 @@ export class Finder {
     return this.stage.bodyQueries
       .along(x0, y0, to.x, to.y, this.accept(call, options))
       .map(({ id, time, normalX, normalY }) => ({
-        shape: this.stage.handle<StageElement>(id),
+        shape: this.stage.handle<StageElement>(id) as E,
         x: x0 + dx * time,
         y: y0 + dy * time,
         normal: { x: normalX, y: normalY },

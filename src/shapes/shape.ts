@@ -29,7 +29,7 @@ export class Shape extends Drawable {
   }
 
   set x(value: number) {
-    this.place(check.finite('x', 'x', value), this.y);
+    this.place(check.finite('x', 'x', value), this.ref.stage.data.transform.y[this.ref.live('x')]);
   }
 
   /** The y of its anchor. */
@@ -38,7 +38,7 @@ export class Shape extends Drawable {
   }
 
   set y(value: number) {
-    this.place(this.x, check.finite('y', 'y', value));
+    this.place(this.ref.stage.data.transform.x[this.ref.live('y')], check.finite('y', 'y', value));
   }
 
   /** Its rotation about the anchor. */
