@@ -39,7 +39,7 @@ export const faster = (what, ours, name, theirs, least) =>
     what,
     `${short(ours)} ms`,
     `${name}, ${short(theirs)} ms`,
-    `${short(theirs / ours)}× faster`,
+    `${short(theirs / ours)}× as fast`,
     least && `≥ ${least}`,
     theirs / ours >= least,
   );
