@@ -257,3 +257,16 @@ test('the profiler reports what its clock says, and forgets a spike on reset', (
   game.run(2);
   expect(row()).toMatchObject({ calls: 2, max: 2 });
 });
+
+test('code that would run on outside the tick, or never, is refused', () => {
+  const game = blank();
+  for (const [body, message] of [
+    [async () => {}, /an async function/],
+    [async function* () {}, /an async function/],
+    [function* () {}, /a generator function/],
+  ]) {
+    expectRefusal(game, () => game.system('late', body), 'invalid-value', message);
+    expectRefusal(game, () => game.scenes.add('late', body), 'invalid-value', message);
+    expect(thrownBy(() => blank(body)).message).toMatch(message);
+  }
+});

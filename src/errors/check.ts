@@ -52,6 +52,17 @@ export function callable<F>(call: string, name: string, value: F): F {
   return typeof value === 'function' ? value : expected(call, name, 'a function', value);
 }
 
+/** A function that does all its work before it returns. What follows an `await` would run outside any tick. */
+export function synchronous<F>(call: string, name: string, value: F): F {
+  const kind = (callable(call, name, value) as { [Symbol.toStringTag]?: string })[Symbol.toStringTag];
+  if (kind === undefined) return value;
+  return fail(
+    'invalid-value',
+    call,
+    `${name} is ${kind.startsWith('Async') ? 'an async' : 'a generator'} function, and must be a plain one. Load files through \`assets\`, and wait with a timer or an animator.`,
+  );
+}
+
 export function object<T>(call: string, name: string, value: T): T & object {
   if (typeof value === 'object' && value !== null && !Array.isArray(value)) return value;
   return expected(call, name, 'an object', value);

@@ -49,7 +49,7 @@ export function checkDefinition(call: string, definition: GameDefinition): void 
     'setup',
   ]);
   check.nonEmpty(call, 'name', definition.name);
-  check.callable(call, 'setup', definition.setup);
+  check.synchronous(call, 'setup', definition.setup);
   check.positive(call, 'width', definition.width ?? 1);
   check.positive(call, 'height', definition.height ?? 1);
   check.between(call, 'tickRate', check.positive(call, 'tickRate', definition.tickRate ?? 1), 0, 10000);

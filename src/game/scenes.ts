@@ -38,7 +38,7 @@ export class Scenes {
     const { world } = this.#stage;
     const scene = {
       name: check.nonEmpty('scenes.add', 'the name', name),
-      setup: check.callable('scenes.add', 'the setup', setup),
+      setup: check.synchronous('scenes.add', 'the setup', setup),
     };
     if (this.names.includes(name))
       fail('duplicate-name', 'scenes.add', `there is already a scene ${show(name)}. Choose another name.`);

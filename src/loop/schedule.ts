@@ -81,7 +81,7 @@ export class Schedule implements Part<Saved> {
     const call = 'game.system';
     const { entries } = this.systems;
     check.nonEmpty(call, 'the name', name);
-    check.callable(call, 'the system', run);
+    check.synchronous(call, 'the system', run);
     const { before = [], after = [] } = check.options(call, order, ['before', 'after']);
     if (entries.some((entry) => entry.value.name === name)) {
       fail('duplicate-name', call, `there is already a system ${show(name)}. Choose another name.`);
