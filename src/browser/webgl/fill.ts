@@ -42,7 +42,7 @@ export class Filler {
     const beyond = (FRINGE * localPixel) / inradius;
     const x = m[from] * centerX + m[from + 2] * centerY + m[from + 4];
     const y = m[from + 1] * centerX + m[from + 3] * centerY + m[from + 5];
-    const scale = Math.abs(m[from] * m[from + 3] - m[from + 1] * m[from + 2]) / this.path.pixel;
+    const scale = Math.abs(this.path.determinant) / this.path.pixel;
     batch.setMode(FAN);
     const center = batch.vertex();
     floats[center] = x;
@@ -106,9 +106,8 @@ export class Filler {
    */
   private triangles({ indices, winding, area }: Tessellation): void {
     const { batch } = this;
-    const { count, m, from, pixel } = this.path;
+    const { count, determinant, pixel } = this.path;
     const first = batch.reserve(count * 2, count * 9);
-    const determinant = m[from] * m[from + 3] - m[from + 1] * m[from + 2];
     const corners = this.project(winding * Math.sign(determinant));
     let perimeter = 0;
     for (let i = 0; i < count; i++) perimeter += corners[i * 5 + 4];
@@ -193,12 +192,11 @@ export class Filler {
   /** A vertex at a stage point. A texture's uv comes from mapping it back. */
   private vertex(x: number, y: number): void {
     const { floats } = this.batch;
-    const { m, from } = this.path;
+    const { m, from, determinant } = this.path;
     const at = this.batch.vertex();
     floats[at] = x;
     floats[at + 1] = y;
     if (this.tileWidth === 0) return;
-    const determinant = m[from] * m[from + 3] - m[from + 1] * m[from + 2];
     floats[at + 2] =
       (m[from + 3] * (x - m[from + 4]) - m[from + 2] * (y - m[from + 5])) / determinant / this.tileWidth +
       0.5;

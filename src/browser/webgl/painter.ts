@@ -83,6 +83,7 @@ export class Painter {
     const { path } = this;
     const determinant = items[at] * items[at + 3] - items[at + 1] * items[at + 2];
     if (determinant === 0) return;
+    path.determinant = determinant;
     this.batch.pose = items[at + draw.POSE] | 0;
     const plain = items[at] === 1 && items[at + 3] === 1 && items[at + 1] === 0 && items[at + 2] === 0;
     path.localPixel = plain ? path.pixel : (path.pixel * stretchOf(items, at)) / Math.abs(determinant);
@@ -108,7 +109,7 @@ export class Painter {
     let across = 1;
     let down = 1;
     if (corner === 0) {
-      const pixels = Math.abs(items[at] * items[at + 3] - items[at + 1] * items[at + 2]) / path.pixel;
+      const pixels = Math.abs(path.determinant) / path.pixel;
       across = pixels / Math.sqrt(items[at + 2] * items[at + 2] + items[at + 3] * items[at + 3]);
       down = pixels / Math.sqrt(items[at] * items[at] + items[at + 1] * items[at + 1]);
       batch.setMode(SQUARE);

@@ -8,6 +8,8 @@ export class Path {
   /** The size of a pixel on the stage, and at most in the path's own coordinates. */
   pixel = 0.5;
   localPixel = 0.5;
+  /** Of the item's map: what it does to areas, and negative if it mirrors. */
+  determinant = 0.5;
 }
 
 /** How many pixels geometry reaches past an edge, to leave room for the edge to fade. */
