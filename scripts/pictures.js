@@ -1,12 +1,10 @@
 // Takes the gallery's picture of each game, and the README's of the devtools.
 import { writeFileSync } from 'node:fs';
-import { createServer } from 'vite';
 import { launchChromium } from './chromium.js';
 import { DEMOS } from './demos.js';
+import { startDevServer } from './dev-server.js';
 
-const server = await (
-  await createServer({ logLevel: 'error', server: { port: 0, watch: { ignored: ['**'] } } })
-).listen();
+const server = await startDevServer();
 const browser = await launchChromium();
 const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
 
