@@ -1,4 +1,4 @@
-// A game that does a few random things with every part of the engine in each tick. This runs in the browser too.
+// A game that does a few random things with every part of the engine in each tick.
 import {
   Collider,
   Drag,
