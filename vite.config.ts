@@ -23,17 +23,22 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^escapement$/, replacement: source('index.ts') },
-      { find: /^escapement\/(browser|devtools)$/, replacement: source('$1/index.ts') },
+      { find: /^escapement\/(browser|devtools|eslint)$/, replacement: source('$1/index.ts') },
     ],
   },
   // Listed, so that finding one late does not reload the page in the middle of a game.
-  optimizeDeps: { noDiscovery: true, include: ['bitecs', 'color-name', 'earcut', 'howler', 'stats.js'] },
+  optimizeDeps: {
+    noDiscovery: true,
+    include: ['bitecs', 'color-name', 'earcut', 'howler', 'stats.js', '@jridgewell/trace-mapping'],
+  },
   // An isolated page gets a finer clock, which the profiler needs.
   server: {
     headers: { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' },
   },
   build: { outDir: 'site', assetsInlineLimit: 0 },
   test: {
+    // Most tests set their scenes up from outside a tick, which a game is warned of.
+    onConsoleLog: (text) => !text.startsWith('Escapement: '),
     testTimeout: 120_000,
     hookTimeout: 300_000,
     projects: [

@@ -1,6 +1,9 @@
 // Contenders take turns, so that a slow moment of the machine hits them all, and each figure is a median.
 import { createGame } from '../dist/index.js';
 
+// Scenes are set up and stirred from outside a tick, which a game is warned of.
+console.warn = () => {};
+
 export const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
 
 export function time(run) {

@@ -5,6 +5,7 @@ const ENTRIES = {
   escapement: 'dist/index.d.ts',
   'escapement/browser': 'dist/browser/index.d.ts',
   'escapement/devtools': 'dist/devtools/index.d.ts',
+  'escapement/eslint': 'dist/eslint/index.d.ts',
 };
 const printer = ts.createPrinter({ removeComments: true });
 

@@ -26,6 +26,6 @@ await build({
   format: 'esm',
   target: 'es2022',
   banner: {
-    js: '/*! Escapement (MIT). Includes bitecs 0.4.0 (MPL-2.0; source: https://github.com/NateTheGreatt/bitECS), earcut (ISC), and howler, stats.js and color-name (MIT). */',
+    js: '/*! Escapement (MIT). Includes bitecs 0.4.0 (MPL-2.0; source: https://github.com/NateTheGreatt/bitECS), earcut (ISC), and howler, stats.js, trace-mapping and color-name (MIT). */',
   },
 });

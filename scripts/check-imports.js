@@ -16,6 +16,7 @@ const LAYERS = [
   'index.ts',
   'browser',
   'devtools',
+  'eslint',
   'cli',
 ];
 /** The one folder that may import each package. */
@@ -25,6 +26,7 @@ const PACKAGES = {
   earcut: 'browser',
   howler: 'browser',
   'stats.js': 'devtools',
+  '@jridgewell/trace-mapping': 'devtools',
   esbuild: 'cli',
 };
 

@@ -5,7 +5,7 @@ import { createGame } from '../dist/index.js';
 import { DEMOS } from './demos.js';
 
 for (const [name, play] of Object.entries(DEMOS)) {
-  const path = `test/fixtures/replays/${name}.v1.json`;
+  const path = `test/fixtures/replays/${name}.v2.json`;
   if (existsSync(path)) continue;
   const game = createGame(await loadGame(`games/${name}/game.ts`), { seed: 7 });
   play(game);

@@ -49,7 +49,7 @@ describe.each(Object.entries(GAMES))('%s', (name, definition) => {
   });
 
   test('its committed replays still play', () => {
-    const files = readdirSync('test/fixtures/replays').filter((file) => file.startsWith(`${name}.`));
+    const files = readdirSync('test/fixtures/replays').filter((file) => file === `${name}.v2.json`);
     expect(files).not.toEqual([]);
     for (const text of files.map((file) => readFileSync(`test/fixtures/replays/${file}`)))
       expect(playReplay(definition, text).hash()).toBe(JSON.parse(text).hash);

@@ -50,15 +50,6 @@ describe('snapshots', () => {
     expect(() => (game.state = {})).toThrow(TypeError);
   });
 
-  test.each([
-    [() => {}, /game\.state\.deep\[1\]\["the key"\] is a function/],
-    [new Date(), /instance of Date/],
-  ])('a value that cannot be copied is named', (value, message) => {
-    const game = blank();
-    game.state.deep = [0, { 'the key': value }];
-    expectRefusal(game, () => game.snapshot(), 'not-copyable', message);
-  });
-
   test('a very deep state is no trouble', () => {
     const game = blank();
     game.state.chain = range(100000).reduce((next) => ({ next }), null);

@@ -90,7 +90,8 @@ export class DomInput {
 
   /** In the past, only a deliberate press may replace the recorded future. */
   private send(event: GameInput, deliberate: boolean): void {
-    const { game, journal } = this.current();
+    const { game, journal, history } = this.current();
+    if (history.busy && deliberate) return;
     if (this.inPast) {
       if (!deliberate) return;
       this.letGo();

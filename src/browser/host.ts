@@ -6,7 +6,8 @@ import type { GameDefinition } from '../game/definition.js';
 import { Engine } from '../game/engine.js';
 import { recordingOf } from '../game/recording.js';
 import type { Recording } from '../game/recording.js';
-import { engineFor } from '../game/replay.js';
+import { engineFor, Playback } from '../game/replay.js';
+import { Spy } from '../game/spy.js';
 import { Render } from '../systems/render.js';
 import { Audio } from './audio.js';
 import { DomInput } from './dom-input.js';
@@ -17,6 +18,8 @@ import type { Loaded } from './loader.js';
 import { storeSaved } from './saved-values.js';
 import { Surface } from './surface.js';
 import type { RendererName } from './surface.js';
+import { Tasks } from './tasks.js';
+import type { Task } from './tasks.js';
 
 /** What tools hear from a host. */
 export interface HostListener {
@@ -24,11 +27,16 @@ export interface HostListener {
   afterFrame?(): void;
   /** Another game has taken the place of the last. */
   replaced?(): void;
+  /** A game has been made to take the place of this one, and its `setup` is about to run. */
+  preparing?(engine: Engine): void;
   reloadFailed?(error: unknown): void;
   destroyed?(): void;
 }
 
 const FRAMES_PER_FONT_CHECK = 15;
+const TICKS_PER_LOOK = 8;
+/** How much hashing a frame may spend on noticing changes from outside. */
+const WORDS_PER_FRAME = 4096;
 
 /** Runs one game in a page: its frames, canvas, input and sound. `View` is its public face. */
 export class Host {
@@ -37,6 +45,8 @@ export class Host {
   readonly surface: Surface;
   readonly listeners = new Set<HostListener>();
   readonly fonts = new Fonts();
+  readonly tasks = new Tasks();
+  private readonly spies = new WeakMap<Engine, Spy>();
   private audio: Audio;
   private readonly input: DomInput;
   private readonly clock = new FrameClock();
@@ -64,8 +74,10 @@ export class Host {
     const conditions = {
       ...toConditions('mount', definition, this.options),
       imageSizes: this.loaded.imageSizes,
+      estimated: false,
     };
     const engine = new Engine(definition, conditions, this.fonts.measure);
+    this.spyOn(engine).tape = new Map();
     this.connect(engine);
     this.adopt(launch(engine, budget));
     this.loadAudio();
@@ -95,7 +107,9 @@ export class Host {
       const same = JSON.stringify(definition.assets) === JSON.stringify(this.engine.definition.assets);
       const loaded = same ? this.loaded : await loadAssets(definition.assets ?? {}, this.surface.frame);
       if (turn !== this.reloads || this.abort.signal.aborted) return;
+      this.tasks.cancel();
       const { journal, history, schedule } = this.engine;
+      const { tick } = schedule;
       // Only the overrides are kept, so that a changed default takes effect.
       const recording = {
         ...recordingOf(this.engine),
@@ -105,10 +119,12 @@ export class Host {
         ticks: history.latest,
       };
       for (const face of loaded.fonts) document.fonts.add(face);
-      const engine = this.rerun(definition, recording, (next) => {
-        if (schedule.tick > 0) next.history.seek(schedule.tick);
-        if (next.journal.cursor < journal.cursor && !schedule.inTick) next.journal.takeCommands();
-      });
+      const engine = this.relaunch(definition, recording, this.spyOn(this.engine).tape);
+      if (tick > 0) engine.history.beginSeek(tick);
+      if (!(await this.travel(engine, 'Running the new code'))) return;
+      // The page's own code may have run the old game on meanwhile.
+      if (schedule.tick !== tick) return await this.reload(definition);
+      if (engine.journal.cursor < journal.cursor && !schedule.inTick) engine.journal.takeCommands();
       engine.journal.pending = [...journal.pending];
       if (!same) this.swapAssets(loaded);
       this.replace(engine);
@@ -118,28 +134,72 @@ export class Host {
     }
   }
 
-  /** A new game with a recording as its future, which `play` runs unheard and unseen. */
-  rerun(definition: GameDefinition, recording: Recording, play: (engine: Engine) => void): Engine {
-    const engine = launch(engineFor(definition, recording, this.fonts.measure), this.engine.history.budget);
-    play(engine);
-    return engine;
+  /** Sees a game through the journey that it has begun, if any. Resolves to false if that is cancelled. */
+  travel({ history, schedule, loop }: Engine, label: string): Promise<boolean> {
+    const { journey } = history;
+    return this.tasks.run({
+      label,
+      progress: () => [schedule.tick, journey?.target ?? 0],
+      proceed(more) {
+        if (history.journey === journey) history.proceed(more);
+        return history.journey !== journey || !journey;
+      },
+      cancel() {
+        if (history.journey !== journey) return;
+        history.journey = undefined;
+        loop.stop();
+      },
+    });
+  }
+
+  /** Plays a recording unheard and unseen, and shows that game in place of this one. With `anyway`, it goes to where the two part. */
+  async open(recording: Recording, anyway: boolean): Promise<void> {
+    const engine = this.relaunch(this.engine.definition, recording);
+    const playback = new Playback(engine, recording, anyway);
+    const { schedule, history } = engine;
+    const task: Task = {
+      label: 'Playing the replay',
+      progress: () => [schedule.tick, recording.ticks],
+      proceed(more) {
+        do playback.playTo(Math.min(schedule.tick + TICKS_PER_LOOK, recording.ticks));
+        while (!playback.done && more());
+        return playback.done;
+      },
+    };
+    if (!(await this.tasks.run(task))) return;
+    if (playback.partedAt !== undefined) history.beginSeek(playback.partedAt);
+    if (!(await this.travel(engine, task.label))) return;
+    this.replace(engine);
+    engine.loop.stop();
+  }
+
+  /** It watches every `setup`, since the devtools come too late for the first. */
+  spyOn(engine: Engine): Spy {
+    const spy = this.spies.get(engine) ?? new Spy(engine.schedule, engine.world.warnings);
+    this.spies.set(engine, spy);
+    return spy;
+  }
+
+  /** A new game with a recording as its future. */
+  private relaunch(definition: GameDefinition, recording: Recording, tape?: Spy['tape']): Engine {
+    const engine = engineFor(definition, recording, this.fonts.measure);
+    this.spyOn(engine).tape = tape ?? new Map();
+    for (const listener of this.listeners) listener.preparing?.(engine);
+    return launch(engine, this.engine.history.budget);
   }
 
   /** Shows another game, with the loop and the profiler set as they were. */
   replace(engine: Engine): void {
     const { loop, schedule, history } = this.engine;
-    const { timeScale, coalesce, maxCatchUp } = loop;
     const names = engine.schedule.systems.entries.map((entry) => entry.value.name);
-    Object.assign(engine.loop, {
-      timeScale,
-      coalesce,
-      maxCatchUp,
-      current: loop.state === 'running' || loop.state === 'initial' ? loop.state : 'stopped',
-    });
+    engine.loop.readings.adopt(loop.readings);
+    engine.loop.current = loop.state === 'running' || loop.state === 'initial' ? loop.state : 'stopped';
+    engine.outbox.outer = this.engine.outbox.outer;
+    this.fontsStale ||= engine.stage.metrics.isEstimating;
     for (const [name, condition] of loop.breakpoints)
       if (names.includes(name)) engine.loop.setBreakpoint(name, condition);
     engine.schedule.profiler.enabled = schedule.profiler.enabled;
-    engine.history.enabled = history.enabled;
+    engine.history.timeline.enabled = history.enabled;
     this.engine.sound.host = this.engine.storage.onSet = undefined;
     this.connect(engine);
     this.adopt(engine);
@@ -155,6 +215,7 @@ export class Host {
   destroy(): void {
     if (this.abort.signal.aborted) return;
     this.abort.abort();
+    this.tasks.cancel();
     cancelAnimationFrame(this.request);
     this.audio.destroy();
     this.surface.destroy();
@@ -164,7 +225,8 @@ export class Host {
     this.listeners.clear();
   }
 
-  private connect({ sound, storage, history, schedule, definition }: Engine): void {
+  private connect({ sound, storage, history, schedule, definition, outside }: Engine): void {
+    outside.allowance = Math.max(outside.allowance, WORDS_PER_FRAME);
     sound.host = { play: (request) => this.audio.play(request), stop: (name) => this.audio.stop(name) };
     storage.onSet = (key, value) => {
       // Going over the past again must not put back old values.
@@ -207,18 +269,29 @@ export class Host {
     this.request = requestAnimationFrame(this.onFrame);
     for (const listener of this.listeners) listener.beforeFrame?.();
     const { loop, sound } = this.engine;
+    const elapsed = this.clock.tick(timestamp);
+    const waiting = this.tasks.current !== undefined;
+    if (!waiting) this.advance(elapsed);
+    this.audio.follow(sound.state, loop.state === 'running' && !waiting, loop.state === 'finished');
+    if (!waiting) this.draw();
+    for (const listener of this.listeners) listener.afterFrame?.();
+  };
+
+  private advance(ms: number): void {
+    const { engine } = this;
     this.input.poll();
     if (this.frames++ % FRAMES_PER_FONT_CHECK === 0) this.checkFonts();
+    engine.history.deferring = true;
     try {
-      loop.advance(this.clock.tick(timestamp));
+      engine.loop.advance(ms);
     } catch (error) {
       // The loop has stopped and keeps the error. The picture stays, to be inspected.
       console.error(error);
+    } finally {
+      engine.history.deferring = false;
     }
-    this.audio.follow(sound.state, loop.state === 'running', loop.state === 'finished');
-    this.draw();
-    for (const listener of this.listeners) listener.afterFrame?.();
-  };
+    if (engine.history.busy) this.travel(engine, 'Re-running from setup').catch(console.error);
+  }
 
   private checkFonts(): void {
     const { journal, history, schedule } = this.engine;

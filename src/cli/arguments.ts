@@ -7,7 +7,7 @@ export const HELP = `Usage: escapement <command> [options]
 Commands:
   run <game>       Run a game without a browser, and print its hash and state
   profile <game>   Run it, and print the time spent in each system
-  verify <game>    Run, rewind and re-run it, and name what is not reproducible
+  verify <game>    Run it twice and seek in it, and name what is not reproducible
   new <dir>        Start a project in a folder
 
 <game> is a TypeScript or JavaScript file that default-exports a definition,
@@ -18,7 +18,8 @@ Options:
   --seed N         The seed (default: 0)
   --param k=v      Override a param; may be repeated
   --replay FILE    Take the seed, params and input from a replay, and check it
-  --record FILE    run: write a replay
+  --record FILE    run: write a replay; verify --fuzz: where to write that of a fault
+  --fuzz           verify: play it at random, and write a short replay of a fault
   --trace FILE     profile: write a trace for Chrome's performance panel or Perfetto
   --no-install     new: do not run npm install
   --json           Print the result, or the error, as JSON
@@ -36,6 +37,7 @@ const OPTIONS = {
   replay: { type: 'string' },
   record: { type: 'string' },
   trace: { type: 'string' },
+  fuzz: { type: 'boolean' },
   'no-install': { type: 'boolean' },
   json: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
@@ -46,7 +48,7 @@ const SHARED = ['ticks', 'seed', 'param', 'replay', 'json'];
 const ALLOWED = {
   run: [...SHARED, 'record'],
   profile: [...SHARED, 'trace'],
-  verify: SHARED,
+  verify: [...SHARED, 'fuzz', 'record'],
   new: ['no-install', 'json'],
 };
 
@@ -59,6 +61,7 @@ export interface Arguments {
   readonly replay?: string;
   readonly record?: string;
   readonly trace?: string;
+  readonly fuzz?: boolean;
   readonly install: boolean;
 }
 
@@ -102,7 +105,11 @@ export function readArguments(argv: string[]): Arguments {
   if (stray) throw new UsageError(`${name} has no --${stray}. See escapement --help.`);
   if (values.replay !== undefined && (values.seed !== undefined || values.param))
     throw new UsageError('a replay has its own seed and params. Leave out --seed and --param.');
-  const { replay, record, trace, param: params = [] } = values;
+  if (values.fuzz && values.replay !== undefined)
+    throw new UsageError('--fuzz makes its own input. Leave out --replay.');
+  if (name === 'verify' && values.record !== undefined && !values.fuzz)
+    throw new UsageError('verify takes --record only with --fuzz.');
+  const { replay, record, trace, fuzz, param: params = [] } = values;
   return {
     command: name,
     target,
@@ -112,6 +119,7 @@ export function readArguments(argv: string[]): Arguments {
     replay,
     record,
     trace,
+    fuzz,
     install: !values['no-install'],
   };
 }

@@ -2,6 +2,7 @@ import { accessSync, constants, readFileSync, renameSync, rmSync, statSync, writ
 import { dirname, resolve } from 'node:path';
 import * as check from '../errors/check.js';
 import { MAX_REPLAY_BYTES } from '../game/recording.js';
+import { mostOnDisk } from '../math/text.js';
 import { reasonOf, UsageError } from './problem.js';
 
 export function isFile(path: string): boolean {
@@ -14,7 +15,7 @@ export function isFile(path: string): boolean {
 
 export function readReplay(path: string): Uint8Array {
   if (!isFile(path)) throw new UsageError(`there is no replay file "${path}".`);
-  check.limit('replay', 'bytes in a file', statSync(path).size, MAX_REPLAY_BYTES);
+  check.limit('replay', 'bytes in a file', statSync(path).size, mostOnDisk(MAX_REPLAY_BYTES));
   return readFileSync(path);
 }
 

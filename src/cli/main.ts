@@ -3,9 +3,10 @@ import { Console } from 'node:console';
 import { EscapementError } from '../errors/error.js';
 import { HELP, readArguments } from './arguments.js';
 import { newProject, readManifest } from './new-project.js';
-import { profile, run, SetupError, verify } from './play.js';
-import { EXIT, reasonOf } from './problem.js';
+import { profile, run, SetupError } from './play.js';
+import { EXIT, framesOf, reasonOf } from './problem.js';
 import { startProgress } from './progress.js';
+import { verify } from './verify.js';
 
 const GAME_FAULTS = ['system-failed', 'replay-mismatch', 'not-copyable'];
 
@@ -29,17 +30,11 @@ try {
 } catch (error) {
   progress.done();
   const { code, tick, system, cause } = (error ?? {}) as Partial<EscapementError>;
-  const frames =
-    cause instanceof Error
-      ? (cause.stack ?? '')
-          .split('\n')
-          .filter((line) => /^\s+at /.test(line) && !line.includes(new URL('..', import.meta.url).pathname))
-      : [];
   if (json)
     print(JSON.stringify({ ok: false, error: { code, message: reasonOf(error), tick, system } }, null, 2));
   else
     process.stderr.write(
-      `${[`escapement: ${reasonOf(error)}`, ...frames.filter((line) => !line.includes('node:')).slice(0, 5)].join('\n')}\n`,
+      `${[`escapement: ${reasonOf(error)}`, ...framesOf(cause).slice(0, 5)].join('\n')}\n`,
     );
   process.exitCode =
     error instanceof SetupError || (error instanceof EscapementError && GAME_FAULTS.includes(error.code))

@@ -1,14 +1,14 @@
-// The commands that run a game: run, profile and verify.
+// The commands that run a game: run and profile.
 import { inspect } from 'node:util';
 import { formatTrace } from '../devtools/trace.js';
 import { Entity } from '../ecs/entity.js';
+import { MAX_CHECKS } from '../game/checks.js';
+import type { Kinds } from '../game/containers.js';
 import { launch, toConditions } from '../game/create.js';
 import type { GameDefinition } from '../game/definition.js';
 import { Engine } from '../game/engine.js';
-import { MAX_CHECKS } from '../game/history.js';
 import { parseReplay } from '../game/replay-reader.js';
-import { engineFor, playChecked } from '../game/replay.js';
-import { verifyGame } from '../game/verify.js';
+import { engineFor, Playback } from '../game/replay.js';
 import { readParams } from './arguments.js';
 import type { Arguments } from './arguments.js';
 import { prepareOutput, readReplay } from './files.js';
@@ -29,20 +29,22 @@ export class SetupError extends Error {
 /** How many ticks run between two looks at the clock. */
 const CHUNK = 20;
 
-async function open(
+export async function open(
   args: Arguments,
 ): Promise<{ path: string; definition: GameDefinition; params: Record<string, unknown> }> {
   const path = findGame(args.target);
   const loaded = await loadGame(path);
   const setup: GameDefinition['setup'] = (game) => {
     try {
-      loaded.setup(game);
+      return loaded.setup(game);
     } catch (cause) {
       throw new SetupError(`setup failed: ${cause instanceof Error ? cause.message : String(cause)}`, {
         cause,
       });
     }
   };
+  // Warnings look in the source.
+  setup.toString = () => String(loaded.setup);
   return { path, definition: { ...loaded, setup }, params: readParams(args.params, loaded) };
 }
 
@@ -54,13 +56,13 @@ function play(args: Arguments, definition: GameDefinition, params: object, progr
     : new Engine(definition, toConditions('escapement', definition, { seed: args.seed, params }));
   const { schedule, loop, history } = launch(engine, undefined);
   const ticks = args.ticks ?? recording?.ticks ?? 600;
-  if (args.record !== undefined) history.checks.most = MAX_CHECKS;
+  if (args.record !== undefined) history.timeline.checks.most = MAX_CHECKS;
   schedule.profiler.enabled = args.command === 'profile';
   const recorded = Math.min(recording?.ticks ?? -1, ticks);
-  if (recording && recorded === 0) playChecked(engine, recording, 0);
+  const playback = recording && new Playback(engine, recording, false);
+  if (recorded === 0) playback?.playTo(0);
   while (schedule.tick < ticks && (schedule.tick < recorded || loop.state !== 'finished')) {
-    if (recording && schedule.tick < recorded)
-      playChecked(engine, recording, Math.min(schedule.tick + CHUNK, recorded));
+    if (schedule.tick < recorded) playback?.playTo(Math.min(schedule.tick + CHUNK, recorded));
     else loop.run(Math.min(CHUNK, ticks - schedule.tick));
     progress.report(schedule.tick / ticks);
   }
@@ -68,11 +70,13 @@ function play(args: Arguments, definition: GameDefinition, params: object, progr
 }
 
 /** `game.state` as JSON can hold it. */
-function toData(value: unknown, above: readonly unknown[] = []): unknown {
+function toData(value: unknown, kinds: Kinds, above: readonly unknown[] = []): unknown {
   if (value instanceof Entity || typeof value === 'bigint') return String(value);
   if (typeof value !== 'object' || value === null) return value;
+  if (value instanceof Date) return value.toJSON();
+  if (!kinds.of(value)) return `[${value.constructor?.name}]`;
   if (above.includes(value) || above.length > 32) return '[nested]';
-  const inner = (item: unknown): unknown => toData(item, [...above, value]);
+  const inner = (item: unknown): unknown => toData(item, kinds, [...above, value]);
   return Symbol.iterator in value
     ? Array.from(value as Iterable<unknown>, inner)
     : Object.fromEntries(Object.entries(value).map(([key, item]) => [key, inner(item)]));
@@ -81,7 +85,7 @@ function toData(value: unknown, above: readonly unknown[] = []): unknown {
 export async function run(args: Arguments, progress: Progress): Promise<Result> {
   const { path, definition, params } = await open(args);
   const write = args.record === undefined ? undefined : prepareOutput(args.record, path);
-  const { game } = play(args, definition, params, progress);
+  const { game, state } = play(args, definition, params, progress);
   write?.(game.exportReplay());
   const data = {
     ok: true,
@@ -90,7 +94,8 @@ export async function run(args: Arguments, progress: Progress): Promise<Result> 
     ticks: game.tick,
     hash: game.hash(),
     entities: game.world.count,
-    state: toData(game.state),
+    state: toData(game.state, state.kinds),
+    warnings: game.warnings,
   };
   const lines = [
     `${data.game}: ${data.ticks} ticks, seed ${data.seed}, ${data.entities} entities`,
@@ -125,18 +130,5 @@ export async function profile(args: Arguments, progress: Progress): Promise<Resu
   return {
     data: { ok: true, game: game.name, seed: game.seed, ticks: game.tick, systems },
     text: [...lines, ...(write ? [`\nWrote ${args.trace}`] : [])].join('\n'),
-  };
-}
-
-export async function verify(args: Arguments, progress: Progress): Promise<Result> {
-  const { definition, params } = await open(args);
-  const source =
-    args.replay === undefined ? { seed: args.seed, params } : { replay: readReplay(args.replay) };
-  const verdict = verifyGame(definition, { ...source, ticks: args.ticks, onProgress: progress.report });
-  const failure = `${definition.name} is not reproducible: "${verdict.system}" gave a different ${verdict.field} in tick ${verdict.tick}.
-Look there for Math.random, a real clock, or a variable that belongs in game.state.`;
-  return {
-    data: { ...verdict, game: definition.name },
-    text: verdict.ok ? `${definition.name} is reproducible: the re-run matched after every system.` : failure,
   };
 }

@@ -6,3 +6,12 @@ export class UsageError extends Error {
 }
 
 export const reasonOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+/** The lines of an error's stack that are in the game's own code. */
+export function framesOf(error: unknown): string[] {
+  const engine = new URL('..', import.meta.url).pathname;
+  const lines = error instanceof Error ? (error.stack ?? '').split('\n') : [];
+  return lines.filter(
+    (line) => /^\s+at .*:\d/.test(line) && !line.includes(engine) && !line.includes('node:'),
+  );
+}

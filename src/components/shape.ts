@@ -145,6 +145,8 @@ export interface TextLayout {
   readonly ascent: number;
   readonly descent: number;
   readonly lineHeight: number;
+  /** Whether it rests on a measurement that a replay would lack. */
+  readonly unrecorded: boolean;
   readonly lines: readonly { readonly text: string; readonly x: number; readonly width: number }[];
 }
 

@@ -1,7 +1,9 @@
-import type { HostListener } from '../browser/host.js';
+import type { Host, HostListener } from '../browser/host.js';
 import { View } from '../browser/mount.js';
 import * as check from '../errors/check.js';
 import { fail } from '../errors/error.js';
+import type { Engine } from '../game/engine.js';
+import { watchStrays } from '../game/strays.js';
 import type { Context } from './context.js';
 import { createDock } from './dock.js';
 import type { Dock } from './dock.js';
@@ -10,11 +12,13 @@ import { createInspectorTab } from './inspector-tab.js';
 import { createOverlays } from './overlays.js';
 import { createProblems } from './problems.js';
 import { createProfilerTab } from './profiler-tab.js';
+import { createProgress } from './progress.js';
 import { createStateTab } from './state-tab.js';
 import { STYLES } from './styles.js';
 import { createSystemsTab } from './systems-tab.js';
 import { createTabs } from './tabs.js';
 import { createTransport } from './transport.js';
+import { createWarnings } from './warnings.js';
 
 /** How the panel first appears. In a window under 1,000 pixels wide it starts at the bottom, folded. */
 export interface DevtoolsOptions {
@@ -32,6 +36,24 @@ export interface Devtools {
 /** While the game runs, the panel is redrawn this seldom, so that it stays cheap. */
 const REFRESH_MS = 250;
 
+/** A re-run from `setup` that would take less than this is made as soon as a new future needs it. */
+const QUICK_MS = 300;
+/** A guess at a tick's cost for each entity, until the profiler has measured some. */
+const MS_PER_ENTITY = 0.0005;
+
+function watch(host: Host, engine: Engine, on: boolean): void {
+  const { world, history, schedule } = engine;
+  const isQuick = (): boolean => {
+    const rows = schedule.profiler.report().filter(({ name }) => name !== 'render');
+    const perTick =
+      rows.length > 0 ? rows.reduce((sum, { mean }) => sum + mean, 0) : (world.count + 50) * MS_PER_ENTITY;
+    return perTick * schedule.tick < QUICK_MS;
+  };
+  world.warnings.strict = on;
+  history.isQuick = on ? isQuick : undefined;
+  host.spyOn(engine).watch(on);
+}
+
 /** Opens the debugger for a mounted game, turns on its history and profiler, and puts the view on `window.escapement`. */
 export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devtools {
   const call = 'attachDevtools';
@@ -48,6 +70,8 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
   if (host.listeners.size > 0)
     fail('invalid-state', call, 'this view has devtools already. Detach those first.');
   host.engine.history.enable();
+  watch(host, host.engine, true);
+  const stopWatching = watchStrays(host.engine.stage.handles.all());
   host.engine.schedule.profiler.enabled = true;
 
   const abort = new AbortController();
@@ -60,10 +84,13 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
     },
     seek(tick) {
       host.engine.loop.stop();
-      host.engine.history.seek(tick);
+      host.engine.history.beginSeek(tick);
+      return host.travel(host.engine, 'Seeking');
     },
   };
   const problems = createProblems(context);
+  const warnings = createWarnings(context);
+  const progress = createProgress(context);
   const profiler = createProfilerTab(context);
   const systems = createSystemsTab(context);
   const overlays = createOverlays(context, abort.signal);
@@ -73,7 +100,7 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
     Inspector: createInspectorTab(context, abort.signal),
     State: createStateTab(context),
   });
-  const transport = createTransport(context, () => {
+  const transport = createTransport(context, problems, () => {
     systems.stepSystem();
     tabs.open('Systems');
   });
@@ -84,7 +111,16 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
   const panel = h(
     'aside',
     { 'aria-label': 'Escapement devtools' },
-    h('div', { class: 'controls' }, header, transport.element, overlays.element, problems.element),
+    h(
+      'div',
+      { class: 'controls' },
+      header,
+      transport.element,
+      progress.element,
+      overlays.element,
+      problems.element,
+      warnings.element,
+    ),
     tabs.element,
   );
   const root = document.createElement('escapement-devtools');
@@ -104,12 +140,17 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
     setText(name, definition.name);
     setText(state, (state.dataset.state = loop.state));
     transport.update();
+    progress.update();
     problems.update();
-    if (!panel.classList.contains('folded')) tabs.update();
+    warnings.update();
+    if (!panel.classList.contains('folded') && !host.tasks.current) tabs.update();
   }
 
   function detach(): void {
+    if (abort.signal.aborted) return;
     abort.abort();
+    watch(host, host.engine, false);
+    stopWatching();
     root.remove();
     host.listeners.delete(listener);
     if (Reflect.get(window, 'escapement') === view) Reflect.deleteProperty(window, 'escapement');
@@ -125,6 +166,7 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
       if (position !== shown || performance.now() - refreshedAt > REFRESH_MS) refresh();
       shown = position;
     },
+    preparing: (engine) => watch(host, engine, true),
     replaced: () => context.act(() => void (context.selected = null)),
     reloadFailed(error) {
       problems.report(error, 'The new code failed. The old game and its recording are kept.');

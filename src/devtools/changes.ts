@@ -17,15 +17,13 @@ export function watchChanges(engine: Engine): (most: number) => { changes: Chang
     arrays: arrays.map((array) => array.slice(0, highest + 1)),
   }));
   const texts = stage.data.texts.save();
-  const readState = (): Map<string, string> =>
-    new Map(stateLeaves(state.root, MAX_LEAVES).map(({ label, text }) => [label, text]));
-  const values = readState();
+  const values = stateLeaves(state, MAX_LEAVES);
 
   return (most) => {
     const changes: Change[] = [];
     let total = 0;
     const note = (change: () => Change): void => void (total++ < most && changes.push(change()));
-    const now = readState();
+    const now = stateLeaves(state, MAX_LEAVES);
     for (const label of new Set([...values.keys(), ...now.keys()])) {
       if (values.get(label) !== now.get(label))
         note(() => ['game', label, values.get(label) ?? ABSENT, now.get(label) ?? ABSENT]);

@@ -7,9 +7,9 @@ export interface Context {
   /** The entity in the inspector. */
   selected: Entity | null;
   /** Runs something that the user asked for, shows what it throws, and refreshes the panel. */
-  act(action: () => void | Promise<void>): void;
+  act(action: () => unknown): void;
   /** Stops the loop and goes to a tick. */
-  seek(tick: number): void;
+  seek(tick: number): Promise<unknown>;
 }
 
 export interface Section {

@@ -4,9 +4,10 @@ import { decode } from '../ecs/component.js';
 import type { FieldLayout } from '../ecs/component.js';
 import { Entity } from '../ecs/entity.js';
 import type { Store } from '../ecs/store.js';
-import { isPlainObject, stepInto } from '../game/data.js';
+import { entriesOf } from '../game/containers.js';
+import { stepInto } from '../game/data.js';
 import type { Engine } from '../game/engine.js';
-import { entriesOf } from '../game/state.js';
+import type { StatePart } from '../game/state.js';
 
 export function kindOf({ stage }: Engine, id: number): string {
   const { mesh, data } = stage;
@@ -31,45 +32,32 @@ export const shownFields = ({ component }: Store): [number, FieldLayout][] =>
 
 export const formatField = (field: FieldLayout, stored: number): string => String(decode(field, stored));
 
-export interface Leaf {
-  readonly label: string;
-  readonly text: string;
-  readonly value: unknown;
-  /** The keys that lead to it, if it can be edited. */
-  readonly path: readonly (string | number)[] | undefined;
-}
-
-function formatValue(value: unknown): string {
+/** A value of `game.state`, on one line. A container is only named. */
+export function formatValue(value: unknown): string {
   if (value instanceof Entity) return value.alive ? `entity #${value.id}` : 'removed entity';
-  return typeof value === 'function'
-    ? 'function'
-    : typeof value === 'object' && value !== null
-      ? (value.constructor?.name ?? 'object')
-      : String(value);
+  if (value instanceof Date) return Number.isNaN(value.getTime()) ? 'Invalid Date' : value.toISOString();
+  if (typeof value === 'function') return 'function';
+  if (typeof value !== 'object' || value === null) return String(value);
+  const size =
+    value instanceof Map || value instanceof Set
+      ? value.size
+      : Array.isArray(value) || ArrayBuffer.isView(value)
+        ? (value as unknown[]).length
+        : undefined;
+  return `${Object.getPrototypeOf(value)?.constructor?.name || 'Object'}${size === undefined ? '' : `(${size})`}`;
 }
 
-/** The first `most` values in `game.state`, depth first. */
-export function stateLeaves(root: object, most: number): Leaf[] {
-  const leaves: Leaf[] = [];
+/** The first `most` values in `game.state`, depth first, by their paths. */
+export function stateLeaves({ root, kinds }: StatePart, most: number): Map<string, string> {
+  const leaves = new Map<string, string>();
   const seen = new Set<unknown>();
-  const visit = (label: string, value: unknown, path: Leaf['path'], depth: number): void => {
-    const entries = seen.has(value) || depth > 16 ? undefined : entriesOf(value);
-    if (!entries || (entries.length === 0 && depth > 0)) {
-      const plain = value === null || ['number', 'string', 'boolean'].includes(typeof value);
-      return void leaves.push({
-        label,
-        value,
-        text: entries ? 'empty' : formatValue(value),
-        path: plain ? path : undefined,
-      });
-    }
-    seen.add(value);
-    const editable = path && (isPlainObject(value) || Array.isArray(value));
-    for (const [key, item] of entries) {
-      if (leaves.length < most)
-        visit(stepInto(label, key), item, editable ? [...path, key] : undefined, depth + 1);
-    }
+  const visit = (label: string, value: unknown, depth: number): void => {
+    const kind = seen.has(value) || depth > 16 ? null : kinds.of(value);
+    const entries = kind ? entriesOf(value as object, kind) : [];
+    if (entries.length === 0 && depth > 0) leaves.set(label, formatValue(value));
+    if (kind) seen.add(value);
+    for (const [key, item] of entries) if (leaves.size < most) visit(stepInto(label, key), item, depth + 1);
   };
-  visit('state', root, [], 0);
+  visit('state', root, 0);
   return leaves;
 }

@@ -1,12 +1,15 @@
 import type { Context, Section } from './context.js';
 import { button, h, setText } from './dom.js';
+import { mapStack } from './stacks.js';
+
+export interface Problems extends Section {
+  /** `anyway` does what was refused. */
+  report(error: unknown, title?: string, anyway?: () => unknown): void;
+  clear(): void;
+}
 
 /** Shows what stopped the loop, or else what the last action or reload threw. */
-export function createProblems({
-  host,
-  act,
-  seek,
-}: Context): Section & { report(error: unknown, title?: string): void; clear(): void } {
+export function createProblems({ host, act, seek }: Context): Problems {
   const heading = h('strong');
   const message = h('p');
   const stack = h('pre', { tabindex: '0', 'aria-label': 'Stack' });
@@ -14,19 +17,30 @@ export function createProblems({
     act(() => seek(host.engine.schedule.tick)),
   );
   const dismiss = button('Dismiss', 'Hide this message', () => act(() => undefined));
+  const insist = button('Open anyway', 'Play its input, and go to where the game parts from it', () => {
+    const anyway = reported?.anyway;
+    act(() => anyway?.());
+  });
   const element = h(
     'div',
     { class: 'problem', role: 'alert', hidden: '' },
     heading,
     message,
     stack,
-    h('div', { class: 'row' }, rewind, dismiss),
+    h('div', { class: 'row' }, rewind, insist, dismiss),
   );
-  let reported: { error: unknown; title: string } | undefined;
+  let reported: { error: unknown; title: string; anyway?: () => unknown } | undefined;
+  let stackShown = '';
+
+  function showStack(text: string): void {
+    if (text === stackShown) return;
+    setText(stack, (stackShown = text).replaceAll(`${location.origin}/`, ''));
+    void mapStack(text).then((mapped) => text === stackShown && setText(stack, mapped));
+  }
 
   return {
     element,
-    report: (error, title = '') => void (reported = { error, title }),
+    report: (error, title = '', anyway) => void (reported = { error, title, anyway }),
     clear: () => void (reported = undefined),
     update() {
       const failure = host.engine.loop.error;
@@ -43,9 +57,10 @@ export function createProblems({
       const source = reported ? error : cause;
       setText(heading, title);
       setText(message, source instanceof Error ? source.message : String(source));
-      setText(stack, cause instanceof Error ? (cause.stack ?? '').replaceAll(`${location.origin}/`, '') : '');
+      showStack(cause instanceof Error && title !== '' ? (cause.stack ?? '') : '');
       stack.hidden = title === '';
       rewind.hidden = reported !== undefined;
+      insist.hidden = !reported?.anyway;
       dismiss.hidden = !rewind.hidden;
     },
   };

@@ -75,5 +75,17 @@ tbody tr:nth-child(even) { background: #ffffff06; }
 .fields label > :first-child { color: var(--muted); overflow: hidden; text-overflow: ellipsis; }
 .value { padding: 0 7px; }
 .problem { padding: 8px 10px; border: 1px solid #a8444c; border-radius: 6px; background: #38181f; overflow-wrap: anywhere; }
+.task progress { height: 14px; }
+summary { cursor: pointer; }
+.branch summary { padding: 3px 0; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
+.branch .branch { margin-left: 3px; padding-left: 11px; border-left: 1px solid var(--line); }
+.warnings { border: 1px solid #7a5d1f; border-radius: 6px; background: #2b2312; overflow-wrap: anywhere; }
+.warnings summary { padding: 5px 10px; color: #ffd57a; font-weight: 600; }
+.warnings ul { max-height: min(230px, 30vh); margin: 0; padding: 0 10px; list-style: none; overflow: auto; }
+.warnings li { padding-top: 6px; border-top: 1px solid #7a5d1f66; }
+.warnings li .row { flex-wrap: wrap; }
+.warnings li .grow { flex: 1 0 auto; }
+.warnings p { margin: 2px 0 6px; }
+.warnings code { font: 11px ui-monospace, monospace; color: #9ad1ff; }
 pre { max-height: 110px; margin: 0 0 8px; overflow: auto; white-space: pre-wrap; color: #e9b4b9; }
 `;

@@ -1,18 +1,20 @@
 import * as check from '../errors/check.js';
+import { EscapementError } from '../errors/error.js';
 import { MAX_REPLAY_BYTES } from '../game/recording.js';
 import { parseReplay } from '../game/replay-reader.js';
-import { playChecked } from '../game/replay.js';
+import { mostOnDisk } from '../math/text.js';
 import type { Context, Section } from './context.js';
 import { button, download, h, setText } from './dom.js';
+import type { Problems } from './problems.js';
 
 /** The run controls, the speed, the timeline, and saving and loading of replays. */
-export function createTransport(context: Context, stepSystem: () => void): Section {
+export function createTransport(context: Context, problems: Problems, stepSystem: () => void): Section {
   const { host, act, seek } = context;
-  const control = (label: string, title: string, action: () => void): HTMLButtonElement =>
+  const control = (label: string, title: string, action: () => unknown): HTMLButtonElement =>
     button(label, title, () => act(action));
   const command = (name: string, title: string): HTMLButtonElement =>
     control(name, title, () => host.engine.loop.command(name));
-  const back = (): void =>
+  const back = (): unknown =>
     seek(Math.max(host.engine.schedule.tick - (host.engine.schedule.inTick ? 0 : 1), 0));
   const start = command('Start', 'Run the game');
   start.className = 'primary';
@@ -36,14 +38,23 @@ export function createTransport(context: Context, stepSystem: () => void): Secti
       const [file] = chooser.files ?? [];
       chooser.value = '';
       if (!file) return;
-      check.limit('replay', 'bytes in a file', file.size, MAX_REPLAY_BYTES);
+      check.limit('replay', 'bytes in a file', file.size, mostOnDisk(MAX_REPLAY_BYTES));
       const recording = parseReplay(await file.arrayBuffer(), host.engine.definition.name);
-      host.replace(host.rerun(host.engine.definition, recording, (engine) => playChecked(engine, recording)));
-      host.engine.loop.stop();
+      try {
+        await host.open(recording, false);
+      } catch (error) {
+        if (!(error instanceof EscapementError) || error.tick === undefined) throw error;
+        const message = error.message.replace(/ To open it all the same.*/, '');
+        problems.report(new Error(message), '', () => host.open(recording, true));
+      }
     }),
   );
-  const save = (): void =>
-    download(`${host.engine.definition.name}.replay.json`, host.engine.game.exportReplay());
+  const save = async (): Promise<void> => {
+    const { history, definition, game } = host.engine;
+    history.beginProof();
+    if (await host.travel(host.engine, 'Checking the replay'))
+      download(`${definition.name}.replay.json`, game.exportReplay());
+  };
   const coalesced = h('span', {
     class: 'muted grow',
     title: 'Ticks dropped because the game could not keep up',
@@ -78,7 +89,7 @@ export function createTransport(context: Context, stepSystem: () => void): Secti
       const { loop, schedule, history } = host.engine;
       speed.valueAsNumber = loop.timeScale;
       timeline.max = String(history.latest);
-      timeline.valueAsNumber = schedule.tick;
+      if (!host.tasks.current) timeline.valueAsNumber = schedule.tick;
       setText(speedText, `${loop.timeScale.toFixed(2)}×`);
       setText(
         tickText,

@@ -5,6 +5,7 @@ export interface Keeper {
   /** Whether things made now belong to a scene. */
   readonly scoped: boolean;
   readonly onLeaveScope: (() => void)[];
+  rewirings: number;
   keep<P extends Part>(part: P): P;
 }
 
@@ -29,11 +30,11 @@ export class Callbacks<T> implements Part<readonly Entry<T>[]> {
   add(value: T, at = this.entries.length): () => void {
     const entry = { value, scoped: this.keeper.scoped };
     this.entries = [...this.entries.slice(0, at), entry, ...this.entries.slice(at)];
-    return () => void (this.entries = this.entries.filter((other) => other !== entry));
-  }
-
-  removeWhere(test: (value: T) => boolean): void {
-    this.entries = this.entries.filter((entry) => !test(entry.value));
+    this.keeper.rewirings++;
+    return () => {
+      this.keeper.rewirings++;
+      this.entries = this.entries.filter((other) => other !== entry);
+    };
   }
 
   save(): readonly Entry<T>[] {

@@ -24,6 +24,12 @@ export class Handles<Context> {
     return handle?.ref.alive ? handle : this.replace(id);
   }
 
+  /** Every handle that is still known, of live entities and of dead ones. */
+  all(): Entity[] {
+    const retired = Array.from(this.retired.values(), (reference) => reference.deref());
+    return [...this.current, ...retired].filter((handle) => handle !== undefined);
+  }
+
   private replace(id: number): Entity {
     const { current, retired, world } = this;
     const previous = current[id];
@@ -44,3 +50,7 @@ export class Handles<Context> {
     this.pruneAt = Math.max(1024, retired.size * 2);
   }
 }
+
+/** The properties that a game has put on a handle. */
+export const straysOf = (handle: Entity): string[] =>
+  Object.keys(handle).filter((key) => key !== 'id' && key !== 'ref');

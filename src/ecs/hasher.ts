@@ -38,12 +38,16 @@ export class Hasher {
     return this.int(this.halves[0]).int(this.halves[1]);
   }
 
+  flag(value: boolean): this {
+    return this.int(value ? 1 : 0);
+  }
+
   text(value: string): this {
     for (let i = 0; i < value.length; i++) this.int(value.charCodeAt(i));
     return this.int(value.length);
   }
 
-  digest(): string {
+  hex(): string {
     return Array.from(this.lanes, (lane) => (lane >>> 0).toString(16).padStart(8, '0')).join('');
   }
 }

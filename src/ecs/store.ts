@@ -28,6 +28,8 @@ export class Store<F extends Fields = Fields> {
   highest = 0;
   /** Grows whenever an entity gains or loses the component. */
   version = 0;
+  /** Grows with every checked write. */
+  edits = 0;
   /** Whether user code holds the columns, and so may write to them unseen. */
   exposed = false;
   /** Runs before anything is done to despawn an entity that has the component. It may refuse by throwing. */
@@ -110,6 +112,7 @@ export class Store<F extends Fields = Fields> {
   }
 
   changed(id: number): void {
+    this.edits = (this.edits + 1) | 0;
     for (let i = 0; i < this.onChange.length; i++) this.onChange[i](id);
   }
 }

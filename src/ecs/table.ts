@@ -13,6 +13,7 @@ export class Table<T> implements Part<Map<number, T>> {
   constructor(
     private readonly owner: Store,
     private readonly hashValue?: (hasher: Hasher, value: T) => void,
+    private readonly bytesOf?: (value: T) => number,
   ) {
     owner.onRelease.push((id) => this.set(id, undefined));
   }
@@ -29,6 +30,7 @@ export class Table<T> implements Part<Map<number, T>> {
     if (value === undefined && (this.map.size === 0 || !this.map.has(id))) return;
     if (this.shared) this.map = new Map(this.map);
     this.shared = false;
+    this.owner.edits = (this.owner.edits + 1) | 0;
     if (value === undefined) this.map.delete(id);
     else this.map.set(id, value);
   }
@@ -59,6 +61,8 @@ export class Table<T> implements Part<Map<number, T>> {
   }
 
   bytes(): number {
-    return this.map.size * 400;
+    let bytes = this.map.size * 400;
+    if (this.bytesOf) for (const value of this.map.values()) bytes += this.bytesOf(value);
+    return bytes;
   }
 }

@@ -3,6 +3,7 @@
 // release leaves the hashes in old replays valid.
 import type { Column } from './component.js';
 import { Hasher, mixA, mixB } from './hasher.js';
+import { digestPart } from './part.js';
 import type { Store } from './store.js';
 import type { World } from './world.js';
 
@@ -11,37 +12,51 @@ interface Prepared {
   readonly fields: readonly { label: string; array: Column; initial: number; seed: number }[];
 }
 
+/** What hashing one entity costs, in words. */
+const ENTITY_WORDS = 32;
+
 export class WorldHasher {
   readonly hasher = new Hasher();
+  /** Swaps values in the columns that hashes must not see for ones that they may; called again, it swaps them back. */
+  disguise: (() => void) | undefined = undefined;
   private readonly prepared: Prepared[] = [];
   private readonly sum = new Int32Array(2);
   private readonly double = new Float64Array(1);
   private readonly halves = new Int32Array(this.double.buffer);
+  private partWords = 0;
 
   constructor(private readonly world: World) {}
 
-  /** Leaves the result in `hasher`. */
-  run(): Hasher {
-    const { world, sum } = this;
-    const { stores, parts, inScope } = world;
-    const { order, count, highest } = world.membership;
-    sum[0] = sum[1] = 0;
-    for (let i = 0; i < stores.length; i++) {
-      const store = stores[i];
-      const { seed, fields } = (this.prepared[i] ??= this.prepare(store));
-      if (store.count === 0) continue;
-      this.addColumn(store, seed, inScope, -1);
-      for (let k = 0; k < fields.length; k++)
-        this.addColumn(store, fields[k].seed, fields[k].array, fields[k].initial);
-    }
-    const hasher = this.hasher.reset().int(sum[0]).int(sum[1]).int(highest);
-    for (let i = count; i < order.length; i++) hasher.int(order[i]);
+  /** Roughly what a digest would cost now, in words. */
+  get cost(): number {
+    return this.world.membership.highest * ENTITY_WORDS + this.partWords;
+  }
+
+  /** `game.hash()`, whose value no release may change. It leaves the result in `hasher`. */
+  hash(): Hasher {
+    const { parts } = this.world;
+    const hasher = this.entities();
     for (let i = 0; i < parts.length; i++) parts[i].hash?.(hasher);
     return hasher;
   }
 
-  /** A hash of each column and each labelled part on its own, to tell where two worlds differ. */
+  /** Like `hash`, but with what that overlooks. */
+  digest(): Hasher {
+    const { parts } = this.world;
+    const hasher = this.entities();
+    for (let i = 0; i < parts.length; i++) digestPart(parts[i], hasher);
+    this.partWords = hasher.words;
+    return hasher;
+  }
+
+  /** The digest as one word, which is never zero. */
+  word(): number {
+    return this.digest().lanes[0] || 1;
+  }
+
+  /** A digest of each column and each labelled part on its own, to tell where two worlds differ. */
   itemize(into: Map<string, number>): void {
+    const { world, hasher } = this;
     const add = (label: string, hash: number): void =>
       void into.set(label, ((into.get(label) ?? 0) + hash) | 0);
     const addColumn = (label: string, store: Store, array: Column, initial: number): void => {
@@ -49,17 +64,40 @@ export class WorldHasher {
       this.addColumn(store, 1, array, initial);
       add(label, this.sum[0]);
     };
-    this.world.stores.forEach((store, i) => {
+    this.disguise?.();
+    world.stores.forEach((store, i) => {
       if (store.count === 0) return;
-      addColumn(store.component.name, store, this.world.inScope, -1);
+      addColumn(store.component.name, store, world.inScope, -1);
       for (const { label, array, initial } of (this.prepared[i] ??= this.prepare(store)).fields)
         addColumn(label, store, array, initial);
     });
-    add('entities', this.world.count);
-    for (const [part, label] of this.world.labels) {
-      part.hash?.(this.hasher.reset());
-      add(label, this.hasher.lanes[0]);
+    this.disguise?.();
+    add('entities', this.addIds(hasher.reset()).lanes[0]);
+    for (const [part, label] of world.labels) add(label, digestPart(part, hasher.reset()).lanes[0]);
+  }
+
+  private entities(): Hasher {
+    const { sum } = this;
+    const { stores, inScope } = this.world;
+    sum[0] = sum[1] = 0;
+    this.disguise?.();
+    for (let i = 0; i < stores.length; i++) {
+      const store = stores[i];
+      if (store.count === 0) continue;
+      const { seed, fields } = (this.prepared[i] ??= this.prepare(store));
+      this.addColumn(store, seed, inScope, -1);
+      for (let k = 0; k < fields.length; k++)
+        this.addColumn(store, fields[k].seed, fields[k].array, fields[k].initial);
     }
+    this.disguise?.();
+    return this.addIds(this.hasher.reset().int(sum[0]).int(sum[1]));
+  }
+
+  private addIds(hasher: Hasher): Hasher {
+    const { order, count, highest } = this.world.membership;
+    hasher.int(highest);
+    for (let i = count; i < order.length; i++) hasher.int(order[i]);
+    return hasher;
   }
 
   private prepare({ component, arrays }: Store): Prepared {

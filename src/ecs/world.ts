@@ -1,5 +1,6 @@
 import * as check from '../errors/check.js';
 import { fail, show } from '../errors/error.js';
+import { Warnings } from '../errors/warnings.js';
 import { Arena } from './arena.js';
 import { Callbacks } from './callbacks.js';
 import { checkComponent } from './component.js';
@@ -7,6 +8,8 @@ import type { Columns, Component, Fields, Term, Values } from './component.js';
 import { Membership } from './membership.js';
 import type { Part } from './part.js';
 import { Query, QueryNode } from './query.js';
+import { LATEST_RULES, rulesOf } from './rules.js';
+import type { Rules } from './rules.js';
 import { Store } from './store.js';
 
 export const DEFAULT_CAPACITY = 131072;
@@ -22,6 +25,10 @@ interface Observer {
 export class World {
   /** The most entities that can be alive at once. */
   readonly capacity: number;
+  /** @internal */
+  readonly rules: Rules;
+  /** @internal */
+  readonly warnings = new Warnings();
   /** @internal */
   readonly arena: Arena;
   /** @internal */
@@ -52,6 +59,10 @@ export class World {
   version = 0;
   /** @internal Grows whenever user code may have written to columns. */
   writes = 0;
+  /** @internal Grows with most other changes that go through the API. It serves only to notice those made between ticks. */
+  edits = 0;
+  /** @internal Grows whenever a system or a listener is added or removed. */
+  rewirings = 0;
   /** @internal Whether snapshots are in use, so that dead entities may return. */
   rewindable = false;
   private readonly storeOf = new Map<Component, Store>();
@@ -61,7 +72,8 @@ export class World {
   private readonly leaving: [id: number, store: Store][] = [];
 
   /** @internal */
-  constructor(capacity = DEFAULT_CAPACITY) {
+  constructor(capacity = DEFAULT_CAPACITY, rules = LATEST_RULES) {
+    this.rules = rulesOf(rules);
     this.capacity = capacity;
     this.arena = new Arena(capacity + 1);
     this.births = this.arena.take(Uint32Array);
@@ -97,7 +109,7 @@ export class World {
     }
     const observers = this.observers.entries;
     for (let i = 0; i < observers.length; i++) {
-      this.warn(observers[i].value, id);
+      this.tellRemoval(observers[i].value, id);
       if (this.births[id] !== birth) return;
     }
     for (let word = 0; word < masks.length; word++) {
@@ -136,7 +148,7 @@ export class World {
     }
     const birth = this.births[id];
     for (const { value } of this.observers.entries) {
-      if (value.store === store && this.births[id] === birth) this.warn(value, id);
+      if (value.store === store && this.births[id] === birth) this.tellRemoval(value, id);
     }
     if (this.births[id] === birth) this.detach(id, store);
   }
@@ -244,17 +256,18 @@ export class World {
     const observers = this.observers.entries;
     for (let i = 0; i < observers.length; i++) {
       const { value } = observers[i];
-      if (value.added && value.store === store && store.has(id)) value.listener(id);
+      if (value.added && value.store === store && store.has(id))
+        this.warnings.returned(value.listener, value.listener(id));
     }
   }
 
   /** Tells a removal observer. One that removes the same thing again is not told twice. */
-  private warn({ store, added, listener }: Observer, id: number): void {
+  private tellRemoval({ store, added, listener }: Observer, id: number): void {
     if (added || !store.has(id) || this.leaving.some((entry) => entry[0] === id && entry[1] === store))
       return;
     this.leaving.push([id, store]);
     try {
-      listener(id);
+      this.warnings.returned(listener, listener(id));
     } finally {
       this.leaving.pop();
     }
@@ -272,11 +285,9 @@ export class World {
     added: boolean,
     listener: (id: number) => void,
   ): () => void {
-    return this.observers.add({
-      store: this.store(component, call),
-      added,
-      listener: check.callable(call, 'the listener', listener),
-    });
+    const store = this.store(component, call);
+    this.warnings.admit(check.callable(call, 'the listener', listener));
+    return this.observers.add({ store, added, listener });
   }
 
   private register(terms: readonly Term[]): Query {

@@ -1,40 +1,34 @@
 import type { WorldHasher } from '../ecs/world-hash.js';
 
-/** How much hashing, in words, a tick may cost on average. An entity counts as `ENTITY_WORDS`. */
+/** How much hashing, in words, a tick may cost on average. */
 const WORDS_PER_TICK = 256;
-const ENTITY_WORDS = 32;
+/** How many are kept, with and without history. */
+export const MAX_CHECKS = 2048;
+const FEW_CHECKS = 256;
 
 /**
- * Short hashes of the state at ticks 0, `every`, 2 × `every` and so on, by which a replay finds where it went
+ * Short digests of the state at ticks 0, `every`, 2 × `every` and so on, by which a replay finds where it went
  * wrong. The gap doubles whenever there would be too many, or they would cost too much.
  */
 export class Checks {
   every = 1;
   hashes: number[] = [];
-  private words = 0;
+  most = FEW_CHECKS;
 
-  constructor(
-    private readonly hasher: WorldHasher,
-    public most: number,
-  ) {}
+  constructor(private readonly hasher: WorldHasher) {}
 
-  /** The check for the state as it is. */
-  take(): number {
-    const { lanes, words } = this.hasher.run();
-    this.words = words;
-    return lanes[0] & 0xffff;
-  }
-
-  record(tick: number, entities: number): void {
-    if (tick !== this.hashes.length * this.every) return;
-    while (
-      this.hashes.length >= this.most ||
-      this.every * WORDS_PER_TICK < entities * ENTITY_WORDS + this.words
-    ) {
-      this.hashes = this.hashes.filter((_, i) => i % 2 === 0);
-      this.every *= 2;
-    }
-    if (tick === this.hashes.length * this.every) this.hashes.push(this.take());
+  /** Takes the check for this tick if one is due, or with `again`, if it has one. Returns the whole word, or 0. */
+  record(tick: number, again: boolean): number {
+    if (tick === this.hashes.length * this.every) {
+      while (this.hashes.length >= this.most || this.every * WORDS_PER_TICK < this.hasher.cost) {
+        this.hashes = this.hashes.filter((_, i) => i % 2 === 0);
+        this.every *= 2;
+      }
+    } else if (!again || tick > this.hashes.length * this.every) return 0;
+    if (tick % this.every !== 0) return 0;
+    const word = this.hasher.word();
+    this.hashes[tick / this.every] = word & 0xffff;
+    return word;
   }
 
   /** Forgets those after `tick`. */

@@ -1,3 +1,4 @@
+import { LATEST_RULES } from '../ecs/rules.js';
 import { DEFAULT_CAPACITY, MAX_CAPACITY } from '../ecs/world.js';
 import * as check from '../errors/check.js';
 import { freezeData } from './data.js';
@@ -6,8 +7,8 @@ import type { GameDefinition } from './definition.js';
 import { Engine } from './engine.js';
 import type { Conditions } from './engine.js';
 import type { Game } from './game.js';
-import { DEFAULT_BUDGET } from './history.js';
 import type { SavedValues } from './storage.js';
+import { DEFAULT_BUDGET } from './timeline.js';
 
 /** What may differ between two runs of one game. */
 export interface GameOptions<Params extends object = object> {
@@ -34,6 +35,8 @@ export function toConditions(call: string, definition: GameDefinition, options: 
     saved: freezeData(call, 'saved', check.object(call, 'saved', options.saved ?? {})) as SavedValues,
     imageSizes: {},
     fonts: [],
+    estimated: true,
+    rules: LATEST_RULES,
   };
 }
 
@@ -50,7 +53,7 @@ export function toBudget(call: string, history: GameOptions['history'] = false):
 /** Runs `setup`, with history if there is a `budget`. */
 export function launch(engine: Engine, budget: number | undefined): Engine {
   if (budget !== undefined) engine.history.enable(budget);
-  engine.setUp();
+  engine.history.timeline.start();
   return engine;
 }
 

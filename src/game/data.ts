@@ -1,3 +1,4 @@
+import type { Hasher } from '../ecs/hasher.js';
 import { fail, show } from '../errors/error.js';
 
 /** What survives being written as JSON. */
@@ -41,4 +42,21 @@ export function freezeData(call: string, path: string, value: unknown, depth = 0
       entries.map(([key, item]) => [key, freezeData(call, stepInto(path, key), item, depth + 1)]),
     ),
   );
+}
+
+/** A copy that can be changed. What is not an array or a plain object is shared. */
+export function thaw<T>(value: T, depth = 0): T {
+  if (depth >= MAX_DATA_DEPTH) return value;
+  if (Array.isArray(value)) return value.map((item: unknown) => thaw(item, depth + 1)) as T;
+  if (!isPlainObject(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, thaw(item, depth + 1)])) as T;
+}
+
+/** The order of keys is left out, since a tool that reformats a file may change it. */
+export function hashData(hasher: Hasher, value: Data | undefined): Hasher {
+  if (typeof value !== 'object' || value === null) return hasher.text(JSON.stringify(value));
+  const keys = Object.keys(value).sort();
+  hasher.flag(Array.isArray(value)).int(keys.length);
+  for (const key of keys) hashData(hasher.text(key), value[key as never]);
+  return hasher;
 }

@@ -10,13 +10,13 @@ import { LivePointer } from './pointer.js';
 import type { PointerState } from './pointer.js';
 
 /** The codes of the standard gamepad's buttons and of both halves of its axes, and of the pointer's buttons. */
-const PAD_BUTTONS = 'A B X Y LB RB LT RT Select Start LS RS Up Down Left Right Home'
+export const PAD_BUTTONS = 'A B X Y LB RB LT RT Select Start LS RS Up Down Left Right Home'
   .split(' ')
   .map((name) => `Gamepad${name}`);
-const PAD_AXES = ['Left', 'Right'].flatMap((side) =>
+export const PAD_AXES = ['Left', 'Right'].flatMap((side) =>
   ['Left', 'Right', 'Up', 'Down'].map((way) => `Gamepad${side}Stick${way}`),
 );
-const POINTER_BUTTONS = ['Pointer', 'PointerMiddle', 'PointerRight'];
+export const POINTER_BUTTONS = ['Pointer', 'PointerMiddle', 'PointerRight'];
 const DEAD_ZONE = 0.2;
 /** An analogue control counts as down past this. */
 export const DOWN = 0.3;
@@ -193,6 +193,23 @@ export class Devices implements Part<Saved> {
     if (levels.size > 0) for (const [name, level] of levels) hasher.text(name).number(level);
     hasher.number(pointer.stageX).number(pointer.stageY);
     for (let i = 0; i < touches.length; i++) hasher.number(touches[i].stageX).number(touches[i].stageY);
+  }
+
+  digest(hasher: Hasher): void {
+    const { pressed, released, pointer, wheel } = this;
+    const { entries } = this.bindings;
+    this.hash(hasher);
+    hasher.int(pointer.id).flag(pointer.down).number(wheel.x).number(wheel.y).int(pressed.size);
+    if (pressed.size + released.size > 0) for (const name of [...pressed, ...released]) hasher.text(name);
+    for (let i = 0; i < entries.length; i++) {
+      const { action, sources } = entries[i].value;
+      hasher.text(action);
+      for (let k = 0; k < sources.length; k++) {
+        const source = sources[k];
+        if (typeof source === 'string') hasher.text(source);
+        else hasher.int(source.id);
+      }
+    }
   }
 }
 

@@ -3,8 +3,9 @@
 import { encode } from '../ecs/component.js';
 import type { Store } from '../ecs/store.js';
 import type { World } from '../ecs/world.js';
-import { isPlainObject } from './data.js';
+import type { Kind } from './containers.js';
 import type { Command } from './events.js';
+import type { StatePart } from './state.js';
 
 type FieldEdit = Extract<Command, { type: 'set-field' }>;
 type StateEdit = Extract<Command, { type: 'set-state' }>;
@@ -28,16 +29,15 @@ export function editField(world: World, edit: FieldEdit): void {
   if (store) world.add(edit.id, store.component, { [edit.field]: edit.value as never });
 }
 
+/** Whether an edit can reach into a container of this kind. */
+export const isEditable = (kind: Kind | null): boolean => kind === 'object' || kind === 'array';
+
 /** Only follows and sets what is already there, so that a replay file cannot reach a prototype. */
-export function editState(root: object, { path, value }: StateEdit): void {
+export function editState({ root, kinds }: StatePart, { path, value }: StateEdit): void {
   let holder: unknown = root;
   for (const [i, key] of path.entries()) {
-    if (
-      !(isPlainObject(holder) || (Array.isArray(holder) && typeof key === 'number')) ||
-      !Object.hasOwn(holder, key)
-    )
-      return;
-    if (i === path.length - 1) Reflect.set(holder, key, JSON.parse(JSON.stringify(value)));
-    else holder = Reflect.get(holder, key);
+    if (!isEditable(kinds.of(holder)) || !Object.prototype.propertyIsEnumerable.call(holder, key)) return;
+    if (i === path.length - 1) Reflect.set(holder as object, key, JSON.parse(JSON.stringify(value)));
+    else holder = Reflect.get(holder as object, key);
   }
 }

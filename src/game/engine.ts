@@ -1,4 +1,5 @@
 import { Callbacks } from '../ecs/callbacks.js';
+import { straysOf } from '../ecs/handles.js';
 import { recordPart } from '../ecs/part.js';
 import { WorldHasher } from '../ecs/world-hash.js';
 import { World } from '../ecs/world.js';
@@ -26,6 +27,7 @@ import { playFrames, playTrails } from '../systems/playback.js';
 import { Tweens } from '../systems/tweens.js';
 import { resolveImages } from './assets.js';
 import type { ImageSizes } from './assets.js';
+import { isPlainObject } from './data.js';
 import type { Data } from './data.js';
 import type { GameDefinition } from './definition.js';
 import { Devices } from './devices.js';
@@ -34,7 +36,10 @@ import type { Command } from './events.js';
 import { isCommand } from './events.js';
 import { Game } from './game.js';
 import { History } from './history.js';
+import { InputNames } from './input-names.js';
 import { Journal } from './journal.js';
+import { Outbox } from './outbox.js';
+import { OutsideWatch } from './outside.js';
 import { PointerRouter } from './pointer-router.js';
 import { Scenes } from './scenes.js';
 import { Sound } from './sound.js';
@@ -50,6 +55,9 @@ export interface Conditions {
   readonly saved: SavedValues;
   readonly imageSizes: ImageSizes;
   readonly fonts: readonly FontRecord[];
+  /** Whether it began without a page, so that its labels' sizes are estimates. */
+  readonly estimated: boolean;
+  readonly rules: number;
 }
 
 /** The one place that wires the parts together. `Game` is its public face. The order of construction is the order of the hash. */
@@ -77,7 +85,10 @@ export class Engine {
   readonly contactEvents: ContactEvents;
   readonly devices: Devices;
   readonly inbox: Callbacks<{ name: string; listener: (data: Data) => void }>;
+  readonly outbox: Outbox;
+  readonly inputNames: InputNames;
   readonly journal: Journal;
+  readonly outside: OutsideWatch;
   readonly history: History;
   readonly sound: Sound;
   readonly storage: GameStorage;
@@ -103,16 +114,16 @@ export class Engine {
     this.width = width;
     this.height = height;
     this.background = parseColor('defineGame', background);
-    const world = (this.world = new World(conditions.capacity));
+    const world = (this.world = new World(conditions.capacity, conditions.rules));
     this.hasher = new WorldHasher(world);
     const schedule = (this.schedule = new Schedule(world, tickRate));
-    this.loop = new Loop(schedule);
+    this.loop = new Loop(world, schedule);
     const random = (this.random = new Random(conditions.seed));
     world.keep(
       recordPart(random, (hasher) => void hasher.int(random.high).int(random.low)),
       'game.random',
     );
-    this.state = world.keep(new StatePart(state as Record<string, unknown>));
+    this.state = world.keep(new StatePart(state));
     this.timers = new TimerQueue(world, schedule);
     this.animators = new Animators(world, schedule, (id, input) =>
       this.journal.submit({ type: 'animator', id, input }),
@@ -121,7 +132,7 @@ export class Engine {
     this.tweens = new Tweens(world, schedule.tickMs);
 
     this.camera3d = new Camera3d(world, width / 2, height / 2);
-    const metrics = new TextMetrics(world, measure, conditions.fonts);
+    const metrics = new TextMetrics(world, measure, conditions.fonts, conditions.estimated);
     const stage = (this.stage = new Stage(
       world,
       resolveImages(assets, conditions.imageSizes),
@@ -131,6 +142,7 @@ export class Engine {
       classOf,
     ));
     this.bodies = stage.bodies;
+    if (world.rules.hashesEstimatedLabels) this.hasher.disguise = () => stage.labels.disguise();
     this.camera = new Camera(stage.data, width, height, schedule.tickMs);
     this.finder = new Finder(stage, this.camera);
     this.lists = new ShapeLists(stage);
@@ -145,57 +157,70 @@ export class Engine {
     this.devices = new Devices(stage, this.camera);
     this.router = new PointerRouter(stage, this.finder, this.camera);
     this.inbox = new Callbacks(world);
-    this.history = new History(this);
+    this.outbox = new Outbox(world, schedule);
+    this.loop.afterTick = () => this.outbox.deliver();
+    this.inputNames = new InputNames(world.warnings, () => String(definition.setup));
+    for (const moment of [schedule.onTickEnd, schedule.onRest]) moment.push(() => this.inputNames.judge());
+    if (definition.pauseKey) this.inputNames.note(definition.pauseKey);
     this.journal = new Journal(world, schedule, {
-      leaving: () => this.history.leaving(),
-      diverged: () => this.history.diverged(),
+      leaving: () => this.history.timeline.leaving(),
+      diverging: () => this.history.diverging(),
       apply: (command) => this.obey(command),
     });
+    this.loop.readings.log = (name, value) => this.journal.note({ type: 'loop', name, value });
     this.sound = new Sound(world, schedule, Object.keys(assets.sounds ?? {}));
     this.storage = new GameStorage(world, conditions.saved);
     this.scenes = new Scenes(stage);
-    this.game = new Game(this);
     this.addSystems(motion, new Particles(stage.data, schedule));
-    this.history.begin();
+    this.outside = new OutsideWatch(world, schedule, this.hasher, this.state, () => stage.edits);
+    const { hasher, journal, animators, bodies } = this;
+    const setup = (wipe: boolean): void => this.setUp(wipe);
+    this.history = new History(
+      { world, schedule, hasher, journal, state: this.state, animators, colliders: bodies.colliders, setup },
+      this.loop,
+      this.outside,
+    );
+    this.game = new Game(this);
+    // A class in `game.state` may well hold the game, or a part of it.
+    for (const part of [this.game, this.devices.pointer, ...Object.values(this.game)])
+      if (typeof part === 'object' && !isPlainObject(part)) this.state.kinds.exclude(part);
   }
 
-  setUp(): void {
-    const { schedule } = this;
-    schedule.busy = true;
-    try {
-      this.definition.setup(this.game);
+  private setUp(wipe: boolean): void {
+    const { definition, world } = this;
+    for (const handle of wipe ? this.stage.handles.all() : [])
+      for (const key of straysOf(handle)) Reflect.deleteProperty(handle, key);
+    this.schedule.runSetup(() => {
+      world.warnings.returned(definition.setup, definition.setup(this.game));
       this.scenes.run();
-    } finally {
-      schedule.busy = false;
-      this.world.writes++;
-    }
+    });
   }
 
   /** Those that the design does not name carry a prefix, which leaves names such as `camera` to games. */
   private addSystems(motion: Motion, particles: Particles): void {
-    const { game, stage, schedule } = this;
-    game.system('input', () => this.readInput());
-    game.system('timers', () => this.timers.run());
-    game.system('animators', () => this.animators.run());
-    game.system('engine:tweens', () => this.tweens.run());
-    game.system('motion', () => motion.run());
-    game.system('propagation', () => {
+    const { stage, schedule } = this;
+    schedule.add('input', () => this.readInput());
+    schedule.add('timers', () => this.timers.run());
+    schedule.add('animators', () => this.animators.run());
+    schedule.add('engine:tweens', () => this.tweens.run());
+    schedule.add('motion', () => motion.run());
+    schedule.add('propagation', () => {
       // Without groups there is nothing to pass on, and shapes are placed when something asks where they are.
       if (stage.tree.nested) stage.placements.refresh();
       stage.meshPropagation.run();
     });
-    game.system('projection', () => stage.projection.run());
-    game.system('collision', () => {
+    schedule.add('projection', () => stage.projection.run());
+    schedule.add('collision', () => {
       this.collision.run();
       this.contactEvents.run();
     });
-    game.system('engine:effects', () => {
+    schedule.add('engine:effects', () => {
       playFrames(stage.data, schedule.tickRate);
       playTrails(stage.data, schedule.tickRate);
       particles.run();
       this.camera.update();
     });
-    game.system('engine:scenes', () => this.scenes.run());
+    schedule.add('engine:scenes', () => this.scenes.run());
     schedule.userSlot = 'motion';
   }
 
@@ -206,7 +231,8 @@ export class Engine {
       for (const event of journal.due.splice(0)) {
         if (event.type === 'message') {
           for (const { value } of this.inbox.entries)
-            if (value.name === event.name) value.listener(event.data);
+            if (value.name === event.name)
+              this.world.warnings.returned(value.listener, value.listener(event.data));
         } else if (!isCommand(event)) {
           devices.apply(event);
           router.route(event);
@@ -219,7 +245,8 @@ export class Engine {
   private obey(command: Command): void {
     if (command.type === 'animator') this.animators.apply(command.id, command.input);
     else if (command.type === 'set-field') editField(this.world, command);
-    else if (command.type === 'set-state') editState(this.state.root, command);
-    else this.stage.remeasure();
+    else if (command.type === 'set-state') editState(this.state, command);
+    else if (command.type === 'loop') this.loop.readings.learn(command.name, command.value);
+    else this.stage.labels.remeasure();
   }
 }

@@ -1,5 +1,7 @@
 // Everything that reaches the simulation from outside, as plain data that a replay can hold.
 import * as check from '../errors/check.js';
+import { FIRST_READINGS } from '../loop/readings.js';
+import type { Reading, ReadingName } from '../loop/readings.js';
 import { ACTIONS } from '../loop/run-control.js';
 import type { AnimatorInput } from '../loop/animator.js';
 import { freezeData } from './data.js';
@@ -24,11 +26,17 @@ export type Command =
   | { type: 'animator'; id: number; input: AnimatorInput }
   | { type: 'set-field'; id: number; component: string; field: string; value: Data }
   | { type: 'set-state'; path: readonly (string | number)[]; value: Data }
-  | { type: 'fonts' };
+  | { type: 'fonts' }
+  | { type: 'loop'; name: ReadingName; value: Reading };
 
 export type DeviceEvent = Required<GameInput>;
 export type Message = { type: 'message'; name: string; data: Data };
 export type GameEvent = DeviceEvent | Message | Command;
+
+export interface Logged {
+  readonly tick: number;
+  readonly event: GameEvent;
+}
 
 type Check = (call: string, name: string, value: unknown) => unknown;
 type FieldSpec = readonly [name: string, check: Check, omitted?: Data];
@@ -96,6 +104,14 @@ export const EVENT_FIELDS: Readonly<Record<GameEvent['type'], readonly FieldSpec
     ['value', freezeData],
   ],
   fonts: [],
+  loop: [
+    ['name', (call, name, value) => check.oneOf(call, name, value, Object.keys(FIRST_READINGS))],
+    [
+      'value',
+      (call, name, value) =>
+        typeof value === 'string' || typeof value === 'boolean' ? value : number(call, name, value),
+    ],
+  ],
 };
 
 export const EVENT_TYPES = Object.keys(EVENT_FIELDS) as GameEvent['type'][];

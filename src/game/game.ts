@@ -3,6 +3,7 @@ import { Entity } from '../ecs/entity.js';
 import type { World } from '../ecs/world.js';
 import * as check from '../errors/check.js';
 import { fail, show } from '../errors/error.js';
+import type { Warning } from '../errors/warnings.js';
 import type { Animator, AnimatorBody } from '../loop/animator.js';
 import type { Loop } from '../loop/loop.js';
 import type { Profiler } from '../loop/profiler.js';
@@ -22,10 +23,12 @@ import type { CollisionHandlers } from '../systems/contact-events.js';
 import type { Contacts } from '../systems/contact-list.js';
 import type { Tween, TweenOptions, TweenValues } from '../systems/tween.js';
 import type { Data } from './data.js';
+import { freezeData } from './data.js';
 import type { Engine } from './engine.js';
 import { toEvent } from './events.js';
 import type { HistoryInfo, Snapshot } from './history.js';
 import { Input } from './input.js';
+import type { Subscription } from './outbox.js';
 import { formatReplay, recordingOf } from './recording.js';
 import type { Scenes } from './scenes.js';
 import type { Sound } from './sound.js';
@@ -118,6 +121,19 @@ export class Game<
   /** How many ticks have finished. */
   get tick(): number {
     return this.#engine.schedule.tick;
+  }
+
+  /** Whether the code that is running has run before: in a seek, a replay, or the recorded future after a seek. */
+  get rerunning(): boolean {
+    return this.#engine.schedule.repeating;
+  }
+
+  /** What the game has done that is probably a mistake. Each is also logged, once. */
+  get warnings(): readonly Warning[] {
+    const { schedule, outside, inputNames } = this.#engine;
+    outside.look();
+    if (!schedule.busy) inputNames.judge();
+    return this.world.warnings.list;
   }
 
   /** The acceleration of entities with `Gravity`. Default: 980 downwards. */
@@ -292,15 +308,25 @@ export class Game<
   /** Listens for messages of one name. Returns the function that stops it. */
   onMessage<T extends Data = Data>(name: string, listener: (data: T) => void): () => void {
     const call = 'game.onMessage';
-    return this.#engine.inbox.add({
-      name: check.nonEmpty(call, 'the name', name),
-      listener: check.callable(call, 'the listener', listener) as (data: Data) => void,
-    });
+    const subscription = toSubscription(call, name, listener);
+    this.world.warnings.admit(listener);
+    return this.#engine.inbox.add(subscription);
+  }
+
+  /** Tells the page of something, once this tick has ended. A re-run tells nothing. The data must be what JSON can hold. */
+  emit(name: string, data: Data = null): void {
+    const call = 'game.emit';
+    this.#engine.outbox.emit(check.nonEmpty(call, 'the name', name), freezeData(call, 'the data', data));
+  }
+
+  /** Listens, outside any tick, for what the game emits under one name. Returns the function that stops it. */
+  onEmit<T extends Data = Data>(name: string, listener: (data: T) => void): () => void {
+    return this.#engine.outbox.listen(toSubscription('game.onEmit', name, listener));
   }
 
   /** Sixteen hex digits that sum up the simulation's state, and are the same on every JavaScript engine. */
   hash(): string {
-    return this.#engine.hasher.run().digest();
+    return this.#engine.hasher.hash().hex();
   }
 
   /** Copies the whole simulation. Call it between ticks. */
@@ -320,9 +346,19 @@ export class Game<
 
   /** The text of a replay file for the run up to this tick. */
   exportReplay(): string {
-    this.#engine.schedule.requireIdle('game.exportReplay');
+    const { schedule, history, outside } = this.#engine;
+    schedule.requireIdle('game.exportReplay');
+    outside.look();
+    history.proceed();
+    history.beginProof();
+    history.proceed();
     return formatReplay(recordingOf(this.#engine));
   }
 }
+
+const toSubscription = (call: string, name: string, listener: (data: never) => void): Subscription => ({
+  name: check.nonEmpty(call, 'the name', name),
+  listener: check.callable(call, 'the listener', listener) as Subscription['listener'],
+});
 
 const toConsole = (line: string): void => globalThis.console?.log(line);

@@ -1,23 +1,17 @@
-import { recordPart } from '../ecs/part.js';
-import { loadWorld, measureWorld, saveWorld } from '../ecs/snapshot.js';
+import { saveWorld } from '../ecs/snapshot.js';
 import type { SavedWorld } from '../ecs/snapshot.js';
 import * as check from '../errors/check.js';
 import { EscapementError, fail } from '../errors/error.js';
-import { Checks } from './checks.js';
-import type { Engine } from './engine.js';
+import type { Loop, Supervisor } from '../loop/loop.js';
+import { MAX_CHECKS } from './checks.js';
+import type { Digests } from './digests.js';
 import type { GameEvent } from './events.js';
-import type { Logged } from './journal.js';
-import { Keyframes } from './keyframes.js';
-
-export const DEFAULT_BUDGET = 64 * 1024 * 1024;
-/** Roughly what one logged event takes. */
-const EVENT_BYTES = 120;
-/** Keyframes are at least this many ticks apart; in a large world, far enough apart to cost a small part of a tick. */
-const KEYFRAME_GAP = 60;
-const BYTES_PER_TICK = 2048;
-/** How many check hashes are kept, with and without history. */
-export const MAX_CHECKS = 2048;
-const FEW_CHECKS = 256;
+import type { InputLog } from './input-log.js';
+import type { OutsideWatch } from './outside.js';
+import { SMALL_WORLD, Timeline } from './timeline.js';
+import type { Simulation } from './timeline.js';
+import { Travel } from './travel.js';
+import type { Steps } from './travel.js';
 
 /** One moment of one game, in memory. Give it to `game.restore`, as often as you like. */
 export interface Snapshot {
@@ -27,7 +21,8 @@ export interface Snapshot {
 
 interface Moment {
   readonly world: SavedWorld;
-  readonly log: readonly Logged[];
+  readonly log: InputLog;
+  readonly digests: Digests;
   readonly pending: readonly GameEvent[];
   readonly every: number;
   readonly hashes: readonly number[];
@@ -46,102 +41,116 @@ export interface HistoryInfo {
   readonly budget: number;
 }
 
-/** Takes the game to other moments: by snapshots, or from a keyframe through the logged input. */
-export class History implements HistoryInfo {
-  enabled = false;
-  budget = DEFAULT_BUDGET;
-  latest = 0;
-  readonly checks: Checks;
-  readonly keyframes = new Keyframes();
-  /** The world before `setup`, which is always there to fall back on. */
-  private genesis: SavedWorld | undefined = undefined;
-  /** `left` is the last tick whose starting state has been seen to. */
-  private readonly state = { left: -1 };
+/** Takes the game to other moments: by snapshots, or through the logged input. */
+export class History implements HistoryInfo, Supervisor {
+  readonly timeline: Timeline;
+  /** The way to another tick, while it is not finished. */
+  journey: { readonly steps: Steps; readonly target: number } | undefined = undefined;
+  /** Set by a page while it runs the loop: a journey that comes up is left for it to `proceed` with. */
+  deferring = false;
+  /**
+   * Set by the devtools, where a new future must not rest on stale closures. It tells whether a re-run from `setup`
+   * would be quick, and so is made as the future begins; otherwise that waits until a replay is exported.
+   */
+  isQuick: (() => boolean) | undefined = undefined;
+  private doubted = false;
+  private readonly travel: Travel;
   private readonly moments = new WeakMap<Snapshot, Moment>();
-  /** Ticks at which births skip ahead, so that an entity of this timeline is never taken for one of a dropped future. */
-  private readonly skips = new Map<number, number>();
-  /** The first tick at which a keyframe may be due. */
-  private nextKeyframe = 0;
 
-  constructor(private readonly engine: Engine) {
-    this.checks = new Checks(engine.hasher, FEW_CHECKS);
-    engine.world.keep(recordPart(this.state));
-    engine.schedule.onTickEnd.push(() => (this.latest = Math.max(this.latest, engine.schedule.tick)));
+  constructor(
+    private readonly sim: Simulation,
+    private readonly loop: Loop,
+    private readonly outside: OutsideWatch,
+  ) {
+    this.timeline = new Timeline(sim);
+    this.travel = new Travel(sim, this.timeline);
+    loop.supervisor = this;
+  }
+
+  get enabled(): boolean {
+    return this.timeline.enabled;
+  }
+
+  get latest(): number {
+    return this.sim.schedule.latest;
   }
 
   get bytes(): number {
-    return this.keyframes.bytes + this.engine.journal.log.length * EVENT_BYTES;
+    return this.timeline.bytes;
   }
 
-  /** Called once, just before `setup`. */
-  begin(): void {
-    this.genesis = saveWorld(this.engine.world);
+  get budget(): number {
+    return this.timeline.budget;
+  }
+
+  get busy(): boolean {
+    return this.journey !== undefined;
   }
 
   /** May be called at any time: input is always logged, so earlier ticks can be reached from the start. */
   enable(budget = this.budget): void {
-    this.enabled = this.engine.world.rewindable = true;
-    this.budget = budget;
-    this.checks.most = MAX_CHECKS;
-  }
-
-  /** The state at this tick is about to change. It is seen to only now, so that it includes what was done to it from outside. */
-  leaving(): void {
-    const { world, schedule } = this.engine;
-    const { tick } = schedule;
-    if (this.state.left !== tick) {
-      this.checks.record(tick, world.membership.highest);
-      if (this.enabled && tick >= this.nextKeyframe) this.considerKeyframe(tick);
-      this.state.left = tick;
-    }
-    if (this.skips.size > 0) world.lastBirth = Math.max(world.lastBirth, this.skips.get(tick) ?? 0);
-  }
-
-  /** Drops the recorded future, if there is one. */
-  diverged(): void {
-    const { tick, inTick } = this.engine.schedule;
-    if (this.latest <= tick) return;
-    this.checks.cut(tick);
-    this.keyframes.keepOnly((keyframe) => keyframe.tick <= tick);
-    this.branch(inTick ? tick + 1 : tick);
+    const { timeline, outside } = this;
+    timeline.enabled = this.sim.world.rewindable = true;
+    timeline.budget = budget;
+    timeline.checks.most = MAX_CHECKS;
+    outside.allowance = 2 * SMALL_WORLD;
+    outside.onChange = () => timeline.altered();
   }
 
   snapshot(): Snapshot {
-    const { world, schedule, journal } = this.engine;
+    const { world, schedule, journal } = this.sim;
+    const { checks, keyframes, digests } = this.timeline;
     schedule.requireIdle('game.snapshot');
+    this.prepare();
     const snapshot = Object.freeze({ tick: schedule.tick });
     this.moments.set(snapshot, {
       world: saveWorld(world),
       log: journal.log,
+      digests,
       pending: [...journal.pending],
-      every: this.checks.every,
-      hashes: this.checks.hashes.slice(),
-      keyframes: this.keyframes.list.map((keyframe) => keyframe.serial),
+      every: checks.every,
+      hashes: checks.hashes.slice(),
+      keyframes: keyframes.list.map((keyframe) => keyframe.serial),
     });
     world.rewindable = true;
+    // A change from outside that the snapshot holds belongs in its record.
+    this.outside.look();
     return snapshot;
   }
 
   /** The snapshot's past becomes the game's past, and there is no future. */
   restore(snapshot: Snapshot): void {
-    const { world, schedule, journal } = this.engine;
+    const { world, schedule, journal } = this.sim;
+    const { timeline } = this;
     schedule.requireIdle('game.restore');
     const moment =
       this.moments.get(snapshot) ??
       check.expected('game.restore', 'the snapshot', "one that this game's snapshot() returned", snapshot);
-    this.load(moment.world);
-    journal.log = moment.log.slice(0, journal.cursor);
+    this.journey = undefined;
+    // What has been changed since is about to be undone, and needs no warning.
+    this.outside.forget();
+    timeline.load(moment.world);
+    this.loop.rewound();
+    journal.log = moment.log.cut(journal.cursor);
     journal.pending = [...moment.pending];
-    Object.assign(this.checks, { every: moment.every, hashes: moment.hashes.slice() }).cut(snapshot.tick);
+    Object.assign(timeline.checks, { every: moment.every, hashes: moment.hashes.slice() });
+    Object.assign(timeline, { digests: moment.digests, source: undefined, comparable: true });
     const shared = new Set(moment.keyframes);
-    this.keyframes.keepOnly((keyframe) => keyframe.tick <= snapshot.tick && shared.has(keyframe.serial));
-    this.branch(snapshot.tick);
+    timeline.keyframes.keepOnly((keyframe) => shared.has(keyframe.serial));
+    timeline.dropFuture(snapshot.tick);
     world.lastBirth = Math.max(world.lastBirth, world.abandonedBirth);
+    schedule.wake();
+    schedule.rest();
   }
 
   seek(tick: number): void {
-    const { schedule, loop, journal } = this.engine;
-    schedule.requireIdle('game.seek');
+    this.beginSeek(tick);
+    this.proceed();
+  }
+
+  /** Leaves the journey to `proceed`. */
+  beginSeek(tick: number): void {
+    this.sim.schedule.requireIdle('game.seek');
     if (!this.enabled)
       fail(
         'no-history',
@@ -149,57 +158,89 @@ export class History implements HistoryInfo {
         'this game keeps no history. Pass `history: true`, or attach the devtools.',
       );
     check.integer('game.seek', 'the tick', tick, 0, this.latest);
-    const keyframe = this.keyframes.list[this.keyframes.countUpTo(tick) - 1] as
-      Keyframes['list'][number] | undefined;
-    const canRunOn = !schedule.inTick && schedule.tick < tick && schedule.tick >= (keyframe?.tick ?? 0);
-    loop.rewound();
+    this.loop.rewound();
+    this.journey = { steps: this.travel.seek(tick), target: tick };
+  }
+
+  /** Sets out to make sure that a replay of the run so far will play, if there is a doubt and the devtools are on. */
+  beginProof(): void {
+    const { timeline } = this;
+    if (this.busy || !this.isQuick || !timeline.unproven || timeline.exact) return;
+    if (this.isProvable) this.journey = { steps: this.travel.prove(), target: this.sim.schedule.tick };
+  }
+
+  /** Goes on with the journey, to its end or for as long as `more` says. */
+  proceed(more?: () => boolean): void {
+    const { schedule } = this.sim;
+    if (!this.journey) return;
+    const { steps } = this.journey;
+    schedule.wake();
     schedule.rerunning = true;
     try {
-      if (canRunOn) journal.pending = [];
-      else this.load(keyframe?.world ?? (this.genesis as SavedWorld));
-      if (!canRunOn && !keyframe) this.engine.setUp();
-      while (schedule.tick < tick) schedule.runTick();
+      while (!steps.next().done) if (more && !more()) return;
+      this.journey = undefined;
     } catch (error) {
-      if (error instanceof EscapementError) loop.failed(error);
+      this.journey = undefined;
+      if (error instanceof EscapementError) this.loop.failed(error);
       throw error;
     } finally {
       schedule.rerunning = false;
+      schedule.rest();
     }
   }
 
-  private load(saved: SavedWorld): void {
-    loadWorld(this.engine.world, saved);
-    this.engine.loop.rewound();
-    this.nextKeyframe = 0;
-  }
-
-  private branch(from: number): void {
-    const { world, schedule } = this.engine;
-    this.latest = schedule.tick;
-    this.nextKeyframe = 0;
-    for (const tick of this.skips.keys()) if (tick > from) this.skips.delete(tick);
-    this.skips.set(from, world.abandonedBirth);
-  }
-
-  /** None is taken while an animator is unfinished: its body may be working on variables of `setup`, which only re-running that resets. */
-  private considerKeyframe(tick: number): void {
-    const { world, animators, bodies } = this.engine;
-    const { keyframes } = this;
-    if (animators.list.length > 0) return;
-    // Colliders make a tick dearer, which pays for keyframes closer together, and makes them more needed.
-    const gap = Math.max(
-      KEYFRAME_GAP,
-      Math.ceil(measureWorld(world) / (BYTES_PER_TICK + 2 * bodies.colliders.count)),
-    );
-    const index = keyframes.countUpTo(tick);
-    const near = [keyframes.list[index - 1], keyframes.list[index]].find(
-      (other) => other && Math.abs(other.tick - tick) < gap,
-    );
-    if (!near) {
-      const saved = saveWorld(world);
-      keyframes.add(tick, measureWorld(world), saved);
-      keyframes.thin(this.budget - (this.bytes - keyframes.bytes), tick);
+  /** New input is about to drop the recorded future, if there is one. */
+  diverging(): void {
+    const { timeline, travel } = this;
+    const { schedule } = this.sim;
+    this.proceed();
+    if (schedule.latest <= schedule.tick) return;
+    this.outside.look();
+    if (!timeline.exact && timeline.comparable) {
+      const steps = this.isProvable && this.isQuick?.() ? travel.prove() : travel.checkFuture();
+      this.journey = { steps, target: schedule.tick };
+      this.proceed();
     }
-    this.nextKeyframe = (near?.tick ?? tick) + gap;
+    timeline.dropFuture(schedule.tick + (schedule.inTick ? 1 : 0));
+  }
+
+  prepare(): void {
+    if (!this.deferring) this.proceed();
+  }
+
+  /** Running on through the recorded future is compared with it too. */
+  afterTick(): void {
+    const { timeline, travel } = this;
+    if (!this.enabled) return;
+    if (!timeline.exact && !travel.matches()) this.set(travel.repair(this.sim.schedule.tick), 0);
+    else if (this.leftTheRecord() && this.isQuick?.()) this.beginProof();
+    else if (travel.atAlteration) timeline.comparable = false;
+    this.prepare();
+  }
+
+  recover(): boolean {
+    const { tick, latest } = this.sim.schedule;
+    const { exact, comparable } = this.timeline;
+    if (!this.enabled || exact || !comparable || tick >= latest) return false;
+    this.set(this.travel.repair(tick + 1), 1);
+    this.prepare();
+    return true;
+  }
+
+  /** A re-run from `setup` would lose the changes that were made from outside on the way. */
+  private get isProvable(): boolean {
+    return this.timeline.digests.firstAltered > this.sim.schedule.tick;
+  }
+
+  /** Whether the tick that has just run is the first to go past the record without the closures being known to be in step. */
+  private leftTheRecord(): boolean {
+    const doubtful = this.timeline.unproven && !this.timeline.exact;
+    const first = doubtful && !this.doubted;
+    this.doubted = doubtful;
+    return first;
+  }
+
+  private set(steps: Steps, ahead: number): void {
+    this.journey = { steps, target: this.sim.schedule.tick + ahead };
   }
 }

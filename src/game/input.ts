@@ -51,17 +51,17 @@ export class Input {
 
   /** Whether it went down in this tick. */
   pressed(name: string): boolean {
-    return this.#engine.devices.pressed.has(check.string('input.pressed', 'the name', name));
+    return this.#engine.devices.pressed.has(this.named('input.pressed', name));
   }
 
   /** Whether it came up in this tick. */
   released(name: string): boolean {
-    return this.#engine.devices.released.has(check.string('input.released', 'the name', name));
+    return this.#engine.devices.released.has(this.named('input.released', name));
   }
 
   /** How far down it is, from 0 to 1: in between for sticks and triggers. */
   value(name: string): number {
-    return this.#engine.devices.levels.get(check.string('input', 'the name', name)) ?? 0;
+    return this.#engine.devices.levels.get(this.named('input', name)) ?? 0;
   }
 
   /** From −1 to 1, such as `axis('left', 'right')`. */
@@ -78,11 +78,18 @@ export class Input {
         check.expected('input.bind', 'each source', 'other than the action itself', source);
       if (typeof source !== 'string') idIn(stage, 'input.bind', source, Shape, 'a code or a shape');
     }
+    const { inputNames } = this.#engine;
+    inputNames.noteAction(action);
+    for (const source of sources) if (typeof source === 'string') inputNames.note(source);
     const unbind = devices.bindings.add({ action, sources });
     devices.updateActions(false);
     return () => {
       unbind();
       devices.updateActions(false);
     };
+  }
+
+  private named(call: string, name: string): string {
+    return this.#engine.inputNames.note(check.string(call, 'the name', name));
   }
 }

@@ -25,6 +25,11 @@ export class Keyframes {
     return low;
   }
 
+  atOrBefore(tick: number): Keyframe | undefined {
+    const count = this.countUpTo(tick);
+    return count > 0 ? this.list[count - 1] : undefined;
+  }
+
   add(tick: number, bytes: number, world: SavedWorld): void {
     this.list.splice(this.countUpTo(tick), 0, { tick, bytes, world, serial: this.serial++ });
     this.bytes += bytes;

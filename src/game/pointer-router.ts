@@ -90,6 +90,7 @@ export class PointerRouter implements Part<ReadonlyMap<number, Track>> {
     const { listeners, data, tree } = this.stage;
     const { picker } = this.finder;
     if (listeners.size === 0) return NONE;
+    this.stage.labels.readWhere(listeners);
     picker.onStage.set(x, y);
     this.camera.intoWorld(picker.inWorld.set(x, y));
     let front = 0;

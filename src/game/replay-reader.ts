@@ -1,4 +1,5 @@
 // Reads a replay file. Every value is checked, and none is ever run.
+import { LATEST_RULES } from '../ecs/rules.js';
 import { MAX_CAPACITY } from '../ecs/world.js';
 import * as check from '../errors/check.js';
 import { EscapementError, fail, show } from '../errors/error.js';
@@ -6,8 +7,10 @@ import { readText } from '../math/text.js';
 import type { FileContents } from '../math/text.js';
 import type { FontRecord } from '../shapes/text-metrics.js';
 import { freezeData, isPlainObject } from './data.js';
+import type { Data } from './data.js';
 import { EVENT_FIELDS, EVENT_TYPES, toEvent } from './events.js';
-import type { Logged } from './journal.js';
+import { InputLog } from './input-log.js';
+import { unpack } from './packing.js';
 import { MAX_REPLAY_BYTES, MAX_REPLAY_TICKS, REPLAY_FORMAT, REPLAY_VERSION } from './recording.js';
 import type { Recording } from './recording.js';
 import type { SavedValues } from './storage.js';
@@ -19,24 +22,31 @@ const list = (name: string, value: unknown): unknown[] =>
 const record = (name: string, value: unknown): Record<string, unknown> =>
   check.object(CALL, name, value) as Record<string, unknown>;
 
-function readLog(rows: unknown[], ticks: number): Logged[] {
+function readLog(rows: unknown[], ticks: number): InputLog {
+  const log = new InputLog();
   let last = 0;
-  return rows.map((row, i) => {
+  rows.forEach((row, i) => {
     const where = `${CALL}: input[${i}]`;
+    const add = (tick: unknown, event: object): void => {
+      last = check.integer(where, 'the tick', tick, last, ticks);
+      log.push({ tick: last, event: toEvent(where, event, EVENT_TYPES) });
+    };
     const [tick, given, ...values] = list(`input[${i}]`, row);
+    if (given === 'packed') {
+      const packed = {
+        tick: check.integer(where, 'the tick', tick),
+        digits: check.string(where, 'the digits', values[0]),
+        values: list(`the values of input[${i}]`, values[1]) as Data[],
+      };
+      for (const entry of unpack(packed)) add(entry.tick, entry.event);
+      return;
+    }
     const type = check.oneOf(where, 'the type', given, EVENT_TYPES);
     const fields = EVENT_FIELDS[type];
     check.integer(where, 'the number of values', values.length, 0, fields.length);
-    last = check.integer(where, 'the tick', tick, last, ticks);
-    return {
-      tick: last,
-      event: toEvent(
-        where,
-        { type, ...Object.fromEntries(values.map((value, k) => [fields[k][0], value])) },
-        EVENT_TYPES,
-      ),
-    };
+    add(tick, { type, ...Object.fromEntries(values.map((value, k) => [fields[k][0], value])) });
   });
+  return log;
 }
 
 function readFont(value: unknown): FontRecord {
@@ -56,7 +66,7 @@ function readFont(value: unknown): FontRecord {
   };
 }
 
-function readVersion1(file: Record<string, unknown>): Recording {
+function readRecording(file: Record<string, unknown>, version: number): Recording {
   const ticks = check.integer(CALL, 'ticks', file.ticks, 0);
   check.limit(CALL, 'ticks', ticks, MAX_REPLAY_TICKS);
   const checks = record('checks', file.checks);
@@ -65,8 +75,10 @@ function readVersion1(file: Record<string, unknown>): Recording {
   const wanted = Math.ceil(ticks / every) * 4;
   if (digits.length !== wanted || /[^\da-f]/.test(digits))
     check.expected(CALL, 'checks.hashes', `${wanted} hex digits for ${ticks} ticks`, digits);
-  if (file.hash !== null && !/^[\da-f]{16}$/.test(check.string(CALL, 'hash', file.hash)))
-    check.expected(CALL, 'hash', '16 hex digits', file.hash);
+  const hex = (name: string): string | null =>
+    file[name] === null || /^[\da-f]{16}$/.test(check.string(CALL, name, file[name]))
+      ? (file[name] as string | null)
+      : check.expected(CALL, name, '16 hex digits', file[name]);
   const size = (name: string, value: unknown): [number, number] => {
     const [width, height] = list(`images.${name}`, value);
     return [
@@ -75,6 +87,9 @@ function readVersion1(file: Record<string, unknown>): Recording {
     ];
   };
   return {
+    version,
+    rules: version === 1 ? 1 : check.integer(CALL, 'rules', file.rules, 1),
+    estimated: version > 1 && check.boolean(CALL, 'estimated', file.estimated),
     game: check.nonEmpty(CALL, 'game', file.game),
     seed: check.integer(CALL, 'seed', file.seed),
     capacity: check.integer(CALL, 'capacity', file.capacity, 1, MAX_CAPACITY),
@@ -88,7 +103,8 @@ function readVersion1(file: Record<string, unknown>): Recording {
     log: readLog(list('input', file.input), ticks),
     every,
     checks: Array.from(digits.match(/..../g) ?? [], (group) => parseInt(group, 16)),
-    hash: file.hash as string | null,
+    hash: hex('hash'),
+    digest: version === 1 ? null : hex('digest'),
   };
 }
 
@@ -113,17 +129,17 @@ export function parseReplay(contents: FileContents, game: string): Recording {
     );
   }
   if (!isPlainObject(file) || file.format !== REPLAY_FORMAT) return foreign();
-  if (typeof file.version === 'number' && file.version > REPLAY_VERSION) {
+  for (const [name, latest] of Object.entries({ version: REPLAY_VERSION, rules: LATEST_RULES })) {
+    if (typeof file[name] !== 'number' || file[name] <= latest) continue;
     fail(
       'replay-version',
       CALL,
-      `the file has version ${file.version}, which is newer than version ${REPLAY_VERSION}. Update Escapement to open it.`,
+      `the file has ${name} ${file[name]}, which is newer than ${name} ${latest}. Update Escapement to open it.`,
     );
   }
   let recording: Recording;
   try {
-    check.oneOf(CALL, 'version', file.version, [REPLAY_VERSION]);
-    recording = readVersion1(file);
+    recording = readRecording(file, check.oneOf(CALL, 'version', file.version, [1, REPLAY_VERSION]));
   } catch (error) {
     if (!(error instanceof EscapementError) || error.code === 'limit') throw error;
     throw new EscapementError('invalid-replay', `${error.message} The file is damaged.`);

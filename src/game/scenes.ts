@@ -17,13 +17,18 @@ export class Scenes {
   private readonly state = { current: null as string | null, next: null as string | null };
   readonly #scenes: Callbacks<{ name: string; setup: () => void }>;
   readonly #stage: Stage;
+  readonly #visited = new Set<string>();
 
   /** @internal */
   constructor(stage: Stage) {
     this.#stage = stage;
     this.#scenes = new Callbacks(stage.world);
     stage.world.keep(
-      recordPart(this.state, (hasher) => void (this.current !== null && hasher.text(this.current))),
+      recordPart(
+        this.state,
+        (hasher) => void (this.current !== null && hasher.text(this.current)),
+        (hasher) => void hasher.text(this.state.current ?? '').text(this.state.next ?? ''),
+      ),
       'scene',
     );
   }
@@ -42,6 +47,7 @@ export class Scenes {
     };
     if (this.names.includes(name))
       fail('duplicate-name', 'scenes.add', `there is already a scene ${show(name)}. Choose another name.`);
+    world.warnings.admit(setup);
     // Definitions outlast the scene in which they were made.
     const { scoped } = world;
     world.scoped = false;
@@ -76,10 +82,16 @@ export class Scenes {
       const name = state.next;
       state.next = null;
       if (state.current !== null) this.leave();
-      state.current = name;
+      this.#visited.add((state.current = name));
       this.#stage.world.scoped = true;
-      this.#scenes.entries[this.names.indexOf(name)].value.setup();
+      const { setup } = this.#scenes.entries[this.names.indexOf(name)].value;
+      this.#stage.world.warnings.returned(setup, setup());
     }
+  }
+
+  /** @internal */
+  get unvisited(): string[] {
+    return this.names.filter((name) => !this.#visited.has(name));
   }
 
   private get names(): string[] {

@@ -1,3 +1,4 @@
+import type { Hasher } from '../ecs/hasher.js';
 import { recordPart } from '../ecs/part.js';
 import type { World } from '../ecs/world.js';
 import * as check from '../errors/check.js';
@@ -19,13 +20,23 @@ export interface SoundRequest extends Readonly<Required<SoundOptions>> {
   readonly name: string;
 }
 
+interface Loop extends SoundRequest {
+  readonly scoped: boolean;
+  /** Whether the game began it, and not the page. */
+  readonly own: boolean;
+}
+
 /** Asks for sounds. A mounted game plays them, and holds them while the loop is stopped; a headless one only lists them. */
 export class Sound<Name extends string = string> {
   /** @internal Loops are state, so that the right music plays after a rewind. */
-  readonly state = { loops: [] as readonly (SoundRequest & { scoped: boolean })[], muted: false, volume: 1 };
+  readonly state = { loops: [] as readonly Loop[], muted: false, volume: 1 };
   /** @internal */
   host: { play(request: SoundRequest): void; stop(name: string | undefined): void } | undefined = undefined;
+  /** The volume and the muting as the game has set them. What the page sets is no part of a replay. */
+  private readonly own = { muted: false, volume: 1 };
+  /** What has been asked for in this tick, and what of that has really been played. */
   private readonly asked: SoundRequest[] = [];
+  private readonly heard: SoundRequest[] = [];
   readonly #world: World;
   readonly #schedule: Schedule;
 
@@ -38,15 +49,23 @@ export class Sound<Name extends string = string> {
     this.#world = world;
     this.#schedule = schedule;
     world.keep(recordPart(this.state));
+    world.keep(
+      recordPart(this.own, undefined, (hasher) => this.digest(hasher)),
+      'game.sound',
+    );
     world.onLeaveScope.push(() => (this.state.loops = this.state.loops.filter((loop) => !loop.scoped)));
-    const forget = (): void => void (this.asked.length > 0 && (this.asked.length = 0));
-    schedule.onTickStart.push(forget);
-    world.onRestore.push(forget);
+    const { asked, heard } = this;
+    world.keep({
+      save: () => [...asked],
+      load: (saved: SoundRequest[]) => void asked.splice(0, Infinity, ...saved),
+    });
+    schedule.onTickStart.push(() => asked.length + heard.length > 0 && (asked.length = heard.length = 0));
+    world.onRestore.push(() => (heard.length = 0));
   }
 
-  /** What has been played since the last tick began, for tests. */
+  /** What has been played since the last tick began, for tests. A seek plays nothing, though its systems read what they did at first. */
   get requests(): readonly SoundRequest[] {
-    return [...this.asked];
+    return [...(this.#schedule.busy ? this.asked : this.heard)];
   }
 
   /** Silences everything. */
@@ -56,6 +75,7 @@ export class Sound<Name extends string = string> {
 
   set muted(value: boolean) {
     this.state.muted = check.boolean('sound.muted', 'the value', value);
+    if (this.#schedule.busy) this.own.muted = value;
   }
 
   /** Multiplies the volume of everything, from 0 to 1. */
@@ -65,6 +85,7 @@ export class Sound<Name extends string = string> {
 
   set volume(value: number) {
     this.state.volume = check.between('sound.volume', 'the volume', value, 0, 1);
+    if (this.#schedule.busy) this.own.volume = value;
   }
 
   /** Plays a sound from `assets.sounds`. */
@@ -79,18 +100,29 @@ export class Sound<Name extends string = string> {
     };
     if (loop) {
       const scoped = this.state.loops.find((other) => other.name === name)?.scoped ?? this.#world.scoped;
-      this.state.loops = [...this.state.loops.filter((other) => other.name !== name), { ...request, scoped }];
+      this.state.loops = [
+        ...this.state.loops.filter((other) => other.name !== name),
+        { ...request, scoped, own: this.#schedule.busy },
+      ];
     }
+    if (this.#schedule.busy) this.asked.push(request);
     if (this.#schedule.rerunning) return;
-    this.asked.push(request);
-    if (!loop) this.host?.play(request);
+    this.heard.push(request);
+    if (!loop) this.#world.warnings.excuse(() => this.host?.play(request));
   }
 
   /** Stops a sound, or all of them. */
   stop(name?: Name): void {
     if (name !== undefined) this.known('sound.stop', name);
     this.state.loops = this.state.loops.filter((loop) => name !== undefined && loop.name !== name);
-    if (!this.#schedule.rerunning) this.host?.stop(name);
+    if (!this.#schedule.rerunning) this.#world.warnings.excuse(() => this.host?.stop(name));
+  }
+
+  private digest(hasher: Hasher): void {
+    const { loops } = this.state;
+    hasher.flag(this.own.muted).number(this.own.volume);
+    for (let i = 0; i < loops.length; i++)
+      if (loops[i].own) hasher.text(loops[i].name).number(loops[i].volume).number(loops[i].rate);
   }
 
   private known(call: string, name: string): string {

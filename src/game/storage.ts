@@ -1,7 +1,8 @@
+import { Hasher } from '../ecs/hasher.js';
 import { recordPart } from '../ecs/part.js';
 import type { World } from '../ecs/world.js';
 import * as check from '../errors/check.js';
-import { freezeData } from './data.js';
+import { freezeData, hashData, thaw } from './data.js';
 import type { Data } from './data.js';
 import { typeOf } from './definition.js';
 
@@ -11,15 +12,32 @@ export type SavedValues = Readonly<Record<string, Data | undefined>>;
 /** The most characters of JSON that one game's values may take. */
 export const MAX_SAVED = 65536;
 
+/** The values, with their digest and their length as JSON. */
+interface Summary {
+  values: SavedValues;
+  word: number;
+  size: number;
+}
+
+const summarize = (values: SavedValues): Summary => ({
+  values,
+  word: hashData(new Hasher().reset(), values).lanes[0],
+  size: JSON.stringify(values).length,
+});
+
 /** Small values that outlast a run, such as a high score. A replay holds those that its run began with. */
 export class GameStorage {
   /** @internal */
   onSet: ((key: string, value: Data) => void) | undefined = undefined;
-  private readonly state: { values: SavedValues };
+  private readonly state: Summary;
+  readonly #world: World;
 
   /** @internal */
   constructor(world: World, values: SavedValues) {
-    world.keep(recordPart((this.state = { values })));
+    const state = (this.state = summarize(values));
+    this.#world = world;
+    const part = recordPart(state, undefined, (hasher) => void hasher.int(state.word));
+    world.keep({ ...part, bytes: () => state.size * 16 }, 'game.storage');
   }
 
   /** The value saved under `key`; or `fallback`, if there is none of the same type. */
@@ -28,23 +46,26 @@ export class GameStorage {
   get(key: string, fallback: string): string;
   /** The boolean saved under `key`, or `fallback`. */
   get(key: string, fallback: boolean): boolean;
-  /** The array or object saved under `key`, frozen, or `fallback`. */
+  /** The array or object saved under `key`, or `fallback`: a fresh copy either way. */
   get<T extends Data>(key: string, fallback: T): T;
   get(key: string, fallback: Data): Data {
     const { values } = this.state;
     const value = Object.hasOwn(values, check.string('storage.get', 'the key', key))
       ? values[key]
       : undefined;
-    return value != null && (fallback == null || typeOf(value) === typeOf(fallback)) ? value : fallback;
+    const found =
+      value != null && (fallback == null || typeOf(value) === typeOf(fallback)) ? value : fallback;
+    return this.#world.rules.copiesSavedValues ? thaw(found) : found;
   }
 
   /** Saves a value. Where the page's storage is blocked, it lasts for this run. */
   set(key: string, value: Data): void {
     const call = 'storage.set';
     const copy = freezeData(call, 'the value', value);
-    const values = { ...this.state.values, [check.string(call, 'the key', key)]: copy };
-    check.limit(call, 'characters of saved values', JSON.stringify(values).length, MAX_SAVED);
-    this.state.values = values;
-    this.onSet?.(key, copy);
+    const next = summarize({ ...this.state.values, [check.string(call, 'the key', key)]: copy });
+    check.limit(call, 'characters of saved values', next.size, MAX_SAVED);
+    Object.assign(this.state, next);
+    this.#world.edits++;
+    this.#world.warnings.excuse(() => this.onSet?.(key, copy));
   }
 }

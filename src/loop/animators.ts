@@ -11,6 +11,7 @@ import type { Schedule } from './schedule.js';
 interface Saved {
   readonly created: number;
   readonly waiting: readonly (readonly [Animator, AnimatorBody, RunState, pace: number])[];
+  readonly retuned: readonly (readonly [Animator, pace: number])[];
 }
 
 /** The animators that have not finished. */
@@ -19,6 +20,9 @@ export class Animators implements Part<Saved> {
   private created = 0;
   /** Those made in `setup`, which are used again when it is re-run, so that page controls stay attached. */
   private readonly ofSetup: Animator[] = [];
+
+  /** Finished ones whose speed has been set since, each with the speed at which it finished. */
+  private readonly retuned = new Map<Animator, number>();
 
   /** `record` takes a control that comes from outside a tick, and sees to it that `apply` is called. */
   constructor(
@@ -40,7 +44,7 @@ export class Animators implements Part<Saved> {
     const animator: Animator =
       (inSetup ? this.ofSetup[id]?.reset('initial', 0.5) : undefined) ??
       new Animator(id, body, this.world.scoped, (input) =>
-        schedule.busy ? animator.apply(input) : this.record(id, input),
+        schedule.busy ? this.control(animator, input) : this.record(id, input),
       );
     animator.body = body;
     if (inSetup) this.ofSetup[id] = animator;
@@ -50,6 +54,17 @@ export class Animators implements Part<Saved> {
 
   apply(id: number, input: AnimatorInput): void {
     this.list.find((animator) => animator.id === id)?.apply(input);
+  }
+
+  private control(animator: Animator, input: AnimatorInput): void {
+    if (typeof input === 'number' && !this.retuned.has(animator) && !this.list.includes(animator))
+      this.retuned.set(animator, animator.pace);
+    animator.apply(input);
+  }
+
+  /** Whether one has begun and not ended, which rules out a snapshot. */
+  get midRun(): boolean {
+    return this.list.some((animator) => animator.generator);
   }
 
   /** The `animators` system. */
@@ -69,7 +84,7 @@ export class Animators implements Part<Saved> {
   }
 
   save(): Saved {
-    if (this.list.some((animator) => animator.generator)) {
+    if (this.midRun) {
       const remedy = 'Wait until it has finished, or use game.seek, which re-runs it.';
       fail(
         'not-copyable',
@@ -80,10 +95,17 @@ export class Animators implements Part<Saved> {
     return {
       created: this.created,
       waiting: this.list.map((animator) => [animator, animator.body, animator.state, animator.pace]),
+      retuned: Array.from(this.retuned.keys(), (animator) => [animator, animator.pace]),
     };
   }
 
   load(saved: Saved): void {
+    for (const [animator, pace] of this.retuned) animator.pace = pace;
+    this.retuned.clear();
+    for (const [animator, pace] of saved.retuned) {
+      this.retuned.set(animator, animator.pace);
+      animator.pace = pace;
+    }
     for (const animator of this.list) animator.reset('finished', animator.pace);
     this.list = saved.waiting.map(([animator, body, state, pace]) =>
       Object.assign(animator.reset(state, pace), { body }),
@@ -96,5 +118,11 @@ export class Animators implements Part<Saved> {
       const { state, pace, steps, wake } = this.list[i];
       hasher.text(state).number(pace).int(steps).number(wake);
     }
+  }
+
+  digest(hasher: Hasher): void {
+    this.hash(hasher);
+    for (let i = 0; i < this.list.length; i++) hasher.int(this.list[i].id).number(this.list[i].depth);
+    if (this.retuned.size > 0) for (const { id, pace } of this.retuned.keys()) hasher.int(id).number(pace);
   }
 }

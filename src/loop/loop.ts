@@ -1,16 +1,32 @@
+import type { World } from '../ecs/world.js';
 import * as check from '../errors/check.js';
 import type { EscapementError } from '../errors/error.js';
+import { Readings } from './readings.js';
 import { RunControl } from './run-control.js';
-import type { Action } from './run-control.js';
+import type { Action, RunState } from './run-control.js';
 import type { Schedule } from './schedule.js';
 
 /** Slack, in ticks, so that frames that add up to a whole tick give one despite rounding. */
 const SLACK = 1e-7;
 
-/** Turns real time into ticks, and starts, stops and steps them. None of this is simulation state. */
+/** Looks over the loop's shoulder. While it is `busy`, the game is on its way to another tick, and the loop waits. */
+export interface Supervisor {
+  readonly busy: boolean;
+  /** Called before the loop runs anything. */
+  prepare(): void;
+  afterTick(): void;
+  /** Returns whether it has taken the game past the error. */
+  recover(): boolean;
+}
+
+/** Turns real time into ticks, and starts, stops and steps them. What a system reads here, it reads again in a re-run. */
 export class Loop extends RunControl {
-  /** With this on, ticks past `maxCatchUp` are dropped. With it off, they are run in later frames. */
-  coalesce = true;
+  /** @internal */
+  readonly readings: Readings;
+  /** @internal */
+  supervisor: Supervisor | undefined = undefined;
+  /** @internal Run after each tick of the loop's own, which leaves out those of a seek. */
+  afterTick: (() => void) | undefined = undefined;
   /** @internal */
   readonly breakpoints = new Map<string, (() => boolean) | undefined>();
   /** @internal Run when the loop is terminated. */
@@ -18,25 +34,41 @@ export class Loop extends RunControl {
   private failure: EscapementError | null = null;
   private dropped = 0;
   private owed = 0;
-  private scale = 1;
-  private catchUp = 5;
   private oneSystem = false;
   /** Set while stopped at a breakpoint or after a step of one system, so that running on passes it. */
   private passing = false;
 
   /** @internal */
-  constructor(private readonly schedule: Schedule) {
+  constructor(
+    world: World,
+    private readonly schedule: Schedule,
+  ) {
     super();
+    this.readings = world.keep(new Readings(schedule), 'game.loop');
+  }
+
+  /** Where it stands. */
+  override get state(): RunState {
+    return this.readings.read('state', this.current);
+  }
+
+  /** With this on, ticks past `maxCatchUp` are dropped. With it off, they are run in later frames. */
+  get coalesce(): boolean {
+    return this.readings.get('coalesce');
+  }
+
+  set coalesce(value: boolean) {
+    this.readings.set('coalesce', Boolean(value));
   }
 
   /** How far real time is into the next tick, from 0 to 1. */
   get alpha(): number {
-    return Math.max(this.owed, 0) % 1;
+    return this.readings.read('alpha', Math.max(this.owed, 0) % 1);
   }
 
   /** How many ticks coalescing has merged away. */
   get coalesced(): number {
-    return this.dropped;
+    return this.readings.read('coalesced', this.dropped);
   }
 
   /** The error that stopped the loop, until it runs or is rewound again. */
@@ -51,20 +83,20 @@ export class Loop extends RunControl {
 
   /** How fast simulated time passes: 2 runs twice as many ticks. It never changes `dt`. */
   get timeScale(): number {
-    return this.scale;
+    return this.readings.get('timeScale');
   }
 
   set timeScale(value: number) {
-    this.scale = check.between('loop.timeScale', 'the scale', value, 0, 1e6);
+    this.readings.set('timeScale', check.between('loop.timeScale', 'the scale', value, 0, 1e6) + 0);
   }
 
   /** The most ticks that one `advance` runs, times `timeScale` when that is above 1. */
   get maxCatchUp(): number {
-    return this.catchUp;
+    return this.readings.get('maxCatchUp');
   }
 
   set maxCatchUp(value: number) {
-    this.catchUp = check.integer('loop.maxCatchUp', 'the number of ticks', value, 1);
+    this.readings.set('maxCatchUp', check.integer('loop.maxCatchUp', 'the number of ticks', value, 1));
   }
 
   /** Runs one system at the next `advance`. While running, this is a stop. */
@@ -93,8 +125,13 @@ export class Loop extends RunControl {
   advance(ms: number): void {
     check.nonNegative('loop.advance', 'ms', ms);
     this.schedule.requireIdle('loop.advance');
-    if (this.current === 'running') this.runDue(ms);
-    else if (this.current === 'stepping' || this.current === 'calling') this.runStep();
+    this.supervisor?.prepare();
+    try {
+      if (this.current === 'running') this.runDue(ms);
+      else if (this.current === 'stepping' || this.current === 'calling') this.runStep();
+    } finally {
+      this.schedule.rest();
+    }
     if (this.current === 'stopping') this.current = 'stopped';
     if (this.current === 'terminating') this.end();
     if (this.current !== 'running') this.owed = this.alpha;
@@ -102,8 +139,13 @@ export class Loop extends RunControl {
 
   /** @internal Runs whole ticks now, past any breakpoint. */
   run(ticks: number): void {
-    for (let i = 0; i < ticks && this.current !== 'finished' && this.current !== 'terminating'; i++) {
-      while (!this.runSystem());
+    this.supervisor?.prepare();
+    try {
+      for (let i = 0; i < ticks && this.current !== 'finished' && this.current !== 'terminating'; i++) {
+        while (!this.runSystem());
+      }
+    } finally {
+      this.schedule.rest();
     }
     if (this.current === 'terminating') this.end();
   }
@@ -123,6 +165,7 @@ export class Loop extends RunControl {
 
   /** @internal */
   protected override act(action: Action): void {
+    this.readings.act(action);
     if (this.schedule.rerunning) return;
     if (this.current !== 'stepping') this.oneSystem = false;
     super.act(action);
@@ -130,7 +173,12 @@ export class Loop extends RunControl {
 
   private end(): void {
     this.current = 'finished';
-    this.onTerminate?.();
+    this.schedule.wake();
+    try {
+      this.onTerminate?.();
+    } finally {
+      this.schedule.rest();
+    }
   }
 
   private runStep(): void {
@@ -140,12 +188,13 @@ export class Loop extends RunControl {
   }
 
   private runDue(ms: number): void {
-    this.owed += Math.min((ms * this.scale * this.schedule.tickRate) / 1000, 1e12);
+    const { timeScale, maxCatchUp, coalesce } = this.readings.settings;
+    this.owed += Math.min((ms * timeScale * this.schedule.tickRate) / 1000, 1e12);
     const due = Math.floor(this.owed + SLACK);
-    const count = Math.min(due, Math.ceil(this.catchUp * Math.max(this.scale, 1)));
-    this.owed -= this.coalesce ? due : count;
-    if (this.coalesce) this.dropped += due - count;
-    for (let i = 0; i < count && this.current === 'running'; i++) {
+    const count = Math.min(due, Math.ceil(maxCatchUp * Math.max(timeScale, 1)));
+    this.owed -= coalesce ? due : count;
+    if (coalesce) this.dropped += due - count;
+    for (let i = 0; i < count && this.current === 'running' && !this.supervisor?.busy; i++) {
       do {
         if (this.breakpoints.size > 0 && !this.passing && this.atBreakpoint()) {
           this.current = 'stopped';
@@ -166,10 +215,14 @@ export class Loop extends RunControl {
     this.failure = null;
     this.passing = false;
     try {
-      return this.schedule.runNext() || this.current === 'terminating';
+      if (!this.schedule.runNext()) return this.current === 'terminating';
     } catch (error) {
+      if (this.supervisor?.recover()) return true;
       this.failed(error as EscapementError);
       throw error;
     }
+    this.supervisor?.afterTick();
+    this.afterTick?.();
+    return true;
   }
 }

@@ -31,8 +31,10 @@ export class Schedule implements Part<Saved> {
   cursor = 0;
   /** Whether a tick has begun and not ended. */
   inTick = false;
-  /** Whether `setup` or a system is on the call stack. */
-  busy = false;
+  /** The name of the system that is on the call stack, or `'setup'`. */
+  running: string | undefined = undefined;
+  /** The last tick that has been reached. Those before it have a recorded future. */
+  latest = 0;
   /** Whether ticks that already happened are being run again, so that nothing outside should notice. */
   rerunning = false;
   /** Systems added before this is set are the engine's own; later ones go before the system that it names. */
@@ -41,6 +43,10 @@ export class Schedule implements Part<Saved> {
   readonly profiler = new Profiler();
   readonly onTickStart: (() => void)[] = [];
   readonly onTickEnd: (() => void)[] = [];
+  /** Run before the game's code gets control from the outside world, and after it has given it back. Many ticks may lie between. */
+  readonly onWake: (() => void)[] = [];
+  readonly onRest: (() => void)[] = [];
+  awake = false;
   /** For tools: run just before and just after each system. */
   watcher: { before?(name: string): void; after(name: string): void } | undefined = undefined;
   readonly tickMs: number;
@@ -54,6 +60,17 @@ export class Schedule implements Part<Saved> {
     this.tickMs = 1000 / tickRate;
     this.systems = new Callbacks(world);
     world.keep(this);
+    world.warnings.position = this;
+  }
+
+  /** Whether `setup` or a system is on the call stack. */
+  get busy(): boolean {
+    return this.running !== undefined;
+  }
+
+  /** Whether the code that is running has run before, in a seek or in the recorded future. */
+  get repeating(): boolean {
+    return this.busy && (this.rerunning || this.tick < this.latest);
   }
 
   /** Simulated milliseconds. During a tick it is the time at which that tick ends. */
@@ -102,6 +119,7 @@ export class Schedule implements Part<Saved> {
       this.userSlot === undefined ? entries.length : this.indexOf(call, this.userSlot),
     );
     while (at < entries.length && !entries[at].value.builtIn) at++;
+    if (this.userSlot !== undefined) this.world.warnings.admit(run);
     return this.systems.add({ name, run, builtIn: this.userSlot === undefined }, Math.min(at, latest));
   }
 
@@ -115,8 +133,36 @@ export class Schedule implements Part<Saved> {
       );
   }
 
+  wake(): void {
+    if (this.awake) return;
+    this.awake = true;
+    for (let i = 0; i < this.onWake.length; i++) this.onWake[i]();
+  }
+
+  /** Whoever runs systems calls this before the outside world runs again. */
+  rest(): void {
+    if (!this.awake) return;
+    this.awake = false;
+    for (let i = 0; i < this.onRest.length; i++) this.onRest[i]();
+  }
+
+  /** Runs code that belongs to the simulation but to no tick. */
+  runSetup(setup: () => void): void {
+    this.rest();
+    this.running = 'setup';
+    try {
+      this.wake();
+      setup();
+    } finally {
+      this.running = undefined;
+      this.world.writes++;
+      this.rest();
+    }
+  }
+
   /** Runs one system, and returns whether that ended the tick. */
   runNext(): boolean {
+    this.wake();
     if (!this.inTick) {
       for (let i = 0; i < this.onTickStart.length; i++) this.onTickStart[i]();
       this.plan = this.systems.entries;
@@ -129,6 +175,7 @@ export class Schedule implements Part<Saved> {
     this.inTick = false;
     this.tick++;
     for (let i = 0; i < this.onTickEnd.length; i++) this.onTickEnd[i]();
+    if (this.tick > this.latest) this.latest = this.tick;
     return true;
   }
 
@@ -141,14 +188,15 @@ export class Schedule implements Part<Saved> {
     const timed = profiler.enabled && !this.rerunning;
     this.watcher?.before?.(name);
     const start = timed ? profiler.now() : 0;
-    this.busy = true;
+    this.running = name;
     try {
-      run();
+      const result: unknown = run();
+      if (result !== undefined) this.world.warnings.returned(run, result);
     } catch (cause) {
       const message = `System ${show(name)} failed in tick ${tick}: ${cause instanceof Error ? cause.message : show(cause)}`;
       throw new EscapementError('system-failed', message, { cause, tick, system: name });
     } finally {
-      this.busy = false;
+      this.running = undefined;
       this.world.writes++;
     }
     if (timed) profiler.record(name, tick, start);

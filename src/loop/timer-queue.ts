@@ -1,4 +1,4 @@
-import type { Hasher } from '../ecs/hasher.js';
+import { Hasher } from '../ecs/hasher.js';
 import type { Part } from '../ecs/part.js';
 import type { World } from '../ecs/world.js';
 import { TIME_EPSILON } from './schedule.js';
@@ -8,7 +8,6 @@ import type { TimerSettings } from './timer.js';
 
 interface Saved {
   readonly created: number;
-
   readonly running: readonly (readonly [Timer, base: number, fired: number, period: number, from: number])[];
   readonly altered: readonly (readonly [Timer, TimerSettings])[];
 }
@@ -32,9 +31,10 @@ export class TimerQueue implements Part<Saved> {
 
   /** The due time of the firing under way, or NaN. */
   private firing = NaN;
+  private readonly each = new Hasher();
 
   constructor(
-    private readonly world: World,
+    readonly world: World,
     private readonly schedule: Schedule,
   ) {
     world.keep(this, 'timers');
@@ -47,6 +47,7 @@ export class TimerQueue implements Part<Saved> {
   }
 
   create(settings: TimerSettings): Timer {
+    this.world.warnings.admit(settings.listeners[0]);
     return new Timer(this, settings, ++this.created, this.world.scoped);
   }
 
@@ -56,12 +57,14 @@ export class TimerQueue implements Part<Saved> {
     // Started by a listener, it counts from when that was due, so that a chain of timers does not drift.
     timer.base = (chained ? Math.max(this.firing, now - tickMs) : now) + timer.initialDelay;
     timer.fired = timer.period = 0;
+    this.world.edits++;
     timer.from = chained ? tick + 1 : tick;
     this.place(timer, this.heap.push(timer) - 1);
   }
 
   stop(timer: Timer): void {
     if (!timer.running) return;
+    this.world.edits++;
     const last = this.heap.pop() as Timer;
     if (last !== timer) this.place(last, timer.slot);
     timer.slot = -1;
@@ -107,12 +110,16 @@ export class TimerQueue implements Part<Saved> {
       this.place(timer, timer.slot);
     }
     if (this.log && !rerunning) {
-      this.log(
-        `Timer ${command ?? `#${timer.order}`} fired at ${Math.round(time * 1000) / 1000} ms${count > 1 ? ` (x${count})` : ''}`,
-      );
+      const line = `Timer ${command ?? `#${timer.order}`} fired at ${Math.round(time * 1000) / 1000} ms${count > 1 ? ` (x${count})` : ''}`;
+      this.tell(line);
     }
     const event = { timer, command, count, time };
-    for (let i = 0; i < listeners.length; i++) listeners[i](event);
+    for (let i = 0; i < listeners.length; i++)
+      this.world.warnings.returned(listeners[i], listeners[i](event));
+  }
+
+  private tell(line: string): void {
+    this.world.warnings.excuse(() => this.log?.(line));
   }
 
   /** Sifts `timer` from `slot` to where it belongs. */
@@ -134,7 +141,6 @@ export class TimerQueue implements Part<Saved> {
   save(): Saved {
     return {
       created: this.created,
-
       running: this.heap.map((timer) => [timer, timer.base, timer.fired, timer.period, timer.from]),
       altered: Array.from(this.altered, (timer) => [timer, timer.settings]),
     };
@@ -168,7 +174,25 @@ export class TimerQueue implements Part<Saved> {
     if (this.heap.length > 0) hasher.int(sum);
   }
 
+  digest(hasher: Hasher): void {
+    let sum = 0;
+    for (let i = 0; i < this.heap.length; i++) sum = (sum + this.digestOf(this.heap[i])) | 0;
+    if (this.altered.size > 0) for (const timer of this.altered) sum = (sum + this.digestOf(timer)) | 0;
+    if (sum !== 0) hasher.int(sum).words += 16 * (this.heap.length + this.altered.size);
+  }
+
+  private digestOf(timer: Timer): number {
+    const { delay, initialDelay, repeats, coalesce, command } = timer.settings;
+    const hasher = this.each.reset().int(timer.order).number(delay).number(initialDelay);
+    if (timer.running) hasher.number(timer.due);
+    return hasher
+      .flag(repeats)
+      .flag(coalesce)
+      .text(command ?? '').lanes[0];
+  }
+
+  /** A spent timer and its listener live on in the snapshots that hold them. */
   bytes(): number {
-    return (this.heap.length + this.altered.size) * 100;
+    return (this.heap.length + this.altered.size) * 500;
   }
 }

@@ -172,9 +172,8 @@ export class Timer {
 
   /** Adds a listener, from the next firing on. One added twice is called twice. */
   addListener(listener: TimerListener): this {
-    this.change({
-      listeners: [...this.settings.listeners, check.callable('timer.addListener', 'the listener', listener)],
-    });
+    this.#queue.world.warnings.admit(check.callable('timer.addListener', 'the listener', listener));
+    this.change({ listeners: [...this.settings.listeners, listener] });
     return this;
   }
 
@@ -186,6 +185,7 @@ export class Timer {
   }
 
   private change(changes: Partial<TimerSettings>): void {
+    this.#queue.world.edits++;
     this.#queue.altered.add(this);
     this.settings = { ...this.settings, ...changes };
   }

@@ -19,10 +19,12 @@ function fromUtf8(bytes: Uint8Array, units: Uint16Array): number {
   return count;
 }
 
+// Without a byte-order mark, UTF-16 shows by the zero half of its first character.
+const isLittle = ([a, b]: Uint8Array): boolean => (a === 0xff && b === 0xfe) || (a !== 0 && b === 0);
+const isBig = ([a, b]: Uint8Array): boolean => (a === 0xfe && b === 0xff) || (a === 0 && b > 0);
+
 function decode(bytes: Uint8Array): string {
-  // Without a byte-order mark, UTF-16 shows by the zero half of its first character.
-  const little = (bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] !== 0 && bytes[1] === 0);
-  const big = (bytes[0] === 0xfe && bytes[1] === 0xff) || (bytes[0] === 0 && bytes[1] > 0);
+  const [little, big] = [isLittle(bytes), isBig(bytes)];
   const units = new Uint16Array(bytes.length);
   const count = little || big ? bytes.length >> 1 : fromUtf8(bytes, units);
   if (little || big)
@@ -38,7 +40,7 @@ function decode(bytes: Uint8Array): string {
   return text;
 }
 
-/** The text of a file of at most `most` bytes or characters, without its byte-order mark. */
+/** The text of a file, without its byte-order mark. It may have `most` bytes, or as UTF-16, that many characters. */
 export function readText(call: string, contents: FileContents, most: number): string {
   let source: string | Uint8Array;
   if (typeof contents === 'string') source = contents;
@@ -46,6 +48,25 @@ export function readText(call: string, contents: FileContents, most: number): st
     source = new Uint8Array(contents.buffer, contents.byteOffset, contents.byteLength);
   else if (typeof contents?.byteLength === 'number') source = new Uint8Array(contents);
   else return check.expected(call, 'the file', 'its text or its bytes', contents);
-  check.limit(call, 'bytes in a file', source.length, most);
+  check.limit(
+    call,
+    'bytes in a file',
+    source.length,
+    typeof source !== 'string' && (isLittle(source) || isBig(source)) ? mostOnDisk(most) : most,
+  );
   return (typeof source === 'string' ? source : decode(source)).replace(/^\ufeff+/, '');
+}
+
+/** The size of a file of `most` characters that has been saved as UTF-16. */
+export const mostOnDisk = (most: number): number => 2 * most + 2;
+
+/** How many bytes a text takes as UTF-8. It must have no lone surrogate, as JSON never does. */
+export function utf8Length(text: string): number {
+  let bytes = text.length;
+  if (!/[^\0-\x7f]/.test(text)) return bytes;
+  for (let i = 0; i < text.length; i++) {
+    const unit = text.charCodeAt(i);
+    if (unit > 0x7f) bytes += unit < 0x800 || (unit & 0xf800) === 0xd800 ? 1 : 2;
+  }
+  return bytes;
 }

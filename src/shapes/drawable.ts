@@ -87,13 +87,16 @@ export abstract class Drawable extends Entity {
       ? 1
       : 0;
     this.ref.stage.data.restyled[this.id] = 1;
+    this.ref.stage.world.edits++;
   }
 
   /** Whether the two overlap or touch now. Neither needs a `Collider`. */
   overlaps(other: Drawable): boolean {
     return this.ref.stage.bodyQueries.overlaps(
-      this.ref.live('overlaps'),
-      idIn(this.ref.stage, 'overlaps', other, Drawable, 'a shape or mesh element'),
+      this.sized('overlaps'),
+      this.ref.stage.labels.read(
+        idIn(this.ref.stage, 'overlaps', other, Drawable, 'a shape or mesh element'),
+      ),
     );
   }
 
@@ -110,6 +113,11 @@ export abstract class Drawable extends Entity {
 
   /** @internal */
   protected abstract details(): Record<string, number | string>;
+
+  /** @internal Its id, for a call whose answer depends on its size. */
+  protected sized(call: string): number {
+    return this.ref.stage.labels.read(this.ref.live(call));
+  }
 
   private paint(call: string, colors: Uint32Array, flags: Uint8Array, color: Color | null): void {
     colors[this.ref.live(call)] = color === null ? 0 : this.ref.stage.parseColor(call, color);

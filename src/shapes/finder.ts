@@ -3,10 +3,12 @@ import type { Term } from '../ecs/component.js';
 import type { Entity } from '../ecs/entity.js';
 import type { Query } from '../ecs/query.js';
 import * as check from '../errors/check.js';
+import { here } from '../errors/warnings.js';
 import type { Point } from '../math/types.js';
 import type { Accept } from '../spatial/body-queries.js';
 import type { Camera } from '../spatial/camera.js';
 import { Picker } from '../spatial/picker.js';
+import { ADD_COLLIDER } from '../systems/collider-check.js';
 import type { MeshElement } from './mesh-elements.js';
 import type { Shape } from './shape.js';
 import type { Stage } from './stage.js';
@@ -52,6 +54,8 @@ const NO_OPTIONS: PickOptions = {};
 /** Answers the game's spatial questions with handles. */
 export class Finder {
   readonly picker: Picker;
+  /** The filters that have been looked at for colliders. */
+  private readonly checked = new WeakSet<Query>();
 
   constructor(
     private readonly stage: Stage,
@@ -163,6 +167,7 @@ export class Finder {
     if (options !== NO_OPTIONS)
       check.boolean(call, 'deep', check.options(call, options, PICK_KEYS).deep ?? false);
     this.camera.ontoStage(picker.onStage);
+    this.stage.labels.readAt(picker.inWorld, picker.onStage);
     return picker.pick(check.boolean(call, 'includeHidden', options.includeHidden ?? false));
   }
 
@@ -198,10 +203,25 @@ export class Finder {
       .filter((id) => filter?.has(id) ?? true);
   }
 
+  private warnIfNoneCollide(call: string, filter: Query | undefined): void {
+    const { colliders } = this.stage.bodies;
+    const { warnings } = this.stage.world;
+    const filtered = colliders.highest > 0;
+    if (filtered) {
+      if (!filter || this.checked.has(filter) || filter.ids.length === 0) return;
+      this.checked.add(filter);
+      if (filter.ids.some((id) => colliders.has(id))) return;
+    }
+    if (warnings.has('no-collider', call)) return;
+    const problem = `nothing ${filtered ? 'that matches `with` ' : ''}has a Collider, and only colliders are found.`;
+    warnings.add('no-collider', call, `${call}: ${problem} ${ADD_COLLIDER}`, here());
+  }
+
   private accept(call: string, options: QueryOptions): Accept {
     const { mask = -1, ignore } = check.options(call, options, QUERY_KEYS);
     check.integer(call, 'mask', mask, -0x80000000, 0xffffffff);
     const filter = this.filterOf(options.with);
+    this.warnIfNoneCollide(call, filter);
     const ignored = ignore?.alive ? ignore.id : 0;
     const { layer } = this.stage.bodies.colliders.columns;
     return (id) =>

@@ -30,21 +30,21 @@ function toText(call: string, value: string | number): string {
 export class Label extends Shape {
   /** What it says. */
   get text(): string {
-    return this.layout('text').text;
+    return this.layout(this.ref.live('text')).text;
   }
 
   set text(value: string | number) {
     const text = toText('text', value);
-    if (text !== this.text) this.ref.stage.setText(this.id, text, this.font);
+    if (text !== this.text) this.ref.stage.labels.set(this.id, text, this.font);
   }
 
   /** Its font, as CSS. In `Family-style-size`, a `*` or a missing part is kept. */
   get font(): string {
-    return this.layout('font').font;
+    return this.layout(this.ref.live('font')).font;
   }
 
   set font(value: string) {
-    this.ref.stage.setText(this.id, this.text, formatFont(parseFont('font', value, this.font)));
+    this.ref.stage.labels.set(this.id, this.text, formatFont(parseFont('font', value, this.font)));
   }
 
   /** Whether `x` is the start, the middle or the end of each line. */
@@ -54,17 +54,17 @@ export class Label extends Shape {
 
   set align(value: 'left' | 'center' | 'right') {
     this.set(Text, { align: check.oneOf('align', 'the alignment', value, ALIGNS) });
-    this.ref.stage.setText(this.id, this.text, this.font);
+    this.ref.stage.labels.set(this.id, this.text, this.font);
   }
 
   /** How far the font reaches above the baseline. */
   get ascent(): number {
-    return this.layout('ascent').ascent;
+    return this.layout(this.sized('ascent')).ascent;
   }
 
   /** How far the font reaches below the baseline. */
   get descent(): number {
-    return this.layout('descent').descent;
+    return this.layout(this.sized('descent')).descent;
   }
 
   /** @internal */
@@ -72,8 +72,8 @@ export class Label extends Shape {
     return { x: this.x, y: this.y, text: this.text };
   }
 
-  private layout(call: string): TextLayout {
-    return this.ref.stage.data.texts.get(this.ref.live(call)) as TextLayout;
+  private layout(id: number): TextLayout {
+    return this.ref.stage.data.texts.get(id) as TextLayout;
   }
 }
 
@@ -83,6 +83,6 @@ export const labelRecipe = recipe<LabelOptions>(LABEL, ['text', 'font', 'align']
   const align = check.oneOf(call, 'align', options.align ?? 'left', ALIGNS);
   return (id) => {
     stage.world.add(id, Text, { align });
-    stage.setText(id, text, font);
+    stage.labels.set(id, text, font);
   };
 });

@@ -72,12 +72,12 @@ export class Shape extends Drawable {
 
   /** Its width before scale and rotation. */
   get width(): number {
-    return this.size(this.ref.live('width'), true);
+    return this.size(this.sized('width'), true);
   }
 
   /** Its height before scale and rotation. */
   get height(): number {
-    return this.size(this.ref.live('height'), false);
+    return this.size(this.sized('height'), false);
   }
 
   /** The point that `x` and `y` locate, as fractions of its size, or `null` for its kind's own. A pen's is always its tip. */
@@ -226,20 +226,20 @@ export class Shape extends Drawable {
   contains(x: number, y: number): boolean {
     const { hitTest } = this.ref.stage;
     hitTest.point.set(check.finite('contains', 'x', x), check.finite('contains', 'y', y));
-    return hitTest.contains(this.ref.live('contains'));
+    return hitTest.contains(this.sized('contains'));
   }
 
   /** A point of its parent's coordinates in its own: those of its frame, vertices or children. */
   toLocal(x: number, y: number): Point {
     const point = { x: check.finite('toLocal', 'x', x), y: check.finite('toLocal', 'y', y) };
-    intoShape(this.ref.stage.data, this.ref.live('toLocal'), point);
+    intoShape(this.ref.stage.data, this.sized('toLocal'), point);
     return point;
   }
 
   /** A point of its own coordinates in its parent's. */
   toParent(x: number, y: number): Point {
     const point = { x: check.finite('toParent', 'x', x), y: check.finite('toParent', 'y', y) };
-    outOfShape(this.ref.stage.data, this.ref.live('toParent'), point);
+    outOfShape(this.ref.stage.data, this.sized('toParent'), point);
     return point;
   }
 
@@ -285,6 +285,7 @@ export class Shape extends Drawable {
     stage.data.transform.x[id] = x;
     stage.data.transform.y[id] = y;
     stage.placements.moved.add(id);
+    stage.moves = (stage.moves + 1) | 0;
     return this;
   }
 
@@ -302,6 +303,7 @@ export class Shape extends Drawable {
   private write(call: string, column: Float64Array, value: number): void {
     column[this.ref.live(call)] = check.finite(call, 'the value', value);
     this.ref.stage.placements.moved.add(this.id);
+    this.ref.stage.moves = (this.ref.stage.moves + 1) | 0;
   }
 
   private size(id: number, across: boolean): number {
@@ -314,7 +316,7 @@ export class Shape extends Drawable {
   /** Its box, measured from its location. */
   private measure(call: string): Extent {
     const { data, extent } = this.ref.stage;
-    const id = this.ref.live(call);
+    const id = this.sized(call);
     linearOf(data, id, extent.matrix, 0);
     aboutPivot(data, id, extent.matrix, 0);
     extent.measure(id);

@@ -1,5 +1,5 @@
 import { ARC, GROUP, LINE, PEN, ROOT, Sweep } from '../components/shape.js';
-import type { ImageInfo, TextLayout } from '../components/shape.js';
+import type { ImageInfo } from '../components/shape.js';
 import type { Entity } from '../ecs/entity.js';
 import { Handles } from '../ecs/handles.js';
 import type { HandleClass } from '../ecs/handles.js';
@@ -22,6 +22,7 @@ import { Listeners } from '../systems/listeners.js';
 import { MeshPropagation } from '../systems/mesh-propagation.js';
 import { MeshView } from '../systems/mesh-view.js';
 import { Projection } from '../systems/projection.js';
+import { Labels } from './labels.js';
 import type { TextMetrics } from './text-metrics.js';
 
 /** All that handles work on, and the rules that keep it consistent. */
@@ -39,8 +40,11 @@ export class Stage {
   readonly meshView: MeshView;
   readonly bodies: Bodies;
   readonly bodyQueries: BodyQueries;
+  readonly labels: Labels;
+  readonly handles: Handles<Stage>;
+  /** Grows whenever a handle moves, turns or scales its shape. */
+  moves = 0;
   private readonly colors = new Map<string, number>();
-  private readonly handles: Handles<Stage>;
 
   constructor(
     readonly world: World,
@@ -63,6 +67,8 @@ export class Stage {
     this.meshView = new MeshView(this.mesh, this.projection, this.meshPropagation);
     this.bodies = new Bodies(data, this.placements, this.meshView, dt);
     this.bodyQueries = new BodyQueries(this.bodies);
+    this.labels = new Labels(data, metrics, (...frame) => this.setFrame(...frame));
+    this.bodies.beforeSync = () => this.labels.readWhere(this.bodies.colliders);
     this.handles = new Handles<Stage>(world, this, (id) => classOf(this, id));
 
     data.shapes.beforeDespawn = (id) => this.removeChildren(id);
@@ -78,6 +84,14 @@ export class Stage {
     );
     for (const store of [data.borders, world.store(Sweep)])
       store.onChange.push((id) => this.placements.reshape(id));
+  }
+
+  /** Grows with nearly every change to a shape or a component that goes through the API. */
+  get edits(): number {
+    const { stores, edits, version } = this.world;
+    let sum = edits + version + this.moves + this.tree.version + this.mesh.version;
+    for (let i = 0; i < stores.length; i++) sum += stores[i].edits;
+    return (sum + this.data.revisions - this.labels.relaid) | 0;
   }
 
   handle<H extends Entity = Entity>(id: number): H {
@@ -135,26 +149,10 @@ export class Stage {
 
   /** The shape's box in its own coordinates. */
   ownExtent(id: number): Extent {
+    this.labels.read(id);
     this.extent.matrix.set([1, 0, 0, 1, 0, 0]);
     this.extent.measure(id);
     return this.extent;
-  }
-
-  setText(id: number, text: string, font: string): void {
-    const layout = this.metrics.layOut(text, font, this.data.text.align[id]);
-    const { lines, ascent, descent, lineHeight } = layout;
-    const widest = lines.reduce((a, b) => (b.width > a.width ? b : a));
-    this.data.texts.set(id, layout);
-    this.setFrame(id, widest.x, -ascent, widest.width, ascent + descent + (lines.length - 1) * lineHeight);
-  }
-
-  /** The page's fonts have changed. */
-  remeasure(): void {
-    this.metrics.state.epoch++;
-    for (const id of this.data.texts.ids()) {
-      const { text, font } = this.data.texts.get(id) as TextLayout;
-      this.setText(id, text, font);
-    }
   }
 
   /** Games set the same few colours again and again, so those given as text are remembered. */

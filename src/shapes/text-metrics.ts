@@ -1,7 +1,8 @@
 import type { TextLayout } from '../components/shape.js';
 import { recordPart } from '../ecs/part.js';
 import type { World } from '../ecs/world.js';
-import { parseFont } from '../math/font.js';
+import { estimateFace, rounded } from './text-estimate.js';
+import type { Face } from './text-estimate.js';
 
 /** How a host measures text in a CSS font. */
 export type MeasureText = (font: string, text: string) => { width: number; ascent: number; descent: number };
@@ -15,85 +16,107 @@ export interface FontRecord {
   readonly widths: Map<string, number>;
 }
 
-// Characters by their rough width in a sans-serif face, in ems. The rest are as wide as a digit.
-const WIDTHS = [
-  [0.22, "ijl'|"],
-  [0.28, ' !,./:;I[\\]ft'],
-  [0.33, '"()*-`r{}'],
-  [0.5, 'Jcksvxyz'],
-  [0.67, '&ABEFKPSTVXYZ'],
-  [0.75, 'CDGHNOQRUw'],
-  [0.88, '%@MWm'],
-] as const;
+/** Until the records are about this many characters long, they take everything, which spares asking what is read. */
+const SMALL_RECORD = 8192;
+const MAX_CACHED = 1024;
 
-/** Stands in for a host that cannot measure. */
-const estimate: MeasureText = (font, text) => {
-  const { size, family } = parseFont('label', font);
-  const monospaced = /mono|courier/i.test(family);
-  let ems = 0;
-  for (const character of text) {
-    ems +=
-      character >= '\u2e80'
-        ? 1
-        : monospaced
-          ? 0.6
-          : (WIDTHS.find(([, group]) => group.includes(character))?.[0] ?? 0.56);
-  }
-  return { width: ems * size, ascent: size * 0.9, descent: size * 0.21 };
-};
+/** `align` is 0 for left, 1 for centre and 2 for right. Digits are measured one by one, so that a score adds little to the record. */
+function layOut(face: Face, text: string, font: string, align: number): Omit<TextLayout, 'unrecorded'> {
+  const { ascent, descent } = face;
+  const lines = text.split(/\r\n|[\r\n]/).map((line) => {
+    const width = line.split(/(\d)/).reduce((sum, run) => (run === '' ? sum : sum + face.widthOf(run)), 0);
+    return { text: line, x: 0 - (width * align) / 2, width };
+  });
+  return { text, font, ascent, descent, lineHeight: (ascent + descent) * 1.125, lines };
+}
 
-const rounded = (value: number): number => Math.round(value * 1000) / 1000 + 0;
-
-/**
- * Measures text for the simulation, and remembers every answer, so that a re-run or a replay gets the same ones.
- * Digits are measured one by one, which keeps the record small when a score changes every tick.
- */
+/** Measures text, and records the answers that the simulation may depend on, so that a re-run or a replay gets the same ones. */
 export class TextMetrics {
   readonly records = new Map<string, FontRecord>();
   /** `epoch` counts the times that the page's fonts have changed. */
   readonly state = { epoch: 0 };
+  private readonly estimates = new Map<string, Face>();
+  private readonly cache = new Map<string, number>();
+  private size = 0;
 
+  /** A run that began `estimated`, without a page, has nothing to record until its fonts change. */
   constructor(
-    world: World,
-    private readonly measure: MeasureText = estimate,
-    known: readonly FontRecord[] = [],
+    private readonly world: World,
+    private readonly measure: MeasureText | undefined,
+    known: readonly FontRecord[],
+    private readonly estimated: boolean,
   ) {
     world.keep(recordPart(this.state));
-    for (const record of known)
-      this.records.set(`${record.epoch} ${record.font}`, { ...record, widths: new Map(record.widths) });
+    for (const record of known) {
+      this.records.set(this.keyOf(record.font, record.epoch), { ...record, widths: new Map(record.widths) });
+      for (const run of record.widths.keys()) this.size += run.length + 10;
+    }
   }
 
-  /** `align` is 0 for left, 1 for centre and 2 for right. */
-  layOut(text: string, font: string, align: number): TextLayout {
-    const record = this.recordOf(font);
-    const lines = text.split(/\r\n|[\r\n]/).map((line) => {
-      const width = line.split(/(\d)/).reduce((sum, run) => sum + this.widthOf(record, run), 0);
-      return { text: line, x: 0 - (width * align) / 2, width };
-    });
-    return {
-      text,
-      font,
-      ascent: record.ascent,
-      descent: record.descent,
-      lineHeight: (record.ascent + record.descent) * 1.125,
-      lines,
+  get isEstimating(): boolean {
+    return this.estimated && this.state.epoch === 0;
+  }
+
+  /** Whether the font's ascent and descent are in the record. */
+  knows(font: string): boolean {
+    return this.records.has(this.keyOf(font));
+  }
+
+  estimate(text: string, font: string, align: number): TextLayout {
+    return { ...layOut(this.estimateOf(font), text, font, align), unrecorded: false };
+  }
+
+  /** With `read`, the game is about to depend on the result. */
+  layOut(text: string, font: string, align: number, read: boolean): TextLayout {
+    if (this.isEstimating) return this.estimate(text, font, align);
+    const keep = read || this.size < SMALL_RECORD || !this.world.rules.hashesEstimatedLabels;
+    const { ascent, descent, widths } = this.recordOf(font, keep);
+    let unrecorded = !this.knows(font);
+    const widthOf = (run: string): number => {
+      let width = widths.get(run);
+      if (width !== undefined) return width;
+      width = this.measureWidth(font, run);
+      if (keep) {
+        widths.set(run, width);
+        this.size += run.length + 10;
+      } else unrecorded = true;
+      return width;
     };
+    const layout = layOut({ ascent, descent, widthOf }, text, font, align);
+    return { ...layout, unrecorded };
   }
 
-  private recordOf(font: string): FontRecord {
+  private keyOf(font: string, epoch = this.state.epoch): string {
+    return `${epoch} ${font}`;
+  }
+
+  private recordOf(font: string, keep: boolean): FontRecord {
+    let record = this.records.get(this.keyOf(font));
+    if (record) return record;
+    const { ascent, descent } = this.measure?.(font, 'Mg') ?? this.estimateOf(font);
     const { epoch } = this.state;
-    let record = this.records.get(`${epoch} ${font}`);
-    if (!record) {
-      const { ascent, descent } = this.measure(font, 'Mg');
-      record = { font, epoch, ascent: rounded(ascent), descent: rounded(descent), widths: new Map() };
-      this.records.set(`${epoch} ${font}`, record);
+    record = { font, epoch, ascent: rounded(ascent), descent: rounded(descent), widths: new Map() };
+    if (keep) {
+      this.records.set(this.keyOf(font), record);
+      this.size += font.length + 70;
     }
     return record;
   }
 
-  private widthOf({ font, widths }: FontRecord, run: string): number {
-    let width = run === '' ? 0 : widths.get(run);
-    if (width === undefined) widths.set(run, (width = rounded(this.measure(font, run).width)));
-    return width;
+  private measureWidth(font: string, run: string): number {
+    const { measure } = this;
+    if (!measure) return this.estimateOf(font).widthOf(run);
+    return cached(this.cache, `${this.keyOf(font)}\n${run}`, () => rounded(measure(font, run).width));
   }
+
+  private estimateOf(font: string): Face {
+    return cached(this.estimates, font, () => estimateFace(font));
+  }
+}
+
+function cached<T>(cache: Map<string, T>, key: string, make: () => T): T {
+  if (cache.size > MAX_CACHED) cache.clear();
+  let value = cache.get(key);
+  if (value === undefined) cache.set(key, (value = make()));
+  return value;
 }

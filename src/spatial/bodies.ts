@@ -26,6 +26,8 @@ export class Bodies {
   readonly changed: IdSet;
   readonly pieces = new Pieces();
   readonly narrow = new NarrowPhase(this.pieces);
+  /** Called before the colliders' geometry is read. */
+  beforeSync: (() => void) | undefined = undefined;
   /** Set by `pathOf`. */
   readonly path = new Scratch();
   /** Set by `build`: the end of the run of pieces that it returns the start of. */
@@ -128,6 +130,7 @@ export class Bodies {
     const { data, unmeasured, colliders, present, changed, unindexed } = this;
     if (!this.following) this.placements.followers.push(unmeasured);
     this.following = true;
+    this.beforeSync?.();
     this.placements.refresh();
     this.findUnseenChanges();
     const { parent, kind } = data.shape;

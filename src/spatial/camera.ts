@@ -41,7 +41,11 @@ export class Camera {
     const shaking = { shakeX: 0, shakeY: 0, strength: 0, duration: 0, remaining: 0 };
     this.state = { ...view, ...following, ...shaking };
     data.world.keep(
-      recordPart(this.state, (hasher) => this.hash(hasher)),
+      recordPart(
+        this.state,
+        (hasher) => this.hash(hasher),
+        (hasher) => this.digest(hasher),
+      ),
       'camera',
     );
     data.world.onLeaveScope.push(() => {
@@ -232,5 +236,13 @@ export class Camera {
     if (!this.atHome || remaining > 0)
       hasher.number(x).number(y).number(zoom).number(angle).number(remaining);
     if (target?.alive) hasher.int(target.id);
+  }
+
+  private digest(hasher: Hasher): void {
+    const { bounds, target, pull, offsetX, offsetY, remaining, strength, duration } = this.state;
+    this.hash(hasher);
+    if (bounds) hasher.number(bounds.x).number(bounds.y).number(bounds.width).number(bounds.height);
+    if (target?.alive) hasher.number(pull).number(offsetX).number(offsetY);
+    if (remaining > 0) hasher.number(strength).number(duration);
   }
 }

@@ -1,4 +1,5 @@
 import { FaceData, LineData, PointData } from '../components/mesh.js';
+import type { Hasher } from '../ecs/hasher.js';
 import { recordPart } from '../ecs/part.js';
 import { Pool } from '../ecs/pool.js';
 import type { Vec3 } from '../math/types.js';
@@ -59,13 +60,22 @@ export class MeshData {
     this.linesOfPoint = world.keep(new Pool(this.points, new Uint32Array(64)));
     this.facesOfLine = world.keep(new Pool(this.lines, new Uint32Array(64)));
     this.rings = world.keep(new Pool(this.faces, new Uint32Array(64)));
-    world.keep(recordPart(this.settings));
+    world.keep(
+      recordPart(this.settings, undefined, (hasher) => this.digest(hasher)),
+      'mesh settings',
+    );
     world.keep(recordPart(this.layer));
     world.onRestore.push(() => this.version++);
     this.lines.onRelease.push((id) => this.unlinkLine(id));
     // First, since the pool is about to forget the ring.
     this.faces.onRelease.unshift((id) => this.unlinkFace(id));
     for (const store of [this.points, this.lines, this.faces]) store.onChange.push(() => this.version++);
+  }
+
+  private digest(hasher: Hasher): void {
+    const { cullBackFaces, flatShading, showPoints, showEdges, pickRadius, light } = this.settings;
+    hasher.flag(cullBackFaces).flag(flatShading).flag(showPoints).flag(showEdges).number(pickRadius);
+    hasher.number(light.x).number(light.y).number(light.z).number(this.layer.z);
   }
 
   isElement(id: number): boolean {

@@ -49,7 +49,7 @@ export class ShapeData {
   readonly jumped: Uint8Array;
   /** Set on a shape whose look has changed in any way but its place and angle, until it is drawn. Not simulation state. */
   readonly restyled: Uint8Array;
-  private revisions = 0;
+  revisions = 0;
 
   constructor(
     readonly world: World,
@@ -71,15 +71,27 @@ export class ShapeData {
     this.vertices = world.keep(new Pool(world.store(Outline), new Float64Array(64)), 'vertices');
     this.trails = world.keep(new Pool(world.store(Trail), new Float64Array(64)), 'pen trails');
     this.particles = world.keep(new Pool(world.store(Emitter), new Float64Array(64)), 'particles');
-    this.names = world.keep(new Table<string>(this.styles, (hasher, name) => hasher.text(name)), 'name');
+    this.names = world.keep(
+      new Table<string>(
+        this.styles,
+        (hasher, name) => hasher.text(name),
+        (name) => name.length * 2,
+      ),
+      'name',
+    );
     this.texts = world.keep(
-      new Table<TextLayout>(world.store(Text), (hasher, { text, font }) => hasher.text(text).text(font)),
+      new Table<TextLayout>(
+        world.store(Text),
+        (hasher, { text, font }) => hasher.text(text).text(font),
+        ({ text, lines }) => text.length * 4 + lines.length * 120,
+      ),
       'label text',
     );
     this.frames = world.keep(
       new Table<readonly number[]>(world.store(Playback), (hasher, frames) =>
         frames.forEach((frame) => hasher.int(frame)),
       ),
+      'sprite frames',
     );
     this.revision = world.arena.take(Uint32Array);
     this.restyled = world.arena.take(Uint8Array);

@@ -5,6 +5,7 @@ import type { Part } from '../ecs/part.js';
 import type { Store } from '../ecs/store.js';
 import type { World } from '../ecs/world.js';
 import type { Point } from '../math/types.js';
+import { ColliderCheck } from './collider-check.js';
 import type { Contacts } from './contact-list.js';
 
 /** How two shapes touch. */
@@ -38,6 +39,7 @@ interface Watch {
   readonly handlers: CollisionHandlers<Entity, Entity>;
   /** The pairs that have begun, in the order of the contact list. Replaced, never edited. */
   meetings: readonly Meeting[];
+  readonly check: ColliderCheck;
 }
 
 const matches = (side: Store | Entity, id: number): boolean =>
@@ -62,7 +64,10 @@ export class ContactEvents implements Part<readonly (readonly Meeting[])[]> {
   watch(a: Component | Entity, b: Component | Entity, handlers: Watch['handlers']): () => void {
     const side = (given: Component | Entity): Store | Entity =>
       given instanceof Entity ? given : this.world.store(given, 'game.onCollision');
-    return this.watches.add({ a: side(a), b: side(b), handlers, meetings: [] });
+    const sides = [side(a), side(b)];
+    for (const handler of [handlers.begin, handlers.stay, handlers.end]) this.world.warnings.admit(handler);
+    const check = new ColliderCheck(this.world, sides);
+    return this.watches.add({ a: sides[0], b: sides[1], handlers, meetings: [], check });
   }
 
   run(): void {
@@ -83,6 +88,8 @@ export class ContactEvents implements Part<readonly (readonly Meeting[])[]> {
   private deliver(watch: Watch, lastBirth: number): void {
     const { contacts, current, places } = this;
     const { meetings: before, handlers } = watch;
+    const { warnings } = this.world;
+    watch.check.run();
     let begun: number[] | undefined;
     let ended: Meeting[] | undefined;
     let count = 0;
@@ -109,12 +116,13 @@ export class ContactEvents implements Part<readonly (readonly Meeting[])[]> {
       places[count++] = kept ? i : ~i;
     }
     for (; old < before.length; old++) (ended ??= []).push(before[old]);
-    if (ended) for (const { a, b } of ended) handlers.end?.(a, b);
+    if (ended) for (const { a, b } of ended) warnings.returned(handlers.end, handlers.end?.(a, b));
     const missed = begun && this.begin(handlers, begun);
     if (begun || ended) watch.meetings = current.slice(0, count).filter((meeting) => !missed?.has(meeting));
     for (let k = 0; handlers.stay && k < count; k++) {
       const { a, b } = current[k];
-      if (places[k] >= 0 && a.alive && b.alive) handlers.stay(a, b, this.describe(places[k], a));
+      if (places[k] >= 0 && a.alive && b.alive)
+        warnings.returned(handlers.stay, handlers.stay(a, b, this.describe(places[k], a)));
     }
   }
 
@@ -124,7 +132,8 @@ export class ContactEvents implements Part<readonly (readonly Meeting[])[]> {
     const missed = new Set<Meeting>();
     for (const k of begun.sort((i, j) => contacts.time[~places[i]] - contacts.time[~places[j]])) {
       const { a, b } = current[k];
-      if (a.alive && b.alive) handlers.begin?.(a, b, this.describe(~places[k], a));
+      if (a.alive && b.alive)
+        this.world.warnings.returned(handlers.begin, handlers.begin?.(a, b, this.describe(~places[k], a)));
       else missed.add(current[k]);
     }
     return missed;

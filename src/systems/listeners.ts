@@ -26,6 +26,14 @@ export class Listeners {
     return this.table.size;
   }
 
+  has(id: number): boolean {
+    return this.table.get(id) !== undefined;
+  }
+
+  ids(): number[] {
+    return this.table.ids();
+  }
+
   of(id: number): readonly Listener[] {
     return this.table.get(id) ?? NONE;
   }
@@ -36,10 +44,13 @@ export class Listeners {
       call: check.callable('on', 'the listener', call),
       scoped: this.data.world.scoped,
     };
+    this.data.world.warnings.admit(call);
+    this.data.world.rewirings++;
     this.table.set(id, [...this.of(id), listener]);
   }
 
   remove(id: number, type: string, call: Listener['call']): void {
+    this.data.world.rewirings++;
     this.keepOnly(id, (listener) => listener.type !== type || listener.call !== call);
   }
 
@@ -49,6 +60,7 @@ export class Listeners {
   }
 
   tell<E extends { type: string }>(listeners: readonly Listener[], event: E): void {
-    for (const { type, call } of listeners) if (type === event.type) call(event as never);
+    for (const { type, call } of listeners)
+      if (type === event.type) this.data.world.warnings.returned(call, call(event as never));
   }
 }

@@ -1,6 +1,8 @@
 import { Entity } from '../ecs/entity.js';
+import type { Hasher } from '../ecs/hasher.js';
 import * as check from '../errors/check.js';
 import { fail, show } from '../errors/error.js';
+import type { Warnings } from '../errors/warnings.js';
 import { TIME_EPSILON } from '../loop/schedule.js';
 import { formatColor, mixColors, parseColor } from '../math/color.js';
 import type { Color } from '../math/color.js';
@@ -71,6 +73,7 @@ export class Tween<T extends object = object> {
   /** @internal `undefined` once it has ended. */
   progress: Progress | undefined = { steps: [], index: 0, elapsed: 0, loops: 0, from: undefined };
   private readonly target: Record<string, unknown>;
+  readonly #warnings: Warnings;
 
   /** @internal */
   constructor(
@@ -78,7 +81,9 @@ export class Tween<T extends object = object> {
     /** @internal */
     readonly scoped: boolean,
     private readonly isPlain: boolean,
+    warnings: Warnings,
   ) {
+    this.#warnings = warnings;
     this.target = target as Record<string, unknown>;
   }
 
@@ -104,6 +109,7 @@ export class Tween<T extends object = object> {
       onComplete:
         options.onComplete === undefined ? undefined : check.callable(call, 'onComplete', options.onComplete),
     };
+    this.#warnings.admit(step.onComplete);
     progress.steps = [...progress.steps, step];
     return this;
   }
@@ -139,10 +145,23 @@ export class Tween<T extends object = object> {
       this.write(step, progress.from, step.yoyo ? 0 : 1);
       progress.elapsed = time - length;
       progress.from = undefined;
-      step.onComplete?.();
+      this.#warnings.returned(step.onComplete, step.onComplete?.());
       progress.index = (progress.index + 1) % progress.steps.length;
       if (progress.index === 0 && progress.loops-- === 0) this.stop();
     }
+  }
+
+  /** @internal */
+  digest(hasher: Hasher): void {
+    const { progress, target } = this;
+    if (!progress) return;
+    hasher.int(target instanceof Entity ? target.id : 0);
+    hasher.int(progress.index).number(progress.elapsed).number(progress.loops);
+    for (const { keys, to, duration, delay, repeat, yoyo } of progress.steps) {
+      for (let i = 0; i < keys.length; i++) hasher.text(keys[i]).number(to[i]);
+      hasher.number(duration).number(delay).number(repeat).flag(yoyo);
+    }
+    if (progress.from) for (const value of progress.from) hasher.number(value);
   }
 
   private live(call: string): Progress {

@@ -28,7 +28,9 @@ export class Tweens implements Part<Saved> {
       target,
       this.world.scoped,
       !(target instanceof Entity || target instanceof Camera),
+      this.world.warnings,
     ).to(values, options);
+    this.world.edits++;
     this.list.push(tween as unknown as Tween);
     return tween;
   }
@@ -59,7 +61,12 @@ export class Tweens implements Part<Saved> {
     }
   }
 
+  digest(hasher: Hasher): void {
+    for (let i = 0; i < this.list.length; i++) this.list[i].digest(hasher);
+  }
+
+  /** One that has ended lives on in the snapshots that hold it. */
   bytes(): number {
-    return this.list.length * 120;
+    return this.list.length * 800;
   }
 }

@@ -12,6 +12,7 @@ test('a drop that is caught scores', () => {
   expect(game.state.score).toBe(1);
 });
 
-test('it can be rewound and replayed', () => {
-  expect(verifyGame(definition, { ticks: 600 })).toMatchObject({ ok: true });
-});
+test('it survives a random player, and can be rewound and replayed', () => {
+  const { ok, message } = verifyGame(definition, { fuzz: true });
+  expect(ok, message).toBe(true);
+}, 60_000);

@@ -1,0 +1,53 @@
+import { existsSync } from 'node:fs';
+import { verify as examine } from '../game/verify.js';
+import type { Arguments } from './arguments.js';
+import { prepareOutput, readReplay } from './files.js';
+import { open } from './play.js';
+import type { Result } from './play.js';
+import { framesOf } from './problem.js';
+import type { Progress } from './progress.js';
+
+/** A name in the current folder that no file has. */
+function freshName(game: string): string {
+  const stem = game.replace(/[^\w-]+/g, '-').slice(0, 60);
+  for (let n = 1; ; n++) {
+    const name = `${stem}.fuzz${n === 1 ? '' : `-${n}`}.replay.json`;
+    if (!existsSync(name)) return name;
+  }
+}
+
+export async function verify(args: Arguments, progress: Progress): Promise<Result> {
+  const { path, definition, params } = await open(args);
+  if (args.record !== undefined) prepareOutput(args.record, path);
+  const source =
+    args.replay === undefined ? { seed: args.seed, params } : { replay: readReplay(args.replay) };
+  const { verdict, fault, findings } = examine(definition, {
+    ...source,
+    ticks: args.ticks,
+    fuzz: args.fuzz,
+    onProgress: progress.report,
+  });
+  const { ok, tick, system, field, message, warnings, notCovered, replay } = verdict;
+  const file = replay === null ? null : (args.record ?? freshName(definition.name));
+  if (replay !== null) prepareOutput(file as string, path)(replay);
+  const list = (heading: string, items: readonly string[]): string[] =>
+    items.length > 0 ? ['', heading, ...items.map((item) => `  - ${item}`)] : [];
+  const lines = [
+    message,
+    ...framesOf(fault?.finding?.site ?? fault?.error?.cause).slice(0, 3),
+    ...(file === null
+      ? []
+      : [`Wrote ${file}, which leads to it. Open it in the devtools, or give it to --replay.`]),
+    ...list(
+      'Warnings:',
+      findings
+        .filter(({ warning }) => !message.includes(warning.message))
+        .map(({ warning, site }) => [warning.message, ...framesOf(site).slice(0, 1)].join('\n')),
+    ),
+    ...list('Not covered:', ok ? notCovered : []),
+  ];
+  return {
+    data: { ok, tick, system, field, game: definition.name, message, warnings, notCovered, replay: file },
+    text: lines.join('\n'),
+  };
+}

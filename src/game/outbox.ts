@@ -1,0 +1,58 @@
+import { Callbacks } from '../ecs/callbacks.js';
+import type { World } from '../ecs/world.js';
+import type { Schedule } from '../loop/schedule.js';
+import type { Data } from './data.js';
+
+export interface Subscription {
+  readonly name: string;
+  readonly listener: (data: Data) => void;
+}
+
+/** Carries events from the game to the page. They wait for the end of their tick, so that a listener runs outside it. */
+export class Outbox {
+  /** The page's listeners, which no rewind or reload touches. */
+  outer = new Set<Subscription>();
+  /** Those added by the game's own code, which a re-run adds again. */
+  private readonly inner: Callbacks<Subscription>;
+  private queue: { name: string; data: Data; tick: number }[] = [];
+
+  constructor(
+    world: World,
+    private readonly schedule: Schedule,
+  ) {
+    this.inner = new Callbacks(world);
+    // A tick that was cut short will be run again, as if for the first time.
+    world.onRestore.push(() => (this.queue = this.queue.filter(({ tick }) => tick < schedule.latest)));
+  }
+
+  listen(subscription: Subscription): () => void {
+    if (this.schedule.busy) return this.inner.add(subscription);
+    const { outer } = this;
+    outer.add(subscription);
+    return () => void outer.delete(subscription);
+  }
+
+  emit(name: string, data: Data): void {
+    const { busy, repeating, inTick, tick } = this.schedule;
+    if (!busy) this.tell(name, data);
+    else if (!repeating) this.queue.push({ name, data, tick: inTick ? tick : -1 });
+  }
+
+  /** Called between ticks. */
+  deliver(): void {
+    if (this.queue.length === 0) return;
+    this.schedule.rest();
+    for (const { name, data } of this.queue.splice(0)) this.tell(name, data);
+  }
+
+  /** As with the page's own events, a listener that throws is logged, and stops neither the others nor the game. */
+  private tell(name: string, data: Data): void {
+    for (const subscription of [...this.inner.entries.map(({ value }) => value), ...this.outer]) {
+      try {
+        if (subscription.name === name) subscription.listener(data);
+      } catch (error) {
+        globalThis.console?.error(error);
+      }
+    }
+  }
+}
