@@ -29,4 +29,5 @@ test.each(range(6))('random use of everything is not changed by looking or by se
     for (let n = 0; n < 10; n++, watched.run(1))
       expect(watched.hash(), `tick ${watched.tick} again`).toBe(hashes[watched.tick]);
   }
+  expect(watched.warnings.filter(({ code }) => code !== 'no-collider')).toEqual([]);
 });

@@ -85,6 +85,20 @@ test('verify passes a sound game, and names the fault in another', () => {
   });
 });
 
+test('verify --fuzz writes a replay that leads to the fault, and names the place', () => {
+  const path = file(
+    'fragile.ts',
+    source("game.system('keys', () => { if (game.input.pressed('KeyX')) game.entity(7); });"),
+  );
+  const replay = join(folder, 'fault.json');
+  expect(cli('verify', path, '--fuzz', '--record', replay)).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/^g crashes\. System "keys" failed in tick 0[^]*fragile\.ts:5[^]*Wrote /),
+  });
+  expect(json('run', path, '--replay', replay)).toMatchObject({ status: 1, error: { system: 'keys' } });
+  expect(cli('verify', path).stdout).toMatch(/is reproducible[^]*Not covered:\n {2}- There was no input/);
+});
+
 test.each([
   [
     1,

@@ -1,6 +1,6 @@
-import { Collider, createGame, defineComponent, Emitter, Transform, Velocity, verifyGame } from 'escapement';
+import { Collider, defineComponent, Emitter, Transform, Velocity } from 'escapement';
 import { describe, expect, test } from 'vitest';
-import { blank, expectRefusal, range, seeded, thrownBy } from './support/index.js';
+import { blank, expectRefusal, range, seeded } from './support/index.js';
 
 const Tag = defineComponent('Tag');
 
@@ -171,62 +171,5 @@ describe('seek', () => {
     game.run(20);
     game.seek(0);
     expect([...game.shapes()]).toEqual([extra]);
-  });
-});
-
-describe('verifyGame', () => {
-  const verify = (setup, state = { inner: { n: 0 } }) =>
-    verifyGame({ name: 'v', state, setup }, { ticks: 30 });
-
-  test('names Math.random, with the component', () => {
-    const verdict = verify((game) => {
-      const shape = game.add.circle({ radius: 1 });
-      game.system('fine', () => shape.move(game.random.float(), 0));
-      game.system('noisy', () => game.tick >= 12 && shape.move(0, Math.random()));
-    });
-    expect(verdict).toEqual({ ok: false, tick: 12, system: 'noisy', field: 'Transform.y' });
-  });
-
-  test('names a closure and a clock, with the path in state', () => {
-    let count = 0;
-    expect(verify((game) => game.system('counts', () => (game.state.inner.n = ++count)))).toEqual({
-      ok: false,
-      tick: 0,
-      system: 'counts',
-      field: 'game.state.inner.n',
-    });
-    expect(verify((game) => game.after(100, () => (game.state.inner.n = performance.now())))).toMatchObject({
-      tick: 5,
-      system: 'timers',
-    });
-    expect(verify((game) => game.add.label({ text: Math.random() }))).toMatchObject({
-      tick: 0,
-      system: 'setup',
-    });
-  });
-
-  test('follows a replay into code that only input reaches', () => {
-    const definition = {
-      name: 'v',
-      state: { n: 0 },
-      setup: (game) =>
-        game.system('keys', () => game.input.pressed('KeyA') && (game.state.n = Math.random())),
-    };
-    const game = createGame(definition);
-    game.run(7);
-    game.input.push({ type: 'keydown', code: 'KeyA' });
-    game.run(3);
-    expect(verifyGame(definition, { ticks: 10 })).toEqual({
-      ok: true,
-      tick: null,
-      system: null,
-      field: null,
-    });
-    expect(verifyGame(definition, { replay: game.exportReplay() })).toMatchObject({
-      ok: false,
-      tick: 7,
-      system: 'keys',
-    });
-    expect(thrownBy(() => verifyGame(definition, { tick: 1 })).code).toBe('unknown-option');
   });
 });

@@ -119,3 +119,48 @@ test('a replay is only data', () => {
   expect(playReplay(define(), edited({ input })).hash()).toBe(original.hash());
   expect({}.polluted).toBeUndefined();
 });
+
+test.each([
+  ['a saved value', (game, n) => game.storage.set('best', n)],
+  ["a tween's end", (game, n) => game.tween(game.add.group(), { x: n }, { delay: 9000 })],
+  ["the camera's bounds", (game, n) => (game.camera.bounds = { x: -n, y: -n, width: 5000, height: 5000 })],
+  ['a binding', (game, n) => game.input.bind('go', `Digit${n}`)],
+  ['a mesh setting', (game, n) => game.mesh.set({ pickRadius: n })],
+  ['the kind of a container', (game, n) => (game.state.bag = n === 1 ? [] : {})],
+  ['a field of an instance', (game, n) => (game.state.hero = Object.assign(new (class {})(), { n }))],
+  ["a timer's command", (game, n) => game.timer({ delay: 9000, command: `c${n}` }).start()],
+  ['the volume', (game, n) => (game.sound.volume = n / 2)],
+])('a change of %s fails a replay, though the hash misses it', (_, act) => {
+  const [one, two] = [1, 2].map((n) => ({
+    name: 'g',
+    setup: (game) => void game.after(100, () => act(game, n)),
+  }));
+  const [first, second] = [one, two].map((definition) => createGame(definition, { history: true }));
+  for (const game of [first, second]) game.run(30);
+  expect(second.hash()).toBe(first.hash());
+  expect(thrownBy(() => playReplay(two, first.exportReplay()))).toMatchObject({
+    code: 'replay-mismatch',
+    tick: 6,
+  });
+});
+
+test('one of changed code opens anyway, and says where it parts', () => {
+  const game = playReplay(define(136), text, { anyway: true, history: true });
+  expect([game.tick, game.warnings]).toMatchObject([200, [{ code: 'replay-mismatch', tick: 137 }]]);
+  expect(playReplay(define(136), game.exportReplay()).hash()).toBe(game.hash());
+  const throwing = {
+    ...define(),
+    setup: (own) => (define().setup(own), own.system('new', () => own.tick === 50 && own.entity(4))),
+  };
+  const stopped = playReplay(throwing, text, { anyway: true });
+  expect([stopped.tick, stopped.loop.error.system, stopped.warnings[0].tick]).toEqual([50, 'new', 50]);
+});
+
+test('a saved array can be changed on a second visit as on the first, and changes nothing else', () => {
+  const fallback = [{ n: 0 }];
+  for (const saved of [{}, { bag: [{ n: 0 }] }]) {
+    const { storage } = createGame({ name: 'g', setup() {} }, { saved });
+    storage.get('bag', fallback).push(storage.get('bag', fallback)[0].n++);
+    expect([storage.get('bag', fallback), fallback]).toEqual([[{ n: 0 }], [{ n: 0 }]]);
+  }
+});

@@ -1,13 +1,13 @@
 import * as bitecs from 'bitecs';
 import { createSnapshotDeserializer, createSnapshotSerializer } from 'bitecs/serialization';
-import { createGame, Velocity } from '../../dist/index.js';
+import { Collider, createGame, Velocity, verifyGame } from '../../dist/index.js';
 import { dodgeball, play } from '../dodgeball.js';
-import { amount, blank, costs, faster, median, race, seeded, time } from '../measure.js';
+import { agree, amount, blank, costs, faster, median, race, seeded, time } from '../measure.js';
 
 const COUNT = 10_000;
-const addMover = ({ add, random }) =>
+const addMover = ({ add, random }, size = 4000) =>
   add
-    .circle({ x: random.float(0, 4000), y: random.float(0, 4000), radius: 5 })
+    .circle({ x: random.float(0, size), y: random.float(0, size), radius: 5 })
     .with(Velocity, { x: random.float(-60, 60), y: 9 });
 const movers = (options) => blank(options, (game) => Array.from({ length: COUNT }, () => addMover(game)));
 
@@ -52,6 +52,19 @@ faster(
 const [kept, plain] = [movers({ history: true }), movers()];
 const ticking = race({ kept: () => kept.run(4096), plain: () => plain.run(4096) });
 costs('A tick with history', ticking.kept / 4096, 'without', ticking.plain / 4096, 1.1);
+
+const crowded = {
+  name: 'crowded',
+  setup: (own) => Array.from({ length: 2000 }, () => addMover(own, 1800).with(Collider)),
+};
+const verifying = race(
+  {
+    verify: () => agree('The verdict', 1, Number(verifyGame(crowded).ok)),
+    plain: () => createGame(crowded).run(600),
+  },
+  { rounds: 7, warmUp: 1 },
+);
+costs('Verifying 600 ticks of 2,000 moving colliders', verifying.verify, 'a plain run', verifying.plain, 6);
 
 const session = createGame(dodgeball, { seed: 1, history: true });
 const running = median(Array.from({ length: 120 }, () => time(() => play(session, 300))));

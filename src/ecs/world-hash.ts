@@ -19,6 +19,8 @@ export class WorldHasher {
   readonly hasher = new Hasher();
   /** Swaps values in the columns that hashes must not see for ones that they may; called again, it swaps them back. */
   disguise: (() => void) | undefined = undefined;
+  /** Sums up what the game has told the outside world, which may be all that shows of a variable. */
+  readonly trail = { word: 0 };
   private readonly prepared: Prepared[] = [];
   private readonly sum = new Int32Array(2);
   private readonly double = new Float64Array(1);
@@ -49,9 +51,9 @@ export class WorldHasher {
     return hasher;
   }
 
-  /** The digest as one word, which is never zero. */
-  word(): number {
-    return this.digest().lanes[0] || 1;
+  /** The digest, or one just taken, as a word that is never zero. It includes the `trail`, so no file may hold it. */
+  word(digest = this.digest()): number {
+    return digest.lanes[0] ^ this.trail.word || 1;
   }
 
   /** A digest of each column and each labelled part on its own, to tell where two worlds differ. */
@@ -73,6 +75,7 @@ export class WorldHasher {
     });
     this.disguise?.();
     add('entities', this.addIds(hasher.reset()).lanes[0]);
+    add('what is emitted', this.trail.word);
     for (const [part, label] of world.labels) add(label, digestPart(part, hasher.reset()).lanes[0]);
   }
 

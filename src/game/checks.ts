@@ -26,9 +26,9 @@ export class Checks {
       }
     } else if (!again || tick > this.hashes.length * this.every) return 0;
     if (tick % this.every !== 0) return 0;
-    const word = this.hasher.word();
-    this.hashes[tick / this.every] = word & 0xffff;
-    return word;
+    const digest = this.hasher.digest();
+    this.hashes[tick / this.every] = digest.lanes[0] & 0xffff;
+    return this.hasher.word(digest);
   }
 
   /** Forgets those after `tick`. */

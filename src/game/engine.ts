@@ -157,7 +157,7 @@ export class Engine {
     this.devices = new Devices(stage, this.camera);
     this.router = new PointerRouter(stage, this.finder, this.camera);
     this.inbox = new Callbacks(world);
-    this.outbox = new Outbox(world, schedule);
+    this.outbox = new Outbox(world, schedule, this.hasher.trail);
     this.loop.afterTick = () => this.outbox.deliver();
     this.inputNames = new InputNames(world.warnings, () => String(definition.setup));
     for (const moment of [schedule.onTickEnd, schedule.onRest]) moment.push(() => this.inputNames.judge());

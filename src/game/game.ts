@@ -125,7 +125,7 @@ export class Game<
 
   /** Whether the code that is running has run before: in a seek, a replay, or the recorded future after a seek. */
   get rerunning(): boolean {
-    return this.#engine.schedule.repeating;
+    return this.#engine.outbox.rerunning;
   }
 
   /** What the game has done that is probably a mistake. Each is also logged, once. */

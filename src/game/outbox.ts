@@ -1,4 +1,6 @@
 import { Callbacks } from '../ecs/callbacks.js';
+import { Hasher } from '../ecs/hasher.js';
+import { recordPart } from '../ecs/part.js';
 import type { World } from '../ecs/world.js';
 import type { Schedule } from '../loop/schedule.js';
 import type { Data } from './data.js';
@@ -15,14 +17,26 @@ export class Outbox {
   /** Those added by the game's own code, which a re-run adds again. */
   private readonly inner: Callbacks<Subscription>;
   private queue: { name: string; data: Data; tick: number }[] = [];
+  /** Whether the game has asked, in this tick, if it is being re-run. What it emits may then rightly differ. */
+  private asked = false;
+  private readonly hasher = new Hasher();
 
   constructor(
     world: World,
     private readonly schedule: Schedule,
+    private readonly trail: { word: number },
   ) {
     this.inner = new Callbacks(world);
+    world.keep(recordPart(trail));
+    schedule.onTickStart.push(() => (this.asked = false));
+    world.onRestore.push(() => (this.asked = false));
     // A tick that was cut short will be run again, as if for the first time.
     world.onRestore.push(() => (this.queue = this.queue.filter(({ tick }) => tick < schedule.latest)));
+  }
+
+  get rerunning(): boolean {
+    this.asked ||= this.schedule.busy;
+    return this.schedule.repeating;
   }
 
   listen(subscription: Subscription): () => void {
@@ -34,8 +48,13 @@ export class Outbox {
 
   emit(name: string, data: Data): void {
     const { busy, repeating, inTick, tick } = this.schedule;
-    if (!busy) this.tell(name, data);
-    else if (!repeating) this.queue.push({ name, data, tick: inTick ? tick : -1 });
+    if (!busy) return this.tell(name, data);
+    if (!this.asked)
+      this.trail.word = this.hasher
+        .reset()
+        .int(this.trail.word)
+        .text(JSON.stringify([name, data])).lanes[0];
+    if (!repeating) this.queue.push({ name, data, tick: inTick ? tick : -1 });
   }
 
   /** Called between ticks. */

@@ -68,7 +68,7 @@ export class Playback {
   private compareCheck(): void {
     const { hasher, schedule } = this.engine;
     const { version, checks, every } = this.recording;
-    const word = version === 1 ? hasher.hash().lanes[0] : hasher.word();
+    const word = (version === 1 ? hasher.hash() : hasher.digest()).lanes[0];
     if ((word & 0xffff) !== checks[schedule.tick / every]) this.part();
   }
 

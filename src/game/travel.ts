@@ -14,6 +14,8 @@ type Trace = [system: string, word: number][];
 
 /** How many ticks of a future are compared before it is dropped, in a small world. */
 const LOOK_AHEAD = 300;
+/** On its way, a seek compares one tick in this many, since a wrong value may be out of sight at the end. */
+const SAMPLE_GAP = 16;
 /** How many words of hashing the search for a system to blame may cost in a large world. */
 const TRACE_BUDGET = 5e7;
 /** These run no code of the game's. */
@@ -102,11 +104,12 @@ export class Travel {
     const { timeline } = this;
     const { schedule, world } = this.sim;
     const source = timeline.source ?? timeline.keyframes.atOrBefore(schedule.tick - 1);
-    const wrongAt = schedule.tick + (schedule.inTick ? 1 : 0);
+    // The stale variables have moved on since, so they may now take longer to show.
+    const until = Math.min(schedule.tick + LOOK_AHEAD, schedule.latest);
     let traces = new Map<number, Trace>();
     // Each try leaves the stale variables elsewhere, and a flag may happen to be right.
     for (let tries = 0; source && traces.size === 0 && tries < 3; tries++)
-      traces = yield* this.traceStale(source, wrongAt, recordIsWrong);
+      traces = yield* this.traceStale(source, until, recordIsWrong);
     timeline.setupOnly = true;
     timeline.restart();
     const culprit = yield* this.blame(traces);
@@ -141,7 +144,7 @@ export class Travel {
     const { schedule } = this.sim;
     try {
       while (schedule.tick < tick) {
-        if ((often || this.atAlteration) && !this.matches()) return false;
+        if ((often || schedule.tick % SAMPLE_GAP === 0 || this.atAlteration) && !this.matches()) return false;
         yield* this.runTo(schedule.tick + 1);
       }
     } catch (error) {

@@ -33,6 +33,7 @@ Object.assign(window, escapement, shapes, {
   stage,
   pixelsOf,
   loadGame: (name) => GAMES[`../../games/${name}/game.ts`](),
+  loadFirstGame: async () => (await import('./first-game.js')).default,
   /** Mounts a game as `window.view`. */
   show: async (setup, options, more) =>
     (window.view = await mount({ name: 'test', assets, setup, ...more }, stage, {

@@ -146,6 +146,9 @@ test('a new project tests, builds without devtools, and reloads hot', async () =
   const folder = join(root, 'My Game');
   await run(await install('tool', tarball), 'node_modules/.bin/escapement', 'new', folder);
   expect(await run(folder, 'npm', 'test')).toMatch(/2 passed/);
+  await run(folder, 'npm', 'run', 'lint');
+  writeFileSync(join(folder, 'src/dice.ts'), 'export const roll = (): number => Math.random() ** 2;\n');
+  await expect(run(folder, 'npm', 'run', 'lint')).rejects.toThrow(/game\.random[^]*2 problems/);
   await run(folder, 'npm', 'run', 'build');
   expect(
     readdirSync(join(folder, 'dist/assets')).filter((file) =>
@@ -166,6 +169,7 @@ test('a new project tests, builds without devtools, and reloads hot', async () =
   const page = await browser.newPage();
   await page.goto(/http:\/\/localhost:\d+\//.exec(output)[0]);
   await page.waitForFunction(() => window.escapement?.game.tick > 60);
+  expect(await page.evaluate(() => [crossOriginIsolated, escapement.game.warnings])).toEqual([true, []]);
   await page.mouse.move(200, 300);
   await page.waitForFunction(() => escapement.game.shapes()[0].x > 60);
   const [tick, x] = await page.evaluate(
@@ -177,6 +181,10 @@ test('a new project tests, builds without devtools, and reloads hot', async () =
   await expect
     .poll(() => page.getByRole('alert').allInnerTexts())
     .toEqual([expect.stringContaining('width must be zero or more')]);
+  writeFileSync(path, original.replace('width: 120', 'width: 120 + 0 * Math.sin(1)'));
+  await expect
+    .poll(() => page.locator('.warnings code').allInnerTexts())
+    .toEqual([expect.stringMatching(/^src\/game\.ts:14:/)]);
   writeFileSync(path, original.replace('width: 120', 'width: 77'));
   await expect
     .poll(() =>
