@@ -91,9 +91,9 @@ test('every link leads to a file and a heading', () => {
   expect(PAGES.slice(1).filter((page) => !read('README.md').includes(`(${page})`))).toEqual([]);
 });
 
-test('every error code is explained', () => {
+test('every error and warning code is explained', () => {
   const codes = (text, pattern) => [...text.matchAll(pattern)].map(([, code]) => code);
   expect(codes(read('docs/errors.md'), /^\| `([\w-]+)` \|/gm)).toEqual(
-    codes(read('src/errors/error.ts'), /\| '([\w-]+)'/g),
+    codes(read('src/errors/error.ts') + read('src/errors/warnings.ts'), /\| '([\w-]+)'/g),
   );
 });

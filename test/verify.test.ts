@@ -193,3 +193,17 @@ describe('fuzz', () => {
     expect(verifyGame(definition, { replay: verdict.replay }).ok).toBe(false);
   });
 });
+
+test('in a large world too, the very tick and system are named', () => {
+  let drift = 0;
+  const setup = (game) => {
+    const [dot] = Array.from({ length: 900 }, () => game.add.circle({ radius: 1 }));
+    game.system('drift', () => game.tick >= 21 && dot.move(++drift, 0));
+  };
+  expect(verifyGame({ name: 'v', setup })).toEqual({
+    ok: false,
+    tick: 21,
+    system: 'drift',
+    field: 'Transform.x',
+  });
+});

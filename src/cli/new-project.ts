@@ -20,6 +20,11 @@ import { reasonOf, UsageError } from './problem.js';
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const TEMPLATE = join(ROOT, 'template');
 const TARBALL = 'vendor/escapement.tgz';
+/** Under their true names, npm would leave the first out of the package, and ESLint would obey the second here. */
+const RENAMED = new Map([
+  ['gitignore', '.gitignore'],
+  ['eslint-config.js', 'eslint.config.js'],
+]);
 
 export const readManifest = (): Record<string, unknown> =>
   JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')) as Record<string, unknown>;
@@ -75,10 +80,9 @@ export function newProject({ target, install }: Arguments): Result {
       .replace(/^-|-$/g, '') || 'my-game';
   const files = new Map<string, string | Buffer>();
   for (const path of readdirSync(TEMPLATE, { recursive: true, encoding: 'utf8' })) {
-    // npm leaves a .gitignore out of a package, so the template's has no dot.
     if (isFile(join(TEMPLATE, path)))
       files.set(
-        path.replace(/^gitignore$/, '.gitignore'),
+        RENAMED.get(path) ?? path,
         readFileSync(join(TEMPLATE, path), 'utf8').replaceAll('my-game', name),
       );
   }

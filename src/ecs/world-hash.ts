@@ -2,6 +2,7 @@
 // were first used does not matter, and values at their default are skipped, so that a field added in a later
 // release leaves the hashes in old replays valid.
 import type { Column } from './component.js';
+import { grown } from './grow.js';
 import { Hasher, mixA, mixB } from './hasher.js';
 import { digestPart } from './part.js';
 import type { Store } from './store.js';
@@ -23,8 +24,8 @@ export class WorldHasher {
   readonly trail = { word: 0 };
   private readonly prepared: Prepared[] = [];
   private readonly sum = new Int32Array(2);
-  private readonly double = new Float64Array(1);
-  private readonly halves = new Int32Array(this.double.buffer);
+  private doubles = new Float64Array(64);
+  private readonly halves = new WeakMap<Float64Array, Int32Array>();
   private partWords = 0;
 
   constructor(private readonly world: World) {}
@@ -56,27 +57,33 @@ export class WorldHasher {
     return digest.lanes[0] ^ this.trail.word || 1;
   }
 
-  /** A digest of each column and each labelled part on its own, to tell where two worlds differ. */
-  itemize(into: Map<string, number>): void {
-    const { world, hasher } = this;
-    const add = (label: string, hash: number): void =>
-      void into.set(label, ((into.get(label) ?? 0) + hash) | 0);
-    const addColumn = (label: string, store: Store, array: Column, initial: number): void => {
-      this.sum[0] = 0;
+  /** A digest of each column on its own, to tell where two worlds differ. */
+  itemizeColumns(): Map<string, number> {
+    const { stores, inScope } = this.world;
+    const items = new Map<string, number>();
+    const add = (label: string, store: Store, array: Column, initial: number): void => {
+      // Two components may have one name.
+      this.sum[0] = items.get(label) ?? 0;
       this.addColumn(store, 1, array, initial);
-      add(label, this.sum[0]);
+      items.set(label, this.sum[0]);
     };
     this.disguise?.();
-    world.stores.forEach((store, i) => {
+    stores.forEach((store, i) => {
       if (store.count === 0) return;
-      addColumn(store.component.name, store, world.inScope, -1);
+      add(store.component.name, store, inScope, -1);
       for (const { label, array, initial } of (this.prepared[i] ??= this.prepare(store)).fields)
-        addColumn(label, store, array, initial);
+        add(label, store, array, initial);
     });
     this.disguise?.();
-    add('entities', this.addIds(hasher.reset()).lanes[0]);
-    add('what is emitted', this.trail.word);
-    for (const [part, label] of world.labels) add(label, digestPart(part, hasher.reset()).lanes[0]);
+    return items;
+  }
+
+  /** The same for each part that has a label. */
+  itemizeParts(): Map<string, number> {
+    const { world, hasher } = this;
+    const items = new Map([['entities', this.addIds(hasher.reset()).lanes[0]]]);
+    for (const [part, label] of world.labels) items.set(label, digestPart(part, hasher.reset()).lanes[0]);
+    return items.set('what is emitted', this.trail.word);
   }
 
   private entities(): Hasher {
@@ -111,20 +118,48 @@ export class WorldHasher {
     return { seed: seedOf(component.name), fields };
   }
 
-  private addColumn({ mask, bit, highest }: Store, seed: number, array: Column, initial: number): void {
-    const { double, halves } = this;
+  /** Each kind of array has a loop of its own, which keeps that loop fast. */
+  private addColumn(store: Store, seed: number, array: Column, initial: number): void {
+    const { highest } = store;
+    let from = 1;
+    // Most columns are at their default from end to end.
+    if (array instanceof Float64Array) while (from <= highest && array[from] === initial) from++;
+    else if (array instanceof Uint8Array) while (from <= highest && array[from] === initial) from++;
+    else while (from <= highest && array[from] === initial) from++;
+    if (from > highest) return;
+    if (array instanceof Float64Array) return this.addDoubles(store, seed, array, initial, from);
+    const doubles = (this.doubles = grown(this.doubles, highest + 1));
+    if (array instanceof Uint8Array) for (let id = from; id <= highest; id++) doubles[id] = array[id];
+    else for (let id = from; id <= highest; id++) doubles[id] = array[id];
+    this.addDoubles(store, seed, doubles, initial, from);
+  }
+
+  private addDoubles(
+    { mask, bit, highest }: Store,
+    seed: number,
+    array: Float64Array,
+    initial: number,
+    from: number,
+  ): void {
+    const halves = this.halvesOf(array);
     let a = 0;
     let b = 0;
-    for (let id = 1; id <= highest; id++) {
-      if (array[id] === initial || (mask[id] & bit) === 0) continue;
-      double[0] = array[id];
-      const isNumber = double[0] === double[0];
-      const low = isNumber ? halves[0] : 0;
-      const high = isNumber ? halves[1] : 0x7ff80000;
+    for (let id = from; id <= highest; id++) {
+      const value = array[id];
+      if (value === initial || (mask[id] & bit) === 0) continue;
+      const low = value === value ? halves[id * 2] : 0;
+      const high = value === value ? halves[id * 2 + 1] : 0x7ff80000;
       a = (a + mixA(mixA(mixA(seed, id), high), low)) | 0;
       b = (b + mixB(mixB(mixB(seed, id), high), low)) | 0;
     }
     this.sum[0] += a;
     this.sum[1] += b;
+  }
+
+  private halvesOf(array: Float64Array): Int32Array {
+    let halves = this.halves.get(array);
+    if (!halves)
+      this.halves.set(array, (halves = new Int32Array(array.buffer, array.byteOffset, array.length * 2)));
+    return halves;
   }
 }

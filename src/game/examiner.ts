@@ -3,7 +3,7 @@ import type { Engine } from './engine.js';
 import type { Logged } from './events.js';
 import { Fuzzer } from './fuzzer.js';
 import { DEFAULT_BUDGET } from './timeline.js';
-import { Trial } from './trial.js';
+import { COLUMN_GAP, Trial } from './trial.js';
 import type { Fault } from './trial.js';
 
 /** How many keyframes are sought from. */
@@ -49,8 +49,8 @@ export class Examiner {
     else if (leader.fault && (!fault || fault.field === 'the end of the game'))
       fault = { ...leader.fault, kind: 'difference' };
     // A difference says more than the call that led to it, so it is named if it shows in the same tick.
-    if (warned && (!fault || warned.tick < fault.tick)) return warned;
     if (fault?.system === '') fault = this.locate(fault, input);
+    if (warned && (!fault || warned.tick < fault.tick)) return warned;
     if (fault) return { ...fault, finding: fault.kind === 'difference' ? warned?.finding : undefined };
     return thorough ? this.seekAbout(follower) : undefined;
   }
@@ -71,10 +71,12 @@ export class Examiner {
   }
 
   /** Finds the system in a tick that differs. A difference that shows only once is laid on the system that writes the field. */
-  private locate(fault: Fault, input: readonly Logged[]): Fault {
+  private locate(fault: Fault, input: readonly Logged[], again = true): Fault {
     const { tick, field } = fault;
     const leader = this.lead(tick + 1, input, tick);
     const found = this.run(new Trial(this.make(input), undefined, leader, tick), tick + 1).fault;
+    if (found?.system === '' && found.tick < tick && found.tick > tick - COLUMN_GAP && again)
+      return this.locate(found, input, false);
     if (found?.kind === 'difference' && found.tick === tick && found.system !== '') return found;
     const own = leader.engine.schedule.systems.entries.find(({ value }) => !value.builtIn);
     return { ...fault, system: leader.writerOf(field) ?? own?.value.name ?? 'timers' };
@@ -89,7 +91,8 @@ export class Examiner {
     const stride = Math.ceil(ends.length / MAX_SEEKS);
     let fault: Fault | undefined;
     for (let i = ends.length - 1; i >= 0 && !fault && !history.timeline.setupOnly; i -= stride) {
-      const tick = ends[i];
+      let tick = ends[i];
+      while (!trial.steps[tick].whole) tick--;
       try {
         history.seek(tick);
         const field = trial.differenceAt(tick);

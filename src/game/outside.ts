@@ -6,8 +6,8 @@ import type { World } from '../ecs/world.js';
 import type { Schedule } from '../loop/schedule.js';
 
 // Costs are in words of hashing. A game may spend `FIRST_CREDIT` at once, and earns `CREDIT_PER_TICK` as it runs.
-const FIRST_CREDIT = 400_000;
-const CREDIT_PER_TICK = 16;
+const FIRST_CREDIT = 100_000;
+const CREDIT_PER_TICK = 4;
 /** A digest of `game.state` and the small parts is always taken while it costs no more than this. */
 const SMALL = 512;
 

@@ -46,6 +46,7 @@ export class Spy {
   private taped = 0;
   private readonly read = new Map<string, number>();
   private readonly held = new Map<string, () => void>();
+  private readonly standIns = new WeakMap<Callable, Callable>();
   private readonly undo: (() => void)[] = [];
 
   constructor(
@@ -88,7 +89,8 @@ export class Spy {
     const real = holder?.[name];
     if (!holder || typeof real !== 'function') return;
     const own = Object.hasOwn(holder, name);
-    const standIn = wrap(real as Callable);
+    const standIn = this.standIns.get(real as Callable) ?? wrap(real as Callable);
+    this.standIns.set(real as Callable, standIn);
     if (!Reflect.set(holder, name, standIn)) return;
     this.undo.push(
       () => holder[name] === standIn && (own ? Reflect.set(holder, name, real) : delete holder[name]),

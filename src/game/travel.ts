@@ -109,7 +109,7 @@ export class Travel {
     let traces = new Map<number, Trace>();
     // Each try leaves the stale variables elsewhere, and a flag may happen to be right.
     for (let tries = 0; source && traces.size === 0 && tries < 3; tries++)
-      traces = yield* this.traceStale(source, until, recordIsWrong);
+      traces = yield* this.traceStale(source, until - tries, recordIsWrong);
     timeline.setupOnly = true;
     timeline.restart();
     const culprit = yield* this.blame(traces);

@@ -7,6 +7,7 @@ import { launch } from './create.js';
 import { stepInto } from './data.js';
 import type { Engine } from './engine.js';
 import { Spy } from './spy.js';
+import { SMALL_WORLD } from './timeline.js';
 
 /** A digest of each column, part and piece of `game.state`, by name. */
 export type Items = Map<string, number>;
@@ -25,6 +26,8 @@ interface Step {
   readonly tick: number;
   /** The system that has just run, or `undefined` for a whole tick. */
   readonly system: string | undefined;
+  /** Whether the columns were looked at. */
+  readonly whole: boolean;
   /** The items that have changed; one that has gone is `undefined`. */
   readonly changes: readonly [string, number | undefined][];
 }
@@ -33,6 +36,8 @@ interface Step {
 const PURE = ['motion', 'projection'];
 /** A larger container is compared as a whole. */
 const MAX_ITEMIZED = 32;
+/** In a large world the columns are compared in one tick of this many, and all else in each. */
+export const COLUMN_GAP = 4;
 const FATAL_WARNINGS = ['promise', 'unrepeatable-call'];
 
 export class Trial {
@@ -40,6 +45,7 @@ export class Trial {
   /** What ended it early. */
   fault: Fault | undefined = undefined;
   private items: Items = new Map();
+  private columns: Items = new Map();
   private readonly hasher = new Hasher();
 
   /** It is compared with `other` as it goes. The tick `detailed` is looked at after every system, and deep into the state. */
@@ -79,7 +85,7 @@ export class Trial {
         schedule.watcher = { after: (name) => PURE.includes(name) || this.note(name, tick) };
       try {
         loop.run(1);
-        if (tick !== this.detailed) this.note(undefined, tick);
+        if (tick !== this.detailed) this.note(undefined, tick, this.isDue(tick + 1, ticks));
       } catch (error) {
         if (!(error instanceof EscapementError) || error.system === undefined) throw error;
         this.fault ??= { kind: 'error', tick, system: error.system, field: 'an error', error };
@@ -109,10 +115,16 @@ export class Trial {
     )?.system;
   }
 
-  private note(system: string | undefined, tick: number): void {
-    const items = this.itemize(system === undefined ? 1 : 4);
-    const step = { tick, system, changes: changes(this.items, items) };
+  private isDue(reached: number, last: number): boolean {
+    const near = reached === last || (reached <= this.detailed && reached > this.detailed - COLUMN_GAP);
+    return near || reached % COLUMN_GAP === 0 || this.engine.hasher.cost <= SMALL_WORLD;
+  }
+
+  private note(system: string | undefined, tick: number, due = true): void {
     const wanted = this.other?.steps[this.steps.length];
+    const whole = wanted?.whole ?? due;
+    const items = this.itemize(system === undefined ? 1 : 4, whole);
+    const step = { tick, system, whole, changes: changes(this.items, items) };
     this.items = items;
     this.steps.push(step);
     if (!this.other || this.fault) return;
@@ -126,7 +138,7 @@ export class Trial {
   }
 
   /** Inner pieces of the state come before those that hold them, so that a difference gets its longest name. */
-  private itemize(depth: number): Items {
+  private itemize(depth: number, whole = true): Items {
     const { state, hasher } = this.engine;
     const items: Items = new Map();
     const visit = (path: string, value: unknown, level: number): void => {
@@ -138,8 +150,8 @@ export class Trial {
       items.set(path, this.hasher.lanes[0]);
     };
     visit('game.state', state.root, 0);
-    hasher.itemize(items);
-    return items;
+    if (whole) this.columns = hasher.itemizeColumns();
+    return new Map([...items, ...this.columns, ...hasher.itemizeParts()]);
   }
 }
 

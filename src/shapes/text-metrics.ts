@@ -21,13 +21,13 @@ const SMALL_RECORD = 8192;
 const MAX_CACHED = 1024;
 
 /** `align` is 0 for left, 1 for centre and 2 for right. Digits are measured one by one, so that a score adds little to the record. */
-function layOut(face: Face, text: string, font: string, align: number): Omit<TextLayout, 'unrecorded'> {
+function layOut(face: Face, text: string, font: string, align: number): TextLayout {
   const { ascent, descent } = face;
   const lines = text.split(/\r\n|[\r\n]/).map((line) => {
     const width = line.split(/(\d)/).reduce((sum, run) => (run === '' ? sum : sum + face.widthOf(run)), 0);
     return { text: line, x: 0 - (width * align) / 2, width };
   });
-  return { text, font, ascent, descent, lineHeight: (ascent + descent) * 1.125, lines };
+  return { text, font, ascent, descent, lineHeight: (ascent + descent) * 1.125, lines, unrecorded: false };
 }
 
 /** Measures text, and records the answers that the simulation may depend on, so that a re-run or a replay gets the same ones. */
@@ -63,7 +63,7 @@ export class TextMetrics {
   }
 
   estimate(text: string, font: string, align: number): TextLayout {
-    return { ...layOut(this.estimateOf(font), text, font, align), unrecorded: false };
+    return layOut(this.estimateOf(font), text, font, align);
   }
 
   /** With `read`, the game is about to depend on the result. */
@@ -83,7 +83,7 @@ export class TextMetrics {
       return width;
     };
     const layout = layOut({ ascent, descent, widthOf }, text, font, align);
-    return { ...layout, unrecorded };
+    return unrecorded ? { ...layout, unrecorded } : layout;
   }
 
   private keyOf(font: string, epoch = this.state.epoch): string {
