@@ -7,7 +7,7 @@ const INEXACT =
     ' ',
   );
 const HOST =
-  'window document navigator Date performance setTimeout setInterval requestAnimationFrame structuredClone TextDecoder TextEncoder process fetch Intl'.split(
+  'window document navigator performance setTimeout setInterval requestAnimationFrame structuredClone TextDecoder TextEncoder process fetch Intl'.split(
     ' ',
   );
 
@@ -26,9 +26,11 @@ export default ts.config(
       'no-restricted-properties': [
         'error',
         ...INEXACT.map((property) => ({ object: 'Math', property, message: 'Use `math` or `game.random`.' })),
+        { object: 'Date', property: 'now', message: 'Use ticks.' },
       ],
       'no-restricted-syntax': [
         'error',
+        { selector: '[callee.name="Date"][arguments.length=0]', message: 'Use ticks.' },
         { selector: '[operator=/^\\*\\*=?$/]', message: 'Use `math.pow`.' },
         {
           selector:

@@ -25,7 +25,7 @@ const ORDINARY = {
   'a flag that flips'(game) {
     let on = false;
     const dot = game.add.circle({ radius: 2 });
-    game.system('count', () => dot.move((on = !on) ? 3 : -1, 0));
+    game.system('count', () => ((on = !on), dot.move(on ? 3 : -1, 0)));
   },
   'a list of objects that hold handles'(game) {
     class Enemy {

@@ -59,6 +59,9 @@ const control: Check = (call, name, value) =>
   typeof value === 'number'
     ? check.between(call, name, value, 0, 1)
     : check.oneOf(call, name, value, ACTIONS);
+const readingName: Check = (call, name, value) => check.oneOf(call, name, value, Object.keys(FIRST_READINGS));
+const reading: Check = (call, name, value) =>
+  typeof value === 'string' || typeof value === 'boolean' ? value : number(call, name, value);
 
 const KEY: FieldSpec[] = [['code', check.nonEmpty]];
 const POINTER: FieldSpec[] = [
@@ -105,12 +108,8 @@ export const EVENT_FIELDS: Readonly<Record<GameEvent['type'], readonly FieldSpec
   ],
   fonts: [],
   loop: [
-    ['name', (call, name, value) => check.oneOf(call, name, value, Object.keys(FIRST_READINGS))],
-    [
-      'value',
-      (call, name, value) =>
-        typeof value === 'string' || typeof value === 'boolean' ? value : number(call, name, value),
-    ],
+    ['name', readingName],
+    ['value', reading],
   ],
 };
 
