@@ -63,6 +63,16 @@ export default defineConfig({
       {
         extends: true,
         test: {
+          name: 'firefox',
+          include: ['test/browser/{input,sound,pictures}.test.ts'],
+          provide: { browser: 'firefox' },
+          globalSetup: 'test/browser/server.ts',
+          expect: { poll: { timeout: 20_000 } },
+        },
+      },
+      {
+        extends: true,
+        test: {
           name: 'package',
           include: ['test/package/*.test.ts'],
           testTimeout: 600_000,

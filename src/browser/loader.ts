@@ -1,6 +1,8 @@
 import { EscapementError, show } from '../errors/error.js';
 import { toImageAsset } from '../game/assets.js';
 import type { Assets, ImageSizes } from '../game/assets.js';
+import { loadImage } from './load-image.js';
+import { loadSound } from './load-sound.js';
 
 /** A manifest, loaded. */
 export interface Loaded {
@@ -10,27 +12,6 @@ export interface Loaded {
   /** Sounds are only fetched here, so that howler can wait until after the first frame. */
   readonly sounds: ReadonlyMap<string, Blob>;
   readonly fonts: readonly FontFace[];
-}
-
-async function loadImage(url: string): Promise<HTMLImageElement> {
-  const image = Object.assign(new Image(), { crossOrigin: 'anonymous', src: url });
-  await image.decode();
-  return image;
-}
-
-async function loadSound([url, ...others]: readonly string[]): Promise<Blob> {
-  try {
-    const response = await fetch(url);
-    if (!response.ok) throw new Error(`HTTP ${response.status}`);
-    const blob = await response.blob();
-    // Servers often answer a wrong path with a page, which only decoding shows up.
-    if (typeof OfflineAudioContext === 'function')
-      await new OfflineAudioContext(1, 1, 44100).decodeAudioData(await blob.arrayBuffer());
-    return blob;
-  } catch (error) {
-    if (others.length === 0) throw error;
-    return loadSound(others);
-  }
 }
 
 /** Loads everything, and shows a bar in `frame` meanwhile. */

@@ -10,6 +10,22 @@ export interface Rules {
   readonly copiesSavedValues: boolean;
   /** Hashes see a label at its estimated size. Before, they saw the page's, so a replay had to hold every width. */
   readonly hashesEstimatedLabels: boolean;
+  /** Solids are kept apart under any push. Before, heavy ones sank into light ones, and piles never came to rest. */
+  readonly stiffSolids: boolean;
+  /** Parts of a polygon that have no width collide, and so do outlines of any size. Before, the first were dropped. */
+  readonly wholeOutlines: boolean;
+  /** A file that is not OBJ is refused. Before, it was an empty model. */
+  readonly strictObj: boolean;
+  /** A newer tween takes a property from an older one. Before, both wrote it, and the longer won. */
+  readonly tweensTakeOver: boolean;
+  /** Each round of a repeated tween starts where the first did. Before, it started where the last ended. */
+  readonly tweensRepeatFromStart: boolean;
+  /** What `scenes.keep` keeps, keeps its listeners, tweens and bindings. Before, they ended with the scene. */
+  readonly keepsListeners: boolean;
+  /** A drag makes up for the camera and for groups that move under it. Before, it followed only the pointer's own moves. */
+  readonly dragsFollowPointer: boolean;
+  /** Losing the focus cancels a held pointer. Before, it was a `pointerup`, and the mouse stayed over its shape. */
+  readonly blurCancels: boolean;
 }
 
 export function rulesOf(version: number): Rules {
@@ -18,5 +34,13 @@ export function rulesOf(version: number): Rules {
     version,
     copiesSavedValues: since2,
     hashesEstimatedLabels: since2,
+    stiffSolids: since2,
+    wholeOutlines: since2,
+    strictObj: since2,
+    tweensTakeOver: since2,
+    tweensRepeatFromStart: since2,
+    keepsListeners: since2,
+    dragsFollowPointer: since2,
+    blurCancels: since2,
   };
 }

@@ -1,18 +1,35 @@
 import { afterAll, afterEach, beforeAll, expect, inject } from 'vitest';
 import { launchChromium } from '../../scripts/chromium.js';
+import { launchFirefox } from '../../scripts/firefox.js';
 
-/** Starts Chromium for a file of tests, and returns the function that opens a page. An uncaught error in one fails the test. */
-export function useBrowser(args) {
+export const inFirefox = inject('browser') === 'firefox';
+
+/** Puppeteer's page, with as much of Playwright's interface as the tests for both browsers use. */
+async function newFirefoxPage(browser, { viewport, deviceScaleFactor }) {
+  const page = await (await browser.createBrowserContext()).newPage();
+  await page.setViewport({ ...viewport, deviceScaleFactor });
+  return Object.assign(page, { addInitScript: page.evaluateOnNewDocument });
+}
+
+/**
+ * Starts the project's browser for a file of tests, and returns the function that opens a page. An uncaught error in
+ * one fails the test. `args` are Chromium's, and `preferences` Firefox's.
+ */
+export function useBrowser(args, preferences) {
   let browser;
-  const errors = [];
-  beforeAll(async () => void (browser = await launchChromium(args)));
+  const [errors, contexts] = [[], []];
+  beforeAll(
+    async () => void (browser = await (inFirefox ? launchFirefox(preferences) : launchChromium(args))),
+  );
   afterAll(() => browser?.close());
   afterEach(async () => {
-    for (const context of browser.contexts()) await context.close();
+    for (const context of contexts.splice(0)) await context.close();
     expect(errors.splice(0)).toEqual([]);
   });
-  return async (path = 'test/browser/page.html', { before, ...options } = {}) => {
-    const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, ...options });
+  return async (path = 'test/browser/page.html', { before, ...given } = {}) => {
+    const options = { viewport: { width: 1280, height: 720 }, ...given };
+    const page = await (inFirefox ? newFirefoxPage(browser, options) : browser.newPage(options));
+    contexts.push(inFirefox ? page.browserContext() : page.context());
     page.on('pageerror', (error) => errors.push(error.stack));
     if (before) await page.addInitScript(before);
     await page.goto(new URL(path, inject('url')).href);

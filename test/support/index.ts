@@ -1,4 +1,4 @@
-import { createGame, EscapementError } from 'escapement';
+import { createGame, EscapementError, playReplay } from 'escapement';
 import { expect } from 'vitest';
 
 export { seeded } from './seeded.js';
@@ -16,6 +16,18 @@ export const blank = (setup = () => {}, { state = {}, tickRate, pauseKey, ...opt
   createGame(
     { name: 'test', state, tickRate, pauseKey, assets: ASSETS, setup },
     { capacity: 4096, ...options },
+  );
+
+/** The same, under the first release's rules, as a game is that has played one of its replays. */
+export const blankUnderRules1 = (setup = () => {}, { state = {}, saved } = {}) =>
+  playReplay(
+    { name: 'test', state, assets: ASSETS, setup },
+    JSON.stringify({
+      ...JSON.parse(blank(undefined, { saved }).exportReplay()),
+      rules: 1,
+      hash: null,
+      digest: null,
+    }),
   );
 
 export function thrownBy(action) {

@@ -1,0 +1,3 @@
+import { getFirefox } from './firefox.js';
+
+getFirefox();
