@@ -4,4 +4,9 @@ const headers = {
   'Cross-Origin-Embedder-Policy': 'require-corp',
 };
 
-export default { server: { headers }, preview: { headers } };
+export default {
+  server: { headers },
+  preview: { headers },
+  // Small assets stay files, which a strict content security policy allows, and data URLs not.
+  build: { assetsInlineLimit: 0 },
+};

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { blank, expectClose, expectRefusal } from './support/index.js';
+import { blank, blankUnderRules1, expectClose, expectRefusal } from './support/index.js';
 
 function tick(game, ...events) {
   for (const event of events) game.input.push(event);
@@ -140,4 +140,68 @@ describe('listeners on shapes', () => {
     expectClose(onStage(), [100, 120]);
     expectRefusal(game, () => shape.on('click', drag), 'invalid-value', /pointerdown/);
   });
+});
+
+describe('a drag', () => {
+  function dragging(make, scroll, onDrag = (shape, { dx, dy }) => shape.move(dx, dy)) {
+    const game = make();
+    const shape = game.add.circle({ x: 100, y: 100, radius: 20 });
+    const group = game.add.group().add(shape);
+    shape.on('drag', (event) => onDrag(shape, event, game));
+    tick(game, at('down', 105, 100), at('move', 105, 100));
+    game.system('scroll', () => game.tick <= 30 && scroll(game, group));
+    game.run(10);
+    tick(game, at('move', 125, 110));
+    game.run(19);
+    const { x, y } = group.toParent(shape.x + 5, shape.y);
+    return { game, grip: game.camera.toStage(x, y) };
+  }
+
+  test.each([
+    ['scrolls', ({ camera }) => (camera.x += 10)],
+    [
+      'zooms and turns',
+      ({ camera }) => Object.assign(camera, { zoom: camera.zoom * 1.02, angle: camera.angle + 1 }),
+    ],
+    ['stands while the group moves', (_, group) => group.move(3, 1).rotate(2)],
+  ])('stays under the pointer while the camera %s', (_, scroll) =>
+    expectClose(dragging(blank, scroll).grip, [125, 110]),
+  );
+
+  test('is left behind under rules 1', () =>
+    expectClose(dragging(blankUnderRules1, ({ camera }) => (camera.x += 10)).grip, [-175, 110]));
+
+  test.each([
+    ['at once', (_, { dx }, game) => (game.camera.x -= dx), () => {}],
+    [
+      'later in the tick',
+      (_, { dx }, game) => (game.state.pan = dx),
+      ({ camera, state }) => ((camera.x -= state.pan ?? 0), (state.pan = 0)),
+    ],
+  ])('that pans the camera %s does not feed back', (_, onDrag, scroll) =>
+    expect(dragging(blank, scroll, onDrag).game.camera.x).toBe(380),
+  );
+});
+
+test('a cancelled pointer is let go without a release, and one that leaves stays away', () => {
+  const [game, log] = [blank(), []];
+  const box = game.add.rect({ width: 10, height: 10 });
+  for (const type of ['pointerup', 'pointercancel', 'pointerenter', 'pointerleave'])
+    box.on(type, () => log.push(type.slice(7)));
+  const { input } = game;
+  input.bind('fire', box);
+  tick(game, at('down', 5, 5, 1));
+  tick(game, at('cancel', 5, 5, 1));
+  const { down, released, cancelled } = input.pointer;
+  expect([
+    down,
+    released,
+    cancelled,
+    input.released('Pointer'),
+    input.released('fire'),
+    input.isDown('fire'),
+  ]).toEqual([false, false, true, false, false, false]);
+  tick(game, at('move', 5, 5), { type: 'pointerleave' });
+  game.run(2);
+  expect([log, input.pointer.cancelled]).toEqual([['enter', 'cancel', 'leave', 'enter', 'leave'], false]);
 });

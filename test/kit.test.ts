@@ -1,7 +1,15 @@
 import { createGame, Emitter, playReplay, Solid, Gravity, verifyGame } from 'escapement';
 import { describe, expect, test } from 'vitest';
 import { toEasing } from '../src/math/easing.js';
-import { ASSETS, blank, expectClose, expectRefusal, range, seeded } from './support/index.js';
+import {
+  ASSETS,
+  blank,
+  blankUnderRules1,
+  expectClose,
+  expectRefusal,
+  range,
+  seeded,
+} from './support/index.js';
 
 const track = (game, ticks, read) => range(ticks).map(() => (game.run(1), read()));
 
@@ -233,4 +241,75 @@ test('every part of the kit rewinds and replays', () => {
     8,
     true,
   ]);
+});
+
+describe.each([
+  [2, blank],
+  [1, blankUnderRules1],
+])('under rules %d', (rules, make) => {
+  const either = (now, before) => (rules === 2 ? now : before);
+  function boxIn(ticks, start) {
+    const game = make();
+    const box = game.add.rect({ width: 10, height: 10 });
+    start(game, box);
+    game.run(ticks);
+    return box;
+  }
+
+  test('a newer tween takes over a property, and the older keeps the rest and its end', () => {
+    const ends = [];
+    const box = boxIn(60, (game, own) => {
+      game.tween(own, { scaleX: 2, y: 50, x: 80 }, { duration: 500, onComplete: () => ends.push(game.tick) });
+      game.tween(own, { scaleX: 1, left: 5 }, { duration: 100 });
+    });
+    expect([box.scaleX, box.x, box.y, ends]).toEqual([either(1, 2), either(5, 80), 50, [29]]);
+  });
+
+  test('it ends an endless one, and wins over an older one that begins meanwhile', () => {
+    let pulse;
+    const box = boxIn(90, (game, own) => {
+      pulse = game.tween(own, { opacity: 0 }, { yoyo: true, repeat: Infinity });
+      game.tween(own, { x: 9 }, { delay: 50, duration: 900 });
+      game.tween(own, { opacity: 0.5, x: 3 }, { duration: 200 });
+    });
+    expect([pulse.running, box.x]).toEqual(either([false, 3], [true, 9]));
+  });
+
+  test('tweens that do not overlap in time leave each other alone', () => {
+    const box = boxIn(90, (game, own) => {
+      game.tween(own, { x: 9 }, { delay: 600 });
+      game.tween(own, { x: 3 });
+    });
+    expect(box.x).toBe(9);
+  });
+
+  test('each round of a tween starts where the first did', () => {
+    const start = (game, own) =>
+      game.tween(own, { angle: 360 }, { duration: 500 }).to({ y: 40 }, { duration: 500 }).repeat();
+    const box = boxIn(135, start);
+    expectClose([box.angle, box.y], either([180, 0], [360, 40]));
+  });
+
+  test('a kept button keeps its listeners, tweens, bindings and children, but not those of later scenes', () => {
+    const [game, heard] = [make(), []];
+    let button;
+    game.scenes.add('a', () => {
+      button = game.scenes.keep(game.add.group());
+      button.add(game.add.rect({ width: 50, height: 50 }).on('pointerdown', () => heard.push('child')));
+      button.on('pointerdown', () => heard.push('a'));
+      game.input.bind('go', button);
+      game.tween(button, { y: 6 }, { duration: 100 });
+    });
+    game.scenes.add('b', () => void button.on('pointerdown', () => heard.push('b')));
+    for (const name of 'abb') {
+      game.scenes.go(name);
+      game.run(1);
+    }
+    game.run(9);
+    game.input.push({ type: 'pointerdown', x: 20, y: 20 });
+    game.run(1);
+    expect([heard, game.input.isDown('go'), button.y]).toEqual(
+      either([['child', 'a', 'b'], true, 6], [[], false, 1]),
+    );
+  });
 });

@@ -10,9 +10,9 @@ import { engineFor, Playback } from '../game/replay.js';
 import { Spy } from '../game/spy.js';
 import { Render } from '../systems/render.js';
 import { Audio } from './audio.js';
-import { DomInput } from './dom-input.js';
 import { Fonts } from './fonts.js';
 import { FrameClock } from './frame-clock.js';
+import { DomInput } from './input/dom-input.js';
 import { loadAssets } from './loader.js';
 import type { Loaded } from './loader.js';
 import { storeSaved } from './saved-values.js';
@@ -170,6 +170,7 @@ export class Host {
     if (playback.partedAt !== undefined) history.beginSeek(playback.partedAt);
     if (!(await this.travel(engine, task.label))) return;
     this.replace(engine);
+    this.input.stale = true;
     engine.loop.stop();
   }
 
@@ -225,9 +226,13 @@ export class Host {
     this.listeners.clear();
   }
 
-  private connect({ sound, storage, history, schedule, definition, outside }: Engine): void {
+  private connect({ sound, storage, history, schedule, definition, outside, world }: Engine): void {
+    world.onRestore.push(() => (this.input.stale = true));
     outside.allowance = Math.max(outside.allowance, WORDS_PER_FRAME);
-    sound.host = { play: (request) => this.audio.play(request), stop: (name) => this.audio.stop(name) };
+    sound.host = {
+      play: (request) => this.audio.play(request, sound.state),
+      stop: (name) => this.audio.stop(name),
+    };
     storage.onSet = (key, value) => {
       // Going over the past again must not put back old values.
       if (!schedule.rerunning && history.latest <= schedule.tick) storeSaved(definition.name, key, value);

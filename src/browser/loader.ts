@@ -1,6 +1,7 @@
 import { EscapementError, show } from '../errors/error.js';
 import { toImageAsset } from '../game/assets.js';
 import type { Assets, ImageSizes } from '../game/assets.js';
+import { fetchFile } from './fetch-file.js';
 import { loadImage } from './load-image.js';
 import { loadSound } from './load-sound.js';
 
@@ -10,7 +11,7 @@ export interface Loaded {
   readonly images: readonly HTMLImageElement[];
   readonly imageSizes: ImageSizes;
   /** Sounds are only fetched here, so that howler can wait until after the first frame. */
-  readonly sounds: ReadonlyMap<string, Blob>;
+  readonly sounds: ReadonlyMap<string, string>;
   readonly fonts: readonly FontFace[];
 }
 
@@ -58,8 +59,11 @@ export async function loadAssets(
         loadImage,
       ),
       all('sound', Object.entries(sounds), (urls) => loadSound([urls].flat())),
-      all('font', Object.entries(fonts), (url, name) =>
-        new FontFace(name, `url(${JSON.stringify(url)})`).load(),
+      all('font', Object.entries(fonts), async (url, name) =>
+        new FontFace(
+          name,
+          /^data:/i.test(url) ? await (await fetchFile(url)).arrayBuffer() : `url(${JSON.stringify(url)})`,
+        ).load(),
       ),
     ]);
     return {

@@ -132,6 +132,19 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
   document.body.append(root);
   header.append(...createDock(panel, dock, folded, abort.signal));
 
+  // Someone who has clicked a control while the game runs is about to play on, so the keys go back to the game.
+  panel.addEventListener('click', ({ detail, target }) => {
+    const typing =
+      target instanceof HTMLElement && target.matches('[type=text], [type=search], .fields *, [role=option]');
+    if (
+      detail > 0 &&
+      !typing &&
+      host.engine.loop.state === 'running' &&
+      getSelection()?.isCollapsed !== false
+    )
+      host.surface.canvas.focus({ preventScroll: true });
+  });
+
   let refreshedAt = 0;
   let shown = '';
   function refresh(): void {

@@ -33,8 +33,15 @@ export class Callbacks<T> implements Part<readonly Entry<T>[]> {
     this.keeper.rewirings++;
     return () => {
       this.keeper.rewirings++;
-      this.entries = this.entries.filter((other) => other !== entry);
+      this.entries = this.entries.filter((other) => other.value !== value);
     };
+  }
+
+  /** Lets some outlast the scene. */
+  keepWhere(test: (value: T) => boolean): void {
+    this.entries = this.entries.map((entry) =>
+      test(entry.value) ? { value: entry.value, scoped: false } : entry,
+    );
   }
 
   save(): readonly Entry<T>[] {

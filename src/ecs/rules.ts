@@ -24,8 +24,6 @@ export interface Rules {
   readonly keepsListeners: boolean;
   /** A drag makes up for the camera and for groups that move under it. Before, it followed only the pointer's own moves. */
   readonly dragsFollowPointer: boolean;
-  /** Losing the focus cancels a held pointer. Before, it was a `pointerup`, and the mouse stayed over its shape. */
-  readonly blurCancels: boolean;
 }
 
 export function rulesOf(version: number): Rules {
@@ -41,6 +39,5 @@ export function rulesOf(version: number): Rules {
     tweensRepeatFromStart: since2,
     keepsListeners: since2,
     dragsFollowPointer: since2,
-    blurCancels: since2,
   };
 }

@@ -16,6 +16,8 @@ export const PAD_BUTTONS = 'A B X Y LB RB LT RT Select Start LS RS Up Down Left 
 export const PAD_AXES = ['Left', 'Right'].flatMap((side) =>
   ['Left', 'Right', 'Up', 'Down'].map((way) => `Gamepad${side}Stick${way}`),
 );
+const PAD_CODES = [...PAD_BUTTONS, ...PAD_AXES];
+const INDEXED_CODES = Array.from({ length: 16 }, (_, index) => PAD_CODES.map((code) => `${code}:${index}`));
 export const POINTER_BUTTONS = ['Pointer', 'PointerMiddle', 'PointerRight'];
 const DEAD_ZONE = 0.2;
 /** An analogue control counts as down past this. */
@@ -67,14 +69,16 @@ export class Devices implements Part<Saved> {
     if (this.pressed.size > 0) this.pressed.clear();
     if (this.released.size > 0) this.released.clear();
     this.wheel.x = this.wheel.y = 0;
-    pointer.pressed = pointer.released = false;
+    pointer.pressed = pointer.released = pointer.cancelled = false;
     for (let i = touches.length - 1; i >= 0; i--) {
-      touches[i].pressed = touches[i].released = false;
+      touches[i].pressed = touches[i].released = touches[i].cancelled = false;
       if (!touches[i].down) touches.splice(i, 1);
     }
   }
 
   apply(event: DeviceEvent): void {
+    if (event.type === 'pointerleave') return;
+    if (event.type === 'pointercancel') return this.cancel(event.pointerId);
     if ('code' in event) this.setLevel(event.code, event.type === 'keydown' ? 1 : 0);
     else if ('pointerId' in event) this.movePointer(event);
     else if (event.type === 'gamepad') this.setPad(event);
@@ -125,13 +129,7 @@ export class Devices implements Part<Saved> {
   }
 
   /** The main pointer is the first to go down, and while none is down, whichever moved last. */
-  private movePointer({
-    type,
-    x,
-    y,
-    pointerId: id,
-    button,
-  }: Extract<DeviceEvent, { pointerId: number }>): void {
+  private movePointer({ type, x, y, pointerId: id, button }: Extract<DeviceEvent, { button: number }>): void {
     const { pointer, touches } = this;
     const acts = type !== 'pointermove';
     let touch = touches.find((each) => each.id === id);
@@ -146,17 +144,34 @@ export class Devices implements Part<Saved> {
     if (acts && button in POINTER_BUTTONS) this.setLevel(POINTER_BUTTONS[button], down ? 1 : 0);
   }
 
+  /** What the pointer held is let go with no release, since a release may make a move. */
+  private cancel(id: number): void {
+    const { pointer, touches } = this;
+    for (const each of [pointer, ...touches])
+      if (each.id === id && each.down) Object.assign(each, { down: false, cancelled: true });
+    this.setLevel('Pointer', touches.some((each) => each.down) ? 1 : 0, false);
+    if (id === 0) for (const name of POINTER_BUTTONS.slice(1)) this.setLevel(name, 0, false);
+    this.updateActions(false);
+  }
+
+  /** The gamepads on which something is held. */
+  get padIndices(): number[] {
+    return [...this.pads].flatMap(([index, levels]) => (levels.some((level) => level > 0) ? index : []));
+  }
+
   private setPad({ buttons, axes, index }: Extract<DeviceEvent, { type: 'gamepad' }>): void {
     const tilt = (i: number): number =>
       ((axes[i >> 1] ?? 0) * (i & 1 ? 1 : -1) - DEAD_ZONE) / (1 - DEAD_ZONE);
-    this.pads = new Map(this.pads).set(index, [
-      ...PAD_BUTTONS.map((_, i) => buttons[i] ?? 0),
-      ...PAD_AXES.map((_, i) => tilt(i)),
-    ]);
-    [...PAD_BUTTONS, ...PAD_AXES].forEach((code, i) => {
-      this.setLevel(code, Math.max(...Array.from(this.pads.values(), (pad) => pad[i])));
-      this.setLevel(`${code}:${index}`, (this.pads.get(index) as number[])[i]);
-    });
+    const levels = PAD_CODES.map((_, i) =>
+      i < PAD_BUTTONS.length ? (buttons[i] ?? 0) : tilt(i - PAD_BUTTONS.length),
+    );
+    const pads = [...(this.pads = new Map(this.pads).set(index, levels)).values()];
+    for (let i = 0; i < PAD_CODES.length; i++) {
+      let most = levels[i];
+      for (const pad of pads) most = Math.max(most, pad[i]);
+      this.setLevel(PAD_CODES[i], most);
+      this.setLevel(INDEXED_CODES[index][i], levels[i]);
+    }
   }
 
   save(): Saved {

@@ -170,7 +170,10 @@ export class Engine {
     this.loop.readings.log = (name, value) => this.journal.note({ type: 'loop', name, value });
     this.sound = new Sound(world, schedule, Object.keys(assets.sounds ?? {}));
     this.storage = new GameStorage(world, conditions.saved);
-    this.scenes = new Scenes(stage);
+    this.scenes = new Scenes(stage, (kept) => {
+      this.tweens.keepWhere((target) => kept.has(target));
+      this.devices.bindings.keepWhere(({ sources }) => sources.some((source) => kept.has(source)));
+    });
     this.addSystems(motion, new Particles(stage.data, schedule));
     this.outside = new OutsideWatch(world, schedule, this.hasher, this.state, () => stage.edits);
     const { hasher, journal, animators, bodies } = this;
@@ -219,6 +222,7 @@ export class Engine {
       playTrails(stage.data, schedule.tickRate);
       particles.run();
       this.camera.update();
+      this.router.followUp();
     });
     schedule.add('engine:scenes', () => this.scenes.run());
     schedule.userSlot = 'motion';

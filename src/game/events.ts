@@ -17,6 +17,8 @@ export type GameInput =
       pointerId?: number;
       button?: number;
     }
+  | { type: 'pointercancel'; x: number; y: number; pointerId?: number }
+  | { type: 'pointerleave'; pointerId?: number }
   | { type: 'wheel'; deltaY?: number; deltaX?: number }
   | { type: 'gamepad'; buttons?: readonly number[]; axes?: readonly number[]; index?: number }
   | { type: 'blur' };
@@ -78,6 +80,8 @@ export const EVENT_FIELDS: Readonly<Record<GameEvent['type'], readonly FieldSpec
   pointerdown: POINTER,
   pointermove: POINTER,
   pointerup: POINTER,
+  pointercancel: POINTER.slice(0, 3),
+  pointerleave: POINTER.slice(2, 3),
   wheel: [
     ['deltaY', number, 0],
     ['deltaX', number, 0],

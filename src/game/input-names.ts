@@ -83,6 +83,10 @@ export class InputNames {
     return name;
   }
 
+  isAction(name: string): boolean {
+    return this.actions.has(name) && !isDeviceName(name);
+  }
+
   noteAction(action: string): void {
     this.actions.add(action);
     this.doubted.delete(action);

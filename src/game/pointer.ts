@@ -15,6 +15,8 @@ export interface Pointer {
   readonly pressed: boolean;
   /** Whether it came up in this tick. */
   readonly released: boolean;
+  /** Whether it was taken away in this tick, as by a call or a swipe of the system's. It is then not `released`. */
+  readonly cancelled: boolean;
   /** Tells touches apart. */
   readonly id: number;
 }
@@ -26,6 +28,7 @@ export interface PointerState {
   down: boolean;
   pressed: boolean;
   released: boolean;
+  cancelled: boolean;
 }
 
 export class LivePointer implements Pointer, PointerState {
@@ -35,6 +38,7 @@ export class LivePointer implements Pointer, PointerState {
   down = false;
   pressed = false;
   released = false;
+  cancelled = false;
   readonly #camera: Camera;
   readonly #point = new Scratch();
 

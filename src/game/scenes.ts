@@ -14,13 +14,19 @@ const MAX_HOPS = 100;
  * leaving removes its entities, timers, tweens, animators, systems, listeners and loops, and resets the camera.
  */
 export class Scenes {
-  private readonly state = { current: null as string | null, next: null as string | null };
+  private readonly state = {
+    current: null as string | null,
+    next: null as string | null,
+    kept: [] as readonly Entity[],
+  };
   readonly #scenes: Callbacks<{ name: string; setup: () => void }>;
   readonly #stage: Stage;
+  readonly #onKeep: (kept: ReadonlySet<unknown>) => void;
   readonly #visited = new Set<string>();
 
   /** @internal */
-  constructor(stage: Stage) {
+  constructor(stage: Stage, onKeep: (kept: ReadonlySet<unknown>) => void) {
+    this.#onKeep = onKeep;
     this.#stage = stage;
     this.#scenes = new Callbacks(stage.world);
     stage.world.keep(
@@ -62,15 +68,12 @@ export class Scenes {
     this.state.next = name;
   }
 
-  /** Lets an entity, with its children, outlast the scene. */
+  /** Lets an entity outlast the scene, with its children and with the listeners, tweens and bindings that this scene gives them. */
   keep<E extends Entity>(entity: E): E {
-    const { world, tree, data } = this.#stage;
-    const ids = [idIn(this.#stage, 'scenes.keep', entity, Entity, 'a handle')];
-    for (const id of ids) {
-      world.inScope[id] = 0;
-      for (const inner of data.shapes.has(id) ? tree.childrenOf(id) : this.#stage.mesh.nodesOf(id))
-        ids.push(inner);
-    }
+    const { world } = this.#stage;
+    const id = idIn(this.#stage, 'scenes.keep', entity, Entity, 'a handle');
+    if (world.inScope[id] !== 0 && world.rules.keepsListeners) this.state.kept = [...this.state.kept, entity];
+    this.release(id);
     return entity;
   }
 
@@ -98,8 +101,23 @@ export class Scenes {
     return this.#scenes.entries.map((entry) => entry.value.name);
   }
 
+  /** Takes an entity and all that it holds out of the scene, and returns their ids. */
+  private release(top: number): number[] {
+    const { world, tree, data, mesh } = this.#stage;
+    const ids = [top];
+    for (const id of ids) {
+      world.inScope[id] = 0;
+      for (const inner of data.shapes.has(id) ? tree.childrenOf(id) : mesh.nodesOf(id)) ids.push(inner);
+    }
+    return ids;
+  }
+
   private leave(): void {
-    const { world, mesh } = this.#stage;
+    const { world, mesh, listeners } = this.#stage;
+    const kept = this.state.kept.flatMap((entity) => (entity.alive ? this.release(entity.id) : []));
+    this.state.kept = [];
+    for (const id of kept) listeners.keep(id);
+    if (kept.length > 0) this.#onKeep(new Set(kept.map((id) => this.#stage.handle(id))));
     for (const leave of world.onLeaveScope) leave();
     // A line can only go after its faces.
     for (const lines of [false, true]) {

@@ -19,7 +19,7 @@ const SAMPLE_GAP = 16;
 /** How many words of hashing the search for a system to blame may cost in a large world. */
 const TRACE_BUDGET = 5e7;
 /** These run no code of the game's. */
-const PURE = ['motion', 'projection', 'engine:effects'];
+const PURE = ['motion', 'projection'];
 
 export class Travel {
   /** The keyframes whose stretch has been compared since the timeline last grew. */

@@ -3,6 +3,7 @@ import type { Shape } from './shape.js';
 export const POINTER_EVENTS = [
   'pointerdown',
   'pointerup',
+  'pointercancel',
   'pointermove',
   'pointerenter',
   'pointerleave',
@@ -11,8 +12,9 @@ export const POINTER_EVENTS = [
 
 /** What a shape's listener is told about the pointer. */
 export interface ShapePointerEvent {
-  /** After a `pointerdown`, that shape gets a `drag` for each move, and the `pointerup`, wherever the pointer goes. */
-  readonly type: 'pointerdown' | 'pointerup' | 'pointermove' | 'pointerenter' | 'pointerleave' | 'drag';
+  /** After a `pointerdown`, that shape gets a `drag` for each move, and the `pointerup` or a `pointercancel`, wherever the pointer goes. */
+  readonly type:
+    'pointerdown' | 'pointerup' | 'pointercancel' | 'pointermove' | 'pointerenter' | 'pointerleave' | 'drag';
   /** The shape that the listener is on. */
   readonly target: Shape;
   /** Where the pointer is, in the coordinates of the target's parent. */

@@ -54,6 +54,15 @@ export class Listeners {
     this.keepOnly(id, (listener) => listener.type !== type || listener.call !== call);
   }
 
+  /** Lets an entity's listeners outlast the scene. */
+  keep(id: number): void {
+    if (this.has(id))
+      this.table.set(
+        id,
+        this.of(id).map((listener) => ({ ...listener, scoped: false })),
+      );
+  }
+
   private keepOnly(id: number, test: (listener: Listener) => boolean): void {
     const kept = this.of(id).filter(test);
     this.table.set(id, kept.length > 0 ? kept : undefined);

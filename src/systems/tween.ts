@@ -1,8 +1,8 @@
 import { Entity } from '../ecs/entity.js';
 import type { Hasher } from '../ecs/hasher.js';
+import type { World } from '../ecs/world.js';
 import * as check from '../errors/check.js';
 import { fail, show } from '../errors/error.js';
-import type { Warnings } from '../errors/warnings.js';
 import { TIME_EPSILON } from '../loop/schedule.js';
 import { formatColor, mixColors, parseColor } from '../math/color.js';
 import type { Color } from '../math/color.js';
@@ -47,6 +47,10 @@ export interface Progress {
   loops: number;
   /** Read when the step begins. */
   from: readonly number[] | undefined;
+  /** Each property as the first round found it. */
+  starts: readonly (readonly [key: string, value: number])[];
+  /** Whether it ends with the scene. */
+  scoped: boolean;
 }
 
 const isColor = (key: string): boolean => key === 'fill' || key === 'stroke' || key === 'tint';
@@ -58,6 +62,8 @@ const RANGES = new Map<string, readonly [number, number]>([
   ['opacity', [0, 1]],
   ['zoom', [1e-9, Infinity]],
 ]);
+/** Setting an edge of a shape moves it. */
+const SAME_AS = new Map(Object.entries({ left: 'x', right: 'x', top: 'y', bottom: 'y' }));
 const ANY = [-Infinity, Infinity] as const;
 
 function isWritable(target: object | null, key: string): boolean {
@@ -71,19 +77,27 @@ function isWritable(target: object | null, key: string): boolean {
 /** Changes a target's values over time. It ends by itself when its shape is removed. */
 export class Tween<T extends object = object> {
   /** @internal `undefined` once it has ended. */
-  progress: Progress | undefined = { steps: [], index: 0, elapsed: 0, loops: 0, from: undefined };
-  private readonly target: Record<string, unknown>;
-  readonly #warnings: Warnings;
+  progress: Progress | undefined;
+  /** @internal */
+  readonly target: Record<string, unknown>;
+  readonly #world: World;
 
   /** @internal */
   constructor(
     target: T,
-    /** @internal */
-    readonly scoped: boolean,
     private readonly isPlain: boolean,
-    warnings: Warnings,
+    world: World,
   ) {
-    this.#warnings = warnings;
+    this.#world = world;
+    this.progress = {
+      steps: [],
+      index: 0,
+      elapsed: 0,
+      loops: 0,
+      from: undefined,
+      starts: [],
+      scoped: world.scoped,
+    };
     this.target = target as Record<string, unknown>;
   }
 
@@ -109,12 +123,12 @@ export class Tween<T extends object = object> {
       onComplete:
         options.onComplete === undefined ? undefined : check.callable(call, 'onComplete', options.onComplete),
     };
-    this.#warnings.admit(step.onComplete);
+    this.#world.warnings.admit(step.onComplete);
     progress.steps = [...progress.steps, step];
     return this;
   }
 
-  /** Runs the whole sequence `count` more times; by default, for ever. */
+  /** Runs the whole sequence `count` more times, each from where the first began; by default, for ever. */
   repeat(count = Infinity): this {
     this.live('tween.repeat').loops = times('tween.repeat', 'the count', count);
     return this;
@@ -126,17 +140,18 @@ export class Tween<T extends object = object> {
   }
 
   /** @internal Time left over from one step goes to the next, so that a sequence does not drift. */
-  advance(ms: number): void {
+  advance(ms: number, onBegin: (tween: Tween) => void): void {
     const { progress, target } = this;
     if (!progress) return;
     progress.elapsed += ms;
     // The bound keeps an endless sequence of instant steps from hanging the game.
     for (let n = 0; n < 1000 && this.progress; n++) {
       if (target instanceof Entity && !target.alive) return this.stop();
-      const step = progress.steps[progress.index];
-      const time = progress.elapsed - step.delay;
+      const time = progress.elapsed - progress.steps[progress.index].delay;
       if (time < -TIME_EPSILON) return;
-      progress.from ??= this.read(step);
+      if (!progress.from) this.begin(progress, onBegin);
+      const step = progress.steps[progress.index];
+      if (!progress.from) return;
       const length = step.duration === 0 ? 0 : step.duration * (step.yoyo ? 2 : 1) * (step.repeat + 1);
       if (time < length - TIME_EPSILON) {
         const phase = (Math.max(time, 0) / step.duration) % (step.yoyo ? 2 : 1);
@@ -145,10 +160,35 @@ export class Tween<T extends object = object> {
       this.write(step, progress.from, step.yoyo ? 0 : 1);
       progress.elapsed = time - length;
       progress.from = undefined;
-      this.#warnings.returned(step.onComplete, step.onComplete?.());
+      this.#world.warnings.returned(step.onComplete, step.onComplete?.());
       progress.index = (progress.index + 1) % progress.steps.length;
       if (progress.index === 0 && progress.loops-- === 0) this.stop();
     }
+  }
+
+  /** @internal The properties that it is changing now. */
+  get active(): readonly string[] {
+    const { progress } = this;
+    return progress?.from ? progress.steps[progress.index].keys.map((key) => this.propertyOf(key)) : [];
+  }
+
+  /** @internal Gives up, for good, those of the properties that it is changing now. Its steps keep their times. */
+  giveUp(properties: readonly string[]): void {
+    const { progress } = this;
+    const lost = this.active.filter((property) => properties.includes(property));
+    if (!progress?.from || lost.length === 0) return;
+    const keeps = (key: string): boolean => !lost.includes(this.propertyOf(key));
+    const without = <V>({ keys }: Step, values: readonly V[]): V[] => values.filter((_, i) => keeps(keys[i]));
+    progress.from = without(progress.steps[progress.index], progress.from);
+    progress.starts = progress.starts.filter(([key]) => keeps(key));
+    progress.steps = progress.steps.map((step) => ({
+      ...step,
+      keys: without(step, step.keys),
+      to: without(step, step.to),
+    }));
+    const endless = progress.loops === Infinity || progress.steps[progress.index].repeat === Infinity;
+    if (endless && progress.steps.every(({ keys, onComplete }) => keys.length === 0 && !onComplete))
+      this.stop();
   }
 
   /** @internal */
@@ -162,6 +202,30 @@ export class Tween<T extends object = object> {
       hasher.number(duration).number(delay).number(repeat).flag(yoyo);
     }
     if (progress.from) for (const value of progress.from) hasher.number(value);
+  }
+
+  private begin(progress: Progress, onBegin: (tween: Tween) => void): void {
+    const { starts, index } = progress;
+    const { tweensRepeatFromStart, tweensTakeOver } = this.#world.rules;
+    // Backwards, so that where two names stand for one property, its first value is the last to be set.
+    if (index === 0) for (const [key, value] of [...starts].reverse()) this.set(key, value);
+    const { keys } = progress.steps[index];
+    const from = (progress.from = this.read(progress.steps[index]));
+    if (tweensRepeatFromStart) {
+      const fresh = keys
+        .map((key, i) => [key, from[i]] as const)
+        .filter(([key]) => !starts.some(([known]) => known === key));
+      if (fresh.length > 0) progress.starts = [...starts, ...fresh];
+    }
+    if (tweensTakeOver) onBegin(this as unknown as Tween);
+  }
+
+  private propertyOf(key: string): string {
+    return this.isPlain ? key : (SAME_AS.get(key) ?? key);
+  }
+
+  private set(key: string, value: number): void {
+    this.target[key] = isColor(key) ? formatColor(value) : value;
   }
 
   private live(call: string): Progress {

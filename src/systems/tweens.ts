@@ -12,26 +12,26 @@ type Saved = readonly (readonly [Tween, Progress])[];
 /** The tweens that are running, oldest first. */
 export class Tweens implements Part<Saved> {
   private list: Tween[] = [];
+  /** The same, by target. */
+  private readonly byTarget = new Map<object, Tween[]>();
 
   constructor(
     private readonly world: World,
     private readonly tickMs: number,
   ) {
     world.keep(this, 'tweens');
-    world.onLeaveScope.push(() => this.list.forEach((tween) => tween.scoped && tween.stop()));
+    world.onLeaveScope.push(() => this.list.forEach((tween) => tween.progress?.scoped && tween.stop()));
   }
 
   start<T extends object>(target: T, values: TweenValues<T>, options?: TweenOptions): Tween<T> {
     if (check.object('game.tween', 'the target', target) instanceof Entity)
       (target as Entity).ref.live('game.tween');
-    const tween = new Tween(
-      target,
-      this.world.scoped,
-      !(target instanceof Entity || target instanceof Camera),
-      this.world.warnings,
-    ).to(values, options);
+    const tween = new Tween(target, !(target instanceof Entity || target instanceof Camera), this.world).to(
+      values,
+      options,
+    );
     this.world.edits++;
-    this.list.push(tween as unknown as Tween);
+    this.add(tween as unknown as Tween);
     return tween;
   }
 
@@ -39,11 +39,37 @@ export class Tweens implements Part<Saved> {
     const { list } = this;
     let over = false;
     for (let i = 0, count = list.length; i < count; i++) {
-      list[i].advance(this.tickMs);
+      list[i].advance(this.tickMs, this.settle);
       over ||= !list[i].running;
     }
-    if (over) this.list = list.filter((tween) => tween.running);
+    if (!over) return;
+    for (const { target, running } of list) {
+      if (running) continue;
+      const rest = this.byTarget.get(target)?.filter((tween) => tween.running) ?? [];
+      if (rest.length > 0) this.byTarget.set(target, rest);
+      else this.byTarget.delete(target);
+    }
+    this.list = list.filter((tween) => tween.running);
   }
+
+  /** Lets those of some targets outlast the scene. */
+  keepWhere(test: (target: object) => boolean): void {
+    for (const { target, progress } of this.list) if (progress && test(target)) progress.scoped = false;
+  }
+
+  private add(tween: Tween): void {
+    this.list.push(tween);
+    if (!this.byTarget.get(tween.target)?.push(tween)) this.byTarget.set(tween.target, [tween]);
+  }
+
+  /** A step has begun. Where two tweens now change one property, the newer has it. */
+  private readonly settle = (begun: Tween): void => {
+    const rivals = this.byTarget.get(begun.target) ?? [];
+    const at = rivals.indexOf(begun);
+    rivals.forEach((rival, i) =>
+      i < at ? rival.giveUp(begun.active) : i > at && begun.giveUp(rival.active),
+    );
+  };
 
   save(): Saved {
     return this.list.flatMap((tween) => (tween.progress ? [[tween, { ...tween.progress }] as const] : []));
@@ -51,7 +77,9 @@ export class Tweens implements Part<Saved> {
 
   load(saved: Saved): void {
     for (const tween of this.list) tween.stop();
-    this.list = saved.map(([tween, progress]) => Object.assign(tween, { progress: { ...progress } }));
+    this.list = [];
+    this.byTarget.clear();
+    for (const [tween, progress] of saved) this.add(Object.assign(tween, { progress: { ...progress } }));
   }
 
   hash(hasher: Hasher): void {

@@ -60,36 +60,6 @@ describe('the canvas', () => {
   });
 });
 
-test("keys reach the game, are released on blur, and are left to the page's fields", async () => {
-  const page = await open();
-  await page.evaluate(() =>
-    show(
-      (game) =>
-        game.system(
-          'keys',
-          () => game.input.pressed('Space') && (game.state.spaces = (game.state.spaces ?? 0) + 1),
-        ),
-      {},
-      { pauseKey: 'KeyP' },
-    ).then(() => stage.after(document.createElement('input'))),
-  );
-  await page.keyboard.down('Space');
-  await poll(page, () => view.game.input.isDown('Space')).toBe(true);
-  await page.evaluate(() => dispatchEvent(new Event('blur')));
-  await poll(page, () => view.game.input.isDown('Space')).toBe(false);
-  await page.keyboard.up('Space');
-  for (const state of ['stopped', 'running']) {
-    await page.keyboard.press('KeyP');
-    await poll(page, () => view.game.loop.state).toBe(state);
-  }
-  await page.locator('input').pressSequentially('a p');
-  await page.evaluate(() => passFrames(5));
-  expect([
-    await page.locator('input').inputValue(),
-    await page.evaluate(() => [view.game.state.spaces, view.game.loop.state]),
-  ]).toEqual(['a p', [1, 'running']]);
-});
-
 test('mounting and destroying 20 times leaves nothing behind', async () => {
   const page = await open();
   const session = await page.context().newCDPSession(page);

@@ -1,0 +1,75 @@
+/** Marks a key event that a game has taken. The key is shared, so that two copies of the engine agree. */
+const TAKEN = Symbol.for('escapement.taken');
+const GAME = '[data-escapement]';
+/** Using one of these, such as a game's own button in the page, does not turn away from the game. */
+const CONTROL = 'button, input, select, textarea, label, summary, [role=button], escapement-devtools';
+
+const elementsOf = (event: Event): Element[] =>
+  event.composedPath().filter((target) => target instanceof Element);
+
+function canScroll(element: Element): boolean {
+  const isPage = element === document.scrollingElement;
+  const overflows =
+    element.scrollHeight > element.clientHeight + 1 || element.scrollWidth > element.clientWidth + 1;
+  return overflows && (isPage || /auto|scroll/.test(getComputedStyle(element).overflow));
+}
+
+/** Whether the player is using this game, another, or the page round them. */
+export class Attention {
+  private on: 'nothing yet' | 'this' | 'the page' | 'another' = 'nothing yet';
+
+  constructor(
+    private readonly canvas: HTMLElement,
+    signal: AbortSignal,
+  ) {
+    for (const type of ['pointerdown', 'focusin'])
+      addEventListener(type, (event) => this.follow(event), { signal, capture: true });
+  }
+
+  /** A gamepad means nothing to a page, so only another game takes it away. */
+  get hasGamepads(): boolean {
+    const games = [...document.querySelectorAll(GAME)];
+    if (this.on === 'this' || games.length < 2) return true;
+    return this.on !== 'another' && (games.find(isInView) ?? games[0]) === this.canvas;
+  }
+
+  /** Whether the key is this game's. If so, no other game gets it. */
+  takes(event: KeyboardEvent): boolean {
+    const [target] = elementsOf(event);
+    if (TAKEN in event) return false;
+    if (target !== this.canvas) {
+      if (target instanceof HTMLElement && isFor(target, event.code)) return false;
+      const alone = this.on === 'another' && document.querySelectorAll(GAME).length < 2;
+      if (this.on !== 'this' && !((this.on === 'nothing yet' || alone) && isInView(this.canvas)))
+        return false;
+    }
+    return Reflect.set(event, TAKEN, true);
+  }
+
+  /** Whether the game has the focus itself. */
+  isTarget(event: KeyboardEvent): boolean {
+    return elementsOf(event)[0] === this.canvas;
+  }
+
+  private follow(event: Event): void {
+    const path = elementsOf(event);
+    const [target] = path;
+    if (target === this.canvas || target === this.canvas.parentElement) this.on = 'this';
+    else if (target?.matches(GAME)) this.on = 'another';
+    else if (event.type !== 'pointerdown' || path.some((element) => element.matches(CONTROL))) return;
+    // The margin round a game that is all of its page is no place to turn to.
+    else if (!target?.contains(this.canvas) || path.some(canScroll)) this.on = 'the page';
+  }
+}
+
+function isInView(element: Element): boolean {
+  const { left, top, right, bottom } = element.getBoundingClientRect();
+  return right > 0 && bottom > 0 && left < innerWidth && top < innerHeight;
+}
+
+/** Whether a key is meant for the part of the page that has the focus. */
+function isFor(target: HTMLElement, code: string): boolean {
+  if (target.isContentEditable || target.matches(`input, textarea, select, audio, video, ${GAME}`))
+    return true;
+  return /^(Space|(Numpad)?Enter)$/.test(code) && target.matches('button, a, summary, [role=button]');
+}
