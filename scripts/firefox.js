@@ -35,11 +35,11 @@ export function getFirefox() {
 /** A display and a sound server of its own, which show and play nothing. */
 async function startDevices() {
   const folder = mkdtempSync(join(tmpdir(), 'escapement-'));
-  const socket = join(folder, 'pulse');
+  const socket = join(folder, 'sound');
   const display = spawn('Xvfb', ['-displayfd', '1', '-nolisten', 'tcp'], {
     stdio: ['ignore', 'pipe', 'ignore'],
   });
-  const modules = ['module-null-sink', `module-native-protocol-unix auth-anonymous=1 socket=${socket}`];
+  const modules = ['module-null-sink norewinds=1', `module-native-protocol-unix auth-anonymous=1 socket=${socket}`];
   const sound = spawn(
     'pulseaudio',
     ['-n', '--exit-idle-time=-1', ...modules.flatMap((module) => ['-L', module])],

@@ -8,6 +8,12 @@ export const inFirefox = inject('browser') === 'firefox';
 async function newFirefoxPage(browser, { viewport, deviceScaleFactor }) {
   const page = await (await browser.createBrowserContext()).newPage();
   await page.setViewport({ ...viewport, deviceScaleFactor });
+  // Here the space bar goes by its key, and not by its code.
+  for (const action of ['down', 'up']) {
+    const send = page.keyboard[action].bind(page.keyboard);
+    page.keyboard[action] = (key) => send(key === 'Space' ? ' ' : key);
+  }
+  page.keyboard.press = (key) => page.keyboard.down(key).then(() => page.keyboard.up(key));
   return Object.assign(page, { addInitScript: page.evaluateOnNewDocument });
 }
 
