@@ -186,6 +186,19 @@ test("a module's array that the game edits is put back before setup runs again",
   expect([LEVEL, codes(game)]).toEqual([[16, 15, 15], ['slow-seek']]);
 });
 
+test("a module's list that setup does not empty is named as the cause of the error", () => {
+  const all = [];
+  const game = blank(
+    (own) => {
+      own.every(500, () => all.push(own.add.circle({ radius: 1 })));
+      own.system('move', () => all.forEach((shape) => shape.move(1, 0)));
+    },
+    { history: true },
+  );
+  game.run(100);
+  expect([thrownBy(() => game.seek(70)).code, codes(game)]).toEqual(['system-failed', ['not-reproducible']]);
+});
+
 test('a game that is not reproducible is told so, and goes on', () => {
   const game = blank((own) => own.system('dice', () => (own.state.n = Math.random())), { history: true });
   game.run(100);

@@ -111,11 +111,17 @@ export class Travel {
     for (let tries = 0; source && traces.size === 0 && tries < 3; tries++)
       traces = yield* this.traceStale(source, until - tries, recordIsWrong);
     timeline.setupOnly = true;
-    timeline.restart();
-    const culprit = yield* this.blame(traces);
-    if (schedule.tick > target || schedule.inTick) timeline.restart();
-    yield* this.runTo(target);
     timeline.keyframes.keepOnly(({ tick }) => tick === 0);
+    let culprit;
+    try {
+      timeline.restart();
+      culprit = yield* this.blame(traces);
+      if (schedule.tick > target || schedule.inTick) timeline.restart();
+      yield* this.runTo(target);
+    } catch (error) {
+      this.warnOfDifference();
+      throw error;
+    }
     if (culprit === null || (!recordIsWrong && !this.matches())) return this.warnOfDifference();
     const own = schedule.systems.entries
       .filter(({ value }) => !value.builtIn)
