@@ -35,7 +35,7 @@ test.each(range(8))(
     for (let step = 0; step < 14; step++) {
       const roll = random.int(10);
       if (roll < 4)
-        for (const p of randomInput(random, random.int(90))) {
+        for (const play of randomInput(random, random.int(90))) {
           play(game);
           game.run(1);
         }
