@@ -27,7 +27,7 @@ const PACKAGES = {
   howler: 'browser',
   'stats.js': 'devtools',
   '@jridgewell/trace-mapping': 'devtools',
-  esbuild: 'cli',
+  vite: 'cli',
 };
 
 const root = resolve(process.argv[2] ?? '.');
@@ -57,7 +57,7 @@ for (const file of files) {
   for (const { fileName } of ts.preProcessFile(readFileSync(file, 'utf8')).importedFiles) {
     const problem = problemWith(file, fileName);
     if (!problem) continue;
-    console.error(`${relative(root, file)} imports ${fileName}: ${problem}.`);
+    console.error(`${relative(root, file).replaceAll(sep, '/')} imports ${fileName}: ${problem}.`);
     process.exitCode = 1;
   }
 }

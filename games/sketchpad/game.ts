@@ -15,6 +15,8 @@ const HINTS: Record<string, string> = {
 export default defineGame({
   name: 'sketchpad',
   background: '#10141f',
+  // Each point, line and face is an entity: this holds about 350,000 joined triangles, or 150,000 loose ones.
+  capacity: 1_100_000,
   state: {
     tool: 'move',
     orbit: { target: [0, 0, 0], yaw: 25, pitch: 18, distance: 560 },
@@ -84,22 +86,23 @@ export default defineGame({
     }
 
     function load(text: string): void {
-      const old = mesh.points;
-      const { points, faces } = mesh.loadObj(text);
-      if (points.length === 0) return void (state.notice = 'That file has no vertices. Is it an OBJ file?');
-      for (const point of old) point.remove();
+      // An empty file is no reason to lose the drawing.
+      const replace = /^\s*v\s/m.test(text);
+      const { points, faces } = mesh.loadObj(text, { rightHanded: true, replace });
+      if (points.length === 0) return void (state.notice = 'That file has no vertices.');
       const center = vec3.divide(vec3.reduce(points, vec3.add), points.length);
       const radius = points.reduce((most, point) => Math.max(most, vec3.distance(point, center)), 0) || 1;
       Object.assign(orbit, { target: [center.x, center.y, center.z], distance: radius * 2.9 });
       paint(faces);
     }
 
-    /** Every message starts afresh, and may have changed the mesh. */
+    /** A message may have changed the mesh, so it ends what was being drawn, unless it was refused. */
     function on(name: string, act: (value: string) => void): void {
       game.onMessage<string>(name, (value) => {
-        Object.assign(state, { chain: [], held: null, notice: '' });
+        state.notice = '';
         try {
           act(value);
+          if (!state.notice) Object.assign(state, { chain: [], held: null });
         } catch (error) {
           if (!(error instanceof EscapementError)) throw error;
           state.notice = error.message.replace('mesh.loadObj: ', '').replace('. ', '.\n');

@@ -2,13 +2,23 @@
 import { Console } from 'node:console';
 import { EscapementError } from '../errors/error.js';
 import { HELP, readArguments } from './arguments.js';
-import { newProject, readManifest } from './new-project.js';
+import { readManifest } from './manifest.js';
+import { newProject } from './new-project.js';
 import { profile, run, SetupError } from './play.js';
 import { EXIT, framesOf, reasonOf } from './problem.js';
 import { startProgress } from './progress.js';
 import { verify } from './verify.js';
 
 const GAME_FAULTS = ['system-failed', 'replay-mismatch', 'not-copyable'];
+
+/** What a write meets when its reader has gone, as `head` does. That is no fault, and leaves the exit code alone. */
+const CLOSED = ['EPIPE', 'EOF', 'ECONNRESET', 'ENOTCONN'];
+
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error: NodeJS.ErrnoException) => {
+    if (!CLOSED.includes(error.code ?? '')) throw error;
+  });
+}
 
 const argv = process.argv.slice(2);
 const json = argv.includes('--json');

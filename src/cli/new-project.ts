@@ -14,10 +14,11 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Arguments } from './arguments.js';
 import { isFile } from './files.js';
+import { PACKAGE_URL, readManifest } from './manifest.js';
 import type { Result } from './play.js';
 import { reasonOf, UsageError } from './problem.js';
 
-const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+const ROOT = fileURLToPath(PACKAGE_URL);
 const TEMPLATE = join(ROOT, 'template');
 const TARBALL = 'vendor/escapement.tgz';
 /** Under their true names, npm would leave the first out of the package, and ESLint would obey the second here. */
@@ -25,9 +26,6 @@ const RENAMED = new Map([
   ['gitignore', '.gitignore'],
   ['eslint-config.js', 'eslint.config.js'],
 ]);
-
-export const readManifest = (): Record<string, unknown> =>
-  JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')) as Record<string, unknown>;
 
 /** The arguments are constants, so the shell that Windows needs for npm never sees a user's text. */
 function npm(folder: string, ...args: string[]): boolean {

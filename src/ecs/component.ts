@@ -2,6 +2,7 @@ import * as check from '../errors/check.js';
 import { fail, show } from '../errors/error.js';
 import { formatColor, parseColor } from '../math/color.js';
 import type { Color } from '../math/color.js';
+import { refuseForeignHandle } from './copies.js';
 
 /** The typed array that holds each type of field. */
 export interface ColumnTypes {
@@ -102,6 +103,11 @@ export interface Traits {
   readonly managed?: boolean;
 }
 
+/** Every copy of the engine shares this key. Its value on a component says whether that is built in. */
+export const BUILT_IN = Symbol.for('escapement.builtIn');
+/** No other copy has this key. */
+export const OWN = Symbol('escapement.own');
+
 const F32_MAX = 3.4028234663852886e38;
 const RANGES: Record<keyof ColumnTypes, readonly [number, number]> = {
   f64: [-Infinity, Infinity],
@@ -150,17 +156,18 @@ function layOut(call: string, name: string, label: string, field: Field): FieldL
   return { ...layout, initial: type === 'f32' ? Math.fround(initial) : initial };
 }
 
-export function defineBuiltIn<const F extends Fields>(
-  name: string,
-  fields: F,
-  traits: Traits = {},
-): Component<F> {
+function define<F extends Fields>(name: string, fields: F, traits: Traits, builtIn: boolean): Component<F> {
   const call = `defineComponent(${show(name)})`;
   check.nonEmpty('defineComponent', 'the name', name);
   const layout = Object.entries(check.object(call, 'the fields', fields)).map(([key, field]) =>
     layOut(call, key, `${name}.${key}`, field),
   );
-  return Object.freeze({ name, fields, layout, traits });
+  const marks = { [BUILT_IN]: { value: builtIn }, [OWN]: { value: true } };
+  return Object.freeze(Object.defineProperties({ name, fields, layout, traits }, marks));
+}
+
+export function defineBuiltIn<const F extends Fields>(name: string, fields: F, traits: Traits = {}): Component<F> {
+  return define(name, fields, traits, true);
 }
 
 /**
@@ -173,7 +180,7 @@ export function defineComponent<const F extends Fields = Record<never, Field>>(
   name: string,
   fields?: F,
 ): Component<F> {
-  return defineBuiltIn(name, fields ?? ({} as F));
+  return define(name, fields ?? ({} as F), {}, false);
 }
 
 /** A query term for entities that lack `component`. */
@@ -182,8 +189,9 @@ export function not(component: Component): Not {
 }
 
 export function checkComponent<C extends Component>(call: string, value: C): C {
-  if (!Array.isArray(value?.layout)) {
-    fail('invalid-value', call, `expected a component from defineComponent, but got ${show(value)}.`);
-  }
-  return value;
+  if ((value as { [BUILT_IN]?: boolean } | undefined)?.[BUILT_IN] !== undefined) return value;
+  // The first release marked nothing. Its names are given as strings, which no build shortens.
+  if (Array.isArray(Reflect.get(Object(value), 'layout'))) return value;
+  refuseForeignHandle(call, value);
+  return fail('invalid-value', call, `expected a component from defineComponent, but got ${show(value)}.`);
 }

@@ -1,5 +1,6 @@
 import { fail } from '../errors/error.js';
 import type { Component, Fields, Values } from './component.js';
+import { COPY, HANDLE } from './copies.js';
 import { Ref } from './ref.js';
 import type { Store } from './store.js';
 import type { World } from './world.js';
@@ -18,6 +19,11 @@ export class Entity {
   constructor(stage: { readonly world: World }, id: number) {
     this.id = id;
     this.ref = new Ref(stage, id);
+  }
+
+  /** @internal */
+  get [HANDLE](): symbol {
+    return COPY;
   }
 
   /** Whether the entity exists. A rewind can bring it back. */

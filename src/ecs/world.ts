@@ -1,6 +1,7 @@
 import * as check from '../errors/check.js';
 import { fail, show } from '../errors/error.js';
 import { Warnings } from '../errors/warnings.js';
+import { adopt } from './adopt.js';
 import { Arena } from './arena.js';
 import { Callbacks } from './callbacks.js';
 import { checkComponent } from './component.js';
@@ -138,7 +139,7 @@ export class World {
     const store = this.checked('world.remove', id, component);
     if (!store.has(id)) return;
     for (const other of this.stores) {
-      if (other.component.traits.requires?.includes(component) && other.has(id)) {
+      if (other.component.traits.requires?.includes(store.component) && other.has(id)) {
         fail(
           'in-use',
           'world.remove',
@@ -189,16 +190,7 @@ export class World {
 
   /** @internal */
   store<F extends Fields>(component: Component<F>, call = 'world'): Store<F> {
-    let store = this.storeOf.get(component);
-    if (!store) {
-      checkComponent(call, component);
-      const index = this.stores.length;
-      const mask = (this.masks[index >> 5] ??= this.arena.take(Int32Array));
-      store = new Store(component, mask, 1 << index, this.arena) as Store;
-      this.stores.push(store);
-      this.storeOf.set(component, store);
-    }
-    return store as Store<F>;
+    return (this.storeOf.get(component) ?? this.addStore(call, component)) as Store<F>;
   }
 
   /** @internal The ids that have one component. Unlike `query`, it never allocates a list of terms. */
@@ -214,10 +206,10 @@ export class World {
     return part;
   }
 
-  /** @internal Refuses unless `count` more entities fit. */
-  reserve(call: string, count: number): void {
-    if (this.count + count <= this.capacity) return;
-    const problem = `${count} more would not fit beside ${this.count} entities in a capacity of ${this.capacity}.`;
+  /** @internal Refuses unless `count` more entities fit, once `leaving` others have gone. */
+  reserve(call: string, count: number, leaving = 0): void {
+    if (this.count - leaving + count <= this.capacity) return;
+    const problem = `${count} more would not fit beside ${this.count - leaving} entities in a capacity of ${this.capacity}.`;
     fail('capacity', call, `${problem} Remove some, or pass a larger \`capacity\` option.`);
   }
 
@@ -231,7 +223,7 @@ export class World {
     store.changed(id);
     if (!isNew) return;
     const birth = this.births[id];
-    const { requires } = component.traits;
+    const { requires } = store.component.traits;
     for (let i = 0; requires && i < requires.length && this.births[id] === birth; i++)
       this.put(call, id, requires[i], undefined);
     if (this.births[id] === birth) this.announce(id, store);
@@ -259,6 +251,20 @@ export class World {
       if (value.added && value.store === store && store.has(id))
         this.warnings.returned(value.listener, value.listener(id));
     }
+  }
+
+  /** Runs once for each component, so one from another copy of the engine costs nothing afterwards. */
+  private addStore(call: string, given: Component): Store {
+    const component = adopt(call, checkComponent(call, given), this.stores);
+    let store = this.storeOf.get(component);
+    if (!store) {
+      const index = this.stores.length;
+      const mask = (this.masks[index >> 5] ??= this.arena.take(Int32Array));
+      store = new Store(component, mask, 1 << index, this.arena);
+      this.stores.push(store);
+    }
+    this.storeOf.set(given, store);
+    return store;
   }
 
   /** Tells a removal observer. One that removes the same thing again is not told twice. */

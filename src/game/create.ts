@@ -16,7 +16,7 @@ export interface GameOptions<Params extends object = object> {
   seed?: number;
   /** Overrides some of the definition's `params`. */
   params?: Partial<Params>;
-  /** The most entities alive at once. Default: 131,072. */
+  /** The most entities alive at once. Default: the definition's, or else 131,072. */
   capacity?: number;
   /** Turns `seek` on. `budget` is in bytes, and defaults to 64 MiB. */
   history?: boolean | { budget?: number };
@@ -31,7 +31,7 @@ export function toConditions(call: string, definition: GameDefinition, options: 
   return {
     seed: check.integer(call, 'seed', options.seed ?? 0) + 0,
     params: resolveParams(call, definition, options.params ?? {}),
-    capacity: check.integer(call, 'capacity', options.capacity ?? DEFAULT_CAPACITY, 1, MAX_CAPACITY),
+    capacity: check.integer(call, 'capacity', options.capacity ?? definition.capacity ?? DEFAULT_CAPACITY, 1, MAX_CAPACITY),
     saved: freezeData(call, 'saved', check.object(call, 'saved', options.saved ?? {})) as SavedValues,
     imageSizes: {},
     fonts: [],

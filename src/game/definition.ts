@@ -1,3 +1,4 @@
+import { MAX_CAPACITY } from '../ecs/world.js';
 import * as check from '../errors/check.js';
 import { fail, show } from '../errors/error.js';
 import { parseColor } from '../math/color.js';
@@ -23,6 +24,8 @@ export interface GameDefinition<
   tickRate?: number;
   /** Default: white. */
   background?: Color;
+  /** The most entities alive at once, unless a run says otherwise. Default: 131,072. */
+  capacity?: number;
   /** Read-only settings, which a run may override. */
   params?: Params;
   /** The first value of `game.state`, which each run gets a copy of. */
@@ -42,6 +45,7 @@ export function checkDefinition(call: string, definition: GameDefinition): void 
     'height',
     'tickRate',
     'background',
+    'capacity',
     'params',
     'state',
     'assets',
@@ -54,6 +58,7 @@ export function checkDefinition(call: string, definition: GameDefinition): void 
   check.positive(call, 'height', definition.height ?? 1);
   check.between(call, 'tickRate', check.positive(call, 'tickRate', definition.tickRate ?? 1), 0, 10000);
   parseColor(call, definition.background ?? 0);
+  check.integer(call, 'capacity', definition.capacity ?? 1, 1, MAX_CAPACITY);
   check.nonEmpty(call, 'pauseKey', definition.pauseKey ?? 'none');
   for (const key of ['params', 'state'] as const) {
     if (!isPlainObject(definition[key] ?? {})) check.expected(call, key, 'a plain object', definition[key]);

@@ -1,3 +1,4 @@
+import { refuseForeignHandle } from '../ecs/copies.js';
 import { Entity } from '../ecs/entity.js';
 import type { Ref } from '../ecs/ref.js';
 import * as check from '../errors/check.js';
@@ -135,5 +136,6 @@ export function idIn(
   what: string,
 ): number {
   if (value instanceof Class && value.ref.stage === stage) return value.ref.live(call);
+  refuseForeignHandle(call, value);
   return check.expected(call, 'the argument', `${what} of this game`, value);
 }

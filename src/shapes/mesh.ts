@@ -10,7 +10,8 @@ import type { MeshSettings } from '../spatial/mesh-data.js';
 import { idIn } from './drawable.js';
 import { MeshLine, MeshPoint } from './mesh-elements.js';
 import type { MeshFace } from './mesh-elements.js';
-import { formatObj, parseObj } from './obj.js';
+import { countLines, formatObj, mirrored, parseObj } from './obj.js';
+import type { Model } from './obj.js';
 import { MAX_VERTICES } from './polygon.js';
 import type { Stage } from './stage.js';
 
@@ -139,23 +140,28 @@ export class Mesh {
     this.#stage.meshPropagation.clear();
   }
 
-  /** Adds the model in an OBJ file, given as text or bytes. If it cannot, it adds nothing. */
-  loadObj(contents: FileContents): { points: MeshPoint[]; faces: MeshFace[] } {
+  /**
+   * Adds the model in an OBJ file, given as text or bytes. If it cannot, it changes nothing.
+   * `rightHanded` converts from the coordinates of modelling tools, so that the model is not mirrored.
+   * `replace` clears the mesh first, once the model is known to fit in its place.
+   */
+  loadObj(
+    contents: FileContents,
+    options: { rightHanded?: boolean; replace?: boolean } = {},
+  ): { points: MeshPoint[]; faces: MeshFace[] } {
+    const call = 'mesh.loadObj';
     const stage = this.#stage;
-    const { coordinates, faces, polylines } = parseObj(contents);
-    const count = coordinates.length / 3;
-    const most = [faces, polylines]
-      .flat()
-      .reduce((sum, indices) => sum + indices.length, count + faces.length);
-    if (stage.world.count + most > stage.world.capacity) {
-      // Shared lines are worth counting only when it matters.
-      const lines = new Set<number>();
-      const add = (a: number, b: number): unknown => lines.add(Math.min(a, b) * count + Math.max(a, b));
-      stage.world.reserve('mesh.loadObj', count + faces.length);
-      for (const face of faces) face.forEach((index, i) => add(index, face.at(i - 1) as number));
-      for (const polyline of polylines) polyline.forEach((index, i) => i > 0 && add(index, polyline[i - 1]));
-      stage.world.reserve('mesh.loadObj', count + faces.length + lines.size);
+    const given = check.options(call, options, ['rightHanded', 'replace']);
+    const rightHanded = check.boolean(call, 'rightHanded', given.rightHanded ?? false);
+    const replace = check.boolean(call, 'replace', given.replace ?? false);
+    const model = parseObj(contents, stage.world.rules.strictObj);
+    if (replace) {
+      this.reserveFor(model, stage.mesh.points.count + stage.mesh.lines.count + stage.mesh.faces.count);
+      this.clear();
     }
+    this.reserveFor(model, 0);
+    const { coordinates, faces, polylines } = rightHanded ? mirrored(model) : model;
+    const count = coordinates.length / 3;
     const ids = Array.from({ length: count }, (_, i) =>
       this.addPoint(coordinates[i * 3], coordinates[i * 3 + 1], coordinates[i * 3 + 2]),
     );
@@ -165,9 +171,22 @@ export class Mesh {
     return { points: ids.map((id) => stage.handle(id)), faces: made.map((id) => stage.handle(id)) };
   }
 
-  /** The whole mesh as the text of an OBJ file. */
-  exportObj(): string {
-    return formatObj(this.#stage.mesh);
+  /** The whole mesh as the text of an OBJ file. `rightHanded` undoes what it does in `loadObj`. */
+  exportObj(options: { rightHanded?: boolean } = {}): string {
+    const call = 'mesh.exportObj';
+    const { rightHanded = false } = check.options(call, options, ['rightHanded']);
+    return formatObj(this.#stage.mesh, check.boolean(call, 'rightHanded', rightHanded));
+  }
+
+  private reserveFor(model: Model, leaving: number): void {
+    const { world } = this.#stage;
+    const least = model.coordinates.length / 3 + model.faces.length;
+    const most = [model.faces, model.polylines].flat().reduce((sum, indices) => sum + indices.length, least);
+    // Shared lines are worth counting only when it matters.
+    if (world.count - leaving + most <= world.capacity) return;
+    // A game may keep the message in its state, so the old rules keep their number, which leaves out the lines.
+    if (!world.rules.strictObj) world.reserve('mesh.loadObj', least, leaving);
+    world.reserve('mesh.loadObj', least + countLines(model), leaving);
   }
 
   private all<H extends Entity>(component: Component): H[] {

@@ -4,6 +4,7 @@ import { fail, show } from '../errors/error.js';
 import { readText } from '../math/text.js';
 import type { FileContents } from '../math/text.js';
 import type { MeshData } from '../spatial/mesh-data.js';
+import { isObjKeyword, otherFormat } from './obj-detect.js';
 import { MAX_VERTICES } from './polygon.js';
 
 export const MAX_OBJ_BYTES = 64 * 1024 * 1024;
@@ -19,14 +20,17 @@ export interface Model {
 const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const REFERENCE = /^[+-]?\d+(?:\/(?:[+-]?\d+)?){0,2}$/;
 
-export function parseObj(contents: FileContents): Model {
+/** Unless `strict`, any text without OBJ statements is an empty model. */
+export function parseObj(contents: FileContents, strict: boolean): Model {
   const call = 'mesh.loadObj';
   const text = readText(call, contents, MAX_OBJ_BYTES);
   if (text.includes('\0'))
     fail(
       'invalid-obj',
       call,
-      'this is not text. If the file is UTF-16, pass its bytes; otherwise export the model as OBJ.',
+      strict
+? 'this is not text, so it is not OBJ. If it is a binary model such as STL, PLY, GLB or FBX, export it as OBJ; if it is UTF-16, pass its bytes.'
+: 'this is not text. If the file is UTF-16, pass its bytes; otherwise export the model as OBJ.',
     );
   const model: Model = { coordinates: [], faces: [], polylines: [] };
   const { coordinates } = model;
@@ -45,6 +49,16 @@ export function parseObj(contents: FileContents): Model {
       );
     if (index * 3 >= coordinates.length) highs.push([index, line]);
     return index;
+  };
+
+  let first = true;
+  let stranger: [keyword: string, line: number] | undefined;
+  const identify = (words: string[], line: number): void => {
+    if (words[0] === '') return;
+    const format = first && otherFormat(words.join(' '));
+    if (format) fail('invalid-obj', call, `this is not OBJ, but ${format}.`);
+    first = false;
+    if (!isObjKeyword(words[0])) stranger ??= [words[0], line];
   };
 
   const read = ([keyword, ...words]: string[], line: number): void => {
@@ -79,10 +93,15 @@ export function parseObj(contents: FileContents): Model {
     const goesOn = content.endsWith('\\') && (statement !== '' || !/^(?:mtllib|usemtl|o|g)\s/.test(content));
     statement += goesOn ? `${content.slice(0, -1)} ` : content;
     if (goesOn && at <= text.length) continue;
-    read(statement.trim().split(/\s+/), begins);
+    const words = statement.trim().split(/\s+/);
+    if (strict) identify(words, begins);
+    read(words, begins);
     statement = '';
     begins = line + 1;
   }
+  // Tools add statements of their own, so an unknown one counts only against a file with no geometry.
+  if (stranger && coordinates.length === 0)
+    refuse(stranger[1], `${show(stranger[0])} is not an OBJ statement, and the file has no vertices. Export the model as Wavefront OBJ.`);
   for (const [index, line] of highs) {
     if (index * 3 >= coordinates.length)
       refuse(line, `there is no vertex ${index + 1}: the file has ${coordinates.length / 3}.`);
@@ -90,16 +109,36 @@ export function parseObj(contents: FileContents): Model {
   return model;
 }
 
+/** A mirror turns faces inside out, so their corners are put in the opposite order. The first stays first. */
+const rewound = (corners: number[]): number[] => corners.map((_, i) => corners.at(-i) as number);
+
+/** The same model in coordinates of the other handedness. */
+export const mirrored = ({ coordinates, faces, polylines }: Model): Model => ({
+  coordinates: coordinates.map((value, i) => (i % 3 === 2 ? 0 - value : value)),
+  faces: faces.map(rewound),
+  polylines,
+});
+
+/** How many different lines a model's faces and polylines have. */
+export function countLines({ coordinates, faces, polylines }: Model): number {
+  const count = coordinates.length / 3;
+  const lines = new Set<number>();
+  const add = (a: number, b: number): unknown => lines.add(Math.min(a, b) * count + Math.max(a, b));
+  for (const face of faces) face.forEach((index, i) => add(index, face.at(i - 1) as number));
+  for (const polyline of polylines) polyline.forEach((index, i) => i > 0 && add(index, polyline[i - 1]));
+  return lines.size;
+}
+
 /** Lines that belong to a face are implied by it, so only the others are written. */
-export function formatObj(mesh: MeshData): string {
+export function formatObj(mesh: MeshData, mirror: boolean): string {
   const { world } = mesh.data;
   const { x, y, z } = mesh.point;
   const points = [...world.idsWith(PointData)];
   const numbers = new Map(points.map((id, i) => [id, i + 1]));
   const list = (ids: number[]): string => ids.map((id) => numbers.get(id)).join(' ');
   return [
-    ...points.map((id) => `v ${x[id]} ${y[id]} ${z[id]}\n`),
-    ...Array.from(world.idsWith(FaceData), (id) => `f ${list(mesh.pointsOf(id))}\n`),
+    ...points.map((id) => `v ${x[id]} ${y[id]} ${mirror ? -z[id] : z[id]}\n`),
+    ...Array.from(world.idsWith(FaceData), (id) => `f ${list(mirror ? rewound(mesh.pointsOf(id)) : mesh.pointsOf(id))}\n`),
     ...Array.from(world.idsWith(LineData), (id) =>
       mesh.facesOfLine.length[id] > 0 ? '' : `l ${list(mesh.nodesOf(id))}\n`,
     ),

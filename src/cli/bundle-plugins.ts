@@ -1,0 +1,67 @@
+// Where the command differs from a page: files are on disk, and nothing is reloaded.
+import { readFileSync } from 'node:fs';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { transformWithOxc } from 'vite';
+import type { Plugin, ResolvedConfig } from 'vite';
+import { readText } from '../math/text.js';
+import { standInFor } from './engine-imports.js';
+import { isFile } from './files.js';
+
+const ASSET = '\0escapement-asset:';
+const HOT_METHODS = ['accept', 'acceptExports', 'dispose', 'prune', 'invalidate', 'on', 'off', 'send'];
+
+const withoutQuery = (id: string): string => id.replace(/\?.*$/, '');
+
+/** An imported asset is its file's URL. Nothing draws or plays it, so the file need not exist. */
+export function assetUrls(): Plugin {
+  let config: ResolvedConfig;
+  return {
+    name: 'escapement:asset-urls',
+    enforce: 'pre',
+    configResolved: (resolved) => void (config = resolved),
+    async resolveId(id, importer) {
+      const name = withoutQuery(id);
+      if (!importer || /[?&](raw|inline)\b/.test(id)) return undefined;
+      if (!/[?&]url\b/.test(id) && !config.assetsInclude(name)) return undefined;
+      const inPublic = config.publicDir && name.startsWith('/') ? join(config.publicDir, name) : '';
+      const found = isFile(inPublic) ? inPublic : (await this.resolve(name, importer))?.id;
+      const url = pathToFileURL(found ?? resolve(dirname(importer), name)).href;
+      // Encoded, so that no other plugin takes it by its ending.
+      return ASSET + Buffer.from(url).toString('hex');
+    },
+    load: (id) =>
+      id.startsWith(ASSET)
+        ? `export default ${JSON.stringify(Buffer.from(id.slice(ASSET.length), 'hex').toString())};`
+        : undefined,
+  };
+}
+
+/** Reads sources in any Unicode encoding, and puts this copy of the engine in the place of others. */
+export const sources = (entries: ReadonlyMap<string, string>): Plugin => ({
+  name: 'escapement:sources',
+  load(id) {
+    if (!/\.([cm]?[jt]sx?|json)$/.test(id) || !isFile(id)) return undefined;
+    const source = readText('escapement', readFileSync(id), Infinity);
+    return standInFor(entries, id.replaceAll('\\', '/'), source) ?? source;
+  },
+});
+
+/**
+ * Each module keeps its own `import.meta.url`. `import.meta.hot` is undefined, so that code for a page is skipped,
+ * but a call that does not check for it is harmless.
+ */
+export const importMeta = (): Plugin => ({
+  name: 'escapement:import-meta',
+  async transform(source, id) {
+    const path = withoutQuery(id);
+    if (!/import\.meta\.(url|hot)/.test(source) || !isAbsolute(path)) return undefined;
+    const define = {
+      'import.meta.url': JSON.stringify(pathToFileURL(path).href),
+      'import.meta.hot.data': '{}',
+      ...Object.fromEntries(HOT_METHODS.map((name) => [`import.meta.hot.${name}`, '(() => {})'])),
+    };
+    const { code, map } = await transformWithOxc(source, path, { lang: 'js', define, sourcemap: true });
+    return { code, map };
+  },
+});

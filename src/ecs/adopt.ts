@@ -1,0 +1,27 @@
+import { BUILT_IN, defineComponent, OWN } from './component.js';
+import type { Component } from './component.js';
+import { refuseOtherCopy } from './copies.js';
+import type { Store } from './store.js';
+
+/**
+ * This copy's version of a component from any copy of the engine. A game's own is laid out again from its public
+ * fields. A built-in one becomes ours of that name, which is the one that the systems read.
+ */
+export function adopt(call: string, component: Component, stores: readonly Store[]): Component {
+  if (OWN in component) return component;
+  const { name, fields } = component;
+  const twin = stores
+    .map((store) => store.component)
+    .find(
+      (ours) =>
+        Reflect.get(ours, BUILT_IN) && ours.name === name && JSON.stringify(ours.fields) === JSON.stringify(fields),
+    );
+  // The first release's built-ins have no mark. They have traits, or else the very fields of one that has none.
+  const builtIn: unknown =
+    Reflect.get(component, BUILT_IN) ??
+    (!isEmpty(Reflect.get(component, 'traits')) || (twin !== undefined && isEmpty(twin.traits)));
+  if (!builtIn) return defineComponent(name, fields);
+  return twin ?? refuseOtherCopy(call, `${name} is not the same as this game's, because it`);
+}
+
+const isEmpty = (traits: object | undefined): boolean => Object.keys(traits ?? {}).length === 0;
