@@ -69,7 +69,9 @@ function objFiles(view: View): Widget {
     if (file.size <= MAX_OBJ_BYTES) view.game.send('obj', await readText(file));
   }
   function save(): void {
-    const href = URL.createObjectURL(new Blob([view.game.mesh.exportObj({ rightHanded: true })], { type: 'model/obj' }));
+    const href = URL.createObjectURL(
+      new Blob([view.game.mesh.exportObj({ rightHanded: true })], { type: 'model/obj' }),
+    );
     element('a', { href, download: 'sketch.obj' }).click();
     setTimeout(() => URL.revokeObjectURL(href), 10000);
   }

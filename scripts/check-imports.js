@@ -27,6 +27,7 @@ const PACKAGES = {
   howler: 'browser',
   'stats.js': 'devtools',
   '@jridgewell/trace-mapping': 'devtools',
+  esbuild: 'cli',
   vite: 'cli',
 };
 

@@ -8,18 +8,12 @@ export function findChromium() {
     throw new Error(`CHROME_PATH or CHROME_BIN names ${setting}, which is not a program.`);
   const elsewhere = [
     '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+    'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
     chromium.executablePath(),
   ];
   return (
     setting ||
-    findOnPath([
-      'chromium',
-      'chromium-browser',
-      'google-chrome',
-      'google-chrome-stable',
-      'chrome',
-      'chrome.exe',
-    ]) ||
+    findOnPath(['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome']) ||
     elsewhere.find(isProgram)
   );
 }

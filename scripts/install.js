@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { npmCommand } from './npm.js';
 
 const folder = new URL(`../${process.argv[2] ?? '.'}/`, import.meta.url);
 const { packages } = JSON.parse(readFileSync(new URL('package-lock.json', folder), 'utf8'));
@@ -17,6 +18,7 @@ function isInstalled([path, { version, optional }]) {
 
 if (!Object.entries(packages).every(isInstalled)) {
   console.log('Installing dependencies.');
-  const options = { cwd: fileURLToPath(folder), stdio: 'inherit', shell: process.platform === 'win32' };
-  process.exitCode = spawnSync('npm', ['ci', '--include=dev', '--ignore-scripts'], options).status ?? 1;
+  const options = { cwd: fileURLToPath(folder), stdio: 'inherit' };
+  process.exitCode =
+    spawnSync(...npmCommand(['ci', '--include=dev', '--ignore-scripts'], options)).status ?? 1;
 }

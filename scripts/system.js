@@ -14,7 +14,8 @@ export function isProgram(path) {
 
 export function findOnPath(names) {
   const folders = (process.env.PATH ?? '').split(delimiter);
-  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(isProgram);
+  const files = process.platform === 'win32' ? names.map((name) => name.replace(/(\.exe)?$/, '.exe')) : names;
+  return files.flatMap((file) => folders.map((folder) => join(folder, file))).find(isProgram);
 }
 
 export const canUseApt = () => process.getuid?.() === 0 && existsSync('/etc/debian_version');

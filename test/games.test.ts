@@ -148,6 +148,49 @@ test('sketchpad builds, measures, deletes and loads', () => {
   expect(sizes()).toEqual([6, 7, 2]);
 });
 
+describe('sketchpad opens', () => {
+  function opener() {
+    const game = start('sketchpad');
+    return { game, open: (text) => (game.send('obj', text), game.run(1), game.mesh.faces.length) };
+  }
+  /** A strip of triangles, which takes four entities for each. */
+  const strip = (faces) =>
+    [
+      ...range(faces + 2).map((i) => `v ${i >> 1} ${i & 1} 0`),
+      ...range(faces).map((i) => `f ${i + 1} ${i + 2} ${i + 3}`),
+    ].join('\n');
+
+  test('a model as modelling tools show it', () => {
+    const { game, open } = opener();
+    open('v 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 2 3');
+    // Seen from outside, as here, the corners of a face run anticlockwise. The stage has y down.
+    const byAxis = ['x', 'y', 'z'].map((axis) => game.mesh.points.find((point) => point[axis] !== 0));
+    Object.assign(game.state.orbit, { yaw: -45, pitch: 35 });
+    game.camera3d.orbit(game.state.orbit);
+    const [a, b, c] = byAxis.map(({ x, y, z }) => game.camera3d.project(x, y, z));
+    expect([a.x > b.x, b.x > c.x, b.y < a.y]).toEqual([true, true, true]);
+  });
+
+  test('large models, one after another', () => {
+    const { open } = opener();
+    expect([38_000, 32_000, 70_000].map((faces) => open(strip(faces)))).toEqual([38_000, 32_000, 70_000]);
+  });
+
+  test.each(['', '<html>', 'v 0 0 0\nf 1 2 3', strip(2000)])(
+    'nothing, and loses nothing, if refused (%#)',
+    (text) => {
+      const game = start('sketchpad', { capacity: 4096 });
+      game.send('tool', 'face');
+      click(game, 50, 300);
+      const before = game.mesh.exportObj();
+      game.send('obj', text);
+      game.run(1);
+      expect([game.mesh.exportObj(), game.state.chain.length]).toEqual([before, 1]);
+      expect(game.state.notice).not.toBe('');
+    },
+  );
+});
+
 describe('platformer', () => {
   function playing() {
     const game = start('platformer');

@@ -15,8 +15,8 @@ const HINTS: Record<string, string> = {
 export default defineGame({
   name: 'sketchpad',
   background: '#10141f',
-  // Each point, line and face is an entity: this holds about 350,000 joined triangles, or 150,000 loose ones.
-  capacity: 1_100_000,
+  // Each point, line and face is an entity: this holds about 210,000 joined triangles, or 90,000 loose ones.
+  capacity: 640_000,
   state: {
     tool: 'move',
     orbit: { target: [0, 0, 0], yaw: 25, pitch: 18, distance: 560 },

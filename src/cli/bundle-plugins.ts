@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { transformWithOxc } from 'vite';
 import type { Plugin, ResolvedConfig } from 'vite';
 import { readText } from '../math/text.js';
-import { standInFor } from './engine-imports.js';
+import { entryUrl, standInFor } from './engine-imports.js';
 import { isFile } from './files.js';
 
 const ASSET = '\0escapement-asset:';
@@ -23,10 +23,11 @@ export function assetUrls(): Plugin {
     async resolveId(id, importer) {
       const name = withoutQuery(id);
       if (!importer || /[?&](raw|inline)\b/.test(id)) return undefined;
-      if (!/[?&]url\b/.test(id) && !config.assetsInclude(name)) return undefined;
+      const beside = resolve(dirname(importer), name);
+      if (!/[?&]url\b/.test(id) && !config.assetsInclude(beside)) return undefined;
       const inPublic = config.publicDir && name.startsWith('/') ? join(config.publicDir, name) : '';
       const found = isFile(inPublic) ? inPublic : (await this.resolve(name, importer))?.id;
-      const url = pathToFileURL(found ?? resolve(dirname(importer), name)).href;
+      const url = pathToFileURL(found ?? beside).href;
       // Encoded, so that no other plugin takes it by its ending.
       return ASSET + Buffer.from(url).toString('hex');
     },
@@ -36,6 +37,13 @@ export function assetUrls(): Plugin {
         : undefined,
   };
 }
+
+/** Refuses an entry point that this copy lacks, which would otherwise be looked for in another. */
+export const unknownEntries = (entries: ReadonlyMap<string, string>): Plugin => ({
+  name: 'escapement:unknown-entries',
+  enforce: 'pre',
+  resolveId: (id) => void (/^escapement\/[\w/-]*$/.test(id) && entryUrl(entries, id)),
+});
 
 /** Reads sources in any Unicode encoding, and puts this copy of the engine in the place of others. */
 export const sources = (entries: ReadonlyMap<string, string>): Plugin => ({

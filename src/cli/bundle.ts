@@ -2,26 +2,38 @@
 import { isBuiltin } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { build, mergeConfig } from 'vite';
+import { build, defaultServerConditions, defaultServerMainFields, mergeConfig } from 'vite';
 import type { InlineConfig, Rolldown } from 'vite';
-import { assetUrls, importMeta, sources } from './bundle-plugins.js';
+import { assetUrls, importMeta, sources, unknownEntries } from './bundle-plugins.js';
+import { computedImports } from './computed-imports.js';
 import { entryUrl, readEntries } from './engine-imports.js';
 import { projectConfig } from './project-config.js';
 
-export async function bundle(game: string): Promise<string> {
+/** vite leaves standard decorators and `accessor` as they are, and Node has neither. */
+async function lowerDecorators(code: string): Promise<string> {
+  if (!/(?:^|[=;{]|export|default)\s*@[\w$(]|\baccessor\s/m.test(code)) return code;
+  const { transform } = await import('esbuild');
+  return (await transform(code, { target: 'node20', sourcemap: 'inline', logLevel: 'silent' })).code;
+}
+
+/** `host` chooses between the builds of a dependency that has one for each. */
+export async function bundle(game: string, host: 'browser' | 'node'): Promise<string> {
   // As the dev server does. It decides `import.meta.env.DEV`, which a build would otherwise make false.
   process.env.NODE_ENV ||= 'development';
   const project = await projectConfig(game);
   const entries = readEntries();
-  const isEngine = (id: string): boolean => /^escapement(\/|$)/.test(id);
   // Node cannot share these with the command as they are: the one is a copy of the engine, and the other is JSON.
   const bundled = ['escapement/standalone', 'escapement/package.json'];
   const own: InlineConfig = {
     configFile: false,
     logLevel: 'silent',
-    plugins: [assetUrls(), sources(entries), importMeta()],
+    plugins: [assetUrls(), unknownEntries(entries), sources(entries), importMeta(), computedImports()],
     resolve: {
       alias: bundled.map((find) => ({ find, replacement: fileURLToPath(entryUrl(entries, find)) })),
+      ...(host === 'node' && {
+        conditions: [...defaultServerConditions],
+        mainFields: [...defaultServerMainFields],
+      }),
       tsconfigPaths: project.resolve?.tsconfigPaths ?? true,
     },
     build: {
@@ -37,10 +49,10 @@ export async function bundle(game: string): Promise<string> {
         platform: 'node',
         treeshake: false,
         // This is asked before any alias is applied.
-        external: (id) => isBuiltin(id) || (isEngine(id) && !bundled.includes(id)),
+        external: (id) => isBuiltin(id) || (entries.has(id) && !bundled.includes(id)),
         output: {
           codeSplitting: false,
-          paths: (id) => (isEngine(id) ? entryUrl(entries, id) : id),
+          paths: (id) => (entries.has(id) ? entryUrl(entries, id) : id),
           sourcemapExcludeSources: true,
           sourcemapPathTransform: (source, map) => pathToFileURL(resolve(dirname(map), source)).href,
         },
@@ -48,5 +60,5 @@ export async function bundle(game: string): Promise<string> {
     },
   };
   const [{ output }] = [await build(mergeConfig(project, own))].flat() as Rolldown.RolldownOutput[];
-  return output[0].code;
+  return lowerDecorators(output[0].code);
 }

@@ -42,9 +42,7 @@ export function standInFor(
   );
   // A game that was bundled with the single file has its banner too, but also a default export.
   const copied =
-    source.startsWith(BANNER) &&
-    /\bas createGame\b/.test(source) &&
-    !/\b(as|export) default\b/.test(source);
+    source.startsWith(BANNER) && /\bas createGame\b/.test(source) && !/\b(as|export) default\b/.test(source);
   const name = installed?.[0] ?? (copied ? STANDALONE : undefined);
   if (name === undefined) return undefined;
   // Each part is imported from its own entry point, since the single file is a copy in itself.

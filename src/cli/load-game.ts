@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { checkDefinition } from '../game/definition.js';
 import type { GameDefinition } from '../game/definition.js';
 import { isFile } from './files.js';
-import { describeFailure, UsageError } from './problem.js';
+import { describeFailure, framesOf, UsageError } from './problem.js';
 
 export function findGame(target: string): string {
   const path = [target, join(target, 'game.ts'), join('games', target, 'game.ts')].find(isFile);
@@ -16,24 +16,36 @@ export function findGame(target: string): string {
   return path;
 }
 
-export async function loadGame(path: string): Promise<GameDefinition> {
+async function importGame(path: string, host: 'browser' | 'node'): Promise<{ default?: GameDefinition }> {
+  // Imported late, so that the commands that load no game do not wait for vite.
+  const { bundle } = await import('./bundle.js');
+  const code = await bundle(resolve(path), host);
   const folder = mkdtempSync(join(tmpdir(), 'escapement-'));
-  const outfile = join(folder, 'game.mjs');
+  const file = join(folder, 'game.mjs');
   try {
-    // Imported late, so that the commands that load no game do not wait for vite.
-    const { bundle } = await import('./bundle.js');
-    writeFileSync(outfile, await bundle(resolve(path)));
+    writeFileSync(file, code);
     process.setSourceMapsEnabled(true);
-    const { default: definition } = (await import(/* @vite-ignore */ pathToFileURL(outfile).href)) as {
-      default?: GameDefinition;
-    };
+    return (await import(/* @vite-ignore */ pathToFileURL(file).href)) as { default?: GameDefinition };
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+/** Whether a dependency has reached for something such as `window`. */
+const needsPage = (error: unknown): boolean =>
+  error instanceof ReferenceError && /node_modules/.test(framesOf(error)[0] ?? '');
+
+export async function loadGame(path: string): Promise<GameDefinition> {
+  try {
+    // The page's builds of dependencies come first, since replays are recorded with those.
+    const { default: definition } = await importGame(path, 'browser').catch((error: unknown) =>
+      needsPage(error) ? importGame(path, 'node') : Promise.reject(error),
+    );
     if (definition === undefined)
       throw new Error('it has no default export. Write `export default defineGame({…})`.');
     checkDefinition('its default export', definition);
     return definition;
   } catch (error) {
     throw new UsageError(`cannot load ${path}: ${describeFailure(error)}`);
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
   }
 }

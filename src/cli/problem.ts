@@ -25,7 +25,12 @@ export function describeFailure(failure: unknown): string {
     .map(({ id, loc, message }) => {
       const file = loc?.file ?? id;
       const place = file && loc ? `${relative('.', file)}:${loc.line}:${loc.column + 1}: ` : '';
-      return place + stripVTControlCharacters(String(message)).replace(/\n\s+at .*/g, '').trim();
+      return (
+        place +
+        stripVTControlCharacters(String(message))
+          .replace(/\n\s+at .*/g, '')
+          .trim()
+      );
     })
     .join('\n');
 }
@@ -36,7 +41,5 @@ export function framesOf(error: unknown): string[] {
   // A frame names its file by URL, or by path if it has been through a source map.
   const hidden = [engine.href, fileURLToPath(engine), 'node:'];
   const lines = error instanceof Error ? (error.stack ?? '').split('\n') : [];
-  return lines.filter(
-    (line) => /^\s+at .*:\d/.test(line) && !hidden.some((part) => line.includes(part)),
-  );
+  return lines.filter((line) => /^\s+at .*:\d/.test(line) && !hidden.some((part) => line.includes(part)));
 }

@@ -46,7 +46,8 @@ async function readConfig(path: string): Promise<UserConfig> {
 async function sourcePlugins(option: PluginOption, config: UserConfig): Promise<Plugin[]> {
   const given = await option;
   if (!given) return [];
-  if (Array.isArray(given)) return (await Promise.all(given.map((each) => sourcePlugins(each, config)))).flat();
+  if (Array.isArray(given))
+    return (await Promise.all(given.map((each) => sourcePlugins(each, config)))).flat();
   const plugin = { ...given } as Plugin;
   const { apply = 'serve' } = plugin;
   if (typeof apply === 'function' ? !apply(config, DEV_SERVER) : apply !== 'serve') return [];

@@ -14,7 +14,9 @@ export function adopt(call: string, component: Component, stores: readonly Store
     .map((store) => store.component)
     .find(
       (ours) =>
-        Reflect.get(ours, BUILT_IN) && ours.name === name && JSON.stringify(ours.fields) === JSON.stringify(fields),
+        Reflect.get(ours, BUILT_IN) &&
+        ours.name === name &&
+        JSON.stringify(ours.fields) === JSON.stringify(fields),
     );
   // The first release's built-ins have no mark. They have traits, or else the very fields of one that has none.
   const builtIn: unknown =

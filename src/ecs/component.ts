@@ -166,7 +166,11 @@ function define<F extends Fields>(name: string, fields: F, traits: Traits, built
   return Object.freeze(Object.defineProperties({ name, fields, layout, traits }, marks));
 }
 
-export function defineBuiltIn<const F extends Fields>(name: string, fields: F, traits: Traits = {}): Component<F> {
+export function defineBuiltIn<const F extends Fields>(
+  name: string,
+  fields: F,
+  traits: Traits = {},
+): Component<F> {
   return define(name, fields, traits, true);
 }
 

@@ -31,7 +31,13 @@ export function toConditions(call: string, definition: GameDefinition, options: 
   return {
     seed: check.integer(call, 'seed', options.seed ?? 0) + 0,
     params: resolveParams(call, definition, options.params ?? {}),
-    capacity: check.integer(call, 'capacity', options.capacity ?? definition.capacity ?? DEFAULT_CAPACITY, 1, MAX_CAPACITY),
+    capacity: check.integer(
+      call,
+      'capacity',
+      options.capacity ?? definition.capacity ?? DEFAULT_CAPACITY,
+      1,
+      MAX_CAPACITY,
+    ),
     saved: freezeData(call, 'saved', check.object(call, 'saved', options.saved ?? {})) as SavedValues,
     imageSizes: {},
     fonts: [],

@@ -29,8 +29,8 @@ export function parseObj(contents: FileContents, strict: boolean): Model {
       'invalid-obj',
       call,
       strict
-? 'this is not text, so it is not OBJ. If it is a binary model such as STL, PLY, GLB or FBX, export it as OBJ; if it is UTF-16, pass its bytes.'
-: 'this is not text. If the file is UTF-16, pass its bytes; otherwise export the model as OBJ.',
+        ? 'this is not text, so it is not OBJ. If it is a binary model such as STL, PLY, GLB or FBX, export it as OBJ; if it is UTF-16, pass its bytes.'
+        : 'this is not text. If the file is UTF-16, pass its bytes; otherwise export the model as OBJ.',
     );
   const model: Model = { coordinates: [], faces: [], polylines: [] };
   const { coordinates } = model;
@@ -101,7 +101,10 @@ export function parseObj(contents: FileContents, strict: boolean): Model {
   }
   // Tools add statements of their own, so an unknown one counts only against a file with no geometry.
   if (stranger && coordinates.length === 0)
-    refuse(stranger[1], `${show(stranger[0])} is not an OBJ statement, and the file has no vertices. Export the model as Wavefront OBJ.`);
+    refuse(
+      stranger[1],
+      `${show(stranger[0])} is not an OBJ statement, and the file has no vertices. Export the model as Wavefront OBJ.`,
+    );
   for (const [index, line] of highs) {
     if (index * 3 >= coordinates.length)
       refuse(line, `there is no vertex ${index + 1}: the file has ${coordinates.length / 3}.`);
@@ -138,7 +141,10 @@ export function formatObj(mesh: MeshData, mirror: boolean): string {
   const list = (ids: number[]): string => ids.map((id) => numbers.get(id)).join(' ');
   return [
     ...points.map((id) => `v ${x[id]} ${y[id]} ${mirror ? -z[id] : z[id]}\n`),
-    ...Array.from(world.idsWith(FaceData), (id) => `f ${list(mirror ? rewound(mesh.pointsOf(id)) : mesh.pointsOf(id))}\n`),
+    ...Array.from(
+      world.idsWith(FaceData),
+      (id) => `f ${list(mirror ? rewound(mesh.pointsOf(id)) : mesh.pointsOf(id))}\n`,
+    ),
     ...Array.from(world.idsWith(LineData), (id) =>
       mesh.facesOfLine.length[id] > 0 ? '' : `l ${list(mesh.nodesOf(id))}\n`,
     ),

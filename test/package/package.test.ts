@@ -11,6 +11,7 @@ import {
   symlinkSync,
   writeFileSync,
 } from 'node:fs';
+import { once } from 'node:events';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -19,6 +20,7 @@ import { publint } from 'publint';
 import { build, preview } from 'vite';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { launchChromium } from '../../scripts/chromium.js';
+import { npmCommand } from '../../scripts/npm.js';
 
 const root = mkdtempSync(join(tmpdir(), 'escapement-'));
 const [source, tarball] = [join(root, 'source'), join(root, 'escapement.tgz')];
@@ -32,10 +34,14 @@ const env = Object.fromEntries(
   ),
 );
 const run = (cwd, command, ...args) =>
-  promisify(execFile)(command, args, { cwd, env }).then(
+  promisify(execFile)(
+    ...(command === 'npm' ? npmCommand(args, { cwd, env }) : [command, args, { cwd, env }]),
+  ).then(
     ({ stdout }) => stdout,
     (error) => Promise.reject(new Error(`${error.message}\n${error.stdout}`)),
   );
+/** Through npm, which knows how each system starts an installed command. */
+const command = (cwd, ...args) => run(cwd, 'npm', 'exec', '--no', '--', 'escapement', ...args);
 let browser;
 
 beforeAll(async () => {
@@ -61,7 +67,8 @@ beforeAll(async () => {
     ],
   ])
     await run(source, 'git', ...args);
-  symlinkSync(resolve('node_modules'), join(source, 'node_modules'));
+  // On Windows a junction needs no rights. Elsewhere it is a plain link.
+  symlinkSync(resolve('node_modules'), join(source, 'node_modules'), 'junction');
   cpSync(join(source, (await run(source, 'npm', 'pack', '--silent')).trim().split('\n').at(-1)), tarball);
 });
 
@@ -120,7 +127,8 @@ test.each([
   expect(
     await run(
       folder,
-      resolve('node_modules/.bin/tsc'),
+      process.execPath,
+      resolve('node_modules/typescript/bin/tsc'),
       '--noEmit',
       '--strict',
       '--module',
@@ -130,10 +138,9 @@ test.each([
       'game.ts',
     ),
   ).toBe('');
-  expect(
-    JSON.parse(await run(folder, 'node_modules/.bin/escapement', 'run', 'game.ts', '--ticks', '5', '--json'))
-      .state,
-  ).toEqual({ score: 10 });
+  expect(JSON.parse(await command(folder, 'run', 'game.ts', '--ticks', '5', '--json')).state).toEqual({
+    score: 10,
+  });
 });
 
 test('publint is clean', async () => {
@@ -144,7 +151,7 @@ test('publint is clean', async () => {
 
 test('a new project tests, builds without devtools, and reloads hot', async () => {
   const folder = join(root, 'My Game');
-  await run(await install('tool', tarball), 'node_modules/.bin/escapement', 'new', folder);
+  await command(await install('tool', tarball), 'new', folder);
   expect(await run(folder, 'npm', 'test')).toMatch(/2 passed/);
   await run(folder, 'npm', 'run', 'lint');
   writeFileSync(join(folder, 'src/dice.ts'), 'export const roll = (): number => Math.random() ** 2;\n');
@@ -157,12 +164,13 @@ test('a new project tests, builds without devtools, and reloads hot', async () =
   ).toEqual([]);
   await (await visit(join(folder, 'dist'))).waitForSelector('canvas[aria-label=my-game]');
 
-  const server = spawn('npm', ['run', 'dev', '--', '--port', '0'], {
+  // What `npm run dev` starts, but with no shell between, so that one kill ends it on any system.
+  expect(JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')).scripts.dev).toBe('vite');
+  const server = spawn(process.execPath, ['node_modules/vite/bin/vite.js', '--port', '0'], {
     cwd: folder,
     env: { ...env, NO_COLOR: '1' },
-    detached: true,
   });
-  onTestFinished(() => process.kill(-server.pid));
+  onTestFinished(async () => void (server.kill() && (await once(server, 'exit'))));
   let output = '';
   server.stdout.on('data', (chunk) => (output += chunk));
   await expect.poll(() => output).toMatch(/http:\/\/localhost:\d+\//);
