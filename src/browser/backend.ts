@@ -1,23 +1,21 @@
-import type { ImageInfo } from '../components/shape.js';
 import type { Picture } from '../systems/picture.js';
+import type { LoadedImage } from './load-image.js';
 
 /** Paints pictures over the whole of one canvas. */
 export interface Backend {
   paint(picture: Picture): void;
   /** Drops whatever was made from the images or the fonts, which have changed. */
-  reset(images: readonly HTMLImageElement[]): void;
+  reset(images: readonly LoadedImage[]): void;
   destroy(): void;
 }
 
-const columnsOf = ({ width, frameWidth }: ImageInfo): number => Math.max(Math.floor(width / frameWidth), 1);
+// Two smoothed edges that share a pixel let the background through, as a seam. So both back ends snap upright
+// rects and images: each takes the whole of every pixel whose centre it covers. An opaque rect also keeps its
+// share of the other pixels that it touches, and a smooth image's content stays where it is, so that both still
+// move by less than a pixel. A rect is not snapped across a side shorter than `THIN`, where it could vanish.
 
-/** Where a frame of a sheet begins, in its pixels. */
-export const frameX = (image: ImageInfo, frame: number): number =>
-  (frame % columnsOf(image)) * image.frameWidth;
-export const frameY = (image: ImageInfo, frame: number): number =>
-  Math.floor(frame / columnsOf(image)) * image.frameHeight;
-
-export function scratchContext(width = 1, height = 1): CanvasRenderingContext2D {
-  const canvas = Object.assign(document.createElement('canvas'), { width, height });
-  return canvas.getContext('2d', { willReadFrequently: true }) as CanvasRenderingContext2D;
-}
+/** An edge at x snaps to floor(x + this). It is just off a half, so that rounding error cannot part two edges at x.5. */
+export const SNAP = 0.4883;
+/** A box is upright if its half sides stray from the axes by fewer pixels than this. */
+export const MAX_LEAN = 0.01;
+export const THIN = 0.999;

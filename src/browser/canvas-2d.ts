@@ -3,22 +3,24 @@ import * as draw from '../systems/draw-list.js';
 import type { DrawList } from '../systems/draw-list.js';
 import { POSE_SIZE, SHEET_SLOTS } from '../systems/picture.js';
 import type { Picture } from '../systems/picture.js';
-import { frameX, frameY, scratchContext } from './backend.js';
+import { MAX_LEAN, SNAP, THIN } from './backend.js';
 import type { Backend } from './backend.js';
-
-const WHITE = 0xffffff;
-const MAX_TINTED = 64;
+import { Cutouts, WHOLE } from './cutouts.js';
+import type { Cutout } from './cutouts.js';
+import type { LoadedImage } from './load-image.js';
+import { levelFor } from './raster.js';
+import { isolateText } from './scratch.js';
 
 /** The back end that every browser has. */
 export class Canvas2d implements Backend {
-  private images: readonly HTMLImageElement[] = [];
-  /** Tinted copies of images, by index × 2^24 + colour, oldest first. */
-  private readonly tinted = new Map<number, HTMLCanvasElement>();
+  private cutouts = new Cutouts([]);
   private picture!: Picture;
   private width = 1;
   private height = 1;
   /** From the item being drawn to pixels. */
   private readonly m = new Float64Array(6);
+  /** The left, top, right and bottom of an upright item in pixels, and then the same snapped. */
+  private readonly edges = new Float64Array(8);
   // What the context is set to: setting a colour means parsing it.
   private fill = -1;
   private stroke = -1;
@@ -26,13 +28,12 @@ export class Canvas2d implements Backend {
 
   constructor(private readonly context: CanvasRenderingContext2D) {}
 
-  reset(images: readonly HTMLImageElement[]): void {
-    this.images = images;
-    this.tinted.clear();
+  reset(images: readonly LoadedImage[]): void {
+    this.cutouts = new Cutouts(images);
   }
 
   destroy(): void {
-    this.tinted.clear();
+    this.reset([]);
   }
 
   paint(picture: Picture): void {
@@ -41,6 +42,8 @@ export class Canvas2d implements Backend {
     Object.assign(this, { picture, width, height });
     this.fill = this.stroke = -1;
     this.font = '';
+    this.cutouts.nextPicture();
+    isolateText(context);
     context.resetTransform();
     context.clearRect(0, 0, width, height);
     if (this.useFill(picture.background)) context.fillRect(0, 0, width, height);
@@ -58,9 +61,9 @@ export class Canvas2d implements Backend {
     });
   }
 
-  /** Sets `m` and the context to an item's map. A context would ignore one that is not finite, and keep the last. */
+  /** Sets `m` to an item's map, and returns whether it is finite. A context would ignore one that is not, and keep the last. */
   private aim(items: Float64Array, at: number, pose: number): boolean {
-    const { context, m } = this;
+    const { m } = this;
     const { poses, width, height } = this.picture;
     for (let i = 0; i < 6; i += 2) {
       m[i] =
@@ -74,8 +77,40 @@ export class Canvas2d implements Backend {
           (i === 4 ? poses[pose + 1] : 0)) *
         (this.height / height);
     }
-    context.setTransform(m[0], m[1], m[2], m[3], m[4], m[5]);
     return Number.isFinite(m[0] + m[1] + m[2] + m[3] + m[4] + m[5]);
+  }
+
+  private useMap(): void {
+    const { m } = this;
+    this.context.setTransform(m[0], m[1], m[2], m[3], m[4], m[5]);
+  }
+
+  /** Returns whether an item's box is upright, and if so sets `edges`. */
+  private findEdges(items: Float64Array, at: number): boolean {
+    const { m, edges } = this;
+    const halfWidth = items[at + draw.WIDTH] / 2;
+    const halfHeight = items[at + draw.HEIGHT] / 2;
+    const lean =
+      Math.min(Math.abs(m[0]), Math.abs(m[1])) * halfWidth + Math.min(Math.abs(m[2]), Math.abs(m[3])) * halfHeight;
+    if (lean >= MAX_LEAN) return false;
+    for (let i = 0; i < 2; i++) {
+      const center = m[i] * (items[at + draw.X] + halfWidth) + m[i + 2] * (items[at + draw.Y] + halfHeight) + m[i + 4];
+      const reach = Math.abs(m[i]) * halfWidth + Math.abs(m[i + 2]) * halfHeight;
+      edges[i + 4] = Math.floor((edges[i] = center - reach) + SNAP);
+      edges[i + 6] = Math.floor((edges[i + 2] = center + reach) + SNAP);
+    }
+    return true;
+  }
+
+  private fillEdges(opaque: boolean): void {
+    const { context, edges } = this;
+    for (let i = 0; i < 2; i++) {
+      if (edges[i + 2] - edges[i] < THIN) continue;
+      edges[i] = opaque ? Math.min(edges[i], edges[i + 4]) : edges[i + 4];
+      edges[i + 2] = opaque ? Math.max(edges[i + 2], edges[i + 6]) : edges[i + 6];
+    }
+    context.resetTransform();
+    context.fillRect(edges[0], edges[1], edges[2] - edges[0], edges[3] - edges[1]);
   }
 
   private useFill(color: number): boolean {
@@ -99,13 +134,19 @@ export class Canvas2d implements Backend {
     const width = items[at + draw.WIDTH];
     const height = items[at + draw.HEIGHT];
     const corner = items[at + draw.CORNER];
+    const filled = this.useFill(items[at + draw.FILL]);
+    const stroked = this.useStroke(items, at);
+    const snapped = filled && corner === 0 && this.findEdges(items, at);
+    if (snapped) this.fillEdges((items[at + draw.FILL] & 255) === 255);
+    if (snapped && !stroked) return;
+    this.useMap();
     context.beginPath();
     if (corner === 0) context.rect(x, y, width, height);
     else if (width === height && corner === width / 2)
       context.arc(x + corner, y + corner, corner, 0, 2 * Math.PI);
     else context.roundRect(x, y, width, height, corner);
-    if (this.useFill(items[at + draw.FILL])) context.fill();
-    if (!this.useStroke(items, at)) return;
+    if (filled && !snapped) context.fill();
+    if (!stroked) return;
     if (corner === 0) context.lineJoin = 'miter';
     context.stroke();
     context.lineJoin = 'round';
@@ -116,6 +157,7 @@ export class Canvas2d implements Backend {
     const { items } = list;
     const op = items[at + draw.OP];
     const points = op === draw.POOLED_PATH ? this.picture.vertices : list.points;
+    this.useMap();
     context.beginPath();
     for (let i = items[at + draw.START], end = i + items[at + draw.COUNT] * 2; i < end; i += 2)
       context.lineTo(points[i], points[i + 1]);
@@ -129,7 +171,7 @@ export class Canvas2d implements Backend {
     const { context } = this;
     const { items } = list;
     const index = items[at + draw.SOURCE] - 1;
-    const source = this.useImage(list, at, index);
+    const { source } = this.useImage(items, at, index, WHOLE);
     const pattern = context.createPattern(source, 'repeat') as CanvasPattern;
     const width = items[at + draw.WIDTH];
     const height = items[at + draw.HEIGHT];
@@ -145,50 +187,62 @@ export class Canvas2d implements Backend {
     this.fill = -1;
   }
 
-  private image(list: DrawList, at: number): void {
-    const { context, m } = this;
-    const { items } = list;
-    const info = this.picture.images[items[at + draw.SOURCE]];
-    const source = this.useImage(list, at, items[at + draw.SOURCE]);
-    const frame = items[at + draw.FRAME];
-    const x = items[at + draw.X];
-    const y = items[at + draw.Y];
-    const width = items[at + draw.WIDTH];
-    const height = items[at + draw.HEIGHT];
-    if (info.pixelated && m[1] === 0 && m[2] === 0) {
-      // Pixel art ends on whole pixels, so that tiles meet without a seam.
-      const left = Math.round(m[0] * x + m[4]);
-      const top = Math.round(m[3] * y + m[5]);
-      const right = Math.round(m[0] * (x + width) + m[4]);
-      const bottom = Math.round(m[3] * (y + height) + m[5]);
-      context.setTransform(right - left, 0, 0, bottom - top, left, top);
-    } else context.transform(width, 0, 0, height, x, y);
-    context.drawImage(
-      source,
-      frameX(info, frame),
-      frameY(info, frame),
-      info.frameWidth,
-      info.frameHeight,
-      0,
-      0,
-      1,
-      1,
-    );
+  private image({ items }: DrawList, at: number): void {
+    const { context, m, edges } = this;
+    const index = items[at + draw.SOURCE];
+    if (items[at + draw.WIDTH] * items[at + draw.HEIGHT] * (m[0] * m[3] - m[1] * m[2]) === 0) return;
+    const { source, width, height, border } = this.useImage(items, at, index, items[at + draw.FRAME]);
+    // The part of the source to draw.
+    let left = border;
+    let top = border;
+    let right = border + width;
+    let bottom = border + height;
+    if (this.findEdges(items, at)) {
+      const across = Math.max(edges[6] - edges[4], 1);
+      const down = Math.max(edges[7] - edges[5], 1);
+      // Which way each of the image's axes points: it may be flipped, or turned by quarters.
+      const turned = Math.abs(m[1] * m[2]) > Math.abs(m[0] * m[3]);
+      const u = Math.sign(m[turned ? 1 : 0]);
+      const v = Math.sign(m[turned ? 2 : 3]);
+      const x = edges[4] + ((turned ? v : u) < 0 ? across : 0);
+      const y = edges[5] + ((turned ? u : v) < 0 ? down : 0);
+      if (turned) context.setTransform(0, u * down, v * across, 0, x, y);
+      else context.setTransform(u * across, 0, 0, v * down, x, y);
+      if (!this.picture.images[index].pixelated) {
+        const axis = turned ? 1 : 0;
+        left = Math.max(left - this.overhang(axis, -u) * width, 0);
+        top = Math.max(top - this.overhang(1 - axis, -v) * height, 0);
+        right += Math.min(this.overhang(axis, u) * width, border);
+        bottom += Math.min(this.overhang(1 - axis, v) * height, border);
+      }
+    } else {
+      this.useMap();
+      context.transform(items[at + draw.WIDTH], 0, 0, items[at + draw.HEIGHT], items[at + draw.X], items[at + draw.Y]);
+    }
+    context.drawImage(source, left, top, right - left, bottom - top, 0, 0, 1, 1);
     context.globalAlpha = 1;
   }
 
-  /** Sets the context's alpha and smoothing for an item, and returns its image, tinted. */
-  private useImage(list: DrawList, at: number, index: number): HTMLImageElement | HTMLCanvasElement {
-    const fill = list.items[at + draw.FILL];
-    this.context.globalAlpha = (fill & 255) / 255;
-    this.context.imageSmoothingEnabled = !this.picture.images[index].pixelated;
-    if (fill >>> 8 === WHITE) return this.images[index];
-    const key = index * 0x1000000 + (fill >>> 8);
-    const copy = this.tinted.get(key) ?? tint(this.images[index], fill);
-    this.tinted.delete(key);
-    this.tinted.set(key, copy);
-    if (this.tinted.size > MAX_TINTED) this.tinted.delete(this.tinted.keys().next().value as number);
-    return copy;
+  /** How far snapping moved the edge on one `side` of an axis outwards, as a share of the item's size. */
+  private overhang(axis: number, side: number): number {
+    const { edges } = this;
+    const size = edges[axis + 2] - edges[axis];
+    if (size < THIN) return 0;
+    return (side < 0 ? edges[axis] - edges[axis + 4] : edges[axis + 6] - edges[axis + 2]) / size;
+  }
+
+  /** Sets the context's alpha and smoothing for an item, and returns a frame of its image, tinted. */
+  private useImage(items: Float64Array, at: number, index: number, frame: number): Cutout {
+    const { context, cutouts, m } = this;
+    const fill = items[at + draw.FILL];
+    const info = this.picture.images[index];
+    context.globalAlpha = (fill & 255) / 255;
+    context.imageSmoothingEnabled = !info.pixelated;
+    const scale = Math.max(
+      (Math.sqrt(m[0] * m[0] + m[1] * m[1]) * items[at + draw.WIDTH]) / (frame === WHOLE ? info.width : info.frameWidth),
+      (Math.sqrt(m[2] * m[2] + m[3] * m[3]) * items[at + draw.HEIGHT]) / (frame === WHOLE ? info.height : info.frameHeight),
+    );
+    return cutouts.get(index, info, frame, levelFor(cutouts.images[index], info, scale), fill >>> 8);
   }
 
   private text(list: DrawList, at: number): void {
@@ -212,16 +266,4 @@ export class Canvas2d implements Backend {
       if (this.useStroke(items, at)) context.strokeText(text, 0, 0);
     });
   }
-}
-
-function tint(image: HTMLImageElement, color: number): HTMLCanvasElement {
-  const context = scratchContext(image.naturalWidth, image.naturalHeight);
-  context.drawImage(image, 0, 0);
-  const pixels = context.getImageData(0, 0, image.naturalWidth, image.naturalHeight);
-  for (let channel = 0; channel < 3; channel++) {
-    const factor = ((color >>> (24 - channel * 8)) & 255) / 255;
-    for (let i = channel; i < pixels.data.length; i += 4) pixels.data[i] *= factor;
-  }
-  context.putImageData(pixels, 0, 0);
-  return context.canvas;
 }

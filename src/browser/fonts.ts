@@ -1,5 +1,5 @@
 import type { MeasureText } from '../shapes/text-metrics.js';
-import { scratchContext } from './backend.js';
+import { scratchContext } from './scratch.js';
 
 const PROBE = 'Sphinx 0123 of WQ';
 

@@ -2,12 +2,13 @@ import { EscapementError, show } from '../errors/error.js';
 import { toImageAsset } from '../game/assets.js';
 import type { Assets, ImageSizes } from '../game/assets.js';
 import { loadImage } from './load-image.js';
+import type { LoadedImage } from './load-image.js';
 import { loadSound } from './load-sound.js';
 
 /** A manifest, loaded. */
 export interface Loaded {
   /** In the manifest's order. */
-  readonly images: readonly HTMLImageElement[];
+  readonly images: readonly LoadedImage[];
   readonly imageSizes: ImageSizes;
   /** Sounds are only fetched here, so that howler can wait until after the first frame. */
   readonly sounds: ReadonlyMap<string, Blob>;
@@ -55,7 +56,7 @@ export async function loadAssets(
       all(
         'image',
         Object.entries(images).map(([name, asset]) => [name, toImageAsset(asset).url]),
-        loadImage,
+        (_, name) => loadImage(toImageAsset(images[name])),
       ),
       all('sound', Object.entries(sounds), (urls) => loadSound([urls].flat())),
       all('font', Object.entries(fonts), (url, name) =>
@@ -65,7 +66,7 @@ export async function loadAssets(
     return {
       images: pictures.map(([, image]) => image),
       imageSizes: Object.fromEntries(
-        pictures.map(([name, image]) => [name, [image.naturalWidth || 1, image.naturalHeight || 1]]),
+        pictures.map(([name, image]) => [name, image.size]),
       ),
       sounds: new Map(blobs),
       fonts: faces.map(([, face]) => face),

@@ -2,7 +2,8 @@ import { fail } from '../errors/error.js';
 import type { Point } from '../math/types.js';
 import type { Backend } from './backend.js';
 import { Canvas2d } from './canvas-2d.js';
-import { CONTEXT_OPTIONS, WebGl2 } from './webgl/webgl2.js';
+import { styleCanvas } from './canvas-style.js';
+import { openWebGl2 } from './webgl/webgl2.js';
 
 /** The two ways of drawing. */
 export type RendererName = 'webgl2' | 'canvas2d';
@@ -13,15 +14,8 @@ const MAX_PIXELS = 8192;
 function open(wanted: RendererName | 'auto'): [HTMLCanvasElement, Backend, RendererName] {
   if (wanted !== 'canvas2d') {
     const canvas = document.createElement('canvas');
-    const gl = canvas.getContext('webgl2', CONTEXT_OPTIONS);
     try {
-      if (!gl)
-        fail(
-          'renderer-unavailable',
-          'mount',
-          "this browser has no WebGL2. Use renderer: 'auto' or 'canvas2d'.",
-        );
-      return [canvas, new WebGl2(gl), 'webgl2'];
+      return [canvas, openWebGl2(canvas), 'webgl2'];
     } catch (error) {
       if (wanted === 'webgl2') throw error;
     }
@@ -40,7 +34,7 @@ function open(wanted: RendererName | 'auto'): [HTMLCanvasElement, Backend, Rende
 /** A box that fills its container; or, in one that has no height of its own, takes the stage's proportions. */
 export function createFrame(container: HTMLElement, width: number, height: number): HTMLElement {
   const frame = document.createElement('div');
-  frame.style.cssText = 'position:relative;width:100%;height:100%;min-height:0;contain:size';
+  Object.assign(frame.style, { position: 'relative', width: '100%', height: '100%', minHeight: '0', contain: 'size' });
   if (container === document.body) frame.style.maxHeight = '100vh';
   shapeFrame(frame, width, height);
   return container.appendChild(frame);
@@ -69,8 +63,7 @@ export class Surface {
     [this.canvas, this.backend, this.renderer] = open(wanted);
     this.canvas.tabIndex = 0;
     this.canvas.dataset.escapement = '';
-    this.canvas.style.cssText =
-      'position:absolute;inset:0;margin:auto;display:block;touch-action:none;outline:none;user-select:none;-webkit-user-select:none';
+    styleCanvas(this.canvas);
     frame.append(this.canvas);
     this.observer = new ResizeObserver(() => this.fit() && onResize());
     this.observer.observe(frame);

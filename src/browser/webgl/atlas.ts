@@ -1,5 +1,8 @@
+import type { ImageInfo } from '../../components/shape.js';
 import { formatColor } from '../../math/color.js';
-import { scratchContext } from '../backend.js';
+import type { LoadedImage } from '../load-image.js';
+import { levelFor, LEVELS, rasterize } from '../raster.js';
+import { isolateText, scratchContext } from '../scratch.js';
 import type { Batch, Texture } from './batch.js';
 
 const SIZE = 2048;
@@ -13,6 +16,12 @@ export interface Slot {
   readonly y: number;
   readonly width: number;
   readonly height: number;
+}
+
+/** An image, with so many texels for each unit of its size. */
+export interface ImageSlot extends Slot {
+  readonly scaleX: number;
+  readonly scaleY: number;
 }
 
 /** A line of text, drawn at `scale` texels a unit, with the start of its baseline at `originX`, `originY` in the slot. */
@@ -31,11 +40,11 @@ export class Atlas {
   generation = 0;
   private readonly page: Texture;
   private readonly lines = new Map<string, TextSlot>();
-  private shared: (Slot | undefined)[] = [];
-  private own: (Slot | undefined)[] = [];
-  private images: readonly HTMLImageElement[] = [];
+  /** By image and level: those in the page, and those with a texture of their own. */
+  private readonly shared = new Map<number, ImageSlot>();
+  private readonly own = new Map<number, ImageSlot>();
+  private images: readonly LoadedImage[] = [];
   private rows: { y: number; height: number; used: number }[] = [];
-  private allocated = false;
   private readonly scratch = scratchContext();
 
   constructor(
@@ -44,17 +53,21 @@ export class Atlas {
   ) {
     gl.pixelStorei(gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, true);
     this.page = this.createTexture(SIZE, SIZE);
+    gl.texStorage2D(gl.TEXTURE_2D, 1, gl.RGBA8, SIZE, SIZE);
   }
 
-  reset(images: readonly HTMLImageElement[]): void {
-    for (const slot of this.own) if (slot) this.gl.deleteTexture(slot.texture.handle);
-    this.own = [];
+  reset(images: readonly LoadedImage[]): void {
+    for (const slot of this.own.values()) this.gl.deleteTexture(slot.texture.handle);
+    this.own.clear();
     this.images = images;
     this.clear();
   }
 
-  image(index: number): Slot {
-    const slot = this.shared[index] ?? this.own[index] ?? this.load(index);
+  /** `scale` is how many pixels each of the image's is drawn at. */
+  image(index: number, info: ImageInfo, scale: number): ImageSlot {
+    const level = levelFor(this.images[index], info, scale);
+    const key = index * LEVELS + level;
+    const slot = this.shared.get(key) ?? this.own.get(key) ?? this.load(key, this.images[index], info, level);
     this.batch.setTexture(slot.texture);
     return slot;
   }
@@ -101,30 +114,31 @@ export class Atlas {
     return { ...this.store(), scale, originX, originY };
   }
 
-  private load(index: number): Slot {
+  private load(key: number, image: LoadedImage, info: ImageInfo, level: number): ImageSlot {
     const { gl, scratch } = this;
-    const image = this.images[index];
-    const longest = Math.max(image.naturalWidth, image.naturalHeight);
+    const { source, scaleX, scaleY } = rasterize(image, info, level);
+    const longest = Math.max(source.width, source.height);
     const shrink = Math.min((gl.getParameter(gl.MAX_TEXTURE_SIZE) as number) / longest, 1);
-    this.resizeScratch(Math.floor(image.naturalWidth * shrink), Math.floor(image.naturalHeight * shrink));
+    this.resizeScratch(Math.floor(source.width * shrink), Math.floor(source.height * shrink));
     const { width, height } = scratch.canvas;
-    scratch.drawImage(image, 0, 0, width, height);
+    scratch.drawImage(source, 0, 0, width, height);
     // Images keep to half the page, so that a game with many of them does not refill it every frame.
-    const taken = this.shared.reduce(
-      (sum, slot) => sum + (slot ? slot.width * slot.height : 0),
-      width * height,
-    );
-    if (longest <= MAX_SHARED && taken <= (SIZE * SIZE) / 2) {
-      const slot = this.store();
-      return (this.shared[index] = slot);
-    }
-    const texture = this.createTexture(width, height);
-    gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, gl.RGBA, gl.UNSIGNED_BYTE, scratch.canvas);
-    return (this.own[index] = { texture, x: 0, y: 0, width, height });
+    let taken = width * height;
+    for (const slot of this.shared.values()) taken += slot.width * slot.height;
+    const shares = longest <= MAX_SHARED && taken <= (SIZE * SIZE) / 2;
+    const slot = {
+      ...(shares ? this.store() : { texture: this.createTexture(width, height), x: 0, y: 0, width, height }),
+      scaleX: (scaleX * width) / source.width,
+      scaleY: (scaleY * height) / source.height,
+    };
+    if (!shares) gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, gl.RGBA, gl.UNSIGNED_BYTE, scratch.canvas);
+    (shares ? this.shared : this.own).set(key, slot);
+    return slot;
   }
 
   private resizeScratch(width: number, height: number): void {
     Object.assign(this.scratch.canvas, { width: Math.max(width, 1), height: Math.max(height, 1) });
+    isolateText(this.scratch);
   }
 
   /** Copies the scratch canvas into the page. */
@@ -146,8 +160,6 @@ export class Atlas {
       this.rows.push(row);
     }
     batch.setTexture(page);
-    if (!this.allocated) gl.texStorage2D(gl.TEXTURE_2D, 1, gl.RGBA8, SIZE, SIZE);
-    this.allocated = true;
     gl.texSubImage2D(gl.TEXTURE_2D, 0, row.used, row.y, gl.RGBA, gl.UNSIGNED_BYTE, canvas);
     row.used += width;
     return { texture: page, x: row.used - width, y: row.y, width, height };
@@ -156,7 +168,7 @@ export class Atlas {
   private clear(): void {
     this.generation++;
     this.lines.clear();
-    this.shared = [];
+    this.shared.clear();
     this.rows = [];
   }
 

@@ -1,8 +1,10 @@
 import { grown } from '../../ecs/grow.js';
-import { compile, MODES } from './shader.js';
+import { HEIGHT, WIDTH, X, Y } from '../../systems/draw-list.js';
+import { ALL_MODES, CORNER_STEP, PICTURE, POSE_STEP, UPRIGHT_PICTURE } from './modes.js';
+import { compile } from './shader.js';
 
-/** Words per vertex: x, y, u, v, colour, mode, and the four of p. */
-export const VERTEX = 10;
+/** Words per vertex: x, y, u, v, colour, mode, the four of p, and two that only `box` writes. */
+export const VERTEX = 12;
 /** A batch is sent when it has this many words. */
 const BATCH_WORDS = 4096 * 4 * VERTEX;
 
@@ -50,9 +52,13 @@ export class Batch {
   private mesh = new Mesh();
   private used = 0;
   private compiled = 0;
+  /** Has every mode. It is slower, and stands in for a program that the driver refuses in the middle of a game. */
+  private readonly general: WebGLProgram;
   private program: WebGLProgram | undefined = undefined;
   private texture: Texture | undefined = undefined;
   private locations: (WebGLUniformLocation | null)[] = [];
+  /** From stage units to pixels, and from those to clip space. */
+  private readonly pixels = new Float32Array(2);
   private readonly scale = new Float32Array(2);
 
   constructor(private readonly gl: WebGL2RenderingContext) {
@@ -62,16 +68,19 @@ export class Batch {
     this.firstProvokes = Boolean(provoking);
     gl.enable(gl.BLEND);
     gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
-    this.link();
+    this.general = compile(gl, ALL_MODES);
+    this.use(compile(gl, 0));
   }
 
   setStage(width: number, height: number): void {
-    this.scale.set([2 / width, -2 / height]);
+    const { drawingBufferWidth, drawingBufferHeight } = this.gl;
+    this.pixels.set([drawingBufferWidth / width, drawingBufferHeight / height]);
+    this.scale.set([2 / drawingBufferWidth, -2 / drawingBufferHeight]);
     this.sendUniforms();
   }
 
   setMode(mode: number): void {
-    this.paint[0] = mode + this.pose * MODES;
+    this.paint[0] = mode + this.pose * POSE_STEP;
     this.used |= 1 << mode;
   }
 
@@ -130,6 +139,29 @@ export class Batch {
       floats[at + 2] = area[across + 4];
       floats[at + 3] = area[down + 4];
     }
+    this.triangle(first, first + 1, first + 2);
+    this.triangle(first + 1, first + 3, first + 2);
+  }
+
+  /** Adds an item's filled box. Each vertex has its centre and half sides, from which the shader finds the corner. */
+  box(items: Float64Array, from: number): void {
+    const first = this.reserve(4, 6);
+    const { floats } = this;
+    const halfWidth = items[from + WIDTH] / 2;
+    const halfHeight = items[from + HEIGHT] / 2;
+    const x = items[from + X] + halfWidth;
+    const y = items[from + Y] + halfHeight;
+    for (let corner = 4; corner < 8; corner++) {
+      const at = this.vertex();
+      floats[at] = items[from] * x + items[from + 2] * y + items[from + 4];
+      floats[at + 1] = items[from + 1] * x + items[from + 3] * y + items[from + 5];
+      floats[at + 2] = items[from] * halfWidth;
+      floats[at + 3] = items[from + 1] * halfWidth;
+      floats[at + 5] += corner * CORNER_STEP;
+      floats[at + 10] = items[from + 2] * halfHeight;
+      floats[at + 11] = items[from + 3] * halfHeight;
+    }
+    if ((this.paint[0] & (CORNER_STEP - 1)) === PICTURE) this.used |= 1 << UPRIGHT_PICTURE;
     this.triangle(first, first + 1, first + 2);
     this.triangle(first + 1, first + 3, first + 2);
   }
@@ -199,6 +231,7 @@ export class Batch {
       [4, gl.UNSIGNED_BYTE, 16],
       [1, gl.FLOAT, 20],
       [4, gl.FLOAT, 24],
+      [2, gl.FLOAT, 40],
     ].forEach(([size, type, offset], i) => {
       gl.enableVertexAttribArray(i);
       gl.vertexAttribPointer(i, size, type, type !== gl.FLOAT, VERTEX * 4, offset);
@@ -207,17 +240,27 @@ export class Batch {
   }
 
   private link(): void {
+    try {
+      this.use(compile(this.gl, (this.compiled = this.used)));
+    } catch {
+      this.compiled = ALL_MODES;
+      this.use(this.general);
+    }
+  }
+
+  private use(program: WebGLProgram): void {
     const { gl } = this;
     if (this.program) gl.deleteProgram(this.program);
-    const program = (this.program = compile(gl, (this.compiled = this.used)));
+    this.program = program;
     gl.useProgram(program);
-    this.locations = ['u_scale', 'u_texel'].map((name) => gl.getUniformLocation(program, name));
+    this.locations = ['u_scale', 'u_texel', 'u_pixels'].map((name) => gl.getUniformLocation(program, name));
     this.sendUniforms();
   }
 
   private sendUniforms(): void {
     const { gl, texture } = this;
     gl.uniform2fv(this.locations[0], this.scale);
+    gl.uniform2fv(this.locations[2], this.pixels);
     if (texture) gl.uniform2f(this.locations[1], 1 / texture.width, 1 / texture.height);
   }
 }

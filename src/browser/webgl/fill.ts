@@ -4,7 +4,7 @@ import { VERTEX } from './batch.js';
 import type { Batch } from './batch.js';
 import { FRINGE } from './path.js';
 import type { Path } from './path.js';
-import { FAN, FLAT, SLIVER } from './shader.js';
+import { FAN, FLAT, SLIVER } from './modes.js';
 import type { Stroker } from './stroke.js';
 import type { Tessellation } from './tessellate.js';
 

@@ -3,12 +3,13 @@ import * as draw from '../../systems/draw-list.js';
 import type { DrawList } from '../../systems/draw-list.js';
 import { POSE_SIZE, SHEET_SLOTS } from '../../systems/picture.js';
 import type { Picture, Sheet } from '../../systems/picture.js';
-import { frameX, frameY } from '../backend.js';
+import { locateFrame } from '../raster.js';
 import { Atlas } from './atlas.js';
+import type { ImageSlot } from './atlas.js';
 import { Batch, Mesh } from './batch.js';
 import { Filler } from './fill.js';
 import { FRINGE, Path } from './path.js';
-import { CRISP, CRISP_TILES, DISC, PICTURE, ROUND, SQUARE, TILES } from './shader.js';
+import { CRISP, CRISP_TILES, DISC, PICTURE, ROUND, SQUARE, TILES } from './modes.js';
 import { Stroker } from './stroke.js';
 import { Tessellation } from './tessellate.js';
 
@@ -44,8 +45,8 @@ export class Painter {
       this.tessellations = [];
       for (const mesh of meshes.values()) batch.release(mesh);
       meshes.clear();
-      batch.setStage(picture.width, picture.height);
     }
+    batch.setStage(picture.width, picture.height);
     const alpha = (background & 255) / 255 / 255;
     gl.viewport(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight);
     gl.clearColor(
@@ -103,6 +104,12 @@ export class Painter {
     const halfHeight = items[at + draw.HEIGHT] / 2;
     const corner = items[at + draw.CORNER];
     const filling = part === draw.FILL;
+    batch.color[0] = items[at + part];
+    if (filling && corner === 0) {
+      batch.setMode(SQUARE);
+      if (halfWidth > 0 && halfHeight > 0) batch.box(items, at);
+      return;
+    }
     const halfStroke = filling ? 0 : items[at + draw.LINE_WIDTH] / 2;
     const margin = halfStroke + FRINGE * path.localPixel;
     // What one of the item's units becomes in uv, across and down.
@@ -115,8 +122,8 @@ export class Painter {
       batch.setMode(SQUARE);
       paint[1] = (halfWidth + halfStroke) * across;
       paint[2] = (halfHeight + halfStroke) * down;
-      paint[3] = filling ? 0 : Math.max(halfWidth - halfStroke, 0) * across;
-      paint[4] = filling ? 0 : Math.max(halfHeight - halfStroke, 0) * down;
+      paint[3] = Math.max(halfWidth - halfStroke, 0) * across;
+      paint[4] = Math.max(halfHeight - halfStroke, 0) * down;
     } else if (filling && corner === halfWidth && corner === halfHeight && keepsCircles(items, at)) {
       across = down = 1 / path.localPixel;
       batch.setMode(DISC);
@@ -128,7 +135,6 @@ export class Painter {
       paint[3] = corner;
       paint[4] = filling ? -1 : halfStroke;
     }
-    batch.color[0] = items[at + part];
     area[0] = items[at + draw.X] - margin;
     area[1] = items[at + draw.Y] - margin;
     area[2] = area[0] + 2 * (halfWidth + margin);
@@ -138,32 +144,26 @@ export class Painter {
     batch.quad(items, at);
   }
 
-  private image(list: DrawList, at: number): void {
+  private image({ items }: DrawList, at: number): void {
     const { batch } = this;
-    const { paint, area } = batch;
-    const { items } = list;
-    const width = items[at + draw.WIDTH];
-    const height = items[at + draw.HEIGHT];
-    if (width === 0 || height === 0) return;
+    if (items[at + draw.WIDTH] === 0 || items[at + draw.HEIGHT] === 0) return;
     const index = items[at + draw.SOURCE] | 0;
-    const frame = items[at + draw.FRAME] | 0;
     const info = this.picture.images[index];
-    const slot = this.atlas.image(index);
-    const texels = slot.width / info.width;
+    const slot = this.slotFor(items, at, index, info.frameWidth, info.frameHeight);
     batch.setMode(info.pixelated ? CRISP : PICTURE);
     batch.color[0] = items[at + draw.FILL];
-    paint[1] = slot.x + (frame === 0 ? 0 : frameX(info, frame) * texels);
-    paint[2] = slot.y + (frame === 0 ? 0 : frameY(info, frame) * texels);
-    paint[3] = info.frameWidth * texels;
-    paint[4] = info.frameHeight * texels;
-    const margin = info.pixelated ? 0 : FRINGE * this.path.localPixel;
-    area[0] = items[at + draw.X] - margin;
-    area[1] = items[at + draw.Y] - margin;
-    area[2] = area[0] + width + 2 * margin;
-    area[3] = area[1] + height + 2 * margin;
-    area[6] = 1 - (area[4] = -margin / width);
-    area[7] = 1 - (area[5] = -margin / height);
-    batch.quad(items, at);
+    locateFrame(info, items[at + draw.FRAME] | 0, slot, batch.paint, 1);
+    batch.paint[1] += slot.x;
+    batch.paint[2] += slot.y;
+    batch.box(items, at);
+  }
+
+  /** An image, fine enough for an item that is filled by `width` by `height` of it. */
+  private slotFor(items: Float64Array, at: number, index: number, width: number, height: number): ImageSlot {
+    const across = Math.sqrt(items[at] * items[at] + items[at + 1] * items[at + 1]);
+    const down = Math.sqrt(items[at + 2] * items[at + 2] + items[at + 3] * items[at + 3]);
+    const scale = Math.max((across * items[at + draw.WIDTH]) / width, (down * items[at + draw.HEIGHT]) / height);
+    return this.atlas.image(index, this.picture.images[index], scale / this.path.pixel);
   }
 
   private text(list: DrawList, at: number): void {
@@ -243,9 +243,10 @@ export class Painter {
 
   private useTiles({ items }: DrawList, at: number): void {
     const index = items[at + draw.SOURCE] - 1;
-    const { x, y, width, height } = this.atlas.image(index);
+    const info = this.picture.images[index];
+    const { x, y, width, height } = this.slotFor(items, at, index, info.width, info.height);
     this.batch.paint.set([0, x, y, width, height]);
-    this.batch.setMode(this.picture.images[index].pixelated ? CRISP_TILES : TILES);
+    this.batch.setMode(info.pixelated ? CRISP_TILES : TILES);
     this.filler.tileWidth = items[at + draw.WIDTH];
     this.filler.tileHeight = items[at + draw.HEIGHT];
   }

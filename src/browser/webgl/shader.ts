@@ -1,30 +1,11 @@
 // One shader draws everything, so that a batch may mix all kinds of shape. Edges are smoothed from distances,
 // with no multisampling. It is compiled with only the modes that have been used, and the common modes get their
 // distances in pixels, because software renderers pay for every branch, derivative and smooth varying.
-import { fail } from '../../errors/error.js';
 import { SHEET_SLOTS } from '../../systems/picture.js';
+import { BOX_CORNER } from './box-corner.js';
+import { CORE, CORNER_STEP, CRISP, CRISP_TILES, DISC, FAN, FLAT, PICTURE, POSE_STEP, ROUND, SLIVER, SQUARE, TILES, UPRIGHT_PICTURE } from './modes.js';
 
-/** The vertex's colour as it is. */
-export const FLAT = 0;
-/** A filled circle round uv = 0, in pixels, of radius p.x. */
-export const DISC = 1;
-/** u × p.x is the distance to the triangle's outer edge, in pixels. p comes from the provoking vertex. */
-export const FAN = 2;
-/** A box round uv = 0, in pixels: the half sides of its outside are p.xy, and of its hole p.zw. */
-export const SQUARE = 3;
-/** A box round uv = 0, in any units: p is half its width, half its height, its corner radius, and half its stroke or −1 to fill. */
-export const ROUND = 4;
-/** Only the pixels that a `ROUND` stroke covers wholly. */
-export const CORE = 5;
-/** A triangle with its apex at uv = 0, in pixels, and its longest side at v = p.x. p.yz are the u parts of the other sides' normals. */
-export const SLIVER = 6;
-/** uv runs from 0 to 1 over the texels at p.xy, of size p.zw. `CRISP` is not smoothed, and the tiles repeat. */
-export const PICTURE = 7;
-export const CRISP = 8;
-export const TILES = 9;
-export const CRISP_TILES = 10;
-/** A vertex's mode has its pose times this added to it. */
-export const MODES = 16;
+const BOX_MODES = (1 << SQUARE) | (1 << PICTURE) | (1 << CRISP);
 
 /** Sets d to the distance from a round box's edge, and k to the pixels in a unit of it. */
 const DISTANCE = `vec2 q = abs(uv) - p.xy + p.z, o = max(q, 0.);
@@ -46,6 +27,7 @@ c *= p.w < 0. ? clamp(.5 - d * k, 0., 1.) : clamp((p.w - abs(d)) * k + .5, 0., m
   [PICTURE]: `vec2 s = clamp((.5 - abs(uv - .5)) / (abs(dx) + abs(dy)) + .5, 0., 1.);
 c *= s.x * s.y;
 t = uv * p.zw;`,
+  [UPRIGHT_PICTURE]: 't = uv * p.zw;',
   [CRISP]: 't = floor(uv * p.zw) + .5;',
   [TILES]: 't = fract(uv) * p.zw;',
   [CRISP_TILES]: 't = floor(fract(uv) * p.zw) + .5;',
@@ -63,16 +45,21 @@ layout(location=0) in vec4 a_place;
 layout(location=1) in vec4 a_color;
 layout(location=2) in float a_mode;
 layout(location=3) in vec4 a_p;
+layout(location=4) in vec2 a_down;
 layout(std140) uniform Poses { vec4 u_poses[${SHEET_SLOTS}]; };
-uniform vec2 u_scale;
+uniform vec2 u_scale, u_pixels;
 ${varyingsFor(modes, 'out')}
 void main() {
-  vec4 pose = u_poses[int(a_mode) >> ${Math.log2(MODES)}];
-  gl_Position = vec4((pose.xy + pose.z * a_place.xy + pose.w * vec2(a_place.y, -a_place.x)) * u_scale + vec2(-1, 1), 0, 1);
+  vec4 pose = u_poses[int(a_mode) >> ${Math.log2(POSE_STEP)}];
+  mat2 turn = mat2(pose.z, -pose.w, pose.w, pose.z);
+  vec2 at = (pose.xy + turn * a_place.xy) * u_pixels;
   uv = a_place.zw;
   color = vec4(a_color.wzy, 1) * a_color.x;
-  mode = int(a_mode) & ${MODES - 1};
+  mode = int(a_mode) & ${CORNER_STEP - 1};
   p = a_p;
+  int corner = (int(a_mode) & ${POSE_STEP - 1}) >> ${Math.log2(CORNER_STEP)};
+  ${modes & BOX_MODES ? `if (corner != 0) {${BOX_CORNER}}` : ''}
+  gl_Position = vec4(at * u_scale + vec2(-1, 1), 0, 1);
 }`;
 
 function fragmentFor(modes: number): string {
@@ -94,6 +81,7 @@ void main() {
 }`;
 }
 
+/** Throws what the driver says if it refuses. */
 export function compile(gl: WebGL2RenderingContext, modes: number): WebGLProgram {
   const program = gl.createProgram();
   const logs = (
@@ -103,7 +91,7 @@ export function compile(gl: WebGL2RenderingContext, modes: number): WebGLProgram
     ] as const
   ).map(([type, source]) => {
     const shader = gl.createShader(type);
-    if (!shader) return () => 'the context is lost';
+    if (!shader) return () => 'no shader could be created';
     gl.shaderSource(shader, source);
     gl.compileShader(shader);
     gl.attachShader(program, shader);
@@ -112,14 +100,9 @@ export function compile(gl: WebGL2RenderingContext, modes: number): WebGLProgram
   });
   gl.linkProgram(program);
   if (!gl.getProgramParameter(program, gl.LINK_STATUS) && !gl.isContextLost()) {
-    fail(
-      'renderer-unavailable',
-      'mount',
-      `WebGL2 refused the shader (${logs
-        .map((log) => log())
-        .join(' ')
-        .trim()}). Use renderer: 'canvas2d'.`,
-    );
+    const log = [...logs.map((read) => read()), gl.getProgramInfoLog(program)].join(' ').trim();
+    gl.deleteProgram(program);
+    throw new Error(`the driver refused a shader: ${log || 'it gave no reason'}`);
   }
   return program;
 }

@@ -2,7 +2,7 @@ import { grown } from '../../ecs/grow.js';
 import type { Batch } from './batch.js';
 import { FRINGE } from './path.js';
 import type { Path } from './path.js';
-import { CORE, ROUND } from './shader.js';
+import { CORE, ROUND } from './modes.js';
 
 /** Per segment: its start x, y, its direction x, y, and its length. */
 const SEGMENT = 5;

@@ -1,8 +1,10 @@
+import { EscapementError } from '../../errors/error.js';
 import type { Picture } from '../../systems/picture.js';
 import type { Backend } from '../backend.js';
+import type { LoadedImage } from '../load-image.js';
 import { Painter } from './painter.js';
 
-export const CONTEXT_OPTIONS: WebGLContextAttributes = {
+const CONTEXT_OPTIONS: WebGLContextAttributes = {
   antialias: false,
   depth: false,
   stencil: true,
@@ -10,9 +12,9 @@ export const CONTEXT_OPTIONS: WebGLContextAttributes = {
 };
 
 /** The fast back end. All that it has on the GPU is a cache, so a lost context is simply filled again. */
-export class WebGl2 implements Backend {
+class WebGl2 implements Backend {
   private painter: Painter | undefined;
-  private images: readonly HTMLImageElement[] = [];
+  private images: readonly LoadedImage[] = [];
   private readonly abort = new AbortController();
 
   constructor(private readonly gl: WebGL2RenderingContext) {
@@ -34,15 +36,49 @@ export class WebGl2 implements Backend {
     this.painter.paint(picture);
   }
 
-  reset(images: readonly HTMLImageElement[]): void {
+  reset(images: readonly LoadedImage[]): void {
     this.images = images;
     this.painter?.atlas.reset(images);
   }
 
-  /** A page may have only a few contexts, so this one is given up at once. */
   destroy(): void {
     this.abort.abort();
     this.painter = undefined;
-    this.gl.getExtension('WEBGL_lose_context')?.loseContext();
+    release(this.gl);
+  }
+}
+
+/** A page may have only a few contexts, so one that is done with is given up at once. */
+const release = (gl: WebGL2RenderingContext): void => gl.getExtension('WEBGL_lose_context')?.loseContext();
+
+/** Throws unless the context works. A driver reports most failures by a null or an error flag, and draws nothing. */
+function probe(gl: WebGL2RenderingContext): void {
+  const [buffer, array, texture] = [gl.createBuffer(), gl.createVertexArray(), gl.createTexture()] as const;
+  if (gl.isContextLost()) throw new Error('its context was lost');
+  if (!buffer || !array || !texture) throw new Error('the driver refused a buffer or a texture');
+  gl.deleteBuffer(buffer);
+  gl.deleteVertexArray(array);
+  gl.deleteTexture(texture);
+  const error = gl.getError();
+  if (error !== gl.NO_ERROR) throw new Error(`the driver reported error 0x${error.toString(16)}`);
+}
+
+/** Starts the back end on a new canvas, or throws `renderer-unavailable`. */
+export function openWebGl2(canvas: HTMLCanvasElement): Backend {
+  let gl: WebGL2RenderingContext | null = null;
+  try {
+    gl = canvas.getContext('webgl2', CONTEXT_OPTIONS);
+    if (!gl) throw new Error('this browser has no WebGL2');
+    const backend = new WebGl2(gl);
+    probe(gl);
+    return backend;
+  } catch (cause) {
+    if (gl) release(gl);
+    const reason = cause instanceof Error ? cause.message : String(cause);
+    throw new EscapementError(
+      'renderer-unavailable',
+      `mount: WebGL2 did not start (${reason}). Use renderer: 'auto' or 'canvas2d'.`,
+      { cause },
+    );
   }
 }

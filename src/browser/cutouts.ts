@@ -1,0 +1,92 @@
+import type { ImageInfo } from '../components/shape.js';
+import type { LoadedImage } from './load-image.js';
+import { LEVELS, locateFrame, rasterize } from './raster.js';
+import type { Raster } from './raster.js';
+import { scratchContext } from './scratch.js';
+
+/** In place of a frame: the whole image, with no border, for a pattern. */
+export const WHOLE = -1;
+const WHITE = 0xffffff;
+/** When this many pixels have been cut, those that the last picture did not use are dropped. */
+const BUDGET = 2 ** 24;
+/** What a canvas counts as at least, which bounds their number. */
+const MIN_COST = 2 ** 14;
+/** A frame with more pixels is given no border, to save memory. */
+const MAX_BORDERED = 2 ** 22;
+
+/** A frame of `width` by `height` pixels, whose outermost are repeated in a border round it. */
+export interface Cutout {
+  readonly source: HTMLImageElement | HTMLCanvasElement;
+  readonly width: number;
+  readonly height: number;
+  readonly border: number;
+  lastUsed: number;
+}
+
+/** Canvas 2D's tinted frames. Each has a canvas of its own, because `drawImage` samples beyond its source rectangle. */
+export class Cutouts {
+  private readonly rasters = new Map<number, Raster>();
+  /** By image, and then by frame, level and colour. */
+  private readonly kept: Map<number, Cutout>[];
+  private pictures = 0;
+  private spent = 0;
+
+  constructor(readonly images: readonly LoadedImage[]) {
+    this.kept = images.map(() => new Map<number, Cutout>());
+  }
+
+  nextPicture(): void {
+    if (this.spent > BUDGET) {
+      this.spent = 0;
+      for (const kept of this.kept)
+        for (const [key, { lastUsed }] of kept) if (lastUsed < this.pictures) kept.delete(key);
+    }
+    this.pictures++;
+  }
+
+  /** `tint` is 0xRRGGBB. */
+  get(index: number, info: ImageInfo, frame: number, level: number, tint: number): Cutout {
+    // Untinted keys are small integers, which a map finds fastest.
+    const key = (WHITE - tint) * 2 ** 29 + (frame + 1) * LEVELS + level;
+    let cutout = this.kept[index].get(key);
+    if (!cutout) this.kept[index].set(key, (cutout = this.cut(index, info, frame, level, tint)));
+    cutout.lastUsed = this.pictures;
+    return cutout;
+  }
+
+  private cut(index: number, info: ImageInfo, frame: number, level: number, tint: number): Cutout {
+    const raster = this.rasters.get(index * LEVELS + level) ?? rasterize(this.images[index], info, level);
+    this.rasters.set(index * LEVELS + level, raster);
+    const { source } = raster;
+    const area = Float32Array.of(0, 0, source.width, source.height);
+    if (frame !== WHOLE) locateFrame(info, frame, raster, area, 0);
+    const [x, y, width, height] = area;
+    const border = frame === WHOLE || width * height > MAX_BORDERED ? 0 : 1;
+    const cutout = { source, width, height, border, lastUsed: 0 };
+    if (border === 0 && tint === WHITE && width === source.width && height === source.height) return cutout;
+    const context = scratchContext(width + 2 * border, height + 2 * border, tint !== WHITE);
+    context.imageSmoothingEnabled = false;
+    for (const [fromX, toX, across] of spans(x, width, border))
+      for (const [fromY, toY, down] of spans(y, height, border))
+        context.drawImage(source, fromX, fromY, across, down, toX, toY, across, down);
+    if (tint !== WHITE) multiply(context, tint);
+    this.spent += Math.max(width * height, MIN_COST);
+    return { ...cutout, source: context.canvas };
+  }
+}
+
+/** Along one axis, the runs to copy: from where, to where, and how long. */
+function spans(start: number, length: number, border: number): number[][] {
+  const inside = [start, border, length];
+  return border === 0 ? [inside] : [[start, 0, 1], inside, [start + length - 1, length + 1, 1]];
+}
+
+function multiply(context: CanvasRenderingContext2D, tint: number): void {
+  const pixels = context.getImageData(0, 0, context.canvas.width, context.canvas.height);
+  const { data } = pixels;
+  for (let channel = 0; channel < 3; channel++) {
+    const factor = ((tint >>> (16 - channel * 8)) & 255) / 255;
+    for (let i = channel; i < data.length; i += 4) data[i] *= factor;
+  }
+  context.putImageData(pixels, 0, 0);
+}

@@ -1,0 +1,31 @@
+// Filled rects and images get their corners in the vertex shader. Whether one is upright, and where it snaps
+// (see backend.ts), depend on its pose, which changes while its vertices are kept.
+import { MAX_LEAN, SNAP, THIN } from '../backend.js';
+import { CRISP, SQUARE, UPRIGHT_PICTURE } from './modes.js';
+import { FRINGE } from './path.js';
+
+/** Moves `at` from a box's centre to its `corner`, in pixels, and sets the varyings. `axes` holds its half sides. */
+export const BOX_CORNER = `mat2 axes = mat2(turn * a_place.zw * u_pixels, turn * a_down * u_pixels);
+vec2 side = vec2(corner & 1, (corner >> 1) & 1) * 2. - 1., a = abs(axes[0]), b = abs(axes[1]);
+if (min(a.x, a.y) + min(b.x, b.y) < ${MAX_LEAN}) {
+  vec2 reach = a + b, outward = step(0., axes * side) * 2. - 1.;
+  vec2 low = floor(at - reach + ${SNAP}), high = floor(at + reach + ${SNAP});
+  if (mode == ${SQUARE}) {
+    if (color.a > .999) { low = min(low, at - reach); high = max(high, at + reach); }
+    bvec2 thin = lessThan(reach, vec2(${THIN / 2}));
+    p = vec4(mix((high - low) * .5, reach, thin), 0, 0);
+    uv = outward * (p.xy + ${FRINGE});
+    at = mix((low + high) * .5, at, thin) + uv;
+  } else {
+    vec2 to = mix(low, max(high, low + 1.), greaterThan(outward, vec2(0)));
+    if (mode != ${CRISP}) { side = inverse(axes) * (to - at); mode = ${UPRIGHT_PICTURE}; }
+    uv = side * .5 + .5;
+    at = to;
+  }
+} else {
+  vec2 reach = abs(determinant(axes)) / vec2(length(b), length(a));
+  if (mode != ${CRISP}) side *= 1. + ${FRINGE} / reach;
+  uv = side * .5 + .5;
+  if (mode == ${SQUARE}) { uv = side * reach; p = vec4(reach, 0, 0); }
+  at += axes * side;
+}`;

@@ -1,0 +1,29 @@
+// The ways in which the shader can colour a triangle. Each says what a vertex's uv and p mean.
+
+/** The vertex's colour as it is. */
+export const FLAT = 0;
+/** A filled circle round uv = 0, in pixels, of radius p.x. */
+export const DISC = 1;
+/** u × p.x is the distance to the triangle's outer edge, in pixels. p comes from the provoking vertex. */
+export const FAN = 2;
+/** A box round uv = 0, in pixels: the half sides of its outside are p.xy, and of its hole p.zw. */
+export const SQUARE = 3;
+/** A box round uv = 0, in any units: p is half its width, half its height, its corner radius, and half its stroke or −1 to fill. */
+export const ROUND = 4;
+/** Only the pixels that a `ROUND` stroke covers wholly. */
+export const CORE = 5;
+/** A triangle with its apex at uv = 0, in pixels, and its longest side at v = p.x. p.yz are the u parts of the other sides' normals. */
+export const SLIVER = 6;
+/** uv runs from 0 to 1 over the texels at p.xy, of size p.zw. `CRISP` is not smoothed, and the tiles repeat. */
+export const PICTURE = 7;
+export const CRISP = 8;
+export const TILES = 9;
+export const CRISP_TILES = 10;
+/** A `PICTURE` with hard edges. The vertex shader picks it for one that it has snapped to pixels. */
+export const UPRIGHT_PICTURE = 11;
+/** A bit for each mode. */
+export const ALL_MODES = 2 ** 12 - 1;
+
+// A vertex's mode has its corner and its pose, times these, added to it. The corners of a box are 4 to 7; 0 is none.
+export const CORNER_STEP = 16;
+export const POSE_STEP = 128;
