@@ -91,10 +91,12 @@ export class Canvas2d implements Backend {
     const halfWidth = items[at + draw.WIDTH] / 2;
     const halfHeight = items[at + draw.HEIGHT] / 2;
     const lean =
-      Math.min(Math.abs(m[0]), Math.abs(m[1])) * halfWidth + Math.min(Math.abs(m[2]), Math.abs(m[3])) * halfHeight;
+      Math.min(Math.abs(m[0]), Math.abs(m[1])) * halfWidth +
+      Math.min(Math.abs(m[2]), Math.abs(m[3])) * halfHeight;
     if (lean >= MAX_LEAN) return false;
     for (let i = 0; i < 2; i++) {
-      const center = m[i] * (items[at + draw.X] + halfWidth) + m[i + 2] * (items[at + draw.Y] + halfHeight) + m[i + 4];
+      const center =
+        m[i] * (items[at + draw.X] + halfWidth) + m[i + 2] * (items[at + draw.Y] + halfHeight) + m[i + 4];
       const reach = Math.abs(m[i]) * halfWidth + Math.abs(m[i + 2]) * halfHeight;
       edges[i + 4] = Math.floor((edges[i] = center - reach) + SNAP);
       edges[i + 6] = Math.floor((edges[i + 2] = center + reach) + SNAP);
@@ -217,7 +219,14 @@ export class Canvas2d implements Backend {
       }
     } else {
       this.useMap();
-      context.transform(items[at + draw.WIDTH], 0, 0, items[at + draw.HEIGHT], items[at + draw.X], items[at + draw.Y]);
+      context.transform(
+        items[at + draw.WIDTH],
+        0,
+        0,
+        items[at + draw.HEIGHT],
+        items[at + draw.X],
+        items[at + draw.Y],
+      );
     }
     context.drawImage(source, left, top, right - left, bottom - top, 0, 0, 1, 1);
     context.globalAlpha = 1;
@@ -239,8 +248,10 @@ export class Canvas2d implements Backend {
     context.globalAlpha = (fill & 255) / 255;
     context.imageSmoothingEnabled = !info.pixelated;
     const scale = Math.max(
-      (Math.sqrt(m[0] * m[0] + m[1] * m[1]) * items[at + draw.WIDTH]) / (frame === WHOLE ? info.width : info.frameWidth),
-      (Math.sqrt(m[2] * m[2] + m[3] * m[3]) * items[at + draw.HEIGHT]) / (frame === WHOLE ? info.height : info.frameHeight),
+      (Math.sqrt(m[0] * m[0] + m[1] * m[1]) * items[at + draw.WIDTH]) /
+        (frame === WHOLE ? info.width : info.frameWidth),
+      (Math.sqrt(m[2] * m[2] + m[3] * m[3]) * items[at + draw.HEIGHT]) /
+        (frame === WHOLE ? info.height : info.frameHeight),
     );
     return cutouts.get(index, info, frame, levelFor(cutouts.images[index], info, scale), fill >>> 8);
   }

@@ -65,9 +65,7 @@ export async function loadAssets(
     ]);
     return {
       images: pictures.map(([, image]) => image),
-      imageSizes: Object.fromEntries(
-        pictures.map(([name, image]) => [name, image.size]),
-      ),
+      imageSizes: Object.fromEntries(pictures.map(([name, image]) => [name, image.size])),
       sounds: new Map(blobs),
       fonts: faces.map(([, face]) => face),
     };

@@ -12,10 +12,16 @@ const FULL_SIZE = LEVELS / 2;
 const SLACK = 1e-3;
 
 /** The level at which to rasterize an image that is drawn at `scale` pixels for each of its own. */
-export function levelFor({ svg }: LoadedImage, { width, height }: ImageInfo, scale: number): number {
+export function levelFor(
+  { svg }: LoadedImage,
+  { width, height, frameWidth, frameHeight }: ImageInfo,
+  scale: number,
+): number {
   if (!svg?.scalable) return FULL_SIZE;
   const most = Math.floor(Math.log2(MAX_SIDE / Math.max(width, height)));
-  const level = FULL_SIZE + Math.min(Math.ceil(Math.log2(scale) - SLACK), most);
+  // Below its full size, a sheet's frames would not end on whole pixels.
+  const least = frameWidth < width || frameHeight < height ? 0 : -Infinity;
+  const level = FULL_SIZE + Math.min(Math.max(Math.ceil(Math.log2(scale) - SLACK), least), most);
   return level > 0 ? Math.min(level, LEVELS - 1) : 0;
 }
 
@@ -34,17 +40,23 @@ export function rasterize({ element, size, svg }: LoadedImage, info: ImageInfo, 
   const scaleY = Math.ceil(info.frameHeight * scale) / info.frameHeight;
   const [width, height] = [info.width * scaleX, info.height * scaleY];
   const [across, down] = svg.viewport;
-  const context = svg.scalable
-    ? scratchContext(Math.ceil(width - SLACK), Math.ceil(height - SLACK))
-    : scratchContext(Math.ceil(across), Math.ceil(down));
-  if (!svg.scalable) {
-    context.drawImage(element, 0, 0, across, down);
-    return { source: context.canvas, scaleX: across / info.width, scaleY: down / info.height };
-  }
-  const zoom = Math.max(width / across, height / down);
-  context.scale(width / across / zoom, height / down / zoom);
-  context.drawImage(element, 0, 0, across * zoom, down * zoom);
-  return { source: context.canvas, scaleX, scaleY };
+  if (!svg.scalable)
+    return { source: drawn(element, across, down), scaleX: across / info.width, scaleY: down / info.height };
+  // Firefox letterboxes an SVG that is drawn out of proportion, so it is the pixels that are stretched.
+  const zoom = Math.min(Math.max(width / across, height / down), MAX_SIDE / Math.max(across, down));
+  const inProportion = Math.abs(width / across / (height / down) - 1) < SLACK;
+  const source = drawn(
+    inProportion ? element : drawn(element, Math.ceil(across * zoom), Math.ceil(down * zoom)),
+    width,
+    height,
+  );
+  return { source, scaleX, scaleY };
+}
+
+function drawn(image: CanvasImageSource, width: number, height: number): HTMLCanvasElement {
+  const context = scratchContext(Math.ceil(width - SLACK) || 1, Math.ceil(height - SLACK) || 1);
+  context.drawImage(image, 0, 0, width, height);
+  return context.canvas;
 }
 
 /** Writes the x, y, width and height of the pixels that lie wholly in a frame into `out`, from `at`. */

@@ -34,7 +34,13 @@ function open(wanted: RendererName | 'auto'): [HTMLCanvasElement, Backend, Rende
 /** A box that fills its container; or, in one that has no height of its own, takes the stage's proportions. */
 export function createFrame(container: HTMLElement, width: number, height: number): HTMLElement {
   const frame = document.createElement('div');
-  Object.assign(frame.style, { position: 'relative', width: '100%', height: '100%', minHeight: '0', contain: 'size' });
+  Object.assign(frame.style, {
+    position: 'relative',
+    width: '100%',
+    height: '100%',
+    minHeight: '0',
+    contain: 'size',
+  });
   if (container === document.body) frame.style.maxHeight = '100vh';
   shapeFrame(frame, width, height);
   return container.appendChild(frame);

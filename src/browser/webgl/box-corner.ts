@@ -8,16 +8,19 @@ import { FRINGE } from './path.js';
 export const BOX_CORNER = `mat2 axes = mat2(turn * a_place.zw * u_pixels, turn * a_down * u_pixels);
 vec2 side = vec2(corner & 1, (corner >> 1) & 1) * 2. - 1., a = abs(axes[0]), b = abs(axes[1]);
 if (min(a.x, a.y) + min(b.x, b.y) < ${MAX_LEAN}) {
-  vec2 reach = a + b, outward = step(0., axes * side) * 2. - 1.;
+  vec2 reach = a + b;
+  bvec2 far = greaterThan(axes * side, vec2(0));
   vec2 low = floor(at - reach + ${SNAP}), high = floor(at + reach + ${SNAP});
   if (mode == ${SQUARE}) {
     if (color.a > .999) { low = min(low, at - reach); high = max(high, at + reach); }
     bvec2 thin = lessThan(reach, vec2(${THIN / 2}));
-    p = vec4(mix((high - low) * .5, reach, thin), 0, 0);
-    uv = outward * (p.xy + ${FRINGE});
-    at = mix((low + high) * .5, at, thin) + uv;
+    low = mix(low, at - reach, thin);
+    high = mix(high, at + reach, thin);
+    at = mix(floor(low), ceil(high), far);
+    uv = at - (low + high) * .5;
+    p = vec4((high - low) * .5, 0, 0);
   } else {
-    vec2 to = mix(low, max(high, low + 1.), greaterThan(outward, vec2(0)));
+    vec2 to = mix(low, max(high, low + 1.), far);
     if (mode != ${CRISP}) { side = inverse(axes) * (to - at); mode = ${UPRIGHT_PICTURE}; }
     uv = side * .5 + .5;
     at = to;

@@ -162,7 +162,10 @@ export class Painter {
   private slotFor(items: Float64Array, at: number, index: number, width: number, height: number): ImageSlot {
     const across = Math.sqrt(items[at] * items[at] + items[at + 1] * items[at + 1]);
     const down = Math.sqrt(items[at + 2] * items[at + 2] + items[at + 3] * items[at + 3]);
-    const scale = Math.max((across * items[at + draw.WIDTH]) / width, (down * items[at + draw.HEIGHT]) / height);
+    const scale = Math.max(
+      (across * items[at + draw.WIDTH]) / width,
+      (down * items[at + draw.HEIGHT]) / height,
+    );
     return this.atlas.image(index, this.picture.images[index], scale / this.path.pixel);
   }
 

@@ -3,7 +3,22 @@
 // distances in pixels, because software renderers pay for every branch, derivative and smooth varying.
 import { SHEET_SLOTS } from '../../systems/picture.js';
 import { BOX_CORNER } from './box-corner.js';
-import { CORE, CORNER_STEP, CRISP, CRISP_TILES, DISC, FAN, FLAT, PICTURE, POSE_STEP, ROUND, SLIVER, SQUARE, TILES, UPRIGHT_PICTURE } from './modes.js';
+import {
+  CORE,
+  CORNER_STEP,
+  CRISP,
+  CRISP_TILES,
+  DISC,
+  FAN,
+  FLAT,
+  PICTURE,
+  POSE_STEP,
+  ROUND,
+  SLIVER,
+  SQUARE,
+  TILES,
+  UPRIGHT_PICTURE,
+} from './modes.js';
 
 const BOX_MODES = (1 << SQUARE) | (1 << PICTURE) | (1 << CRISP);
 
