@@ -3,13 +3,13 @@ import * as draw from '../systems/draw-list.js';
 import type { DrawList } from '../systems/draw-list.js';
 import { POSE_SIZE, SHEET_SLOTS } from '../systems/picture.js';
 import type { Picture } from '../systems/picture.js';
-import { MAX_LEAN, SNAP, THIN } from './backend.js';
 import type { Backend } from './backend.js';
 import { Cutouts, WHOLE } from './cutouts.js';
 import type { Cutout } from './cutouts.js';
 import type { LoadedImage } from './load-image.js';
 import { levelFor } from './raster.js';
 import { isolateText } from './scratch.js';
+import { UprightBox } from './upright-box.js';
 
 /** The back end that every browser has. */
 export class Canvas2d implements Backend {
@@ -19,8 +19,7 @@ export class Canvas2d implements Backend {
   private height = 1;
   /** From the item being drawn to pixels. */
   private readonly m = new Float64Array(6);
-  /** The left, top, right and bottom of an upright item in pixels, and then the same snapped. */
-  private readonly edges = new Float64Array(8);
+  private readonly upright = new UprightBox(this.m);
   // What the context is set to: setting a colour means parsing it.
   private fill = -1;
   private stroke = -1;
@@ -85,36 +84,6 @@ export class Canvas2d implements Backend {
     this.context.setTransform(m[0], m[1], m[2], m[3], m[4], m[5]);
   }
 
-  /** Returns whether an item's box is upright, and if so sets `edges`. */
-  private findEdges(items: Float64Array, at: number): boolean {
-    const { m, edges } = this;
-    const halfWidth = items[at + draw.WIDTH] / 2;
-    const halfHeight = items[at + draw.HEIGHT] / 2;
-    const lean =
-      Math.min(Math.abs(m[0]), Math.abs(m[1])) * halfWidth +
-      Math.min(Math.abs(m[2]), Math.abs(m[3])) * halfHeight;
-    if (lean >= MAX_LEAN) return false;
-    for (let i = 0; i < 2; i++) {
-      const center =
-        m[i] * (items[at + draw.X] + halfWidth) + m[i + 2] * (items[at + draw.Y] + halfHeight) + m[i + 4];
-      const reach = Math.abs(m[i]) * halfWidth + Math.abs(m[i + 2]) * halfHeight;
-      edges[i + 4] = Math.floor((edges[i] = center - reach) + SNAP);
-      edges[i + 6] = Math.floor((edges[i + 2] = center + reach) + SNAP);
-    }
-    return true;
-  }
-
-  private fillEdges(opaque: boolean): void {
-    const { context, edges } = this;
-    for (let i = 0; i < 2; i++) {
-      if (edges[i + 2] - edges[i] < THIN) continue;
-      edges[i] = opaque ? Math.min(edges[i], edges[i + 4]) : edges[i + 4];
-      edges[i + 2] = opaque ? Math.max(edges[i + 2], edges[i + 6]) : edges[i + 6];
-    }
-    context.resetTransform();
-    context.fillRect(edges[0], edges[1], edges[2] - edges[0], edges[3] - edges[1]);
-  }
-
   private useFill(color: number): boolean {
     if ((color & 255) === 0) return false;
     if (color !== this.fill) this.context.fillStyle = formatColor((this.fill = color));
@@ -138,8 +107,8 @@ export class Canvas2d implements Backend {
     const corner = items[at + draw.CORNER];
     const filled = this.useFill(items[at + draw.FILL]);
     const stroked = this.useStroke(items, at);
-    const snapped = filled && corner === 0 && this.findEdges(items, at);
-    if (snapped) this.fillEdges((items[at + draw.FILL] & 255) === 255);
+    const snapped = filled && corner === 0 && this.upright.locate(items, at);
+    if (snapped) this.upright.fill(context, (items[at + draw.FILL] & 255) === 255);
     if (snapped && !stroked) return;
     this.useMap();
     context.beginPath();
@@ -190,34 +159,12 @@ export class Canvas2d implements Backend {
   }
 
   private image({ items }: DrawList, at: number): void {
-    const { context, m, edges } = this;
+    const { context, m, upright } = this;
     const index = items[at + draw.SOURCE];
     if (items[at + draw.WIDTH] * items[at + draw.HEIGHT] * (m[0] * m[3] - m[1] * m[2]) === 0) return;
-    const { source, width, height, border } = this.useImage(items, at, index, items[at + draw.FRAME]);
-    // The part of the source to draw.
-    let left = border;
-    let top = border;
-    let right = border + width;
-    let bottom = border + height;
-    if (this.findEdges(items, at)) {
-      const across = Math.max(edges[6] - edges[4], 1);
-      const down = Math.max(edges[7] - edges[5], 1);
-      // Which way each of the image's axes points: it may be flipped, or turned by quarters.
-      const turned = Math.abs(m[1] * m[2]) > Math.abs(m[0] * m[3]);
-      const u = Math.sign(m[turned ? 1 : 0]);
-      const v = Math.sign(m[turned ? 2 : 3]);
-      const x = edges[4] + ((turned ? v : u) < 0 ? across : 0);
-      const y = edges[5] + ((turned ? u : v) < 0 ? down : 0);
-      if (turned) context.setTransform(0, u * down, v * across, 0, x, y);
-      else context.setTransform(u * across, 0, 0, v * down, x, y);
-      if (!this.picture.images[index].pixelated) {
-        const axis = turned ? 1 : 0;
-        left = Math.max(left - this.overhang(axis, -u) * width, 0);
-        top = Math.max(top - this.overhang(1 - axis, -v) * height, 0);
-        right += Math.min(this.overhang(axis, u) * width, border);
-        bottom += Math.min(this.overhang(1 - axis, v) * height, border);
-      }
-    } else {
+    const cutout = this.useImage(items, at, index, items[at + draw.FRAME]);
+    if (upright.locate(items, at)) upright.drawImage(context, cutout, !this.picture.images[index].pixelated);
+    else {
       this.useMap();
       context.transform(
         items[at + draw.WIDTH],
@@ -227,17 +174,9 @@ export class Canvas2d implements Backend {
         items[at + draw.X],
         items[at + draw.Y],
       );
+      context.drawImage(cutout.source, cutout.border, cutout.border, cutout.width, cutout.height, 0, 0, 1, 1);
     }
-    context.drawImage(source, left, top, right - left, bottom - top, 0, 0, 1, 1);
     context.globalAlpha = 1;
-  }
-
-  /** How far snapping moved the edge on one `side` of an axis outwards, as a share of the item's size. */
-  private overhang(axis: number, side: number): number {
-    const { edges } = this;
-    const size = edges[axis + 2] - edges[axis];
-    if (size < THIN) return 0;
-    return (side < 0 ? edges[axis] - edges[axis + 4] : edges[axis + 6] - edges[axis + 2]) / size;
   }
 
   /** Sets the context's alpha and smoothing for an item, and returns a frame of its image, tinted. */
