@@ -3,22 +3,23 @@ import * as draw from '../systems/draw-list.js';
 import type { DrawList } from '../systems/draw-list.js';
 import { POSE_SIZE, SHEET_SLOTS } from '../systems/picture.js';
 import type { Picture } from '../systems/picture.js';
-import { frameX, frameY, scratchContext } from './backend.js';
 import type { Backend } from './backend.js';
-
-const WHITE = 0xffffff;
-const MAX_TINTED = 64;
+import { Cutouts, WHOLE } from './cutouts.js';
+import type { Cutout } from './cutouts.js';
+import type { LoadedImage } from './load-image.js';
+import { levelFor } from './raster.js';
+import { isolateText } from './scratch.js';
+import { UprightBox } from './upright-box.js';
 
 /** The back end that every browser has. */
 export class Canvas2d implements Backend {
-  private images: readonly HTMLImageElement[] = [];
-  /** Tinted copies of images, by index × 2^24 + colour, oldest first. */
-  private readonly tinted = new Map<number, HTMLCanvasElement>();
+  private cutouts = new Cutouts([]);
   private picture!: Picture;
   private width = 1;
   private height = 1;
   /** From the item being drawn to pixels. */
   private readonly m = new Float64Array(6);
+  private readonly upright = new UprightBox(this.m);
   // What the context is set to: setting a colour means parsing it.
   private fill = -1;
   private stroke = -1;
@@ -26,13 +27,12 @@ export class Canvas2d implements Backend {
 
   constructor(private readonly context: CanvasRenderingContext2D) {}
 
-  reset(images: readonly HTMLImageElement[]): void {
-    this.images = images;
-    this.tinted.clear();
+  reset(images: readonly LoadedImage[]): void {
+    this.cutouts = new Cutouts(images);
   }
 
   destroy(): void {
-    this.tinted.clear();
+    this.reset([]);
   }
 
   paint(picture: Picture): void {
@@ -41,6 +41,8 @@ export class Canvas2d implements Backend {
     Object.assign(this, { picture, width, height });
     this.fill = this.stroke = -1;
     this.font = '';
+    this.cutouts.nextPicture();
+    isolateText(context);
     context.resetTransform();
     context.clearRect(0, 0, width, height);
     if (this.useFill(picture.background)) context.fillRect(0, 0, width, height);
@@ -58,9 +60,9 @@ export class Canvas2d implements Backend {
     });
   }
 
-  /** Sets `m` and the context to an item's map. A context would ignore one that is not finite, and keep the last. */
+  /** Sets `m` to an item's map, and returns whether it is finite. A context would ignore one that is not, and keep the last. */
   private aim(items: Float64Array, at: number, pose: number): boolean {
-    const { context, m } = this;
+    const { m } = this;
     const { poses, width, height } = this.picture;
     for (let i = 0; i < 6; i += 2) {
       m[i] =
@@ -74,8 +76,12 @@ export class Canvas2d implements Backend {
           (i === 4 ? poses[pose + 1] : 0)) *
         (this.height / height);
     }
-    context.setTransform(m[0], m[1], m[2], m[3], m[4], m[5]);
     return Number.isFinite(m[0] + m[1] + m[2] + m[3] + m[4] + m[5]);
+  }
+
+  private useMap(): void {
+    const { m } = this;
+    this.context.setTransform(m[0], m[1], m[2], m[3], m[4], m[5]);
   }
 
   private useFill(color: number): boolean {
@@ -99,13 +105,19 @@ export class Canvas2d implements Backend {
     const width = items[at + draw.WIDTH];
     const height = items[at + draw.HEIGHT];
     const corner = items[at + draw.CORNER];
+    const filled = this.useFill(items[at + draw.FILL]);
+    const stroked = this.useStroke(items, at);
+    const snapped = filled && corner === 0 && this.upright.locate(items, at);
+    if (snapped) this.upright.fill(context, (items[at + draw.FILL] & 255) === 255);
+    if (snapped && !stroked) return;
+    this.useMap();
     context.beginPath();
     if (corner === 0) context.rect(x, y, width, height);
     else if (width === height && corner === width / 2)
       context.arc(x + corner, y + corner, corner, 0, 2 * Math.PI);
     else context.roundRect(x, y, width, height, corner);
-    if (this.useFill(items[at + draw.FILL])) context.fill();
-    if (!this.useStroke(items, at)) return;
+    if (filled && !snapped) context.fill();
+    if (!stroked) return;
     if (corner === 0) context.lineJoin = 'miter';
     context.stroke();
     context.lineJoin = 'round';
@@ -116,6 +128,7 @@ export class Canvas2d implements Backend {
     const { items } = list;
     const op = items[at + draw.OP];
     const points = op === draw.POOLED_PATH ? this.picture.vertices : list.points;
+    this.useMap();
     context.beginPath();
     for (let i = items[at + draw.START], end = i + items[at + draw.COUNT] * 2; i < end; i += 2)
       context.lineTo(points[i], points[i + 1]);
@@ -129,7 +142,7 @@ export class Canvas2d implements Backend {
     const { context } = this;
     const { items } = list;
     const index = items[at + draw.SOURCE] - 1;
-    const source = this.useImage(list, at, index);
+    const { source } = this.useImage(items, at, index, WHOLE);
     const pattern = context.createPattern(source, 'repeat') as CanvasPattern;
     const width = items[at + draw.WIDTH];
     const height = items[at + draw.HEIGHT];
@@ -145,50 +158,41 @@ export class Canvas2d implements Backend {
     this.fill = -1;
   }
 
-  private image(list: DrawList, at: number): void {
-    const { context, m } = this;
-    const { items } = list;
-    const info = this.picture.images[items[at + draw.SOURCE]];
-    const source = this.useImage(list, at, items[at + draw.SOURCE]);
-    const frame = items[at + draw.FRAME];
-    const x = items[at + draw.X];
-    const y = items[at + draw.Y];
-    const width = items[at + draw.WIDTH];
-    const height = items[at + draw.HEIGHT];
-    if (info.pixelated && m[1] === 0 && m[2] === 0) {
-      // Pixel art ends on whole pixels, so that tiles meet without a seam.
-      const left = Math.round(m[0] * x + m[4]);
-      const top = Math.round(m[3] * y + m[5]);
-      const right = Math.round(m[0] * (x + width) + m[4]);
-      const bottom = Math.round(m[3] * (y + height) + m[5]);
-      context.setTransform(right - left, 0, 0, bottom - top, left, top);
-    } else context.transform(width, 0, 0, height, x, y);
-    context.drawImage(
-      source,
-      frameX(info, frame),
-      frameY(info, frame),
-      info.frameWidth,
-      info.frameHeight,
-      0,
-      0,
-      1,
-      1,
-    );
+  private image({ items }: DrawList, at: number): void {
+    const { context, m, upright } = this;
+    const index = items[at + draw.SOURCE];
+    if (items[at + draw.WIDTH] * items[at + draw.HEIGHT] * (m[0] * m[3] - m[1] * m[2]) === 0) return;
+    const cutout = this.useImage(items, at, index, items[at + draw.FRAME]);
+    if (upright.locate(items, at)) upright.drawImage(context, cutout, !this.picture.images[index].pixelated);
+    else {
+      this.useMap();
+      context.transform(
+        items[at + draw.WIDTH],
+        0,
+        0,
+        items[at + draw.HEIGHT],
+        items[at + draw.X],
+        items[at + draw.Y],
+      );
+      context.drawImage(cutout.source, cutout.border, cutout.border, cutout.width, cutout.height, 0, 0, 1, 1);
+    }
     context.globalAlpha = 1;
   }
 
-  /** Sets the context's alpha and smoothing for an item, and returns its image, tinted. */
-  private useImage(list: DrawList, at: number, index: number): HTMLImageElement | HTMLCanvasElement {
-    const fill = list.items[at + draw.FILL];
-    this.context.globalAlpha = (fill & 255) / 255;
-    this.context.imageSmoothingEnabled = !this.picture.images[index].pixelated;
-    if (fill >>> 8 === WHITE) return this.images[index];
-    const key = index * 0x1000000 + (fill >>> 8);
-    const copy = this.tinted.get(key) ?? tint(this.images[index], fill);
-    this.tinted.delete(key);
-    this.tinted.set(key, copy);
-    if (this.tinted.size > MAX_TINTED) this.tinted.delete(this.tinted.keys().next().value as number);
-    return copy;
+  /** Sets the context's alpha and smoothing for an item, and returns a frame of its image, tinted. */
+  private useImage(items: Float64Array, at: number, index: number, frame: number): Cutout {
+    const { context, cutouts, m } = this;
+    const fill = items[at + draw.FILL];
+    const info = this.picture.images[index];
+    context.globalAlpha = (fill & 255) / 255;
+    context.imageSmoothingEnabled = !info.pixelated;
+    const scale = Math.max(
+      (Math.sqrt(m[0] * m[0] + m[1] * m[1]) * items[at + draw.WIDTH]) /
+        (frame === WHOLE ? info.width : info.frameWidth),
+      (Math.sqrt(m[2] * m[2] + m[3] * m[3]) * items[at + draw.HEIGHT]) /
+        (frame === WHOLE ? info.height : info.frameHeight),
+    );
+    return cutouts.get(index, info, frame, levelFor(cutouts.images[index], info, scale), fill >>> 8);
   }
 
   private text(list: DrawList, at: number): void {
@@ -212,16 +216,4 @@ export class Canvas2d implements Backend {
       if (this.useStroke(items, at)) context.strokeText(text, 0, 0);
     });
   }
-}
-
-function tint(image: HTMLImageElement, color: number): HTMLCanvasElement {
-  const context = scratchContext(image.naturalWidth, image.naturalHeight);
-  context.drawImage(image, 0, 0);
-  const pixels = context.getImageData(0, 0, image.naturalWidth, image.naturalHeight);
-  for (let channel = 0; channel < 3; channel++) {
-    const factor = ((color >>> (24 - channel * 8)) & 255) / 255;
-    for (let i = channel; i < pixels.data.length; i += 4) pixels.data[i] *= factor;
-  }
-  context.putImageData(pixels, 0, 0);
-  return context.canvas;
 }

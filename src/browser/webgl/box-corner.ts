@@ -1,0 +1,34 @@
+// Filled rects and images get their corners in the vertex shader. Whether one is upright, and where it snaps
+// (see backend.ts), depend on its pose, which changes while its vertices are kept.
+import { MAX_LEAN, SNAP, THIN } from '../backend.js';
+import { CRISP, SQUARE, UPRIGHT_PICTURE } from './modes.js';
+import { FRINGE } from './path.js';
+
+/** Moves `at` from a box's centre to its `corner`, in pixels, and sets the varyings. `axes` holds its half sides. */
+export const BOX_CORNER = `mat2 axes = mat2(turn * a_place.zw * u_pixels, turn * a_down * u_pixels);
+vec2 side = vec2(corner & 1, (corner >> 1) & 1) * 2. - 1., a = abs(axes[0]), b = abs(axes[1]);
+if (min(a.x, a.y) + min(b.x, b.y) < ${MAX_LEAN}) {
+  vec2 reach = a + b;
+  bvec2 far = greaterThan(axes * side, vec2(0));
+  vec2 low = floor(at - reach + ${SNAP}), high = floor(at + reach + ${SNAP});
+  if (mode == ${SQUARE}) {
+    if (color.a > .999) { low = min(low, at - reach); high = max(high, at + reach); }
+    bvec2 thin = lessThan(reach, vec2(${THIN / 2}));
+    low = mix(low, at - reach, thin);
+    high = mix(high, at + reach, thin);
+    at = mix(floor(low), ceil(high), far);
+    uv = at - (low + high) * .5;
+    p = vec4((high - low) * .5, 0, 0);
+  } else {
+    vec2 to = mix(low, max(high, low + 1.), far);
+    if (mode != ${CRISP}) { side = inverse(axes) * (to - at); mode = ${UPRIGHT_PICTURE}; }
+    uv = side * .5 + .5;
+    at = to;
+  }
+} else {
+  vec2 reach = abs(determinant(axes)) / vec2(length(b), length(a));
+  if (mode != ${CRISP}) side *= 1. + ${FRINGE} / reach;
+  uv = side * .5 + .5;
+  if (mode == ${SQUARE}) { uv = side * reach; p = vec4(reach, 0, 0); }
+  at += axes * side;
+}`;
