@@ -39,7 +39,10 @@ async function startDevices() {
   const display = spawn('Xvfb', ['-displayfd', '1', '-nolisten', 'tcp'], {
     stdio: ['ignore', 'pipe', 'ignore'],
   });
-  const modules = ['module-null-sink norewinds=1', `module-native-protocol-unix auth-anonymous=1 socket=${socket}`];
+  const modules = [
+    'module-null-sink norewinds=1',
+    `module-native-protocol-unix auth-anonymous=1 socket=${socket}`,
+  ];
   const sound = spawn(
     'pulseaudio',
     ['-n', '--exit-idle-time=-1', ...modules.flatMap((module) => ['-L', module])],

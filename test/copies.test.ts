@@ -89,6 +89,8 @@ test('a handle from another copy is refused, with the cause', () => {
   for (const use of [
     () => dot.overlaps(stranger),
     () => group.add(stranger),
+    () => game.camera.follow(stranger),
+    () => game.tween(stranger, { x: 1 }),
     () => game.onCollision(stranger, dot, {}),
   ])
     expectRefusal(game, use, 'invalid-value', /circle #1 .* another copy of Escapement/);

@@ -1,5 +1,6 @@
 import type { Host, HostListener } from '../browser/host.js';
 import { View } from '../browser/mount.js';
+import { refuseOtherCopy } from '../ecs/copies.js';
 import * as check from '../errors/check.js';
 import { fail } from '../errors/error.js';
 import type { Engine } from '../game/engine.js';
@@ -57,7 +58,10 @@ function watch(host: Host, engine: Engine, on: boolean): void {
 /** Opens the debugger for a mounted game, turns on its history and profiler, and puts the view on `window.escapement`. */
 export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devtools {
   const call = 'attachDevtools';
-  if (!(view instanceof View)) check.expected(call, 'the view', 'what `await mount(…)` returned', view);
+  if (!(view instanceof View)) {
+    if (['game', 'canvas', 'reload'].every((name) => name in Object(view))) refuseOtherCopy(call, 'the view');
+    check.expected(call, 'the view', 'what `await mount(…)` returned', view);
+  }
   const { host } = view;
   const narrow = innerWidth < 1000;
   const { dock = narrow ? 'bottom' : 'right', folded = narrow } = check.options(call, options, [

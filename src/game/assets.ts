@@ -4,7 +4,7 @@ import * as check from '../errors/check.js';
 /** An image of the manifest. */
 export interface ImageAsset {
   url: string;
-  /** Its size in pixels, for running without a browser. Without one it counts as 32 by 32 there. */
+  /** Its size in pixels, for running without a browser. Without one it counts as 32 by 32 there. It also sizes an SVG. */
   width?: number;
   height?: number;
   /** The size of one cell, which makes it a sprite sheet. */

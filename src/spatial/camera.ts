@@ -1,3 +1,4 @@
+import { refuseForeignHandle } from '../ecs/copies.js';
 import { Entity } from '../ecs/entity.js';
 import { mixA, mixB } from '../ecs/hasher.js';
 import type { Hasher } from '../ecs/hasher.js';
@@ -129,6 +130,7 @@ export class Camera {
       shape !== null &&
       !(shape instanceof Entity && shape.ref.stage.world === world && shapes.has(shape.ref.live(call)))
     ) {
+      refuseForeignHandle(call, shape);
       check.expected(call, 'the target', 'a shape of this game, or null', shape);
     }
     Object.assign(this.state, {

@@ -1,3 +1,4 @@
+import { refuseForeignHandle } from '../ecs/copies.js';
 import { Entity } from '../ecs/entity.js';
 import type { Hasher } from '../ecs/hasher.js';
 import type { Part } from '../ecs/part.js';
@@ -26,6 +27,7 @@ export class Tweens implements Part<Saved> {
   start<T extends object>(target: T, values: TweenValues<T>, options?: TweenOptions): Tween<T> {
     if (check.object('game.tween', 'the target', target) instanceof Entity)
       (target as Entity).ref.live('game.tween');
+    else refuseForeignHandle('game.tween', target);
     const tween = new Tween(target, !(target instanceof Entity || target instanceof Camera), this.world).to(
       values,
       options,
