@@ -104,13 +104,25 @@ function findCrossing(
 }
 
 /** How many times `trapezoids` may look at an edge. */
-const MAX_WORK = 5e6;
+export const MAX_WORK = 5e6;
 
 /**
  * Cuts the even-odd interior of any outline, self-crossing ones too, into trapezoids of eight numbers each.
  * It walks bands in which no edges end or cross; a trapezoid goes on for as long as its two edges stay paired.
  */
 export function trapezoids(points: ArrayLike<number>): number[] {
+  return (
+    tryTrapezoids(points) ??
+    fail(
+      'limit',
+      'collision',
+      `a polygon of ${points.length / 2} vertices is too tangled to collide. Give it a simpler outline.`,
+    )
+  );
+}
+
+/** Like `trapezoids`, but gives `undefined` for an outline that takes too much work. */
+export function tryTrapezoids(points: ArrayLike<number>): number[] | undefined {
   const edges = edgesDown(points).filter((edge) => edge.y0 < edge.y1);
   const heights = [...new Set(edges.flatMap((edge) => [edge.y0, edge.y1]))].sort((a, b) => b - a);
   const slack = edges.reduce((most, { x0, x1 }) => Math.max(most, Math.abs(x0), Math.abs(x1)), 0) * 1e-12;
@@ -124,13 +136,7 @@ export function trapezoids(points: ArrayLike<number>): number[] {
     active = active
       .filter((edge) => edge.y1 > top)
       .sort((a, b) => xAt(a, middle) - xAt(b, middle) || a.index - b.index);
-    if ((work += active.length) > MAX_WORK) {
-      fail(
-        'limit',
-        'collision',
-        `a polygon of ${points.length / 2} vertices is too tangled to collide. Give it a simpler outline.`,
-      );
-    }
+    if ((work += active.length) > MAX_WORK) return undefined;
     const crossing = findCrossing(active, top, bottom, slack);
     if (crossing !== undefined) {
       heights.push(crossing);

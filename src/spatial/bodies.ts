@@ -1,18 +1,23 @@
-import { Collider, DYNAMIC, PathStart, Solid } from '../components/collision.js';
+import { Collider, DYNAMIC, KINEMATIC, PathStart, Solid } from '../components/collision.js';
 import { Velocity } from '../components/motion.js';
-import { GROUP, PEN, ROOT } from '../components/shape.js';
+import { GROUP, PEN, POLYGON, ROOT } from '../components/shape.js';
 import { IdSet } from '../ecs/id-set.js';
-import { isConvex, trapezoids } from '../math/polygon.js';
 import { Grid } from './grid.js';
 import { locate, Scratch } from './matrix.js';
 import { NarrowPhase } from './narrow-phase.js';
 import { Outlines } from './outlines.js';
+import { indexRun, LONG_RUN } from './piece-index.js';
 import { Pieces } from './pieces.js';
 import { STRIDE } from './placements.js';
 import type { Placements } from './placements.js';
 import { DOT_RADIUS } from './projected.js';
 import type { Projected } from './projected.js';
 import type { ShapeData, StoreOf } from './shape-data.js';
+
+/** A dynamic solid that is put no farther than this in a tick has walked there. Farther, it has jumped, as in a respawn. */
+const LONGEST_STEP = 64;
+/** How far a dynamic solid's box reaches beyond its travel. */
+export const MARGIN = 2;
 
 /** The colliders as collision sees them: a box round all that each may touch in this tick, and pieces on demand. */
 export class Bodies {
@@ -40,6 +45,10 @@ export class Bodies {
   private readonly built: Int32Array;
   /** Per id: the layer, mask and swept last seen in exposed columns. */
   private readonly seen: Uint32Array;
+  /** Bodies of many pieces. Those that stay as they are keep their pieces, below `keptTop`, from round to round. */
+  private readonly large: IdSet;
+  private keptCount = 0;
+  private keptTop = 0;
   private round = 1;
   private writesSeen = 0;
   private meshSeen = -1;
@@ -62,6 +71,7 @@ export class Bodies {
     this.changed = new IdSet(arena);
     this.unmeasured = new IdSet(arena);
     this.unindexed = new IdSet(arena);
+    this.large = new IdSet(arena);
     this.present = arena.take(Uint8Array);
     this.built = arena.take(Int32Array, 3);
     this.seen = arena.take(Uint32Array, 3);
@@ -121,11 +131,43 @@ export class Bodies {
   travelOf(id: number): void {
     const { x, y } = this.velocities.columns;
     if (this.colliders.columns.swept[id] !== 0) this.pathOf(id);
+    else if (this.isDynamic(id) && this.data.world.rules.stiffSolids) this.stepOf(id);
     else if (this.isDynamic(id) && this.velocities.has(id)) this.path.set(x[id] * this.dt, y[id] * this.dt);
+    else if (this.isKinematic(id) && this.data.world.rules.stiffSolids) this.driftOf(id);
     else this.path.set(0, 0);
   }
 
-  /** Brings the boxes up to date, and forgets all pieces. */
+  isKinematic(id: number): boolean {
+    return this.solids.has(id) && this.solids.columns.type[id] === KINEMATIC;
+  }
+
+  /** Sets `path` to how far its velocity has taken the body in this tick. */
+  driftOf(id: number): void {
+    const { x, y } = this.velocities.columns;
+    const moves = this.velocities.has(id);
+    this.path.x = moves ? x[id] * this.dt : 0;
+    this.path.y = moves ? y[id] * this.dt : 0;
+  }
+
+  /** Grows the body's box, until it is next measured, by the distance in `path.x`. */
+  widen(id: number): void {
+    for (let k = 0; k < 4; k++) this.grid.boxes[id * 4 + k] += k < 2 ? -this.path.x : this.path.x;
+    this.unindexed.add(id);
+  }
+
+  /** Sets `path` to the drift, and whatever else has moved the body, unless that was a jump. */
+  private stepOf(id: number): void {
+    const { path } = this;
+    this.pathOf(id);
+    const { x, y } = path;
+    this.driftOf(id);
+    const squared = (x - path.x) * (x - path.x) + (y - path.y) * (y - path.y);
+    if (squared < 1e-12 || squared > LONGEST_STEP * LONGEST_STEP + 1e-6 || !this.starts.has(id)) return;
+    path.x = x;
+    path.y = y;
+  }
+
+  /** Brings the boxes up to date, and forgets the pieces of all but large bodies that have not changed. */
   sync(): void {
     const { data, unmeasured, colliders, present, changed, unindexed } = this;
     if (!this.following) this.placements.followers.push(unmeasured);
@@ -164,10 +206,29 @@ export class Bodies {
       )
         boxes.fill(NaN, at, at + 4);
     }
-    unmeasured.clear();
     this.highest = Math.max(this.highest, colliders.highest);
     this.round = (this.round % 0x3fffffff) + 1;
-    this.pieces.top = 0;
+    this.keepLargeBodies();
+    unmeasured.clear();
+  }
+
+  private keepLargeBodies(): void {
+    const { large, unmeasured, built, pieces } = this;
+    const { count } = large;
+    let fresh = false;
+    large.clear();
+    for (let i = 0; i < count; i++) {
+      if (unmeasured.flags[large.ids[i]] !== 0) continue;
+      fresh ||= i >= this.keptCount;
+      large.add(large.ids[i]);
+    }
+    this.keptCount = large.count;
+    pieces.top = fresh || large.count === 0 ? 0 : this.keptTop;
+    for (let i = 0; i < large.count; i++) {
+      if (fresh) this.build(large.ids[i]);
+      else built[large.ids[i] * 3] = this.round;
+    }
+    this.keptTop = pieces.top;
   }
 
   /** Files the boxes that have changed in the grid. */
@@ -183,16 +244,21 @@ export class Bodies {
     if (built[id * 3] !== this.round) {
       built[id * 3 + 1] = pieces.top;
       if (this.data.shape.kind[id] !== 0) this.outlines.add(id);
-      else if (this.mesh.isElement(id)) this.buildOutline(this.mesh.outline(id), DOT_RADIUS);
+      else if (this.mesh.isElement(id)) this.buildOutline(id, this.mesh.outline(id), DOT_RADIUS);
       built[id * 3] = this.round;
       built[id * 3 + 2] = pieces.top;
+      if (pieces.top - built[id * 3 + 1] > LONG_RUN) {
+        indexRun(pieces, built[id * 3 + 1], pieces.top);
+        const kind = this.data.shape.kind[id];
+        if ((kind === POLYGON || kind === GROUP) && this.colliders.has(id)) this.large.add(id);
+      }
     }
     this.builtEnd = built[id * 3 + 2];
     return built[id * 3 + 1];
   }
 
-  /** Adds pieces for any outline in world coordinates. A single point becomes a circle of `radius`. */
-  buildOutline(points: readonly number[], radius: number): void {
+  /** Adds pieces for an outline in world coordinates, that of `id` or of no entity. A single point becomes a circle of `radius`. */
+  buildOutline(id: number, points: readonly number[], radius: number): void {
     const { pieces, outlines } = this;
     pieces.matrix.set([1, 0, 0, 1, 0, 0]);
     if (points.length === 2) {
@@ -200,9 +266,9 @@ export class Bodies {
       pieces.add(points[0], points[1]);
       pieces.radius = radius;
       pieces.end();
-    } else if (points.length <= 6 || isConvex(points, 0, points.length))
+    } else if (points.length <= 6 || outlines.staysWhole(points, 0, points.length))
       outlines.addConvex(points, 0, points.length);
-    else outlines.addCut(trapezoids(points), points, 0, points.length);
+    else outlines.addCut(outlines.cut(id, points), points, 0, points.length);
   }
 
   /** The narrow phase, set to two entities. */
@@ -278,7 +344,7 @@ export class Bodies {
     const { boxes } = this.grid;
     this.travelOf(id);
     const { x, y } = this.path;
-    const margin = this.isDynamic(id) ? 2 + Math.abs(x) + Math.abs(y) : 0;
+    const margin = this.isDynamic(id) ? MARGIN + Math.abs(x) + Math.abs(y) : 0;
     boxes[id * 4] -= Math.max(x, 0) + margin;
     boxes[id * 4 + 1] -= Math.max(y, 0) + margin;
     boxes[id * 4 + 2] += Math.max(-x, 0) + margin;

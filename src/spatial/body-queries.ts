@@ -13,6 +13,7 @@ export interface RayResult {
 
 /** Questions about the colliders that are answered at once. Ties go to the lower id. */
 export class BodyQueries {
+  private probeStart = 0;
   private probeEnd = 0;
 
   constructor(private readonly bodies: Bodies) {}
@@ -72,7 +73,8 @@ export class BodyQueries {
     const { bodies } = this;
     bodies.sync();
     bodies.index();
-    bodies.buildOutline(points, radius);
+    this.probeStart = bodies.pieces.top;
+    bodies.buildOutline(0, points, radius);
     this.probeEnd = bodies.pieces.top;
   }
 
@@ -86,6 +88,6 @@ export class BodyQueries {
 
   private against(id: number): NarrowPhase {
     const { bodies } = this;
-    return bodies.narrow.select(bodies.build(id), bodies.builtEnd, 0, this.probeEnd);
+    return bodies.narrow.select(bodies.build(id), bodies.builtEnd, this.probeStart, this.probeEnd);
   }
 }

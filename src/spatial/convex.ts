@@ -5,6 +5,9 @@ import type { Pieces } from './pieces.js';
 /** Gaps and depths below this, plus a little for large coordinates, are rounding error. */
 export const TOUCH = 1e-9;
 
+/** How far one solid may sink into another before it has entered it. Anything less is sliding along it. */
+export const SKIN = 1e-4;
+
 /** Tests between two convex pieces p and q, where q is displaced by (`offsetX`, `offsetY`). */
 export class Convex {
   offsetX = 0.5;
@@ -92,6 +95,48 @@ export class Convex {
     this.offsetX = offsetX;
     this.offsetY = offsetY;
     return hit;
+  }
+
+  /**
+   * Like `impact`, but q must sink in by `SKIN`, or deeper than it starts, so that it slides along a face and past
+   * a seam. The gap is a convex function of time, so these steps of Newton's method never go too far.
+   */
+  enters(p: number, q: number): boolean {
+    const { offsetX, offsetY, moveX, moveY } = this;
+    const { data } = this.pieces;
+    let hit = false;
+    this.time = 0;
+    this.exactWithin = data[p + RADIUS] + data[q + RADIUS] > 0 ? 1e300 : 0;
+    for (let round = 0; round < 64; round++) {
+      this.offsetX = offsetX + moveX * this.time;
+      this.offsetY = offsetY + moveY * this.time;
+      this.separate(p, q);
+      const closing = -(moveX * this.normalX + moveY * this.normalY);
+      if (!(closing > 1e-9) || this.gap + SKIN > closing * (1 - this.time)) break;
+      hit = this.gap < -0.9 * SKIN;
+      if (hit) break;
+      this.time += (this.gap + SKIN) / closing;
+    }
+    this.offsetX = offsetX;
+    this.offsetY = offsetY;
+    return hit;
+  }
+
+  /** After `separate`: whether they face each other, and do not merely meet corner to corner. */
+  faces(p: number, q: number): boolean {
+    const { data } = this.pieces;
+    if (data[p + RADIUS] + data[q + RADIUS] > 0) return true;
+    const { offsetX, offsetY, normalX, normalY, gap } = this;
+    this.offsetX -= normalX * (gap + 10 * SKIN);
+    this.offsetY -= normalY * (gap + 10 * SKIN);
+    this.separate(p, q);
+    const facing = this.gap < -5 * SKIN;
+    this.offsetX = offsetX;
+    this.offsetY = offsetY;
+    this.normalX = normalX;
+    this.normalY = normalY;
+    this.gap = gap;
+    return facing;
   }
 
   /** Raises `gap` to the best separation by a face of `a`. `sign` is 1 when `a` is p. */

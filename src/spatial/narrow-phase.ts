@@ -1,9 +1,12 @@
 import { Convex, TOUCH } from './convex.js';
+import { boundRun, LONG_RUN, nextWithin } from './piece-index.js';
 import { BOTTOM, END, LEFT, RIGHT, TOP } from './pieces.js';
 import type { Pieces } from './pieces.js';
 
 /** How many ways out of a compound body are tried, besides their sum and the four axes. */
 const MAX_CANDIDATES = 12;
+
+const MAX_TOUCHES = 8;
 
 /** Exact tests between two bodies, each a run of pieces. Body b is displaced by (`offsetX`, `offsetY`). */
 export class NarrowPhase {
@@ -20,6 +23,14 @@ export class NarrowPhase {
   depth = 0.5;
   time = 0.5;
   distance = 0.5;
+  /** Set by `findTouches`: normal x, y and depth of each. */
+  readonly touches = new Float64Array(3 * MAX_TOUCHES);
+  /** For long runs: the box round b, the range of its offsets, and the box that is being searched. */
+  private readonly bounds = new Float64Array(4);
+  private readonly reach = new Float64Array(4);
+  private readonly window = new Float64Array(4);
+  private longA = false;
+  private longB = false;
   private a = 0;
   private aEnd = 0;
   private b = 0;
@@ -39,7 +50,16 @@ export class NarrowPhase {
     this.b = b;
     this.bEnd = bEnd;
     this.offsetX = this.offsetY = this.slack = 0;
+    this.longA = aEnd - a > LONG_RUN;
+    this.longB = bEnd - b > LONG_RUN;
+    if (this.longA) boundRun(this.pieces, b, bEnd, this.bounds);
     return this;
+  }
+
+  /** Whether either body has more than one piece. */
+  get compound(): boolean {
+    const { data } = this.pieces;
+    return data[this.a + END] < this.aEnd || data[this.b + END] < this.bEnd;
   }
 
   /** Whether they overlap or touch. If so, and `measure` is set, sets the normal and `depth`. */
@@ -47,13 +67,13 @@ export class NarrowPhase {
     const { convex, a, aEnd, b, bEnd } = this;
     const { data } = this.pieces;
     if (a === aEnd || b === bEnd) return false;
-    const compound = data[a + END] < aEnd || data[b + END] < bEnd;
-    this.aim();
+    const { compound } = this;
+    this.aim(false);
     convex.exactWithin = this.slack;
     this.depth = -Infinity;
     this.candidateCount = 0;
-    for (let p = a; p < aEnd; p = data[p + END] | 0) {
-      for (let q = b; q < bEnd; q = data[q + END] | 0) {
+    for (let p = this.nextOfA(a); p < aEnd; p = this.nextOfA(data[p + END] | 0)) {
+      for (let q = this.nextOfB(b, p); q < bEnd; q = this.nextOfB(data[q + END] | 0, p)) {
         if (compound && !convex.near(p, q)) continue;
         convex.separate(p, q);
         if (!(convex.gap <= this.slack)) continue;
@@ -74,12 +94,10 @@ export class NarrowPhase {
   sweep(): boolean {
     const { convex } = this;
     const { data } = this.pieces;
-    this.aim();
-    convex.moveX = this.moveX;
-    convex.moveY = this.moveY;
+    this.aim(true);
     this.time = Infinity;
-    for (let p = this.a; p < this.aEnd; p = data[p + END] | 0) {
-      for (let q = this.b; q < this.bEnd; q = data[q + END] | 0) {
+    for (let p = this.nextOfA(this.a); p < this.aEnd; p = this.nextOfA(data[p + END] | 0)) {
+      for (let q = this.nextOfB(this.b, p); q < this.bEnd; q = this.nextOfB(data[q + END] | 0, p)) {
         if (!convex.impact(p, q) || convex.time >= this.time) continue;
         this.time = convex.time;
         this.takeNormal();
@@ -88,11 +106,49 @@ export class NarrowPhase {
     return this.time <= 1;
   }
 
+  /** Like `sweep`, but for sinking in and not for touching. It also sets `depth`, as it is at that time. */
+  enters(): boolean {
+    const { convex } = this;
+    const { data } = this.pieces;
+    this.aim(true);
+    this.time = Infinity;
+    for (let p = this.nextOfA(this.a); p < this.aEnd; p = this.nextOfA(data[p + END] | 0)) {
+      for (let q = this.nextOfB(this.b, p); q < this.bEnd; q = this.nextOfB(data[q + END] | 0, p)) {
+        if (!convex.enters(p, q) || convex.time >= this.time) continue;
+        this.time = convex.time;
+        this.depth = -convex.gap;
+        this.takeNormal();
+      }
+    }
+    return this.time <= 1;
+  }
+
+  /** Lists in `touches` where pieces face each other within `slack` of touching, and returns how many. */
+  findTouches(): number {
+    const { convex, touches } = this;
+    const { data } = this.pieces;
+    let count = 0;
+    this.aim(false);
+    convex.exactWithin = this.slack;
+    for (let p = this.nextOfA(this.a); p < this.aEnd; p = this.nextOfA(data[p + END] | 0)) {
+      for (let q = this.nextOfB(this.b, p); q < this.bEnd; q = this.nextOfB(data[q + END] | 0, p)) {
+        if (!convex.near(p, q)) continue;
+        convex.separate(p, q);
+        if (!(Math.abs(convex.gap) <= this.slack) || !convex.faces(p, q)) continue;
+        touches[count * 3] = convex.normalX + 0;
+        touches[count * 3 + 1] = convex.normalY + 0;
+        touches[count * 3 + 2] = -convex.gap;
+        if (++count === MAX_TOUCHES) return count;
+      }
+    }
+    return count;
+  }
+
   /** Sets `distance`: 0 if they touch, and infinite if either has no pieces. */
   measureDistance(): void {
     const { convex } = this;
     const { data } = this.pieces;
-    this.aim();
+    this.aim(false);
     convex.exactWithin = this.distance = Infinity;
     for (let p = this.a; p < this.aEnd; p = data[p + END] | 0) {
       for (let q = this.b; q < this.bEnd; q = data[q + END] | 0) {
@@ -102,9 +158,32 @@ export class NarrowPhase {
     }
   }
 
-  private aim(): void {
-    this.convex.offsetX = this.offsetX;
-    this.convex.offsetY = this.offsetY;
+  private aim(moving: boolean): void {
+    const { convex, reach } = this;
+    convex.offsetX = this.offsetX;
+    convex.offsetY = this.offsetY;
+    convex.moveX = moving ? this.moveX : 0;
+    convex.moveY = moving ? this.moveY : 0;
+    if (!this.longA && !this.longB) return;
+    const margin = this.slack + 1e-3;
+    reach[0] = this.offsetX + Math.min(convex.moveX, 0) - margin;
+    reach[1] = this.offsetY + Math.min(convex.moveY, 0) - margin;
+    reach[2] = this.offsetX + Math.max(convex.moveX, 0) + margin;
+    reach[3] = this.offsetY + Math.max(convex.moveY, 0) + margin;
+  }
+
+  /** The first piece of a, from `p` on, that b may reach. */
+  private nextOfA(p: number): number {
+    if (!this.longA) return p;
+    for (let k = 0; k < 4; k++) this.window[k] = this.bounds[k] + this.reach[k];
+    return nextWithin(this.pieces, p, this.aEnd, this.window);
+  }
+
+  /** The first piece of b, from `q` on, that may reach piece `p`. */
+  private nextOfB(q: number, p: number): number {
+    if (!this.longB) return q;
+    for (let k = 0; k < 4; k++) this.window[k] = this.pieces.data[p + LEFT + k] - this.reach[k ^ 2];
+    return nextWithin(this.pieces, q, this.bEnd, this.window);
   }
 
   private takeNormal(): void {
@@ -143,8 +222,12 @@ export class NarrowPhase {
     }
     // No way out is shorter than the way out of the deepest piece.
     const least = this.depth + 1e-7;
-    this.depth = Infinity;
-    for (let i = 0; i < end && this.depth > least; i += 2) this.tryWayOut(i);
+    // A wrong direction may lead through the whole of a long body, so short ways are looked for first.
+    for (let limit = this.longA || this.longB ? 2 * least + 0.5 : Infinity; ; limit *= 4) {
+      this.depth = limit;
+      for (let i = 0; i < end && this.depth > least; i += 2) this.tryWayOut(i);
+      if (this.depth < limit || !(limit < Infinity)) return;
+    }
   }
 
   private tryWayOut(candidate: number): void {
@@ -153,10 +236,17 @@ export class NarrowPhase {
     const x = this.candidates[candidate];
     const y = this.candidates[candidate + 1];
     let pushed = 0;
+    if (this.longA || this.longB) {
+      const { reach, depth } = this;
+      reach[0] = this.offsetX + (x < 0 ? x * depth : 0) - 1e-3;
+      reach[1] = this.offsetY + (y < 0 ? y * depth : 0) - 1e-3;
+      reach[2] = this.offsetX + (x > 0 ? x * depth : 0) + 1e-3;
+      reach[3] = this.offsetY + (y > 0 ? y * depth : 0) + 1e-3;
+    }
     for (let stuck = true; stuck;) {
       stuck = false;
-      for (let p = this.a; p < this.aEnd; p = data[p + END] | 0) {
-        for (let q = this.b; q < this.bEnd; q = data[q + END] | 0) {
+      for (let p = this.nextOfA(this.a); p < this.aEnd; p = this.nextOfA(data[p + END] | 0)) {
+        for (let q = this.nextOfB(this.b, p); q < this.bEnd; q = this.nextOfB(data[q + END] | 0, p)) {
           // It looks a little ahead, since the next link of a chain only touches where the last one ends.
           const probe = pushed === 0 ? 0 : pushed + 1e-5;
           convex.offsetX = this.offsetX + x * probe;

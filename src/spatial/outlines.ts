@@ -2,6 +2,7 @@ import { ARC, CIRCLE, GROUP, LINE, Outline, OVAL, PEN, POLYGON, RECT } from '../
 import { isConvex, trapezoids } from '../math/polygon.js';
 import { cosDeg, sinDeg } from '../math/trig.js';
 import { chordsFor, pointAt, sweepOf } from './arcs.js';
+import { cutOutline, edgesOf } from './cut-outline.js';
 import { aboutPivot, keepsCircles, Scratch, stretchOf } from './matrix.js';
 import type { Pieces } from './pieces.js';
 import { STRIDE } from './placements.js';
@@ -10,6 +11,9 @@ import type { ShapeData } from './shape-data.js';
 
 /** In contacts, a curve that is not a circle is replaced by chords that stay this close to it, in world units. */
 export const CURVE_TOLERANCE = 0.05;
+
+/** A convex outline with more vertices than this is cut up too, so that a test need only look at a part of it. */
+const MAX_CONVEX = 1024;
 
 /** Turns a placed shape into convex pieces. */
 export class Outlines {
@@ -136,14 +140,35 @@ export class Outlines {
     const end = start + vertices.length[id];
     if (this.checkedAt[id] !== revision[id]) {
       while (this.cuts.length <= id) this.cuts.push(undefined);
-      this.cuts[id] = isConvex(vertices.data, start, end)
+      this.cuts[id] = this.staysWhole(vertices.data, start, end)
         ? undefined
-        : new Float64Array(trapezoids(vertices.view(id)));
+        : new Float64Array(this.cut(id, vertices.view(id)));
       this.checkedAt[id] = revision[id];
     }
     const cut = this.cuts[id];
     if (cut) this.addCut(cut, vertices.data, start, end);
     else this.addConvex(vertices.data, start, end);
+  }
+
+  staysWhole(points: ArrayLike<number>, start: number, end: number): boolean {
+    if (this.data.world.rules.wholeOutlines && end - start > MAX_CONVEX * 2) return false;
+    return isConvex(points, start, end);
+  }
+
+  /** The trapezoids of the outline of a polygon or a face. */
+  cut(id: number, points: ArrayLike<number>): number[] {
+    const { world, names, shape } = this.data;
+    if (!world.rules.wholeOutlines) return trapezoids(points);
+    const cut = cutOutline(points);
+    if (cut) return cut;
+    const name = names.get(id);
+    const what = `${shape.kind[id] === POLYGON ? 'Polygon' : 'Face'} ${name ? `"${name}"` : `#${id}`}`;
+    world.warnings.add(
+      'no-collider',
+      what,
+      `Collider: ${what}, of ${points.length / 2} vertices, is too tangled to fill, so only its edges collide. Give it a simpler outline, or split it into several.`,
+    );
+    return edgesOf(points);
   }
 
   /** Adds the trapezoids of an outline; if it has no inside, the segments round it. */

@@ -15,6 +15,8 @@ export const HEADER = 6;
 export class Pieces {
   data = new Float64Array(4096);
   top = 0;
+  /** Boxes round blocks of pieces, for long runs only: see piece-index.ts. */
+  blocks = new Float64Array(0);
   /** The map that `add` applies. */
   readonly matrix = new Float64Array(6);
   radius = 0.5;

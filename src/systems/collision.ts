@@ -12,7 +12,10 @@ import type { Tree } from '../spatial/tree.js';
 import { ContactList } from './contact-list.js';
 import type { Contacts } from './contact-list.js';
 import type { Motion } from './motion.js';
-import { RESTING, Solids } from './solids.js';
+import { SoftSolids } from './soft-solids.js';
+import { RESTING } from './solids.js';
+import type { Solids } from './solids.js';
+import { StiffSolids } from './stiff-solids.js';
 
 /**
  * Finds the contacts of a tick. When few bodies have changed, only they search the grid, and the contacts among
@@ -34,25 +37,28 @@ export class Collision implements Part<Contacts> {
     dt: number,
   ) {
     this.finder = new PairFinder(bodies.grid.boxes, this.pairs);
-    this.solids = new Solids(data, placements, bodies, motion, this.pairs, dt);
+    const Response = data.world.rules.stiffSolids ? StiffSolids : SoftSolids;
+    this.solids = new Response(data, placements, bodies, motion, this.pairs, dt);
     data.world.keep(this, 'contacts');
   }
 
   run(): void {
     const { bodies, pairs } = this;
     const { changed, colliders } = bodies;
+    this.solids.beginTick();
     if (colliders.count === 0 && this.contacts.count === 0) return;
     const solid = bodies.solids.count > 0;
     if (solid) this.wakeDynamics();
     bodies.sync();
     if (changed.count === 0) return;
-    pairs.count = 0;
     const afresh = changed.count * 5 > colliders.count;
-    if (afresh) this.finder.find(this.data.world.idsWith(Collider));
-    else this.searchChanged();
-    this.dropUnwanted();
-    pairs.sort();
-    if (solid) this.solids.solve();
+    do {
+      pairs.count = 0;
+      if (afresh) this.finder.find(this.data.world.idsWith(Collider));
+      else this.searchChanged();
+      this.dropUnwanted();
+      pairs.sort();
+    } while (solid && !this.solids.solve());
     this.listContacts(afresh, solid);
     if (solid) this.solids.commit();
     this.restartPaths();

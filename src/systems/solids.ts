@@ -15,36 +15,40 @@ import type { Motion } from './motion.js';
 /** An overlap this shallow is a touch, and gets no response: that is what lets a box slide past a seam. */
 export const RESTING = 1e-7;
 /** A surface counts as ground when its normal is within 60 degrees of up. */
-const GROUND = 0.5;
+export const GROUND = 0.5;
 const MAX_SUBSTEPS = 64;
-const PASSES = 4;
+export const MAX_PUSHES = 8;
 
 /**
- * The arcade response. It works on displacements from where motion left each body, in three stages: each
- * dynamic solid against the immovable ones, deepest overlap first; stacks, from the ground up, with each
- * support held still; and what remains between dynamic solids, shared out by mass.
+ * The arcade response. It works on displacements from where motion left each body. This part takes each dynamic
+ * solid along its way among the immovable ones, deepest overlap first. Subclasses part the dynamic ones.
  */
-export class Solids {
+export abstract class Solids {
   /** Per id: x and y of the displacement so far. */
   readonly shifts: Float64Array;
   /** Per pair: normal x, y (from a to b) and depth of its first response; the depth is 0 if there was none. */
   responses = new Float64Array(0);
-  private readonly involved: IdSet;
-  private readonly supported: IdSet;
+  protected readonly involved: IdSet;
+  protected readonly supported: IdSet;
   /** The pairs of each dynamic solid, as linked lists. A link is 1 + pair × 2, plus 1 if the solid is its b. */
-  private readonly heads: Uint32Array;
-  private links = new Uint32Array(0);
-  private readonly rest = new Scratch();
-  private readonly pull = new Scratch();
-  private readonly carry = new Scratch();
+  protected readonly heads: Uint32Array;
+  protected links = new Uint32Array(0);
+  /** The longest safe step of the body that is travelling. */
+  protected step = 0.5;
+  /** Set by `leaveImmovables`: whether a push came from a kinematic solid, or was longer than a step. */
+  protected shoved = false;
+  /** What is left of its travel. */
+  protected readonly rest = new Scratch();
+  protected readonly pull = new Scratch();
+  protected readonly carry = new Scratch();
 
   constructor(
-    private readonly data: ShapeData,
-    private readonly placements: Placements,
-    private readonly bodies: Bodies,
-    private readonly motion: Motion,
-    private readonly pairs: PairList,
-    private readonly dt: number,
+    protected readonly data: ShapeData,
+    protected readonly placements: Placements,
+    protected readonly bodies: Bodies,
+    protected readonly motion: Motion,
+    protected readonly pairs: PairList,
+    protected readonly dt: number,
   ) {
     const { arena } = data.world;
     this.shifts = arena.take(Float64Array, 2);
@@ -66,27 +70,21 @@ export class Solids {
     return narrow;
   }
 
-  solve(): void {
-    const { pairs, involved, supported, bodies } = this;
+  /** Called in every tick, also one without solids. */
+  beginTick(): void {}
+
+  /** Works out the displacements. `false` means that boxes have grown: find the pairs again, and call it again. */
+  abstract solve(): boolean;
+
+  /** Lists the pairs of each dynamic solid, and clears the responses. */
+  protected linkPairs(): void {
+    const { pairs } = this;
     this.responses = grown(this.responses, pairs.count * 3).fill(0, 0, pairs.count * 3);
     this.links = grown(this.links, pairs.count * 2 + 1);
     for (let pair = 0; pair < pairs.count; pair++) {
       if (!this.handles(pairs.a[pair], pairs.b[pair])) continue;
       this.link(pairs.a[pair], pair * 2 + 1);
       this.link(pairs.b[pair], pair * 2 + 2);
-    }
-    for (let i = 0; i < involved.count; i++) this.travel(involved.ids[i]);
-    for (let i = 0; i < supported.count; i++) this.lift(supported.ids[i]);
-    for (let pass = 0, pushed = true; pass < PASSES && pushed; pass++) {
-      pushed = false;
-      for (let pair = 0; pair < pairs.count; pair++) {
-        const a = pairs.a[pair];
-        const b = pairs.b[pair];
-        if (!bodies.isDynamic(a) || !bodies.isDynamic(b) || !this.penetrates(a, b)) continue;
-        this.respond(pair * 2 + 2, true);
-        pushed = true;
-      }
-      if (pushed) for (let i = 0; i < involved.count; i++) this.leaveImmovables(involved.ids[i]);
     }
   }
 
@@ -134,38 +132,47 @@ export class Solids {
     this.heads[id] = link;
   }
 
-  private otherOf(link: number): number {
+  protected otherOf(link: number): number {
     return link & 1 ? this.pairs.b[link >> 1] : this.pairs.a[(link >> 1) - 1];
   }
 
-  private penetrates(a: number, b: number): boolean {
+  protected penetrates(a: number, b: number): boolean {
     const narrow = this.select(a, b);
     return narrow.overlap(true) && narrow.depth > RESTING;
   }
 
   /** Retraces the body's travel in steps too short to pass through anything, or to sink in so far that sideways is the way out. */
-  private travel(id: number): void {
-    const { rest, shifts, carry, bodies } = this;
-    bodies.travelOf(id);
-    shifts[id * 2] = -(rest.x = bodies.path.x);
-    shifts[id * 2 + 1] = -(rest.y = bodies.path.y);
+  protected travel(id: number): void {
+    const { rest, shifts, carry } = this;
     carry.set(0, 0);
-    const step = Math.max(0.4 * this.thickness(id), 1e-3);
+    const step = (this.step = Math.max(0.4 * this.thickness(id), 1e-3));
+    this.setOut(id);
     for (let n = 0, part = 0; n < MAX_SUBSTEPS && part < 1; n++) {
       const length = Math.sqrt(rest.x * rest.x + rest.y * rest.y);
       part = length <= step ? 1 : Math.min(this.freePart(id) + step / length, 1);
       shifts[id * 2] += rest.x * part;
       shifts[id * 2 + 1] += rest.y * part;
       rest.set(rest.x * (1 - part), rest.y * (1 - part));
-      this.leaveImmovables(id);
+      this.arrive(id, false);
     }
     if (carry.x === 0 && carry.y === 0) return;
     shifts[id * 2] += carry.x;
     shifts[id * 2 + 1] += carry.y;
-    this.leaveImmovables(id);
+    this.arrive(id, true);
   }
 
-  private thickness(id: number): number {
+  /** Puts the body back at the start of its travel, and sets `rest` to all of it. */
+  protected setOut(id: number): void {
+    const { rest, shifts, bodies } = this;
+    bodies.travelOf(id);
+    shifts[id * 2] = -(rest.x = bodies.path.x);
+    shifts[id * 2 + 1] = -(rest.y = bodies.path.y);
+  }
+
+  /** Called after each step of the travel, and after the body has been carried. */
+  protected abstract arrive(id: number, carried: boolean): void;
+
+  protected thickness(id: number): number {
     const { bodies } = this;
     let width = 0;
     let height = 0;
@@ -190,10 +197,12 @@ export class Solids {
     return free;
   }
 
-  private leaveImmovables(id: number): void {
+  /** Returns how many pushes it took. After `MAX_PUSHES` it gives up. */
+  protected leaveImmovables(id: number): number {
     const { bodies, carry } = this;
     const { narrow } = bodies;
-    for (let round = 0; round < 8; round++) {
+    this.shoved = false;
+    for (let round = 0; round < MAX_PUSHES; round++) {
       let deepest = 0;
       let depth = 0;
       for (let link = this.heads[id]; link !== 0; link = this.links[link]) {
@@ -206,10 +215,11 @@ export class Solids {
         deepest = link;
         depth = narrow.depth;
       }
-      if (deepest === 0) return;
+      if (deepest === 0) return round;
       const other = this.otherOf(deepest);
       this.penetrates(other, id);
       this.respond(deepest, false);
+      this.shoved ||= depth > this.step || bodies.solids.columns.type[other] === KINEMATIC;
       if (!this.ground(id, 1)) continue;
       this.supported.add(id);
       if (bodies.solids.columns.type[other] !== KINEMATIC) continue;
@@ -217,26 +227,11 @@ export class Solids {
       const along = bodies.path.x * narrow.normalY - bodies.path.y * narrow.normalX;
       carry.set(along * narrow.normalY, -along * narrow.normalX);
     }
-  }
-
-  /** Pushes up the dynamic solids that stand on a supported one. */
-  private lift(id: number): void {
-    for (let link = this.heads[id]; link !== 0; link = this.links[link]) {
-      const other = this.otherOf(link);
-      if (
-        !this.bodies.isDynamic(other) ||
-        this.supported.flags[other] !== 0 ||
-        !this.penetrates(id, other) ||
-        !this.ground(other, 1)
-      )
-        continue;
-      this.respond(link & 1 ? link + 1 : link - 1, false);
-      this.supported.add(other);
-    }
+    return MAX_PUSHES;
   }
 
   /** Parts the owner of `link` from the other body along the narrow phase's normal. The other gives way if `shared`. */
-  private respond(link: number, shared: boolean): void {
+  protected respond(link: number, shared: boolean): void {
     const { bodies, shifts, responses, pull, rest, dt } = this;
     const { normalX, normalY, depth } = bodies.narrow;
     const { mass, restitution, type } = bodies.solids.columns;
