@@ -2,7 +2,7 @@
 import RAPIER from '@dimforge/rapier2d-compat';
 import { System } from 'check2d';
 import Matter from 'matter-js';
-import { Collider, Spin, Velocity } from '../../dist/index.js';
+import { Collider, Gravity, Solid, Spin, Velocity } from '../../dist/index.js';
 import { agree, blank, costs, faster, race, seeded } from '../measure.js';
 
 await RAPIER.init();
@@ -159,3 +159,42 @@ const ms = race(
 costs('100,000 circles', ms.large, '10,000', ms.plain, 15);
 costs('With four huge and four at 1e7', ms.outliers, 'without', ms.plain, 2);
 costs('All but ten at rest', ms.resting, 'all moving', ms.plain, 0.1);
+
+// Circles of radius 10 in a bin, with no friction, rotation or sleeping on either side. matter-js runs its default
+// iterations and sees each circle as a decagon.
+const BIN = [
+  [-50, 0, 400, 50],
+  [-50, -2000, 50, 2000],
+  [300, -2000, 50, 2000],
+];
+
+function pour() {
+  const random = seeded(1);
+  return Array.from({ length: 200 }, (_, i) => ({ x: 20 + (i % 8) * 25 + random() * 4, y: -50 - (i >> 3) * 25 }));
+}
+
+function ourPile() {
+  const game = blank();
+  for (const [x, y, width, height] of BIN) game.add.rect({ x, y, width, height }).with(Solid, { type: 'static' });
+  for (const place of pour()) game.add.circle({ ...place, radius: 10 }).with(Solid).with(Gravity);
+  return () => game.run(1);
+}
+
+function matterPile() {
+  const engine = Matter.Engine.create({ gravity: { x: 0, y: 0.98 } });
+  const smooth = { friction: 0, frictionStatic: 0, frictionAir: 0, inertia: Infinity };
+  Matter.Composite.add(engine.world, [
+    ...BIN.map(([x, y, w, h]) => Matter.Bodies.rectangle(x + w / 2, y + h / 2, w, h, { isStatic: true })),
+    ...pour().map(({ x, y }) => Matter.Bodies.circle(x, y, 10, smooth)),
+  ]);
+  return () => Matter.Engine.update(engine, 1000 * DT);
+}
+
+{
+  const piles = { ours: ourPile(), 'matter-js': matterPile() };
+  const falling = race(piles, ROUNDS);
+  faster('200 solid circles, falling into a bin', falling.ours, 'matter-js', falling['matter-js'], 0.25);
+  for (let tick = 0; tick < 600; tick++) for (const step of Object.values(piles)) step();
+  const settled = race(piles, ROUNDS);
+  faster('200 solid circles, in a pile', settled.ours, 'matter-js', settled['matter-js'], 1);
+}

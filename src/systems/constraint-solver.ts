@@ -4,15 +4,20 @@ import type { Constraints } from './constraints.js';
 
 /** In world units. It is well below the depth at which an overlap gets a response. */
 const TOLERANCE = 2e-8;
+/** An island of more constraints than this is a pile, where the last digits cost much and show nowhere. */
+const LARGE = 150;
+const LARGE_TOLERANCE = 2e-5;
 /** Passes over an island in one solve. What a large pile has left to do, it does in the next ticks. */
 const MAX_PASSES = 120;
+/** The same for a pile that has been solved in this tick already, and has only gained a few constraints. */
+const FURTHER_PASSES = 25;
 /** Opposed planes that are nearly parallel would shoot a body out from between them. This bounds that leverage. */
 const MAX_LEVERAGE = 4;
 
 /**
- * Finds the least changes, weighed by mass, that meet all constraints with impulses that only push. Sweeps of
- * projected Gauss-Seidel find which constraints bear a load. They pass a load from a heavy body through a light
- * one very slowly, so conjugate gradients then solve those constraints together.
+ * Finds the least changes, weighed by mass, that meet all constraints with impulses that only push. One sweep of
+ * projected Gauss-Seidel settles simple cases. Further sweeps would pass a load from a heavy body through a light
+ * one very slowly, so conjugate gradients do the rest.
  */
 export class ConstraintSolver {
   /** Per id: x and y of the result. */
@@ -23,10 +28,8 @@ export class ConstraintSolver {
   private readonly trial: Float64Array;
   /** Per constraint. */
   private direction = new Float64Array(0);
-  private residual = new Float64Array(0);
-  private response = new Float64Array(0);
-  /** The constraints that bear a load. */
-  private loaded = new Uint32Array(0);
+  private slopes = new Float64Array(0);
+  private steps = new Float64Array(0);
   private from = 0;
   private to = 0;
 
@@ -43,16 +46,15 @@ export class ConstraintSolver {
   solve(first: number): void {
     const { list } = this;
     this.direction = grown(this.direction, list.count);
-    this.residual = grown(this.residual, list.count);
-    this.response = grown(this.response, list.count);
-    this.loaded = grown(this.loaded, list.count);
+    this.slopes = grown(this.slopes, list.count);
+    this.steps = grown(this.steps, list.count);
     const islands = list.findIslands();
     for (let island = 0; island < islands; island++) {
       this.from = island === 0 ? 0 : list.ends[island - 1];
       this.to = list.ends[island];
       if (list.order[this.to - 1] < first) continue;
       this.warmStart();
-      for (let passes = MAX_PASSES; passes > 0 && !this.sweep(); ) passes = this.descend(passes - 1);
+      if (!this.sweep()) this.descend(first > 0 && this.to - this.from > LARGE ? FURTHER_PASSES : MAX_PASSES);
       this.limit();
     }
   }
@@ -119,63 +121,67 @@ export class ConstraintSolver {
     return worst < TOLERANCE;
   }
 
-  /** Preconditioned conjugate gradients on the loaded constraints, until one would pull. Returns the passes left. */
-  private descend(passes: number): number {
-    const { changes, trial, lightness, direction, residual, response, loaded } = this;
+  /** Preconditioned conjugate gradients (Polak-Ribière), with each step cut off where an impulse would pull. */
+  private descend(passes: number): void {
+    const { changes, trial, lightness, direction, slopes, steps, from, to } = this;
     const { a, b, order, normalX, normalY, target, softness, impulse } = this.list;
-    let count = 0;
-    let error = 0;
-    for (let k = this.from; k < this.to; k++) {
-      const i = order[k];
-      if (impulse[i] <= 0) continue;
-      const both = lightness[a[i]] + lightness[b[i]];
-      const gain =
-        (changes[b[i] * 2] - changes[a[i] * 2]) * normalX[i] +
-        (changes[b[i] * 2 + 1] - changes[a[i] * 2 + 1]) * normalY[i];
-      residual[i] = target[i] - gain - softness[i] * both * impulse[i];
-      direction[i] = residual[i] / both;
-      error += residual[i] * direction[i];
-      loaded[count++] = i;
-    }
-    while (passes > 0 && error > 0) {
-      passes--;
-      for (let k = 0; k < count; k++) {
-        const i = loaded[k];
-        trial[a[i] * 2] = trial[a[i] * 2 + 1] = trial[b[i] * 2] = trial[b[i] * 2 + 1] = 0;
+    const tolerance = to - from > LARGE ? LARGE_TOLERANCE : TOLERANCE;
+    for (let pass = 0, before = Infinity; pass < passes; pass++) {
+      let error = 0;
+      let shared = 0;
+      let worst = 0;
+      for (let k = from; k < to; k++) {
+        const i = order[k];
+        const p = a[i] * 2;
+        const q = b[i] * 2;
+        const both = lightness[a[i]] + lightness[b[i]];
+        const gain = (changes[q] - changes[p]) * normalX[i] + (changes[q + 1] - changes[p + 1]) * normalY[i];
+        let residual = target[i] - gain - softness[i] * both * impulse[i];
+        if (residual < 0 && impulse[i] <= 0) residual = 0;
+        error += (residual * residual) / both;
+        if (pass > 0) shared += (residual * slopes[i]) / both;
+        worst = Math.max(worst, Math.abs(residual));
+        slopes[i] = residual;
+        trial[p] = trial[p + 1] = trial[q] = trial[q + 1] = 0;
       }
-      for (let k = 0; k < count; k++) this.apply(loaded[k], direction, trial);
+      if (worst < tolerance) return;
+      const momentum = Math.max((error - shared) / before, 0);
+      before = error;
+      let descent = 0;
       let curvature = 0;
       let room = Infinity;
-      for (let k = 0; k < count; k++) {
-        const i = loaded[k];
-        response[i] =
-          (trial[b[i] * 2] - trial[a[i] * 2]) * normalX[i] +
-          (trial[b[i] * 2 + 1] - trial[a[i] * 2 + 1]) * normalY[i] +
-          softness[i] * (lightness[a[i]] + lightness[b[i]]) * direction[i];
-        curvature += response[i] * direction[i];
+      for (let k = from; k < to; k++) {
+        const i = order[k];
+        const both = lightness[a[i]] + lightness[b[i]];
+        direction[i] = slopes[i] / both + momentum * direction[i];
+        if (impulse[i] <= 0 && (direction[i] < 0 || slopes[i] === 0)) direction[i] = 0;
+        if (direction[i] === 0) continue;
+        descent += direction[i] * slopes[i];
+        curvature += softness[i] * both * direction[i] * direction[i];
         if (impulse[i] < -direction[i] * room) room = -impulse[i] / direction[i];
+        this.apply(i, direction, trial);
       }
-      if (!(curvature > 0)) break;
-      const step = Math.min(error / curvature, room);
-      let next = 0;
-      let worst = 0;
-      for (let k = 0; k < count; k++) {
-        const i = loaded[k];
-        residual[i] -= response[i] * step;
-        next += (residual[i] * residual[i]) / (lightness[a[i]] + lightness[b[i]]);
-        worst = Math.max(worst, Math.abs(residual[i]));
-        response[i] = Math.max(direction[i] * step, -impulse[i]);
-        impulse[i] += response[i];
-        this.apply(i, response, changes);
+      for (let k = from; k < to; k++) {
+        const i = order[k];
+        const p = a[i] * 2;
+        const q = b[i] * 2;
+        curvature += ((trial[q] - trial[p]) * normalX[i] + (trial[q + 1] - trial[p + 1]) * normalY[i]) * direction[i];
       }
-      if (step === room || worst < TOLERANCE / 4) break;
-      for (let k = 0; k < count; k++) {
-        const i = loaded[k];
-        direction[i] = residual[i] / (lightness[a[i]] + lightness[b[i]]) + (direction[i] * next) / error;
+      if (!(descent > 0 && curvature > 0)) {
+        before = Infinity;
+        continue;
       }
-      error = next;
+      // Stopping at the first impulse to reach 0 would crawl in a pile, and a long step past it may diverge.
+      const step = Math.min(descent / curvature, Math.max(room, 1));
+      for (let k = from; k < to; k++) {
+        const i = order[k];
+        if (direction[i] === 0) continue;
+        steps[i] = direction[i] * step;
+        if (steps[i] < -impulse[i] * (1 - 1e-9)) steps[i] = -impulse[i];
+        impulse[i] += steps[i];
+        this.apply(i, steps, changes);
+      }
     }
-    return passes;
   }
 
   private limit(): void {

@@ -70,11 +70,12 @@ export abstract class GuardedSolids extends Solids {
         ({ time, normalX, normalY, depth } = narrow);
       }
       if (time > 1) return;
-      const inwards = (moveX * normalX + moveY * normalY) * (1 - time);
-      // It backs out of the skin only: a body that began deeper may have something else behind it.
-      const back = time > 0 ? depth : 0;
-      clear.x += moveX * time + normalX * back;
-      clear.y += moveY * time + normalY * back;
+      const closing = moveX * normalX + moveY * normalY;
+      // It backs out of the skin the way it came. Along the normal, it would work its way into a wedge.
+      time = Math.max(time + depth / closing, 0);
+      const inwards = closing * (1 - time);
+      clear.x += moveX * time;
+      clear.y += moveY * time;
       shifts[id * 2] = clear.x + (n < MAX_SLIDES ? moveX * (1 - time) - normalX * inwards : 0);
       shifts[id * 2 + 1] = clear.y + (n < MAX_SLIDES ? moveY * (1 - time) - normalY * inwards : 0);
       if (n === MAX_SLIDES) return;

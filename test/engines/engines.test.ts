@@ -4,8 +4,8 @@ import { beforeAll, expect, test } from 'vitest';
 import { launchChromium } from '../../scripts/chromium.js';
 import { getShell } from '../../scripts/get-shells.js';
 
-/** If this changes, so has the simulation, and users' replays may no longer play. */
-const HASH = '5852cf64fd56b987';
+/** Under rules 1 and 2. If one changes, so has the simulation, and users' replays may no longer play. */
+const HASHES = ['5852cf64fd56b987', 'NEWHASH'];
 const BUNDLE = '.cache/engines.js';
 
 beforeAll(() =>
@@ -36,9 +36,9 @@ test.each([
   ['JavaScriptCore', () => inShell(getShell('JavaScriptCore'))],
   ['SpiderMonkey', () => inShell(getShell('SpiderMonkey'))],
 ])(
-  '%s reaches the committed hash, straight, after a seek and from a replay',
+  '%s reaches the committed hashes, straight, after a seek and from a replay',
   async (_, run) => {
-    expect(JSON.parse(await run())).toEqual({ hashes: [HASH, HASH, HASH], busy: true });
+    expect(JSON.parse(await run())).toEqual(HASHES.map((hash) => ({ hashes: [hash, hash, hash], busy: true })));
   },
   600_000,
 );

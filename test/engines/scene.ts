@@ -61,13 +61,38 @@ const definition = {
   },
 };
 
-const game = createGame(definition, { seed: 1, capacity: 256, history: true });
-game.run(240);
-const [hash, replay] = [game.hash(), game.exportReplay()];
-game.seek(100);
-game.run(140);
-const bytes = Uint8Array.from(replay, (character) => character.charCodeAt(0));
-globalThis.outcome = JSON.stringify({
-  hashes: [hash, game.hash(), playReplay(definition, bytes).hash()],
-  busy: game.state.contacts > 200 && game.state.picked > 0,
-});
+/** The scene with a pile on a rough outline. Rules 1 keep the scene that they were released with. */
+const piled = {
+  ...definition,
+  setup(game) {
+    definition.setup(game);
+    const floor = Array.from({ length: 200 }, (_, i) => [900 + i, 400 + game.random.float(0, 3)]);
+    game.add
+      .polygon({ points: [[900, 0], ...floor, [1099, 0], [1110, 450], [890, 450]] })
+      .with(Solid, { type: 'static' });
+    for (let i = 0; i < 30; i++) {
+      const place = { x: 930 + (i % 5) * 31 + i / 7, y: i * 10 };
+      (i % 3 ? game.add.circle({ ...place, radius: 12 }) : game.add.rect({ ...place, width: 18, height: 18 }))
+        .with(Solid, { mass: 1 + (i % 4) * 10 })
+        .with(Gravity);
+    }
+  },
+};
+
+function play(scene, rules) {
+  const options = { seed: 1, capacity: 256, history: true };
+  // A game gets older rules only from a replay, here one of no ticks.
+  const empty = { ...JSON.parse(createGame(scene, options).exportReplay()), rules, hash: null, digest: null };
+  const game = playReplay(scene, JSON.stringify(empty), { history: true });
+  game.run(240);
+  const [hash, replay] = [game.hash(), game.exportReplay()];
+  game.seek(100);
+  game.run(140);
+  const bytes = Uint8Array.from(replay, (character) => character.charCodeAt(0));
+  return {
+    hashes: [hash, game.hash(), playReplay(scene, bytes).hash()],
+    busy: game.state.contacts > 200 && game.state.picked > 0,
+  };
+}
+
+globalThis.outcome = JSON.stringify([play(definition, 1), play(piled, 2)]);
