@@ -127,6 +127,8 @@ export class NarrowPhase {
   findTouches(): number {
     const { convex, touches } = this;
     const { data } = this.pieces;
+    // From deep inside, the way out of one piece may lead into the next.
+    const least = this.compound ? -this.slack : -Infinity;
     let count = 0;
     this.aim(false);
     convex.exactWithin = this.slack;
@@ -134,7 +136,7 @@ export class NarrowPhase {
       for (let q = this.nextOfB(this.b, p); q < this.bEnd; q = this.nextOfB(data[q + END] | 0, p)) {
         if (!convex.near(p, q)) continue;
         convex.separate(p, q);
-        if (!(Math.abs(convex.gap) <= this.slack) || !convex.faces(p, q)) continue;
+        if (!(convex.gap <= this.slack && convex.gap >= least) || !convex.faces(p, q)) continue;
         touches[count * 3] = convex.normalX + 0;
         touches[count * 3 + 1] = convex.normalY + 0;
         touches[count * 3 + 2] = -convex.gap;

@@ -7,10 +7,12 @@ const TOLERANCE = 2e-8;
 /** An island of more constraints than this is a pile, where the last digits cost much and show nowhere. */
 const LARGE = 150;
 const LARGE_TOLERANCE = 2e-5;
+/** With errors below this, it is mostly settled which constraints bear a load. */
+const ROUGH = 0.01;
 /** Passes over an island in one solve. What a large pile has left to do, it does in the next ticks. */
-const MAX_PASSES = 120;
+const MAX_PASSES = 160;
 /** The same for a pile that has been solved in this tick already, and has only gained a few constraints. */
-const FURTHER_PASSES = 25;
+const FURTHER_PASSES = 40;
 /** Opposed planes that are nearly parallel would shoot a body out from between them. This bounds that leverage. */
 const MAX_LEVERAGE = 4;
 
@@ -30,6 +32,9 @@ export class ConstraintSolver {
   private direction = new Float64Array(0);
   private slopes = new Float64Array(0);
   private steps = new Float64Array(0);
+  /** The constraints that bear a load. */
+  private loaded = new Uint32Array(0);
+  private tolerance = TOLERANCE;
   private from = 0;
   private to = 0;
 
@@ -48,13 +53,20 @@ export class ConstraintSolver {
     this.direction = grown(this.direction, list.count);
     this.slopes = grown(this.slopes, list.count);
     this.steps = grown(this.steps, list.count);
+    this.loaded = grown(this.loaded, list.count);
     const islands = list.findIslands();
     for (let island = 0; island < islands; island++) {
       this.from = island === 0 ? 0 : list.ends[island - 1];
       this.to = list.ends[island];
       if (list.order[this.to - 1] < first) continue;
       this.warmStart();
-      if (!this.sweep()) this.descend(first > 0 && this.to - this.from > LARGE ? FURTHER_PASSES : MAX_PASSES);
+      const large = this.to - this.from > LARGE;
+      this.tolerance = large ? LARGE_TOLERANCE : TOLERANCE;
+      let passes = large && first > 0 ? FURTHER_PASSES : MAX_PASSES;
+      if (!this.sweep()) {
+        passes -= this.descend(passes >> 1);
+        while (passes > 0 && !this.sweep()) passes = this.refine(passes - 1);
+      }
       this.limit();
     }
   }
@@ -118,14 +130,13 @@ export class ConstraintSolver {
       this.apply(i, direction, changes);
       worst = Math.max(worst, Math.abs(direction[i]) * both);
     }
-    return worst < TOLERANCE;
+    return worst < this.tolerance;
   }
 
-  /** Preconditioned conjugate gradients (Polak-Ribière), with each step cut off where an impulse would pull. */
-  private descend(passes: number): void {
+  /** Projected conjugate gradients (Polak-Ribière), which soon find what bears a load. Returns the passes used. */
+  private descend(passes: number): number {
     const { changes, trial, lightness, direction, slopes, steps, from, to } = this;
     const { a, b, order, normalX, normalY, target, softness, impulse } = this.list;
-    const tolerance = to - from > LARGE ? LARGE_TOLERANCE : TOLERANCE;
     for (let pass = 0, before = Infinity; pass < passes; pass++) {
       let error = 0;
       let shared = 0;
@@ -144,7 +155,7 @@ export class ConstraintSolver {
         slopes[i] = residual;
         trial[p] = trial[p + 1] = trial[q] = trial[q + 1] = 0;
       }
-      if (worst < tolerance) return;
+      if (worst < ROUGH) return pass;
       const momentum = Math.max((error - shared) / before, 0);
       before = error;
       let descent = 0;
@@ -182,6 +193,66 @@ export class ConstraintSolver {
         this.apply(i, steps, changes);
       }
     }
+    return passes;
+  }
+
+  /** Preconditioned conjugate gradients on the loaded constraints, until one would pull. Returns the passes left. */
+  private refine(passes: number): number {
+    const { changes, trial, lightness, direction, slopes: residual, steps: response, loaded } = this;
+    const { a, b, order, normalX, normalY, target, softness, impulse } = this.list;
+    let count = 0;
+    let error = 0;
+    for (let k = this.from; k < this.to; k++) {
+      const i = order[k];
+      if (impulse[i] <= 0) continue;
+      const both = lightness[a[i]] + lightness[b[i]];
+      const gain =
+        (changes[b[i] * 2] - changes[a[i] * 2]) * normalX[i] +
+        (changes[b[i] * 2 + 1] - changes[a[i] * 2 + 1]) * normalY[i];
+      residual[i] = target[i] - gain - softness[i] * both * impulse[i];
+      direction[i] = residual[i] / both;
+      error += residual[i] * direction[i];
+      loaded[count++] = i;
+    }
+    while (passes > 0 && error > 0) {
+      passes--;
+      for (let k = 0; k < count; k++) {
+        const i = loaded[k];
+        trial[a[i] * 2] = trial[a[i] * 2 + 1] = trial[b[i] * 2] = trial[b[i] * 2 + 1] = 0;
+      }
+      for (let k = 0; k < count; k++) this.apply(loaded[k], direction, trial);
+      let curvature = 0;
+      let room = Infinity;
+      for (let k = 0; k < count; k++) {
+        const i = loaded[k];
+        response[i] =
+          (trial[b[i] * 2] - trial[a[i] * 2]) * normalX[i] +
+          (trial[b[i] * 2 + 1] - trial[a[i] * 2 + 1]) * normalY[i] +
+          softness[i] * (lightness[a[i]] + lightness[b[i]]) * direction[i];
+        curvature += response[i] * direction[i];
+        if (impulse[i] < -direction[i] * room) room = -impulse[i] / direction[i];
+      }
+      if (!(curvature > 0)) break;
+      const step = Math.min(error / curvature, room);
+      let next = 0;
+      let worst = 0;
+      for (let k = 0; k < count; k++) {
+        const i = loaded[k];
+        residual[i] -= response[i] * step;
+        next += (residual[i] * residual[i]) / (lightness[a[i]] + lightness[b[i]]);
+        worst = Math.max(worst, Math.abs(residual[i]));
+        response[i] = Math.max(direction[i] * step, -impulse[i]);
+        impulse[i] += response[i];
+        this.apply(i, response, changes);
+      }
+      if (step === room || worst < this.tolerance / 4) break;
+      for (let k = 0; k < count; k++) {
+        const i = loaded[k];
+        direction[i] = residual[i] / (lightness[a[i]] + lightness[b[i]]) + (direction[i] * next) / error;
+      }
+      error = next;
+    }
+    return passes;
   }
 
   private limit(): void {

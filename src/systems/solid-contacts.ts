@@ -8,7 +8,7 @@ import { Constraints } from './constraints.js';
 import { ImpulseMemory } from './impulse-memory.js';
 
 /** Dynamic solids that start a tick this near to each other get a constraint before they need one. */
-const NEAR = 0.05;
+export const NEAR = 0.05;
 /** Softness lets constraints that contradict each other have a solution. A kinematic solid that crushes gives first. */
 const STIFF = 1e-12;
 const CRUSHING = 1e-8;

@@ -6,6 +6,7 @@ import type { PairList } from '../spatial/pair-list.js';
 import type { ConstraintSolver } from './constraint-solver.js';
 import type { Constraints } from './constraints.js';
 import type { Motion } from './motion.js';
+import { NEAR } from './solid-contacts.js';
 import { GROUND } from './solids.js';
 
 const BOUNCE_PASSES = 4;
@@ -38,7 +39,8 @@ export class SolidVelocities {
       const gain =
         (changes[b[i] * 2] - changes[a[i] * 2]) * normalX[i] +
         (changes[b[i] * 2 + 1] - changes[a[i] * 2 + 1]) * normalY[i];
-      target[i] = impulse[i] > 0 || gain - target[i] < SKIN ? 0 : FREE;
+      // A contact that bore a load outlasts a small gap, or a pile's every tremor would drop what it holds up.
+      target[i] = impulse[i] > 0 || gain - target[i] < (list.previous[i] > 0 ? NEAR : SKIN) ? 0 : FREE;
       impulse[i] = target[i] === FREE ? 0 : list.previous[i];
       bouncy ||= restitution[this.pairs.a[list.pair[i]]] + restitution[this.pairs.b[list.pair[i]]] > 0;
     }
