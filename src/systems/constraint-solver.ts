@@ -5,8 +5,10 @@ import type { Constraints } from './constraints.js';
 /** In world units. It is well below the depth at which an overlap gets a response. */
 const TOLERANCE = 2e-8;
 /** An island of more constraints than this is a pile, where the last digits cost much and show nowhere. */
-const LARGE = 150;
+const LARGE = 100;
 const LARGE_TOLERANCE = 2e-5;
+/** The most by which the masses that rest on each other in a pile count as differing. */
+const PILE_RATIO = 2;
 /** With errors below this, it is mostly settled which constraints bear a load. */
 const ROUGH = 0.01;
 /** Passes over an island in one solve. What a large pile has left to do, it does in the next ticks. */
@@ -59,8 +61,9 @@ export class ConstraintSolver {
       this.from = island === 0 ? 0 : list.ends[island - 1];
       this.to = list.ends[island];
       if (list.order[this.to - 1] < first) continue;
-      this.warmStart();
       const large = this.to - this.from > LARGE;
+      if (large) this.evenMasses();
+      this.warmStart();
       this.tolerance = large ? LARGE_TOLERANCE : TOLERANCE;
       let passes = large && first > 0 ? FURTHER_PASSES : MAX_PASSES;
       if (!this.sweep()) {
@@ -68,6 +71,24 @@ export class ConstraintSolver {
         while (passes > 0 && !this.sweep()) passes = this.refine(passes - 1);
       }
       this.limit();
+    }
+  }
+
+  /**
+   * The passes that a pile needs grow with the ratio of its masses, which hardly shows in how it lies. So its light
+   * bodies count as heavier. One that has only just hit the pile keeps its mass.
+   */
+  private evenMasses(): void {
+    const { lightness } = this;
+    const { a, b, order, previous } = this.list;
+    let most = Infinity;
+    for (let k = this.from * 2; k < this.to * 2; k++) {
+      const id = (k & 1 ? a : b)[order[k >> 1]];
+      if (id !== 0 && previous[order[k >> 1]] > 0) most = Math.min(most, lightness[id] * PILE_RATIO);
+    }
+    for (let k = this.from * 2; k < this.to * 2; k++) {
+      const id = (k & 1 ? a : b)[order[k >> 1]];
+      if (previous[order[k >> 1]] > 0) lightness[id] = Math.min(lightness[id], most);
     }
   }
 
