@@ -19,7 +19,10 @@ test('a terrain of 20,000 vertices stops rays and solids, also after it has move
   const [ground, heightAt] = addTerrain(game);
   const random = seeded(2);
   const balls = range(8).map((i) =>
-    game.add.circle({ x: 500 + i * 9000, y: 200, radius: 8 }).with(Solid).with(Gravity),
+    game.add
+      .circle({ x: 500 + i * 9000, y: 200, radius: 8 })
+      .with(Solid)
+      .with(Gravity),
   );
   const crate = game.add.rect({ x: 3000, width: 20, height: 20 }).with(Solid).with(Velocity, { y: 30_000 });
   game.run(90);
@@ -78,7 +81,9 @@ test('every edge of an outline on a coarse lattice collides, and nothing outside
       expect(game.queryCircle(x0 + (x1 - x0) * t, y0 + (y1 - y0) * t, 1e-3).length, `${points}`).toBe(1);
     }
     const [x, y] = [random.float(0, 30), random.float(0, 20)];
-    const crossed = edges.filter(([x0, y0, x1, y1]) => y0 > y !== y1 > y && x < x0 + ((x1 - x0) * (y - y0)) / (y1 - y0));
+    const crossed = edges.filter(
+      ([x0, y0, x1, y1]) => y0 > y !== y1 > y && x < x0 + ((x1 - x0) * (y - y0)) / (y1 - y0),
+    );
     expect(game.queryCircle(x, y, 1e-9).length, `${points}`).toBe(crossed.length % 2);
   }
 });

@@ -92,7 +92,9 @@ test.each([
       before,
       0.01,
     );
-    expect(balls.filter(({ x, y }) => x < 9.99 || x > (options.width ?? 300) - 9.99 || y > -9.99)).toEqual([]);
+    expect(balls.filter(({ x, y }) => x < 9.99 || x > (options.width ?? 300) - 9.99 || y > -9.99)).toEqual(
+      [],
+    );
   },
   60_000,
 );
@@ -136,7 +138,12 @@ test('a platform does not carry its rider through a thin wall', () => {
 
 test.each(range(12))('nothing leaves a pen of lines, whatever happens in it: seed %d', (seed) => {
   const [game, random] = [blank(), seeded(seed)];
-  const corners = [[0, 0], [300, 0], [300, 300], [0, 300]];
+  const corners = [
+    [0, 0],
+    [300, 0],
+    [300, 300],
+    [0, 300],
+  ];
   corners.forEach(([x0, y0], i) => {
     const [x1, y1] = corners[(i + 1) % 4];
     game.add.line({ x0, y0, x1, y1 }).with(Solid, { type: 'static' });
@@ -147,7 +154,9 @@ test.each(range(12))('nothing leaves a pen of lines, whatever happens in it: see
       i % 2
         ? game.add.circle({ x, y, radius: size / 2 })
         : game.add.rect({ x, y, width: size, height: size, anchor: 'center', angle: i % 4 ? 0 : i * 7 });
-    return shape.with(Solid, { mass: random.pick([1, 30, 1000]), restitution: i % 3 ? 0 : 0.8 }).with(Gravity);
+    return shape
+      .with(Solid, { mass: random.pick([1, 30, 1000]), restitution: i % 3 ? 0 : 0.8 })
+      .with(Gravity);
   });
   const press = wall(game, -220, -50, 200, seed % 2 ? 400 : 200, 'kinematic').with(Velocity);
   game.system('stir', () => {
@@ -156,7 +165,9 @@ test.each(range(12))('nothing leaves a pen of lines, whatever happens in it: see
     press.set(Velocity, { x: (game.tick % 120 < 60 ? 1 : -1) * 100 * (seed % 6) });
   });
   const outside = () =>
-    Math.max(...bodies.map(({ left, top, right, bottom }) => Math.max(-left, -top, right - 300, bottom - 300)));
+    Math.max(
+      ...bodies.map(({ left, top, right, bottom }) => Math.max(-left, -top, right - 300, bottom - 300)),
+    );
   expect(worstOf(game, 240, outside)).toBeLessThan(0.01);
 });
 
@@ -191,7 +202,11 @@ test('a far moveTo and any teleport jump a wall, and a group takes its solids al
   level.add(wall(game, 1000, -50, 1, 100)).add(inside);
   game.system('scroll', () => level.move(20, 0));
   game.run(5);
-  expectClose([...jumpers, inside].map(({ x }) => x), [300, 105, 1001], 1e-6);
+  expectClose(
+    [...jumpers, inside].map(({ x }) => x),
+    [300, 105, 1001],
+    1e-6,
+  );
 });
 
 test('a box walks over a row of crates without catching on them', () => {
@@ -200,7 +215,11 @@ test('a box walks over a row of crates without catching on them', () => {
   const crates = range(20).map((i) => box(game, i * 32, 0).with(Gravity));
   const hero = box(game, 0, -32).with(Gravity).set(Velocity, { x: 61 });
   game.run(480);
-  expectClose([hero.x, hero.y, ...crates.map(({ x }) => x)], [488, -32, ...range(20).map((i) => i * 32)], 1e-4);
+  expectClose(
+    [hero.x, hero.y, ...crates.map(({ x }) => x)],
+    [488, -32, ...range(20).map((i) => i * 32)],
+    1e-4,
+  );
 });
 
 test('a blow passes down a row of balls, and a ball bounces off a crate as off the ground', () => {
@@ -211,9 +230,10 @@ test('a blow passes down a row of balls, and a ball bounces off a crate as off t
   row[0].set(Velocity, { x: 120 });
   wall(game, 1000, 32, 200, 10);
   box(game, 1000, 0).with(Gravity);
-  const balls = [[1016, -110], [1100, -78]].map(([x, y]) =>
-    game.add.circle({ x, y, radius: 10 }).with(Solid, { restitution: 0.8 }).with(Gravity),
-  );
+  const balls = [
+    [1016, -110],
+    [1100, -78],
+  ].map(([x, y]) => game.add.circle({ x, y, radius: 10 }).with(Solid, { restitution: 0.8 }).with(Gravity));
   game.run(40);
   expectClose(row.map(speedOf), [0, 0, 0, 120], 1e-6);
   expectClose(speedOf(balls[0]), speedOf(balls[1]), 1e-3);

@@ -170,13 +170,21 @@ const BIN = [
 
 function pour() {
   const random = seeded(1);
-  return Array.from({ length: 200 }, (_, i) => ({ x: 20 + (i % 8) * 25 + random() * 4, y: -50 - (i >> 3) * 25 }));
+  return Array.from({ length: 200 }, (_, i) => ({
+    x: 20 + (i % 8) * 25 + random() * 4,
+    y: -50 - (i >> 3) * 25,
+  }));
 }
 
 function ourPile() {
   const game = blank();
-  for (const [x, y, width, height] of BIN) game.add.rect({ x, y, width, height }).with(Solid, { type: 'static' });
-  for (const place of pour()) game.add.circle({ ...place, radius: 10 }).with(Solid).with(Gravity);
+  for (const [x, y, width, height] of BIN)
+    game.add.rect({ x, y, width, height }).with(Solid, { type: 'static' });
+  for (const place of pour())
+    game.add
+      .circle({ ...place, radius: 10 })
+      .with(Solid)
+      .with(Gravity);
   return () => game.run(1);
 }
 

@@ -46,7 +46,11 @@ function levelSpikes(points: ArrayLike<number>): number[] {
   for (let i = 0; i < points.length; i += 2) {
     const j = (i + 2) % points.length;
     if (points[i + 1] !== points[j + 1] || points[i] === points[j]) continue;
-    level.push({ y: points[i + 1], left: Math.min(points[i], points[j]), right: Math.max(points[i], points[j]) });
+    level.push({
+      y: points[i + 1],
+      left: Math.min(points[i], points[j]),
+      right: Math.max(points[i], points[j]),
+    });
   }
   level.sort((a, b) => a.y - b.y || a.left - b.left || a.right - b.right);
   const out: number[] = [];

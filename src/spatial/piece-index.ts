@@ -28,7 +28,8 @@ export function indexRun(pieces: Pieces, start: number, end: number): void {
 export function nextWithin({ data, blocks }: Pieces, p: number, end: number, window: Float64Array): number {
   while (p < end) {
     if (blocks[p + LARGE + PAST] !== 0 && misses(blocks, p + LARGE, window)) p = blocks[p + LARGE + PAST] | 0;
-    else if (blocks[p + SMALL + PAST] !== 0 && misses(blocks, p + SMALL, window)) p = blocks[p + SMALL + PAST] | 0;
+    else if (blocks[p + SMALL + PAST] !== 0 && misses(blocks, p + SMALL, window))
+      p = blocks[p + SMALL + PAST] | 0;
     else if (misses(data, p + LEFT, window)) p = data[p + END] | 0;
     else break;
   }

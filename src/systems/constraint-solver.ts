@@ -197,7 +197,8 @@ export class ConstraintSolver {
         const i = order[k];
         const p = a[i] * 2;
         const q = b[i] * 2;
-        curvature += ((trial[q] - trial[p]) * normalX[i] + (trial[q + 1] - trial[p + 1]) * normalY[i]) * direction[i];
+        curvature +=
+          ((trial[q] - trial[p]) * normalX[i] + (trial[q + 1] - trial[p + 1]) * normalY[i]) * direction[i];
       }
       if (!(descent > 0 && curvature > 0)) {
         before = Infinity;

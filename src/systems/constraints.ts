@@ -48,7 +48,8 @@ export class Constraints {
       roots[b[i]] = b[i];
       islandOf[a[i]] = islandOf[b[i]] = 0;
     }
-    for (let i = 0; i < count; i++) if (a[i] !== 0 && b[i] !== 0) roots[this.rootOf(b[i])] = this.rootOf(a[i]);
+    for (let i = 0; i < count; i++)
+      if (a[i] !== 0 && b[i] !== 0) roots[this.rootOf(b[i])] = this.rootOf(a[i]);
     let islands = 0;
     for (let i = 0; i < count; i++) {
       const root = this.rootOf(a[i] || b[i]);

@@ -31,7 +31,7 @@ export class ImpulseMemory implements Part<Float64Array> {
     const a = pairs.a[list.pair[i]];
     const b = pairs.b[list.pair[i]];
     let low = 0;
-    for (let high = olderLength / SIZE; low < high; ) {
+    for (let high = olderLength / SIZE; low < high;) {
       const middle = (low + high) >> 1;
       if ((older[middle * SIZE] - a || older[middle * SIZE + 1] - b) < 0) low = middle + 1;
       else high = middle;

@@ -45,5 +45,4 @@ export class SoftSolids extends Solids {
       this.supported.add(other);
     }
   }
-
 }

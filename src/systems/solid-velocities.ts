@@ -73,7 +73,8 @@ export class SolidVelocities {
       const id = (sign === 1 ? pairs.a : pairs.b)[list.pair[i]];
       if (bodies.isKinematic(id)) {
         bodies.pathOf(id);
-        this.closing += (sign * (bodies.path.x * list.normalX[i] + bodies.path.y * list.normalY[i])) / this.dt;
+        this.closing +=
+          (sign * (bodies.path.x * list.normalX[i] + bodies.path.y * list.normalY[i])) / this.dt;
       } else if (bodies.isDynamic(id) && bodies.velocities.has(id))
         this.closing += sign * (x[id] * list.normalX[i] + y[id] * list.normalY[i]);
     }
@@ -91,7 +92,7 @@ export class SolidVelocities {
   private findSupported(): void {
     const { supported, list } = this;
     const { a, b, target } = list;
-    for (let known = -1; known !== supported.count; ) {
+    for (let known = -1; known !== supported.count;) {
       known = supported.count;
       for (let i = 0; i < list.count; i++) {
         if (target[i] === FREE) continue;

@@ -68,7 +68,8 @@ export class StiffSolids extends GuardedSolids {
     }
     if (!covered) this.undo();
     else if (list.count > 0) this.finish();
-    for (let i = 0; i < involved.count; i++) arrivals[involved.ids[i] * 2] = arrivals[involved.ids[i] * 2 + 1] = 0;
+    for (let i = 0; i < involved.count; i++)
+      arrivals[involved.ids[i] * 2] = arrivals[involved.ids[i] * 2 + 1] = 0;
     pressed.clear();
     return covered;
   }

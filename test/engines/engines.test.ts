@@ -38,7 +38,9 @@ test.each([
 ])(
   '%s reaches the committed hashes, straight, after a seek and from a replay',
   async (_, run) => {
-    expect(JSON.parse(await run())).toEqual(HASHES.map((hash) => ({ hashes: [hash, hash, hash], busy: true })));
+    expect(JSON.parse(await run())).toEqual(
+      HASHES.map((hash) => ({ hashes: [hash, hash, hash], busy: true })),
+    );
   },
   600_000,
 );
