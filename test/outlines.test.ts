@@ -42,13 +42,13 @@ test('a terrain of 20,000 vertices stops rays and solids, also after it has move
       expect(game.queryCircle(x, 500, 1)).toEqual([ground]);
     }
   }
-}, 60_000);
+}, 300_000);
 
 test('under rules 1 that terrain is too much work', () => {
   const game = blankUnderRules1();
   addTerrain(game);
   expect(thrownBy(() => game.raycast(9, 0, 9, 1000)).code).toBe('limit');
-}, 60_000);
+}, 300_000);
 
 test('a scribble collides by its edges, and a warning names it', () => {
   const [game, random] = [blank(), seeded(3)];

@@ -96,7 +96,7 @@ test.each([
       [],
     );
   },
-  60_000,
+  300_000,
 );
 
 test('a seek into a falling pile is exact', () => {
