@@ -9,6 +9,8 @@ import { ImpulseMemory } from './impulse-memory.js';
 
 /** Dynamic solids that start a tick this near to each other get a constraint before they need one. */
 export const NEAR = 0.05;
+/** The same for an immovable one, which travel leaves a body exactly on. A plane from farther off would be a bump. */
+const TOUCHING = 2 * SKIN;
 /** Softness lets constraints that contradict each other have a solution. A kinematic solid that crushes gives first. */
 const STIFF = 1e-12;
 const CRUSHING = 1e-8;
@@ -48,7 +50,7 @@ export class SolidContacts {
   /** Adds constraints where the pair touches to begin with. Having those first lets a body slide past a seam. */
   addTouches(pair: number): void {
     const narrow = this.select(pair);
-    narrow.slack = this.bothDynamic ? NEAR : 2 * SKIN;
+    narrow.slack = this.bothDynamic ? NEAR : TOUCHING;
     for (let i = 0, count = narrow.findTouches(); i < count; i++) {
       narrow.normalX = narrow.touches[i * 3];
       narrow.normalY = narrow.touches[i * 3 + 1];
