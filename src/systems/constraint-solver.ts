@@ -10,9 +10,10 @@ const LARGE_TOLERANCE = 2e-5;
 /** The most by which the masses that rest on each other in a pile count as differing. */
 const PILE_RATIO = 2;
 /** With errors below this, it is mostly settled which constraints bear a load. */
-const ROUGH = 0.01;
+const ROUGH = 0.5;
+const MAX_ROUGH_PASSES = 80;
 /** Passes over an island in one solve. What a large pile has left to do, it does in the next ticks. */
-const MAX_PASSES = 160;
+const MAX_PASSES = 500;
 /** The same for a pile that has been solved in this tick already, and has only gained a few constraints. */
 const FURTHER_PASSES = 40;
 /** Opposed planes that are nearly parallel would shoot a body out from between them. This bounds that leverage. */
@@ -67,7 +68,7 @@ export class ConstraintSolver {
       this.tolerance = large ? LARGE_TOLERANCE : TOLERANCE;
       let passes = large && first > 0 ? FURTHER_PASSES : MAX_PASSES;
       if (!this.sweep()) {
-        passes -= this.descend(passes >> 1);
+        passes -= this.descend(Math.min(passes >> 1, MAX_ROUGH_PASSES));
         while (passes > 0 && !this.sweep()) passes = this.refine(passes - 1);
       }
       this.limit();
