@@ -1,6 +1,6 @@
 import type { Howl, HowlerGlobal } from 'howler';
 import { show } from '../errors/error.js';
-import type { Sound, SoundRequest } from '../game/sound.js';
+import type { Sound, SoundRequest } from '../kit/sound.js';
 
 interface Voice {
   readonly howl: Howl;

@@ -1,4 +1,4 @@
-import type { Picture } from '../systems/picture.js';
+import type { Picture } from '../systems/render/picture.js';
 import type { LoadedImage } from './load-image.js';
 
 /** Paints pictures over the whole of one canvas. */

@@ -1,8 +1,8 @@
 import { formatColor } from '../math/color.js';
-import * as draw from '../systems/draw-list.js';
-import type { DrawList } from '../systems/draw-list.js';
-import { POSE_SIZE, SHEET_SLOTS } from '../systems/picture.js';
-import type { Picture } from '../systems/picture.js';
+import * as draw from '../systems/render/draw-list.js';
+import type { DrawList } from '../systems/render/draw-list.js';
+import { POSE_SIZE, SHEET_SLOTS } from '../systems/render/picture.js';
+import type { Picture } from '../systems/render/picture.js';
 import type { Backend } from './backend.js';
 import { Cutouts, WHOLE } from './cutouts.js';
 import type { Cutout } from './cutouts.js';

@@ -1,4 +1,4 @@
-import * as draw from '../systems/draw-list.js';
+import * as draw from '../systems/render/draw-list.js';
 import { MAX_LEAN, SNAP, THIN } from './backend.js';
 import type { Cutout } from './cutouts.js';
 

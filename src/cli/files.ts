@@ -1,7 +1,7 @@
 import { accessSync, constants, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import * as check from '../errors/check.js';
-import { MAX_REPLAY_BYTES } from '../game/recording.js';
+import { MAX_REPLAY_BYTES } from '../history/replay/recording.js';
 import { mostOnDisk } from '../math/text.js';
 import { reasonOf, UsageError } from './problem.js';
 

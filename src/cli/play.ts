@@ -1,14 +1,14 @@
 // The commands that run a game: run and profile.
 import { inspect } from 'node:util';
-import { formatTrace } from '../devtools/trace.js';
 import { Entity } from '../ecs/entity.js';
-import { MAX_CHECKS } from '../game/checks.js';
-import type { Kinds } from '../game/containers.js';
 import { launch, toConditions } from '../game/create.js';
 import type { GameDefinition } from '../game/definition.js';
 import { Engine } from '../game/engine.js';
-import { parseReplay } from '../game/replay-reader.js';
 import { engineFor, Playback } from '../game/replay.js';
+import { MAX_CHECKS } from '../history/checks.js';
+import { parseReplay } from '../history/replay/reader.js';
+import type { Kinds } from '../history/state/containers.js';
+import { formatTrace } from '../loop/trace.js';
 import { readParams } from './arguments.js';
 import type { Arguments } from './arguments.js';
 import { prepareOutput, readReplay } from './files.js';

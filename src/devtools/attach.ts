@@ -4,7 +4,7 @@ import { refuseOtherCopy } from '../ecs/copies.js';
 import * as check from '../errors/check.js';
 import { fail } from '../errors/error.js';
 import type { Engine } from '../game/engine.js';
-import { watchStrays } from '../game/strays.js';
+import { watchStrays } from '../history/verify/strays.js';
 import type { Context } from './context.js';
 import { createDock } from './dock.js';
 import type { Dock } from './dock.js';

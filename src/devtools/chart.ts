@@ -1,7 +1,7 @@
+import { recentCalls } from '../loop/trace.js';
+import type { Call } from '../loop/trace.js';
 import type { Context, Section } from './context.js';
 import { button, h, setText } from './dom.js';
-import { recentCalls } from './trace.js';
-import type { Call } from './trace.js';
 
 const TICKS = 120;
 const HEIGHT = 96;

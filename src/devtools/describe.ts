@@ -4,10 +4,10 @@ import { decode } from '../ecs/component.js';
 import type { FieldLayout } from '../ecs/component.js';
 import { Entity } from '../ecs/entity.js';
 import type { Store } from '../ecs/store.js';
-import { entriesOf } from '../game/containers.js';
-import { stepInto } from '../game/data.js';
 import type { Engine } from '../game/engine.js';
-import type { StatePart } from '../game/state.js';
+import { entriesOf } from '../history/state/containers.js';
+import type { StatePart } from '../history/state/state.js';
+import { stepInto } from '../input/data.js';
 
 export function kindOf({ stage }: Engine, id: number): string {
   const { mesh, data } = stage;

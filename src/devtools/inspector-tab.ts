@@ -1,5 +1,5 @@
 import type { Store } from '../ecs/store.js';
-import { resolveField } from '../game/edits.js';
+import { resolveField } from '../history/edits.js';
 import type { Context, Section } from './context.js';
 import { formatField, shownFields } from './describe.js';
 import { button, h, setText } from './dom.js';

@@ -1,9 +1,9 @@
 import Stats from 'stats.js';
 import type { ProfileRow } from '../loop/profiler.js';
+import { formatTrace } from '../loop/trace.js';
 import { colorOf, createChart } from './chart.js';
 import type { Context, Section } from './context.js';
 import { button, download, h, setRows, table } from './dom.js';
-import { formatTrace } from './trace.js';
 
 const COLUMNS = {
   name: 'System',

@@ -1,6 +1,6 @@
 import * as check from '../errors/check.js';
-import { entriesOf } from '../game/containers.js';
-import { EVENT_TYPES, toEvent } from '../game/events.js';
+import { entriesOf } from '../history/state/containers.js';
+import { EVENT_TYPES, toEvent } from '../input/events.js';
 import type { Context, Section } from './context.js';
 import { h, setRows, table } from './dom.js';
 import { parseText } from './fields.js';

@@ -1,7 +1,7 @@
-import { entriesOf } from '../game/containers.js';
-import type { Kinds } from '../game/containers.js';
-import { stepInto } from '../game/data.js';
-import { isEditable } from '../game/edits.js';
+import { isEditable } from '../history/edits.js';
+import { entriesOf } from '../history/state/containers.js';
+import type { Kinds } from '../history/state/containers.js';
+import { stepInto } from '../input/data.js';
 import { formatValue } from './describe.js';
 import { h, setText } from './dom.js';
 import { Fields } from './fields.js';

@@ -1,7 +1,7 @@
 import * as check from '../errors/check.js';
 import { EscapementError } from '../errors/error.js';
-import { MAX_REPLAY_BYTES } from '../game/recording.js';
-import { parseReplay } from '../game/replay-reader.js';
+import { parseReplay } from '../history/replay/reader.js';
+import { MAX_REPLAY_BYTES } from '../history/replay/recording.js';
 import { mostOnDisk } from '../math/text.js';
 import type { Context, Section } from './context.js';
 import { button, download, h, setText } from './dom.js';

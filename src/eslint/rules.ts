@@ -1,8 +1,8 @@
 // The mistakes that `game.warnings` tells of, as far as they show in one file's source.
-import { isDeviceName, suggestName } from '../game/input-names.js';
-import { ADVICE, SUSPECTS } from '../game/spy.js';
-import { adviceForStray } from '../game/strays.js';
-import { ADD_COLLIDER } from '../systems/collider-check.js';
+import { ADVICE, SUSPECTS } from '../history/verify/spy.js';
+import { adviceForStray } from '../history/verify/strays.js';
+import { isDeviceName, suggestName } from '../input/names.js';
+import { ADD_COLLIDER } from '../systems/collision/collider-check.js';
 import { bare, declarationOf, keyOf, pathOf, textOf, valueOf } from './syntax.js';
 import type { Context, Node, Visitors } from './syntax.js';
 

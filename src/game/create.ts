@@ -1,14 +1,14 @@
 import { LATEST_RULES } from '../ecs/rules.js';
 import { DEFAULT_CAPACITY, MAX_CAPACITY } from '../ecs/world.js';
 import * as check from '../errors/check.js';
-import { freezeData } from './data.js';
+import { DEFAULT_BUDGET } from '../history/timeline.js';
+import { freezeData } from '../input/data.js';
+import type { SavedValues } from '../kit/storage.js';
 import { checkDefinition, resolveParams } from './definition.js';
 import type { GameDefinition } from './definition.js';
 import { Engine } from './engine.js';
 import type { Conditions } from './engine.js';
 import type { Game } from './game.js';
-import type { SavedValues } from './storage.js';
-import { DEFAULT_BUDGET } from './timeline.js';
 
 /** What may differ between two runs of one game. */
 export interface GameOptions<Params extends object = object> {

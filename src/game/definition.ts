@@ -1,11 +1,11 @@
 import { MAX_CAPACITY } from '../ecs/world.js';
 import * as check from '../errors/check.js';
 import { fail, show } from '../errors/error.js';
+import { freezeData, isPlainObject } from '../input/data.js';
 import { parseColor } from '../math/color.js';
 import type { Color } from '../math/color.js';
 import { checkAssets } from './assets.js';
 import type { Assets } from './assets.js';
-import { freezeData, isPlainObject } from './data.js';
 import type { Game } from './game.js';
 
 /** All that there is to a game. It holds no state of its own, so it can be run any number of times. */

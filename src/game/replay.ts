@@ -1,5 +1,7 @@
 import * as check from '../errors/check.js';
 import { EscapementError } from '../errors/error.js';
+import { parseReplay } from '../history/replay/reader.js';
+import type { Recording } from '../history/replay/recording.js';
 import type { FileContents } from '../math/text.js';
 import type { MeasureText } from '../shapes/text-metrics.js';
 import { launch, toBudget, toConditions } from './create.js';
@@ -8,8 +10,6 @@ import { checkDefinition } from './definition.js';
 import type { GameDefinition } from './definition.js';
 import { Engine } from './engine.js';
 import type { Game } from './game.js';
-import type { Recording } from './recording.js';
-import { parseReplay } from './replay-reader.js';
 
 /** A game before `setup`, with the recording as its future. Params that the game no longer has are left out. */
 export function engineFor(definition: GameDefinition, recording: Recording, measure?: MeasureText): Engine {

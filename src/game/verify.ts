@@ -1,23 +1,23 @@
 import * as check from '../errors/check.js';
 import { fail } from '../errors/error.js';
 import type { Finding } from '../errors/warnings.js';
+import { InputLog } from '../history/input-log.js';
+import { parseReplay } from '../history/replay/reader.js';
+import { formatReplay, recordingOf } from '../history/replay/recording.js';
+import type { Recording } from '../history/replay/recording.js';
+import { Examiner } from '../history/verify/examiner.js';
+import { shrink } from '../history/verify/shrink.js';
+import { watchStrays } from '../history/verify/strays.js';
+import type { Fault, Trial } from '../history/verify/trial.js';
+import { describeFault, toVerdict } from '../history/verify/verdict.js';
+import type { Verdict } from '../history/verify/verdict.js';
+import type { Logged } from '../input/events.js';
 import type { FileContents } from '../math/text.js';
 import { toConditions } from './create.js';
 import { checkDefinition } from './definition.js';
 import type { GameDefinition } from './definition.js';
 import { Engine } from './engine.js';
-import type { Logged } from './events.js';
-import { Examiner } from './examiner.js';
-import { InputLog } from './input-log.js';
-import { formatReplay, recordingOf } from './recording.js';
-import type { Recording } from './recording.js';
-import { parseReplay } from './replay-reader.js';
 import { engineFor } from './replay.js';
-import { shrink } from './shrink.js';
-import { watchStrays } from './strays.js';
-import type { Fault, Trial } from './trial.js';
-import { describeFault, toVerdict } from './verdict.js';
-import type { Verdict } from './verdict.js';
 
 /** What `verifyGame` runs. */
 export interface VerifyOptions<Params extends object = object> {

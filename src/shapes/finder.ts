@@ -5,11 +5,11 @@ import type { Query } from '../ecs/query.js';
 import * as check from '../errors/check.js';
 import { here } from '../errors/warnings.js';
 import type { Point } from '../math/types.js';
+import type { MeshElement } from '../mesh/elements.js';
 import type { Accept } from '../spatial/body-queries.js';
-import type { Camera } from '../spatial/camera.js';
 import { Picker } from '../spatial/picker.js';
-import { ADD_COLLIDER } from '../systems/collider-check.js';
-import type { MeshElement } from './mesh-elements.js';
+import type { Camera } from '../systems/camera.js';
+import { ADD_COLLIDER } from '../systems/collision/collider-check.js';
 import type { Shape } from './shape.js';
 import type { Stage } from './stage.js';
 

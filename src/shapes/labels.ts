@@ -1,8 +1,8 @@
+import type { ShapeData } from '../components/shape-data.js';
 import { GROUP, LABEL, ROOT } from '../components/shape.js';
 import type { TextLayout } from '../components/shape.js';
 import type { Point } from '../math/types.js';
 import { intoParent, intoShape, Scratch } from '../spatial/matrix.js';
-import type { ShapeData } from '../spatial/shape-data.js';
 import type { TextMetrics } from './text-metrics.js';
 
 type Frame = [left: number, top: number, width: number, height: number];

@@ -1,7 +1,7 @@
 // Arcs of the ellipse in a shape's frame. Angles are parametric degrees, counter-clockwise on screen.
+import type { ShapeData } from '../components/shape-data.js';
 import { cosDeg, sinDeg } from '../math/trig.js';
 import type { Point } from '../math/types.js';
-import type { ShapeData } from './shape-data.js';
 
 /** Whether an arc passes through `angle`. */
 export function sweeps({ sweep }: ShapeData, id: number, angle: number): boolean {

@@ -1,5 +1,6 @@
 import { Collider, DYNAMIC, KINEMATIC, PathStart, Solid } from '../components/collision.js';
 import { Velocity } from '../components/motion.js';
+import type { ShapeData, StoreOf } from '../components/shape-data.js';
 import { GROUP, PEN, POLYGON, ROOT } from '../components/shape.js';
 import { IdSet } from '../ecs/id-set.js';
 import { Grid } from './grid.js';
@@ -12,7 +13,6 @@ import { STRIDE } from './placements.js';
 import type { Placements } from './placements.js';
 import { DOT_RADIUS } from './projected.js';
 import type { Projected } from './projected.js';
-import type { ShapeData, StoreOf } from './shape-data.js';
 
 /** A dynamic solid that is put no farther than this in a tick has walked there. Farther, it has jumped, as in a respawn. */
 const LONGEST_STEP = 64;

@@ -1,3 +1,4 @@
+import type { ShapeData } from '../components/shape-data.js';
 import {
   ARC,
   CIRCLE,
@@ -13,7 +14,6 @@ import {
 import { atan2Deg } from '../math/inverse-trig.js';
 import { pointAt, sweepOf, sweeps } from './arcs.js';
 import { compose, matrixOf, matrixStack, Scratch } from './matrix.js';
-import type { ShapeData } from './shape-data.js';
 
 /** Finds the exact upright box round a shape under any affine map. */
 export class Extent {

@@ -1,9 +1,9 @@
+import type { ShapeData } from '../components/shape-data.js';
 import { ARC, CIRCLE, GROUP, LINE, OVAL, PEN, POLYGON, RECT } from '../components/shape.js';
 import { atan2Deg } from '../math/inverse-trig.js';
 import type { Point } from '../math/types.js';
 import { chordsFor, pointAt, sweepOf, sweeps } from './arcs.js';
 import { intoShape, outOfShape, Scratch } from './matrix.js';
-import type { ShapeData } from './shape-data.js';
 
 /** Lines and open arcs are hit within this distance, in their parent's units, however thin they are. */
 export const HIT_REACH = 1.5;

@@ -1,9 +1,9 @@
 // An affine map is six numbers in a Float64Array: (x, y) goes to (a x + c y + e, b x + d y + f).
 // They are passed in arrays, with an offset, because a double passed to a function may be boxed.
+import type { ShapeData } from '../components/shape-data.js';
 import { ROOT } from '../components/shape.js';
 import { cosDeg, cosSinDeg, sinDeg } from '../math/trig.js';
 import type { Point } from '../math/types.js';
-import type { ShapeData } from './shape-data.js';
 
 /** The most groups that may hold one shape. */
 export const MAX_NESTING = 64;

@@ -1,3 +1,4 @@
+import type { ShapeData } from '../components/shape-data.js';
 import { ARC, CIRCLE, GROUP, LINE, Outline, OVAL, PEN, POLYGON, RECT } from '../components/shape.js';
 import { isConvex, trapezoids } from '../math/polygon.js';
 import { cosDeg, sinDeg } from '../math/trig.js';
@@ -7,7 +8,6 @@ import { aboutPivot, keepsCircles, Scratch, stretchOf } from './matrix.js';
 import type { Pieces } from './pieces.js';
 import { STRIDE } from './placements.js';
 import type { Placements } from './placements.js';
-import type { ShapeData } from './shape-data.js';
 
 /** In contacts, a curve that is not a circle is replaced by chords that stay this close to it, in world units. */
 export const CURVE_TOLERANCE = 0.05;

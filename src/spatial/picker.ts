@@ -1,3 +1,4 @@
+import type { ShapeData } from '../components/shape-data.js';
 import { ARC, GROUP, LINE, PEN, ROOT } from '../components/shape.js';
 import { IdSet } from '../ecs/id-set.js';
 import type { Point } from '../math/types.js';
@@ -6,7 +7,6 @@ import { HIT_REACH, HitTest } from './hit-test.js';
 import { intoParent, Scratch, stretchOf } from './matrix.js';
 import { STRIDE } from './placements.js';
 import type { Placements } from './placements.js';
-import type { ShapeData } from './shape-data.js';
 import type { Tree } from './tree.js';
 
 /** Finds the shapes under a point. Only leaves are indexed, so a group costs nothing until it moves. */

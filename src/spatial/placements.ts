@@ -1,8 +1,8 @@
+import type { ShapeData } from '../components/shape-data.js';
 import { CIRCLE, GROUP, ROOT } from '../components/shape.js';
 import { IdSet } from '../ecs/id-set.js';
 import { Extent } from './extent.js';
 import { aboutPivot, keepsCircles, linearOf } from './matrix.js';
-import type { ShapeData } from './shape-data.js';
 
 /** Both `spots` and `frames` hold this many numbers per shape: one cache line. */
 export const STRIDE = 8;

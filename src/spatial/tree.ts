@@ -1,8 +1,8 @@
 // The tree of shapes: a doubly linked list of children per parent, so that every change takes constant time.
+import type { ColumnsOf, ShapeData } from '../components/shape-data.js';
 import { ROOT } from '../components/shape.js';
 import type { Shape } from '../components/shape.js';
 import { recordPart } from '../ecs/part.js';
-import type { ColumnsOf, ShapeData } from './shape-data.js';
 
 export class Tree {
   /** Grows whenever the order or the nesting changes. */

@@ -1,6 +1,6 @@
+import type { ShapeData } from '../components/shape-data.js';
 import { Table } from '../ecs/table.js';
 import * as check from '../errors/check.js';
-import type { ShapeData } from '../spatial/shape-data.js';
 
 export interface Listener {
   readonly type: string;

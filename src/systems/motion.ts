@@ -1,8 +1,8 @@
 import { Acceleration, Drag, Gravity, Spin, Velocity } from '../components/motion.js';
+import type { ShapeData, StoreOf } from '../components/shape-data.js';
 import type { World } from '../ecs/world.js';
 import type { Point } from '../math/types.js';
 import type { Placements } from '../spatial/placements.js';
-import type { ShapeData, StoreOf } from '../spatial/shape-data.js';
 
 /** Semi-implicit Euler: velocity changes first, and the new velocity moves the entity. */
 export class Motion {

@@ -1,9 +1,9 @@
 import { Emitter, MAX_PARTICLES, PARTICLE_SIZE } from '../components/emitter.js';
+import type { ShapeData, StoreOf } from '../components/shape-data.js';
 import { mixA, mixB } from '../ecs/hasher.js';
 import type { Schedule } from '../loop/schedule.js';
 import { cosDeg, sinDeg } from '../math/trig.js';
 import { locate, Scratch } from '../spatial/matrix.js';
-import type { ShapeData, StoreOf } from '../spatial/shape-data.js';
 
 /** Moves particles and gives off new ones. Their scatter is hashed from the tick, so effects never shift `game.random`. */
 export class Particles {

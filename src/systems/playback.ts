@@ -1,8 +1,8 @@
 // The two systems that play something back over time: the frames of images and the trails of slow pens.
+import type { ShapeData } from '../components/shape-data.js';
 import { Playback, STEP_LINE, STEP_SIZE, Trail } from '../components/shape.js';
 import { delayForSpeed } from '../loop/animator.js';
 import { TIME_EPSILON } from '../loop/schedule.js';
-import type { ShapeData } from '../spatial/shape-data.js';
 
 export function playFrames({ world, sprite, frames, restyled }: ShapeData, tickRate: number): void {
   if (frames.size === 0) return;

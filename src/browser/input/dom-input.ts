@@ -1,5 +1,5 @@
 import type { Engine } from '../../game/engine.js';
-import type { GameInput } from '../../game/events.js';
+import type { GameInput } from '../../input/events.js';
 import type { Surface } from '../surface.js';
 import { Attention } from './attention.js';
 import { Gamepads } from './gamepads.js';

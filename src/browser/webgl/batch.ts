@@ -1,5 +1,5 @@
 import { grown } from '../../ecs/grow.js';
-import { HEIGHT, WIDTH, X, Y } from '../../systems/draw-list.js';
+import { HEIGHT, WIDTH, X, Y } from '../../systems/render/draw-list.js';
 import { ALL_MODES, CORNER_STEP, PICTURE, POSE_STEP, UPRIGHT_PICTURE } from './modes.js';
 import { compile } from './shader.js';
 

@@ -1,10 +1,10 @@
 import { grown } from '../../ecs/grow.js';
-import { faded } from '../../systems/draw-list.js';
+import { faded } from '../../systems/render/draw-list.js';
 import { VERTEX } from './batch.js';
 import type { Batch } from './batch.js';
+import { FAN, FLAT, SLIVER } from './modes.js';
 import { FRINGE } from './path.js';
 import type { Path } from './path.js';
-import { FAN, FLAT, SLIVER } from './modes.js';
 import type { Stroker } from './stroke.js';
 import type { Tessellation } from './tessellate.js';
 

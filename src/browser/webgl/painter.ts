@@ -1,15 +1,15 @@
 import { keepsCircles, stretchOf } from '../../spatial/matrix.js';
-import * as draw from '../../systems/draw-list.js';
-import type { DrawList } from '../../systems/draw-list.js';
-import { POSE_SIZE, SHEET_SLOTS } from '../../systems/picture.js';
-import type { Picture, Sheet } from '../../systems/picture.js';
+import * as draw from '../../systems/render/draw-list.js';
+import type { DrawList } from '../../systems/render/draw-list.js';
+import { POSE_SIZE, SHEET_SLOTS } from '../../systems/render/picture.js';
+import type { Picture, Sheet } from '../../systems/render/picture.js';
 import { locateFrame } from '../raster.js';
 import { Atlas } from './atlas.js';
 import type { ImageSlot } from './atlas.js';
 import { Batch, Mesh } from './batch.js';
 import { Filler } from './fill.js';
-import { FRINGE, Path } from './path.js';
 import { CRISP, CRISP_TILES, DISC, PICTURE, ROUND, SQUARE, TILES } from './modes.js';
+import { FRINGE, Path } from './path.js';
 import { Stroker } from './stroke.js';
 import { Tessellation } from './tessellate.js';
 

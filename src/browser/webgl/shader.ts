@@ -1,7 +1,7 @@
 // One shader draws everything, so that a batch may mix all kinds of shape. Edges are smoothed from distances,
 // with no multisampling. It is compiled with only the modes that have been used, and the common modes get their
 // distances in pixels, because software renderers pay for every branch, derivative and smooth varying.
-import { SHEET_SLOTS } from '../../systems/picture.js';
+import { SHEET_SLOTS } from '../../systems/render/picture.js';
 import { BOX_CORNER } from './box-corner.js';
 import {
   CORE,

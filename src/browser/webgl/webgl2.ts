@@ -1,5 +1,5 @@
 import { EscapementError } from '../../errors/error.js';
-import type { Picture } from '../../systems/picture.js';
+import type { Picture } from '../../systems/render/picture.js';
 import type { Backend } from '../backend.js';
 import type { LoadedImage } from '../load-image.js';
 import { Painter } from './painter.js';

@@ -1,0 +1,114 @@
+import type { Columns, Component, Fields } from '../ecs/component.js';
+import { Pool } from '../ecs/pool.js';
+import type { Store } from '../ecs/store.js';
+import { Table } from '../ecs/table.js';
+import type { World } from '../ecs/world.js';
+import { Emitter } from './emitter.js';
+import {
+  Border,
+  Outline,
+  Playback,
+  Segment,
+  Shape,
+  Sprite,
+  Style,
+  Sweep,
+  Text,
+  Trail,
+  Transform,
+} from './shape.js';
+import type { ImageInfo, TextLayout } from './shape.js';
+
+export type StoreOf<C extends Component> = Store<C['fields']>;
+export type ColumnsOf<C extends Component> = Columns<C['fields']>;
+
+/** Everything that describes the shapes of one world, gathered for the code that reads it. */
+export class ShapeData {
+  readonly shapes: StoreOf<typeof Shape>;
+  readonly transforms: StoreOf<typeof Transform>;
+  readonly styles: StoreOf<typeof Style>;
+  readonly borders: StoreOf<typeof Border>;
+  readonly shape: ColumnsOf<typeof Shape>;
+  readonly transform: ColumnsOf<typeof Transform>;
+  readonly style: ColumnsOf<typeof Style>;
+  readonly segment: ColumnsOf<typeof Segment>;
+  readonly sweep: ColumnsOf<typeof Sweep>;
+  readonly outline: ColumnsOf<typeof Outline>;
+  readonly trail: ColumnsOf<typeof Trail>;
+  readonly text: ColumnsOf<typeof Text>;
+  readonly sprite: ColumnsOf<typeof Sprite>;
+  readonly vertices: Pool<Float64Array>;
+  readonly trails: Pool<Float64Array>;
+  readonly particles: Pool<Float64Array>;
+  readonly names: Table<string>;
+  readonly texts: Table<TextLayout>;
+  readonly frames: Table<readonly number[]>;
+  /** Changes whenever a shape's own geometry does, and is never reused: the key for caches of it. */
+  readonly revision: Uint32Array;
+  /** Set on a shape that has jumped, so that drawing does not interpolate. Not simulation state. */
+  readonly jumped: Uint8Array;
+  /** Set on a shape whose look has changed in any way but its place and angle, until it is drawn. Not simulation state. */
+  readonly restyled: Uint8Array;
+  revisions = 0;
+
+  constructor(
+    readonly world: World,
+    readonly images: readonly ImageInfo[],
+  ) {
+    this.shapes = world.store(Shape);
+    this.transforms = world.store(Transform);
+    this.styles = world.store(Style);
+    this.borders = world.store(Border);
+    this.shape = this.shapes.columns;
+    this.transform = this.transforms.columns;
+    this.style = this.styles.columns;
+    this.segment = world.store(Segment).columns;
+    this.sweep = world.store(Sweep).columns;
+    this.outline = world.store(Outline).columns;
+    this.trail = world.store(Trail).columns;
+    this.text = world.store(Text).columns;
+    this.sprite = world.store(Sprite).columns;
+    this.vertices = world.keep(new Pool(world.store(Outline), new Float64Array(64)), 'vertices');
+    this.trails = world.keep(new Pool(world.store(Trail), new Float64Array(64)), 'pen trails');
+    this.particles = world.keep(new Pool(world.store(Emitter), new Float64Array(64)), 'particles');
+    this.names = world.keep(
+      new Table<string>(
+        this.styles,
+        (hasher, name) => hasher.text(name),
+        (name) => name.length * 2,
+      ),
+      'name',
+    );
+    this.texts = world.keep(
+      new Table<TextLayout>(
+        world.store(Text),
+        (hasher, { text, font }) => hasher.text(text).text(font),
+        ({ text, lines }) => text.length * 4 + lines.length * 120,
+      ),
+      'label text',
+    );
+    this.frames = world.keep(
+      new Table<readonly number[]>(world.store(Playback), (hasher, frames) =>
+        frames.forEach((frame) => hasher.int(frame)),
+      ),
+      'sprite frames',
+    );
+    this.revision = world.arena.take(Uint32Array);
+    this.restyled = world.arena.take(Uint8Array);
+    for (const component of [Transform, Style, Sprite, Emitter])
+      world.store<Fields>(component).onChange.push((id) => (this.restyled[id] = 1));
+    this.jumped = world.arena.take(Uint8Array);
+    world.onRestore.push(() => this.revision.fill(++this.revisions, 0, world.membership.highest + 1));
+  }
+
+  revise(id: number): void {
+    this.revision[id] = ++this.revisions;
+    this.restyled[id] = 1;
+  }
+
+  /** A rect's corner radius, cut to fit. */
+  cornerOf(id: number): number {
+    if (!this.borders.has(id)) return 0;
+    return Math.min(this.borders.columns.corner[id], this.shape.width[id] / 2, this.shape.height[id] / 2);
+  }
+}

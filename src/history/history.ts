@@ -1,0 +1,246 @@
+import { saveWorld } from '../ecs/snapshot.js';
+import type { SavedWorld } from '../ecs/snapshot.js';
+import * as check from '../errors/check.js';
+import { EscapementError, fail } from '../errors/error.js';
+import type { GameEvent } from '../input/events.js';
+import type { Loop, Supervisor } from '../loop/loop.js';
+import { MAX_CHECKS } from './checks.js';
+import type { Digests } from './digests.js';
+import type { InputLog } from './input-log.js';
+import type { OutsideWatch } from './outside.js';
+import { SMALL_WORLD, Timeline } from './timeline.js';
+import type { Simulation } from './timeline.js';
+import { Travel } from './travel.js';
+import type { Steps } from './travel.js';
+
+/** One moment of one game, in memory. Give it to `game.restore`, as often as you like. */
+export interface Snapshot {
+  /** The tick at which it was taken. */
+  readonly tick: number;
+}
+
+interface Moment {
+  readonly world: SavedWorld;
+  readonly log: InputLog;
+  readonly digests: Digests;
+  readonly pending: readonly GameEvent[];
+  readonly every: number;
+  readonly hashes: readonly number[];
+  readonly keyframes: readonly number[];
+}
+
+/** How much of the past a game holds. */
+export interface HistoryInfo {
+  /** Whether `seek` works. */
+  readonly enabled: boolean;
+  /** The last tick that `seek` can reach. It is past `game.tick` after a seek backwards. */
+  readonly latest: number;
+  /** An estimate of the memory that keyframes and input take. */
+  readonly bytes: number;
+  /** The most that keyframes are allowed to bring that up to. */
+  readonly budget: number;
+}
+
+/** Takes the game to other moments: by snapshots, or through the logged input. */
+export class History implements HistoryInfo, Supervisor {
+  readonly timeline: Timeline;
+  /** The way to another tick, while it is not finished. */
+  journey: { readonly steps: Steps; readonly target: number } | undefined = undefined;
+  /** Set by a page while it runs the loop: a journey that comes up is left for it to `proceed` with. */
+  deferring = false;
+  /**
+   * Set by the devtools, where a new future must not rest on stale closures. It tells whether a re-run from `setup`
+   * would be quick, and so is made as the future begins; otherwise that waits until a replay is exported.
+   */
+  isQuick: (() => boolean) | undefined = undefined;
+  private doubted = false;
+  private readonly travel: Travel;
+  private readonly moments = new WeakMap<Snapshot, Moment>();
+
+  constructor(
+    private readonly sim: Simulation,
+    private readonly loop: Loop,
+    private readonly outside: OutsideWatch,
+  ) {
+    this.timeline = new Timeline(sim);
+    this.travel = new Travel(sim, this.timeline);
+    loop.supervisor = this;
+  }
+
+  get enabled(): boolean {
+    return this.timeline.enabled;
+  }
+
+  get latest(): number {
+    return this.sim.schedule.latest;
+  }
+
+  get bytes(): number {
+    return this.timeline.bytes;
+  }
+
+  get budget(): number {
+    return this.timeline.budget;
+  }
+
+  get busy(): boolean {
+    return this.journey !== undefined;
+  }
+
+  /** May be called at any time: input is always logged, so earlier ticks can be reached from the start. */
+  enable(budget = this.budget): void {
+    const { timeline, outside } = this;
+    timeline.enabled = this.sim.world.rewindable = true;
+    timeline.budget = budget;
+    timeline.checks.most = MAX_CHECKS;
+    outside.allowance = 2 * SMALL_WORLD;
+    outside.onChange = () => timeline.altered();
+  }
+
+  snapshot(): Snapshot {
+    const { world, schedule, journal } = this.sim;
+    const { checks, keyframes, digests } = this.timeline;
+    schedule.requireIdle('game.snapshot');
+    this.prepare();
+    const snapshot = Object.freeze({ tick: schedule.tick });
+    this.moments.set(snapshot, {
+      world: saveWorld(world),
+      log: journal.log,
+      digests,
+      pending: [...journal.pending],
+      every: checks.every,
+      hashes: checks.hashes.slice(),
+      keyframes: keyframes.list.map((keyframe) => keyframe.serial),
+    });
+    world.rewindable = true;
+    // A change from outside that the snapshot holds belongs in its record.
+    this.outside.look();
+    return snapshot;
+  }
+
+  /** The snapshot's past becomes the game's past, and there is no future. */
+  restore(snapshot: Snapshot): void {
+    const { world, schedule, journal } = this.sim;
+    const { timeline } = this;
+    schedule.requireIdle('game.restore');
+    const moment =
+      this.moments.get(snapshot) ??
+      check.expected('game.restore', 'the snapshot', "one that this game's snapshot() returned", snapshot);
+    this.journey = undefined;
+    // What has been changed since is about to be undone, and needs no warning.
+    this.outside.forget();
+    timeline.load(moment.world);
+    this.loop.rewound();
+    journal.log = moment.log.cut(journal.cursor);
+    journal.pending = [...moment.pending];
+    Object.assign(timeline.checks, { every: moment.every, hashes: moment.hashes.slice() });
+    Object.assign(timeline, { digests: moment.digests, source: undefined, comparable: true });
+    const shared = new Set(moment.keyframes);
+    timeline.keyframes.keepOnly((keyframe) => shared.has(keyframe.serial));
+    timeline.dropFuture(snapshot.tick);
+    world.lastBirth = Math.max(world.lastBirth, world.abandonedBirth);
+    schedule.wake();
+    schedule.rest();
+  }
+
+  seek(tick: number): void {
+    this.beginSeek(tick);
+    this.proceed();
+  }
+
+  /** Leaves the journey to `proceed`. */
+  beginSeek(tick: number): void {
+    this.sim.schedule.requireIdle('game.seek');
+    if (!this.enabled)
+      fail(
+        'no-history',
+        'game.seek',
+        'this game keeps no history. Pass `history: true`, or attach the devtools.',
+      );
+    check.integer('game.seek', 'the tick', tick, 0, this.latest);
+    this.loop.rewound();
+    this.journey = { steps: this.travel.seek(tick), target: tick };
+  }
+
+  /** Sets out to make sure that a replay of the run so far will play, if there is a doubt and the devtools are on. */
+  beginProof(): void {
+    const { timeline } = this;
+    if (this.busy || !this.isQuick || !timeline.unproven || timeline.exact) return;
+    if (this.isProvable) this.journey = { steps: this.travel.prove(), target: this.sim.schedule.tick };
+  }
+
+  /** Goes on with the journey, to its end or for as long as `more` says. */
+  proceed(more?: () => boolean): void {
+    const { schedule } = this.sim;
+    if (!this.journey) return;
+    const { steps } = this.journey;
+    schedule.wake();
+    schedule.rerunning = true;
+    try {
+      while (!steps.next().done) if (more && !more()) return;
+      this.journey = undefined;
+    } catch (error) {
+      this.journey = undefined;
+      if (error instanceof EscapementError) this.loop.failed(error);
+      throw error;
+    } finally {
+      schedule.rerunning = false;
+      schedule.rest();
+    }
+  }
+
+  /** New input is about to drop the recorded future, if there is one. */
+  diverging(): void {
+    const { timeline, travel } = this;
+    const { schedule } = this.sim;
+    this.proceed();
+    if (schedule.latest <= schedule.tick) return;
+    this.outside.look();
+    if (!timeline.exact && timeline.comparable) {
+      const steps = this.isProvable && this.isQuick?.() ? travel.prove() : travel.checkFuture();
+      this.journey = { steps, target: schedule.tick };
+      this.proceed();
+    }
+    timeline.dropFuture(schedule.tick + (schedule.inTick ? 1 : 0));
+  }
+
+  prepare(): void {
+    if (!this.deferring) this.proceed();
+  }
+
+  /** Running on through the recorded future is compared with it too. */
+  afterTick(): void {
+    const { timeline, travel } = this;
+    if (!this.enabled) return;
+    if (!timeline.exact && !travel.matches()) this.set(travel.repair(this.sim.schedule.tick), 0);
+    else if (this.leftTheRecord() && this.isQuick?.()) this.beginProof();
+    else if (travel.atAlteration) timeline.comparable = false;
+    this.prepare();
+  }
+
+  recover(): boolean {
+    const { tick, latest } = this.sim.schedule;
+    const { exact, comparable } = this.timeline;
+    if (!this.enabled || exact || !comparable || tick >= latest) return false;
+    this.set(this.travel.repair(tick + 1), 1);
+    this.prepare();
+    return true;
+  }
+
+  /** A re-run from `setup` would lose the changes that were made from outside on the way. */
+  private get isProvable(): boolean {
+    return this.timeline.digests.firstAltered > this.sim.schedule.tick;
+  }
+
+  /** Whether the tick that has just run is the first to go past the record without the closures being known to be in step. */
+  private leftTheRecord(): boolean {
+    const doubtful = this.timeline.unproven && !this.timeline.exact;
+    const first = doubtful && !this.doubted;
+    this.doubted = doubtful;
+    return first;
+  }
+
+  private set(steps: Steps, ahead: number): void {
+    this.journey = { steps, target: this.sim.schedule.tick + ahead };
+  }
+}

@@ -1,0 +1,98 @@
+import type { Data } from '../input/data.js';
+import type { Logged } from '../input/events.js';
+import { utf8Length } from '../math/text.js';
+import { pack, PACK_SIZE, unpack } from './packing.js';
+import type { Pack } from './packing.js';
+
+interface Sealed extends Pack {
+  /** Of this pack and all before it: the memory taken, and the least that a file would take. */
+  readonly bytes: number;
+  readonly fileBytes: number;
+}
+
+/** Roughly what an event takes before it is packed, without its data. */
+const EVENT_BYTES = 400;
+
+function memoryOf(value: Data | undefined): number {
+  if (typeof value === 'string') return 24 + 2 * value.length;
+  if (typeof value !== 'object' || value === null) return 24;
+  let bytes = 64;
+  for (const key in value)
+    bytes += (Array.isArray(value) ? 0 : 32 + key.length) + memoryOf(value[key as never]);
+  return bytes;
+}
+
+/** All the input of a run, in order. It is only ever appended to, so a snapshot can share it. */
+export class InputLog {
+  private sealed: Sealed[] = [];
+  /** The newest events, until there are enough for a pack. */
+  private open: Logged[] = [];
+  private openBytes = 0;
+  /** The pack that was read last. */
+  private unpacked: { pack: Sealed; entries: readonly Logged[] } | undefined = undefined;
+
+  static of(entries: readonly Logged[]): InputLog {
+    const log = new InputLog();
+    for (const entry of entries) log.push(entry);
+    return log;
+  }
+
+  get length(): number {
+    return this.sealed.length * PACK_SIZE + this.open.length;
+  }
+
+  get bytes(): number {
+    return (this.sealed.at(-1)?.bytes ?? 0) + this.openBytes;
+  }
+
+  /** A replay of it takes at least this many bytes. */
+  get leastFileBytes(): number {
+    return this.sealed.at(-1)?.fileBytes ?? 0;
+  }
+
+  get packs(): readonly Pack[] {
+    return this.sealed;
+  }
+
+  at(index: number): Logged {
+    return this.entriesOf(Math.floor(index / PACK_SIZE))[index % PACK_SIZE];
+  }
+
+  slice(from = 0): Logged[] {
+    return Array.from({ length: this.length - from }, (_, i) => this.at(from + i));
+  }
+
+  push(entry: Logged): void {
+    const { event } = entry;
+    this.openBytes += EVENT_BYTES + ('data' in event ? memoryOf(event.data) : 0);
+    if (this.open.push(entry) < PACK_SIZE) return;
+    const packed = pack(this.open);
+    let { bytes = 0, fileBytes = 0 } = this.sealed.at(-1) ?? {};
+    for (const value of packed.values) {
+      bytes += memoryOf(value);
+      fileBytes += utf8Length(JSON.stringify(value));
+    }
+    const { length } = packed.digits;
+    const sealed = { ...packed, bytes: bytes + 300 + length, fileBytes: fileBytes + length };
+    this.sealed.push(sealed);
+    this.unpacked = { pack: sealed, entries: this.open };
+    this.open = [];
+    this.openBytes = 0;
+  }
+
+  /** A new log with the first `length` entries. */
+  cut(length: number): InputLog {
+    const log = new InputLog();
+    const whole = Math.floor(length / PACK_SIZE);
+    log.sealed = this.sealed.slice(0, whole);
+    for (let i = whole * PACK_SIZE; i < length; i++) log.push(this.at(i));
+    return log;
+  }
+
+  private entriesOf(index: number): readonly Logged[] {
+    if (index === this.sealed.length) return this.open;
+    const sealed = this.sealed[index];
+    if (this.unpacked?.pack !== sealed) this.unpacked = { pack: sealed, entries: unpack(sealed) };
+    return this.unpacked.entries;
+  }
+}

@@ -1,0 +1,168 @@
+// One run of a game under suspicion, and the comparison of two.
+import { Hasher } from '../../ecs/hasher.js';
+import { EscapementError } from '../../errors/error.js';
+import type { Finding } from '../../errors/warnings.js';
+import { launch } from '../../game/create.js';
+import type { Engine } from '../../game/engine.js';
+import { stepInto } from '../../input/data.js';
+import { entriesOf } from '../state/containers.js';
+import { SMALL_WORLD } from '../timeline.js';
+import { Spy } from './spy.js';
+
+/** A digest of each column, part and piece of `game.state`, by name. */
+export type Items = Map<string, number>;
+
+/** Where a run went wrong. */
+export interface Fault {
+  readonly kind: 'difference' | 'error' | 'warning';
+  readonly tick: number;
+  readonly system: string;
+  readonly field: string;
+  readonly error?: EscapementError;
+  readonly finding?: Finding;
+}
+
+interface Step {
+  readonly tick: number;
+  /** The system that has just run, or `undefined` for a whole tick. */
+  readonly system: string | undefined;
+  /** Whether the columns were looked at. */
+  readonly whole: boolean;
+  /** The items that have changed; one that has gone is `undefined`. */
+  readonly changes: readonly [string, number | undefined][];
+}
+
+/** These run no code of the game's, so they repeat whatever came before them. */
+const PURE = ['motion', 'projection'];
+/** A larger container is compared as a whole. */
+const MAX_ITEMIZED = 32;
+/** In a large world the columns are compared in one tick of this many, and all else in each. */
+export const COLUMN_GAP = 4;
+const FATAL_WARNINGS = ['promise', 'unrepeatable-call'];
+
+export class Trial {
+  readonly steps: Step[] = [];
+  /** What ended it early. */
+  fault: Fault | undefined = undefined;
+  private items: Items = new Map();
+  private columns: Items = new Map();
+  private readonly hasher = new Hasher();
+
+  /** It is compared with `other` as it goes. The tick `detailed` is looked at after every system, and deep into the state. */
+  constructor(
+    readonly engine: Engine,
+    budget: number | undefined,
+    private readonly other?: Trial,
+    private readonly detailed = -1,
+  ) {
+    const { schedule, world } = engine;
+    Object.assign(world.warnings, { logged: false, strict: true });
+    Object.assign(new Spy(schedule, world.warnings), { inert: true }).watch(true);
+    // No one but the fuzzer is outside.
+    engine.outside.enabled = false;
+    launch(engine, budget);
+    this.note('setup', 0);
+  }
+
+  /** The first warning that rules out a replay. */
+  get warned(): Fault | undefined {
+    for (const finding of this.engine.world.warnings.findings.values()) {
+      const { warning, subject, system = 'setup' } = finding;
+      const field = warning.code === 'promise' ? 'a promise' : subject.split(' ')[0];
+      if (FATAL_WARNINGS.includes(warning.code))
+        return { kind: 'warning', tick: warning.tick, system, field, finding };
+    }
+    return undefined;
+  }
+
+  /** `between` is called before each tick. */
+  run(ticks: number, between?: () => void): this {
+    const { schedule, loop } = this.engine;
+    while (schedule.tick < ticks && !this.fault && loop.state !== 'finished') {
+      const { tick } = schedule;
+      between?.();
+      if (tick === this.detailed)
+        schedule.watcher = { after: (name) => PURE.includes(name) || this.note(name, tick) };
+      try {
+        loop.run(1);
+        if (tick !== this.detailed) this.note(undefined, tick, this.isDue(tick + 1, ticks));
+      } catch (error) {
+        if (!(error instanceof EscapementError) || error.system === undefined) throw error;
+        this.fault ??= { kind: 'error', tick, system: error.system, field: 'an error', error };
+      } finally {
+        schedule.watcher = undefined;
+      }
+    }
+    if (this.other && !this.fault && this.steps.length < this.other.steps.length)
+      this.fault = { kind: 'difference', tick: schedule.tick, system: '', field: 'the end of the game' };
+    return this;
+  }
+
+  /** The first item that is now other than it was when `tick` was first reached. */
+  differenceAt(tick: number): string | undefined {
+    const expected: Items = new Map();
+    for (const { changes } of this.steps.slice(0, tick + 1))
+      for (const [key, word] of changes)
+        void (word === undefined ? expected.delete(key) : expected.set(key, word));
+    return changes(expected, this.itemize(tick === 0 ? 4 : 1)).find(([key]) => expected.has(key))?.[0];
+  }
+
+  /** The first system of the detailed tick that changed an item, or one within it. */
+  writerOf(field: string): string | undefined {
+    const writes = (step: Step): boolean => step.changes.some(([key]) => key === field);
+    return this.steps.find(
+      (step) => step.tick === this.detailed && step.system !== 'setup' && step.system && writes(step),
+    )?.system;
+  }
+
+  private isDue(reached: number, last: number): boolean {
+    const near = reached === last || (reached <= this.detailed && reached > this.detailed - COLUMN_GAP);
+    return near || reached % COLUMN_GAP === 0 || this.engine.hasher.cost <= SMALL_WORLD;
+  }
+
+  private note(system: string | undefined, tick: number, due = true): void {
+    const wanted = this.other?.steps[this.steps.length];
+    const whole = wanted?.whole ?? due;
+    const items = this.itemize(system === undefined ? 1 : 4, whole);
+    const step = { tick, system, whole, changes: changes(this.items, items) };
+    this.items = items;
+    this.steps.push(step);
+    if (!this.other || this.fault) return;
+    const [first] = changes(new Map(wanted?.changes), new Map(step.changes));
+    const field = !wanted
+      ? 'the end of the game'
+      : wanted.system !== system
+        ? 'the list of systems'
+        : first?.[0];
+    if (field) this.fault = { kind: 'difference', tick, system: system ?? '', field };
+  }
+
+  /** Inner pieces of the state come before those that hold them, so that a difference gets its longest name. */
+  private itemize(depth: number, whole = true): Items {
+    const { state, hasher } = this.engine;
+    const items: Items = new Map();
+    const visit = (path: string, value: unknown, level: number): void => {
+      const kind = level < depth ? state.kinds.of(value) : null;
+      const entries = kind === 'object' || kind === 'array' ? entriesOf(value as object, kind) : [];
+      if (entries.length <= MAX_ITEMIZED * (level === 0 ? 8 : 1))
+        for (const [key, item] of entries) visit(stepInto(path, key), item, level + 1);
+      state.hasher.digest(this.hasher.reset(), value);
+      items.set(path, this.hasher.lanes[0]);
+    };
+    visit('game.state', state.root, 0);
+    if (whole) this.columns = hasher.itemizeColumns();
+    return new Map([...items, ...this.columns, ...hasher.itemizeParts()]);
+  }
+}
+
+/** The entries of `after` that differ from `before`. */
+function changes<T>(
+  before: ReadonlyMap<string, T>,
+  after: ReadonlyMap<string, T>,
+): [string, T | undefined][] {
+  const found: [string, T | undefined][] = [];
+  for (const [key, value] of after)
+    if (before.get(key) !== value || !before.has(key)) found.push([key, value]);
+  for (const key of before.keys()) if (!after.has(key)) found.push([key, undefined]);
+  return found;
+}

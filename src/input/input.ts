@@ -1,0 +1,95 @@
+import * as check from '../errors/check.js';
+import type { Engine } from '../game/engine.js';
+import type { Point } from '../math/types.js';
+import { idIn } from '../shapes/drawable.js';
+import { Shape } from '../shapes/shape.js';
+import { DOWN } from './devices.js';
+import { DEVICE_TYPES, toEvent } from './events.js';
+import type { GameInput } from './events.js';
+import type { Pointer } from './pointer.js';
+
+/**
+ * Keys, pointers and gamepads as of this tick. A name is a key's `code` (`'Space'`, `'KeyA'`), a button
+ * (`'Pointer'`, `'PointerRight'`, `'GamepadA'`), half an axis (`'GamepadLeftStickUp'`) or an action.
+ */
+export class Input {
+  /** The mouse, or the first finger. The object stays current, so it can be kept. */
+  readonly pointer: Pointer;
+  /** Every pointer that is down, or came up in this tick. */
+  readonly touches: readonly Pointer[];
+  /** @internal Whether the game has looked at the wheel. If not, the wheel scrolls the page. */
+  usesWheel = false;
+  readonly #engine: Engine;
+
+  /** @internal */
+  constructor(engine: Engine) {
+    this.#engine = engine;
+    this.pointer = engine.devices.pointer;
+    this.touches = engine.devices.touches;
+  }
+
+  /** How far the wheel turned in this tick, in pixels. */
+  get wheel(): Readonly<Point> {
+    this.usesWheel = true;
+    return this.#engine.devices.wheel;
+  }
+
+  /** Queues an event for the next tick, and records it. A mounted game gets these from the page. */
+  push(event: GameInput): void {
+    const { definition, loop, journal, schedule } = this.#engine;
+    const checked = toEvent('input.push', event, DEVICE_TYPES);
+    // No tick runs while the loop is stopped, so the key that resumes it cannot wait for one.
+    if (!('code' in checked) || checked.code !== definition.pauseKey) journal.submit(checked);
+    else if (checked.type === 'keydown' && !schedule.busy)
+      loop.command(loop.state === 'running' ? 'Stop' : 'Start');
+  }
+
+  /** Whether it is held down. */
+  isDown(name: string): boolean {
+    return this.value(name) > DOWN;
+  }
+
+  /** Whether it went down in this tick. */
+  pressed(name: string): boolean {
+    return this.#engine.devices.pressed.has(this.named('input.pressed', name));
+  }
+
+  /** Whether it came up in this tick. */
+  released(name: string): boolean {
+    return this.#engine.devices.released.has(this.named('input.released', name));
+  }
+
+  /** How far down it is, from 0 to 1: in between for sticks and triggers. */
+  value(name: string): number {
+    return this.#engine.devices.levels.get(this.named('input', name)) ?? 0;
+  }
+
+  /** From −1 to 1, such as `axis('left', 'right')`. */
+  axis(negative: string, positive: string): number {
+    return this.value(positive) - this.value(negative);
+  }
+
+  /** Makes `action` follow keys, buttons, axes and visible shapes that are touched. Returns the function that undoes it. */
+  bind(action: string, ...sources: (string | Shape)[]): () => void {
+    const { devices, stage } = this.#engine;
+    check.nonEmpty('input.bind', 'the action', action);
+    for (const source of sources) {
+      if (source === action)
+        check.expected('input.bind', 'each source', 'other than the action itself', source);
+      if (typeof source !== 'string') idIn(stage, 'input.bind', source, Shape, 'a code or a shape');
+    }
+    const { inputNames } = this.#engine;
+    inputNames.noteAction(action);
+    for (const source of sources) if (typeof source === 'string') inputNames.note(source);
+    const unbind = devices.bindings.add({ action, sources });
+    devices.updateActions(false);
+    return () => {
+      unbind();
+      devices.updateActions(false);
+    };
+  }
+
+  private named(call: string, name: string): string {
+    return this.#engine.inputNames.note(check.string(call, 'the name', name));
+  }
+}

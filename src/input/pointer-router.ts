@@ -1,0 +1,236 @@
+import { ROOT } from '../components/shape.js';
+import type { Part } from '../ecs/part.js';
+import type { Point } from '../math/types.js';
+import type { Finder } from '../shapes/finder.js';
+import type { ShapePointerEvent } from '../shapes/pointer-event.js';
+import type { Shape } from '../shapes/shape.js';
+import type { Stage } from '../shapes/stage.js';
+import { intoParent } from '../spatial/matrix.js';
+import type { Camera } from '../systems/camera.js';
+import type { DeviceEvent } from './events.js';
+
+/** Whose coordinates a shape is in: its group's, or with `true` the stage's, or the world's. */
+type Frame = Shape | boolean;
+const frameOf = (shape: Shape): Frame => shape.parent ?? shape.fixed;
+
+/** One pointer: where it is on the stage, and the listening shapes, innermost first, that it is over and has hold of. */
+interface Track {
+  readonly x: number;
+  readonly y: number;
+  readonly over: readonly Shape[];
+  readonly held: readonly Shape[];
+  /** For each held shape that goes along with it: where it last was, in the coordinates of the shape's parent. */
+  readonly grips: ReadonlyMap<Shape, Point & { frame: Frame }>;
+  /** Until it has dragged anything: the world point at which it went down. */
+  readonly pressedAt: Point | undefined;
+  /** Whether it has left the stage. */
+  readonly away: boolean;
+}
+
+const NONE: readonly Shape[] = [];
+const NO_GRIPS: Track['grips'] = new Map();
+
+/** Delivers pointer events to the front-most shape that listens, and to the groups round it. Shapes that do not listen let them through. */
+export class PointerRouter implements Part<ReadonlyMap<number, Track>> {
+  private tracks = new Map<number, Track>();
+
+  constructor(
+    private readonly stage: Stage,
+    private readonly finder: Finder,
+    private readonly camera: Camera,
+  ) {
+    stage.world.keep(this);
+  }
+
+  route(event: DeviceEvent): void {
+    if (event.type === 'blur') for (const id of [...this.tracks.keys()]) this.letGo(id, 'pointerup');
+    else if (event.type === 'pointercancel') this.letGo(event.pointerId, event.type);
+    else if (event.type === 'pointerleave') this.leave(event.pointerId);
+    else if ('button' in event && (event.type === 'pointermove' || event.button === 0)) this.move(event);
+  }
+
+  /** Shapes may move under a pointer that is still. */
+  refresh(): void {
+    if (this.stage.listeners.size === 0 || this.tracks.size === 0) return;
+    for (const [id, track] of this.tracks) {
+      const over = track.away ? NONE : this.hover(id, track);
+      if (over !== track.over) this.tracks.set(id, { ...track, over });
+    }
+  }
+
+  /** So may the camera, or the group of a shape that is being dragged. This runs once they have. */
+  followUp(): void {
+    if (this.tracks.size === 0) return;
+    for (const [id, track] of this.tracks) {
+      if (track.grips.size === 0) continue;
+      // A shape that is only pressed is not dragged by the motion of its group.
+      const { x, y } = this.camera.toWorld(track.x, track.y);
+      if (track.pressedAt?.x === x && track.pressedAt.y === y) continue;
+      const slipped = [...track.grips].flatMap(([shape, from]) => {
+        const to =
+          shape.alive && from.frame === frameOf(shape) && !this.isFollowed(shape)
+            ? this.inParentOf(shape, track)
+            : from;
+        return to.x !== from.x || to.y !== from.y ? shape : [];
+      });
+      if (slipped.length > 0) this.drag(id, slipped, track);
+    }
+  }
+
+  private move({ type, x, y, pointerId: id }: Extract<DeviceEvent, { button: number }>): void {
+    const last = this.tracks.get(id) ?? {
+      x,
+      y,
+      over: NONE,
+      held: NONE,
+      grips: NO_GRIPS,
+      pressedAt: undefined,
+      away: false,
+    };
+    const over = this.hover(id, { ...last, x, y });
+    const held = type === 'pointermove' ? last.held : type === 'pointerdown' ? over : NONE;
+    const grips = type === 'pointermove' ? last.grips : NO_GRIPS;
+    const pressedAt = type === 'pointerdown' ? this.camera.toWorld(x, y) : undefined;
+    const track = { x, y, over, held, grips, pressedAt, away: false };
+    this.tracks.set(id, track);
+    this.tell(type, type === 'pointerup' ? [...new Set([...last.held, ...over])] : over, id, track, last);
+    if (type === 'pointerdown') this.grip(id, held);
+    else if (type === 'pointermove') this.drag(id, held, last);
+    // A finger that is lifted is gone; the mouse is pointer 0, and stays.
+    else if (id !== 0) this.forget(id);
+  }
+
+  /** A listener that leaves its shape where it is may be panning the camera, which must not come back to it as a drag. */
+  private drag(id: number, shapes: readonly Shape[], last: Track): void {
+    if (shapes.length === 0) return;
+    const track = this.tracks.get(id) as Track;
+    const places = shapes.map((shape) => shape.alive && { x: shape.x, y: shape.y });
+    const idle = track.x === last.x && track.y === last.y && track !== last;
+    this.tell('drag', shapes, id, track, last, last.grips);
+    const moved = shapes.filter(
+      (shape, i) =>
+        places[i] &&
+        shape.alive &&
+        ((idle && track.grips.has(shape)) || shape.x !== places[i].x || shape.y !== places[i].y),
+    );
+    this.grip(id, [...[...track.grips.keys()].filter((shape) => !shapes.includes(shape)), ...moved]);
+  }
+
+  private grip(id: number, shapes: readonly Shape[]): void {
+    const track = this.tracks.get(id) as Track;
+    if (!this.stage.world.rules.dragsFollowPointer) return;
+    const grips = new Map(
+      shapes
+        .filter((shape) => shape.alive)
+        .map((shape) => [shape, { ...this.inParentOf(shape, track), frame: frameOf(shape) }]),
+    );
+    this.tracks.set(id, { ...track, grips });
+  }
+
+  /** A shape that the camera follows could never catch up with the pointer. */
+  private isFollowed(shape: Shape): boolean {
+    const { target } = this.camera.state;
+    return target !== null && target.alive && this.stage.tree.isWithin(target.id, shape.id);
+  }
+
+  private letGo(id: number, type: 'pointerup' | 'pointercancel'): void {
+    const track = this.tracks.get(id);
+    if (!track) return;
+    this.tell(type, track.held, id, track, track);
+    this.forget(id);
+  }
+
+  private leave(id: number): void {
+    const track = this.tracks.get(id);
+    if (!track) return;
+    this.tracks.set(id, { ...track, over: NONE, away: true });
+    this.tell('pointerleave', track.over, id, track, track);
+  }
+
+  private inParentOf(shape: Shape, { x, y }: Point): Point {
+    const point = shape.fixed ? { x, y } : this.camera.toWorld(x, y);
+    intoParent(this.stage.data, shape.id, point);
+    return point;
+  }
+
+  private forget(id: number): void {
+    const track = this.tracks.get(id) as Track;
+    this.tracks.delete(id);
+    this.tell('pointerleave', track.over, id, track, track);
+  }
+
+  private hover(id: number, track: Track): readonly Shape[] {
+    const over = this.listenersAt(track);
+    if (over.length === track.over.length && over.every((shape, i) => shape === track.over[i]))
+      return track.over;
+    this.tell(
+      'pointerleave',
+      track.over.filter((shape) => !over.includes(shape)),
+      id,
+      track,
+      track,
+    );
+    this.tell(
+      'pointerenter',
+      over.filter((shape) => !track.over.includes(shape)).reverse(),
+      id,
+      track,
+      track,
+    );
+    return over;
+  }
+
+  private listenersAt({ x, y }: Point): readonly Shape[] {
+    const { listeners, data, tree } = this.stage;
+    const { picker } = this.finder;
+    if (listeners.size === 0) return NONE;
+    this.stage.labels.readWhere(listeners);
+    picker.onStage.set(x, y);
+    this.camera.intoWorld(picker.inWorld.set(x, y));
+    let front = 0;
+    for (let i = picker.pick(false) - 1; i >= 0; i--) {
+      let id = picker.hits[i];
+      while (id !== ROOT && listeners.of(id).length === 0) id = data.shape.parent[id];
+      if (id !== ROOT && (front === 0 || tree.inFront(picker.hits[i], front))) front = picker.hits[i];
+    }
+    if (front === 0) return NONE;
+    const chain = [];
+    for (let id = front; id !== ROOT; id = data.shape.parent[id])
+      if (listeners.of(id).length > 0) chain.push(this.stage.handle<Shape>(id));
+    return chain;
+  }
+
+  private tell(
+    type: ShapePointerEvent['type'],
+    shapes: readonly Shape[],
+    pointerId: number,
+    now: Point,
+    before: Point,
+    grips = NO_GRIPS,
+  ): void {
+    const { listeners } = this.stage;
+    for (const target of shapes) {
+      if (!target.alive) continue;
+      const to = this.inParentOf(target, now);
+      const grip = grips.get(target);
+      const from = grip?.frame === frameOf(target) ? grip : this.inParentOf(target, before);
+      listeners.tell<ShapePointerEvent>(listeners.of(target.id), {
+        type,
+        target,
+        x: to.x,
+        y: to.y,
+        dx: to.x - from.x,
+        dy: to.y - from.y,
+        pointerId,
+      });
+    }
+  }
+
+  save(): ReadonlyMap<number, Track> {
+    return new Map(this.tracks);
+  }
+
+  load(saved: ReadonlyMap<number, Track>): void {
+    this.tracks = new Map(saved);
+  }
+}

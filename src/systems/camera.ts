@@ -1,0 +1,250 @@
+import type { ShapeData } from '../components/shape-data.js';
+import { refuseForeignHandle } from '../ecs/copies.js';
+import { Entity } from '../ecs/entity.js';
+import { mixA, mixB } from '../ecs/hasher.js';
+import type { Hasher } from '../ecs/hasher.js';
+import { recordPart } from '../ecs/part.js';
+import * as check from '../errors/check.js';
+import { exp } from '../math/powers.js';
+import { clamp } from '../math/scalar.js';
+import { cosDeg, sinDeg } from '../math/trig.js';
+import type { Bounds, Point } from '../math/types.js';
+import { locate, Scratch } from '../spatial/matrix.js';
+
+/** How the camera follows a shape. */
+export interface FollowOptions {
+  /** The milliseconds in which it closes about two thirds of the gap. Default: 0, locked on. */
+  lag?: number;
+  /** Where it looks, measured from the shape. */
+  offsetX?: number;
+  offsetY?: number;
+}
+
+/** The view of the world. Until it is moved, world and stage coordinates are the same. */
+export class Camera {
+  /** @internal Set when it has jumped, so that drawing does not interpolate. */
+  jumped = false;
+  /** @internal */
+  readonly state;
+  private readonly point = new Scratch();
+  readonly #data: ShapeData;
+
+  /** @internal */
+  constructor(
+    data: ShapeData,
+    private readonly width: number,
+    private readonly height: number,
+    private readonly tickMs: number,
+  ) {
+    this.#data = data;
+    const view = { x: width / 2, y: height / 2, zoom: 1, angle: 0, bounds: null as Readonly<Bounds> | null };
+    const following = { target: null as Entity | null, pull: 1, offsetX: 0, offsetY: 0 };
+    const shaking = { shakeX: 0, shakeY: 0, strength: 0, duration: 0, remaining: 0 };
+    this.state = { ...view, ...following, ...shaking };
+    data.world.keep(
+      recordPart(
+        this.state,
+        (hasher) => this.hash(hasher),
+        (hasher) => this.digest(hasher),
+      ),
+      'camera',
+    );
+    data.world.onLeaveScope.push(() => {
+      Object.assign(this.state, view, following, shaking);
+      this.jumped = true;
+    });
+  }
+
+  /** The world x at the middle of the stage. */
+  get x(): number {
+    return this.state.x;
+  }
+
+  set x(value: number) {
+    this.moveTo(value, this.y);
+  }
+
+  /** The world y at the middle of the stage. */
+  get y(): number {
+    return this.state.y;
+  }
+
+  set y(value: number) {
+    this.moveTo(this.x, value);
+  }
+
+  /** Stage units per world unit. */
+  get zoom(): number {
+    return this.state.zoom;
+  }
+
+  set zoom(value: number) {
+    this.state.zoom = check.positive('camera.zoom', 'the zoom', value);
+    this.confine();
+  }
+
+  /** Degrees that the camera is turned counter-clockwise, so that the world appears turned clockwise. */
+  get angle(): number {
+    return this.state.angle;
+  }
+
+  set angle(value: number) {
+    this.state.angle = check.finite('camera.angle', 'the angle', value);
+    this.confine();
+  }
+
+  /** The part of the world that the view stays inside, or `null`. */
+  get bounds(): Readonly<Bounds> | null {
+    return this.state.bounds;
+  }
+
+  set bounds(value: Readonly<Bounds> | null) {
+    const call = 'camera.bounds';
+    if (value !== null) check.object(call, 'the bounds', value);
+    this.state.bounds =
+      value &&
+      Object.freeze({
+        x: check.finite(call, 'x', value.x),
+        y: check.finite(call, 'y', value.y),
+        width: check.nonNegative(call, 'width', value.width),
+        height: check.nonNegative(call, 'height', value.height),
+      });
+    this.confine();
+  }
+
+  /** Centres the view on a world point. */
+  moveTo(x: number, y: number): this {
+    check.finite('camera.moveTo', 'x', x);
+    this.state.y = check.finite('camera.moveTo', 'y', y);
+    this.state.x = x;
+    this.confine();
+    return this;
+  }
+
+  /** Jumps to a shape and keeps it in the middle, at the end of every tick, until given `null`. */
+  follow(shape: Entity | null, options: FollowOptions = {}): this {
+    const call = 'camera.follow';
+    const { lag = 0, offsetX = 0, offsetY = 0 } = check.options(call, options, ['lag', 'offsetX', 'offsetY']);
+    const { world, shapes } = this.#data;
+    if (
+      shape !== null &&
+      !(shape instanceof Entity && shape.ref.stage.world === world && shapes.has(shape.ref.live(call)))
+    ) {
+      refuseForeignHandle(call, shape);
+      check.expected(call, 'the target', 'a shape of this game, or null', shape);
+    }
+    Object.assign(this.state, {
+      pull: 1 - exp(-this.tickMs / Math.abs(check.nonNegative(call, 'lag', lag))),
+      offsetX: check.finite(call, 'offsetX', offsetX),
+      offsetY: check.finite(call, 'offsetY', offsetY),
+      target: shape,
+    });
+    this.approach(1);
+    this.jumped = true;
+    return this;
+  }
+
+  /** Shakes the view by up to `strength` stage units, dying away over `ms`. */
+  shake(strength: number, ms = 300): this {
+    check.nonNegative('camera.shake', 'the strength', strength);
+    this.state.duration = this.state.remaining = check.nonNegative('camera.shake', 'ms', ms);
+    this.state.strength = strength;
+    return this;
+  }
+
+  /** The world point that appears at a stage point. */
+  toWorld(x: number, y: number): Point {
+    const point = { x: check.finite('camera.toWorld', 'x', x), y: check.finite('camera.toWorld', 'y', y) };
+    this.intoWorld(point);
+    return point;
+  }
+
+  /** Where a world point appears on the stage. */
+  toStage(x: number, y: number): Point {
+    const point = { x: check.finite('camera.toStage', 'x', x), y: check.finite('camera.toStage', 'y', y) };
+    this.ontoStage(point);
+    return point;
+  }
+
+  /** @internal */
+  intoWorld(point: Point): void {
+    if (this.atHome) return;
+    const { x, y, zoom, angle, shakeX, shakeY } = this.state;
+    const dx = (point.x - this.width / 2 - shakeX) / zoom;
+    const dy = (point.y - this.height / 2 - shakeY) / zoom;
+    point.x = x + dx * cosDeg(angle) + dy * sinDeg(angle);
+    point.y = y - dx * sinDeg(angle) + dy * cosDeg(angle);
+  }
+
+  /** @internal */
+  ontoStage(point: Point): void {
+    if (this.atHome) return;
+    const { x, y, zoom, angle, shakeX, shakeY } = this.state;
+    const dx = (point.x - x) * zoom;
+    const dy = (point.y - y) * zoom;
+    point.x = this.width / 2 + shakeX + dx * cosDeg(angle) - dy * sinDeg(angle);
+    point.y = this.height / 2 + shakeY + dx * sinDeg(angle) + dy * cosDeg(angle);
+  }
+
+  /** @internal The system. The shake is noise from the time left, so it draws nothing from `game.random`. */
+  update(): void {
+    const { state } = this;
+    if (state.target) this.approach(state.pull);
+    if (state.remaining === 0 && state.shakeX === 0 && state.shakeY === 0) return;
+    state.remaining = Math.max(state.remaining - this.tickMs, 0);
+    const size = state.remaining > 0 ? (state.strength * state.remaining) / state.duration / 0x80000000 : 0;
+    const noise = mixA(1, state.remaining * 16);
+    state.shakeX = size * mixA(noise, 1) + 0;
+    state.shakeY = size * mixB(noise, 2) + 0;
+  }
+
+  private get atHome(): boolean {
+    const { x, y, zoom, angle, shakeX, shakeY } = this.state;
+    return (
+      x === this.width / 2 &&
+      y === this.height / 2 &&
+      zoom === 1 &&
+      angle === 0 &&
+      shakeX === 0 &&
+      shakeY === 0
+    );
+  }
+
+  private approach(pull: number): void {
+    const { state, point } = this;
+    if (!state.target?.alive) return;
+    locate(this.#data, state.target.id, point);
+    if (pull === 1 && this.#data.jumped[state.target.id] !== 0) this.jumped = true;
+    state.x = (point.x + state.offsetX) * pull + state.x * (1 - pull);
+    state.y = (point.y + state.offsetY) * pull + state.y * (1 - pull);
+    this.confine();
+  }
+
+  /** Bounds smaller than the view are centred in it. */
+  private confine(): void {
+    const { state, width, height } = this;
+    const { bounds } = state;
+    if (!bounds) return;
+    const cos = Math.abs(cosDeg(state.angle)) / state.zoom;
+    const sin = Math.abs(sinDeg(state.angle)) / state.zoom;
+    const halfX = Math.min(width * cos + height * sin, bounds.width) / 2;
+    const halfY = Math.min(width * sin + height * cos, bounds.height) / 2;
+    state.x = clamp(state.x, bounds.x + halfX, bounds.x + bounds.width - halfX);
+    state.y = clamp(state.y, bounds.y + halfY, bounds.y + bounds.height - halfY);
+  }
+
+  private hash(hasher: Hasher): void {
+    const { x, y, zoom, angle, remaining, target } = this.state;
+    if (!this.atHome || remaining > 0)
+      hasher.number(x).number(y).number(zoom).number(angle).number(remaining);
+    if (target?.alive) hasher.int(target.id);
+  }
+
+  private digest(hasher: Hasher): void {
+    const { bounds, target, pull, offsetX, offsetY, remaining, strength, duration } = this.state;
+    this.hash(hasher);
+    if (bounds) hasher.number(bounds.x).number(bounds.y).number(bounds.width).number(bounds.height);
+    if (target?.alive) hasher.number(pull).number(offsetX).number(offsetY);
+    if (remaining > 0) hasher.number(strength).number(duration);
+  }
+}

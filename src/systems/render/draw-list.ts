@@ -1,0 +1,110 @@
+import type { TextLayout } from '../../components/shape.js';
+import { grown } from '../../ecs/grow.js';
+
+// An item is ITEM_SIZE numbers. The first six map its own coordinates to its pose's (see matrix.ts and picture.ts).
+// Colours are 0xRRGGBBAA with opacity multiplied in; a colour of no alpha is not drawn. Fills go under strokes.
+export const OP = 6;
+export const FILL = 7;
+export const STROKE = 8;
+export const LINE_WIDTH = 9;
+export const X = 10;
+export const Y = 11;
+export const WIDTH = 12;
+export const HEIGHT = 13;
+export const CORNER = 14;
+export const SOURCE = 15;
+export const POSE = 16;
+export const ITEM_SIZE = 17;
+// Paths and images use some of those places under other names.
+export const START = X;
+export const COUNT = Y;
+export const OWNER = CORNER;
+export const FRAME = CORNER;
+
+/** X, Y, WIDTH, HEIGHT and CORNER. A circle is a box that is all corner. A square corner has a square stroke. */
+export const BOX = 0;
+/**
+ * COUNT x, y pairs from START in `points`, closed and filled by the even-odd rule, with round joins. A SOURCE
+ * above 0 is an image index plus one, tiled at WIDTH by HEIGHT and tinted by FILL. An OWNER above 0 is an
+ * entity whose `revision`, with COUNT, says whether the points have changed.
+ */
+export const PATH = 1;
+/** A PATH that is left open, with round ends, and only stroked. */
+export const POLYLINE = 2;
+/** A PATH whose pairs are in the picture's `vertices`. */
+export const POOLED_PATH = 3;
+/** FRAME of image SOURCE, stretched over X, Y, WIDTH, HEIGHT and tinted by FILL. */
+export const IMAGE = 4;
+/** `texts[SOURCE]`, with its first baseline through the origin. */
+export const TEXT = 5;
+
+/** Things to draw, back to front. */
+export class DrawList {
+  items = new Float64Array(64 * ITEM_SIZE);
+  /** The offset just past the last item. */
+  end = 0;
+  points = new Float64Array(256);
+  pointsEnd = 0;
+  readonly texts: TextLayout[] = [];
+  /** The pose that new items get. */
+  pose = 0;
+
+  /** Starts an item under the map in `m` at `from`, and returns its offset. */
+  add(op: number, m: Float64Array, from: number): number {
+    const at = this.end;
+    if (at === this.items.length) this.items = grown(this.items, at + 1);
+    const { items } = this;
+    items[at] = m[from];
+    items[at + 1] = m[from + 1];
+    items[at + 2] = m[from + 2];
+    items[at + 3] = m[from + 3];
+    items[at + 4] = m[from + 4];
+    items[at + 5] = m[from + 5];
+    items[at + OP] = op;
+    items[at + POSE] = this.pose;
+    this.end += ITEM_SIZE;
+    return at;
+  }
+
+  addPoint(x: number, y: number): void {
+    if (this.pointsEnd === this.points.length) this.points = grown(this.points, this.pointsEnd + 2);
+    this.points[this.pointsEnd++] = x;
+    this.points[this.pointsEnd++] = y;
+  }
+
+  /** Adds a path or polyline of the points added since `start`. */
+  addPath(
+    op: number,
+    m: Float64Array,
+    from: number,
+    start: number,
+    fill: number,
+    stroke: number,
+    lineWidth: number,
+  ): number {
+    const at = this.add(op, m, from);
+    const { items } = this;
+    items[at + FILL] = fill;
+    items[at + STROKE] = lineWidth > 0 ? stroke : 0;
+    items[at + LINE_WIDTH] = lineWidth;
+    items[at + START] = start;
+    items[at + COUNT] = (this.pointsEnd - start) / 2;
+    items[at + OWNER] = items[at + SOURCE] = 0;
+    return at;
+  }
+
+  addDot(m: Float64Array, from: number, x: number, y: number, radius: number, fill: number): void {
+    const at = this.add(BOX, m, from);
+    const { items } = this;
+    items[at + FILL] = fill;
+    items[at + STROKE] = items[at + LINE_WIDTH] = 0;
+    items[at + X] = x - radius;
+    items[at + Y] = y - radius;
+    items[at + WIDTH] = items[at + HEIGHT] = radius * 2;
+    items[at + CORNER] = radius;
+  }
+}
+
+/** A packed colour with its alpha multiplied by `opacity`. */
+export const faded = (color: number, opacity: number): number =>
+  opacity === 1 ? color : ((color & ~255) | ((color & 255) * opacity + 0.5)) >>> 0;
