@@ -241,7 +241,7 @@ export class Host {
 
   private adopt(engine: Engine): void {
     const { stage, camera, schedule, definition } = (this.engine = engine);
-    this.render = new Render(stage.data, camera, stage.meshView, schedule, engine);
+    this.render = new Render(stage.data, camera, schedule, engine);
     this.surface.backend.reset(this.loaded.images);
     this.surface.setStage(definition.name, engine.width, engine.height);
     this.draw();

@@ -4,10 +4,13 @@ import type { Store } from '../ecs/store.js';
 import { Table } from '../ecs/table.js';
 import type { World } from '../ecs/world.js';
 import { Emitter } from './emitter.js';
+import { Extensions } from './extensions.js';
+import type { Skin } from './extensions.js';
 import {
   Border,
   Outline,
   Playback,
+  RECT,
   Segment,
   Shape,
   Sprite,
@@ -49,6 +52,7 @@ export class ShapeData {
   readonly jumped: Uint8Array;
   /** Set on a shape whose look has changed in any way but its place and angle, until it is drawn. Not simulation state. */
   readonly restyled: Uint8Array;
+  readonly extensions = new Extensions();
   revisions = 0;
 
   constructor(
@@ -104,6 +108,13 @@ export class ShapeData {
   revise(id: number): void {
     this.revision[id] = ++this.revisions;
     this.restyled[id] = 1;
+  }
+
+  /** The skin that a plugin has given a rect. */
+  skinOf(id: number): Skin | undefined {
+    return this.extensions.skins.length > 0 && this.shape.kind[id] === RECT
+      ? this.extensions.skinOf(id)
+      : undefined;
   }
 
   /** A rect's corner radius, cut to fit. */

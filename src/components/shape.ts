@@ -1,6 +1,8 @@
 // The data of a shape. A point p of its own coordinates lands in its parent's at
 //   (x, y) + rotate(angle) · scale(scaleX, scaleY) · (p − pivot).
 import { defineBuiltIn } from '../ecs/component.js';
+import * as check from '../errors/check.js';
+import { fail, show } from '../errors/error.js';
 
 /** Where a shape is in its parent's coordinates. `angle` is in degrees, counter-clockwise on screen. */
 export const Transform = defineBuiltIn('Transform', {
@@ -167,6 +169,13 @@ export interface ImageInfo {
   readonly frameHeight: number;
   /** Drawn without smoothing. */
   readonly pixelated: boolean;
+}
+
+export function imageIndex(call: string, images: readonly ImageInfo[], name: string): number {
+  const index = images.findIndex((image) => image.name === name);
+  if (index >= 0) return index;
+  const known = check.useOneOf(images.map((image) => image.name));
+  return fail('unknown-asset', call, `there is no image ${show(name)} in assets.images. ${known}`);
 }
 
 /** On an image that is playing frames, which are in `ShapeData.frames`. `ticks` counts those since it began. */

@@ -10,15 +10,10 @@ import type { StatePart } from '../history/state/state.js';
 import { stepInto } from '../input/data.js';
 
 export function kindOf({ stage }: Engine, id: number): string {
-  const { mesh, data } = stage;
-  if (data.shapes.has(id)) return KINDS[data.shape.kind[id]];
-  return mesh.points.has(id)
-    ? 'meshPoint'
-    : mesh.lines.has(id)
-      ? 'meshLine'
-      : mesh.faces.has(id)
-        ? 'meshFace'
-        : 'entity';
+  const { data } = stage;
+  return data.shapes.has(id)
+    ? KINDS[data.shape.kind[id]]
+    : (data.extensions.elementsOf(id)?.kindOf(id) ?? 'entity');
 }
 
 export function titleOf(engine: Engine, id: number): string {

@@ -6,6 +6,7 @@ export type WarningCode =
   | 'outside-change'
   | 'unknown-input'
   | 'no-collider'
+  | 'tangled-collider'
   | 'unrepeatable-call'
   | 'stray-property'
   | 'slow-seek'

@@ -27,10 +27,11 @@ import { TimerQueue } from '../loop/timer-queue.js';
 import { parseColor } from '../math/color.js';
 import { Random } from '../math/random.js';
 import type { Point } from '../math/types.js';
+import { meshLayer } from '../mesh/layer.js';
+import { MeshStage } from '../mesh/stage.js';
 import { classOf } from '../shapes/factories.js';
 import { Finder } from '../shapes/finder.js';
 import { ShapeLists } from '../shapes/shape-list.js';
-import { Stage } from '../shapes/stage.js';
 import { TextMetrics } from '../shapes/text-metrics.js';
 import type { FontRecord, MeasureText } from '../shapes/text-metrics.js';
 import type { Bodies } from '../spatial/bodies.js';
@@ -75,7 +76,7 @@ export class Engine {
   readonly animators: Animators;
   readonly tweens: Tweens;
   readonly camera3d: Camera3d;
-  readonly stage: Stage;
+  readonly stage: MeshStage;
   readonly bodies: Bodies;
   readonly camera: Camera;
   readonly finder: Finder;
@@ -133,14 +134,15 @@ export class Engine {
 
     this.camera3d = new Camera3d(world, width / 2, height / 2);
     const metrics = new TextMetrics(world, measure, conditions.fonts, conditions.estimated);
-    const stage = (this.stage = new Stage(
+    const stage = (this.stage = new MeshStage(
+      this.camera3d,
       world,
       resolveImages(assets, conditions.imageSizes),
       metrics,
-      this.camera3d,
       dt,
       classOf,
     ));
+    stage.data.extensions.layers.push(meshLayer(stage));
     this.bodies = stage.bodies;
     if (world.rules.hashesEstimatedLabels) this.hasher.disguise = () => stage.labels.disguise();
     this.camera = new Camera(stage.data, width, height, schedule.tickMs);

@@ -25,7 +25,7 @@ import type { Point } from '../math/types.js';
 import { Mesh } from '../mesh/mesh.js';
 import { idIn } from '../shapes/drawable.js';
 import { Factories } from '../shapes/factories.js';
-import type { StageElement, PickOptions, QueryOptions, RayHit } from '../shapes/finder.js';
+import type { PickOptions, QueryOptions, RayHit } from '../shapes/finder.js';
 import type { Shape } from '../shapes/shape.js';
 import type { Camera } from '../systems/camera.js';
 import type { CollisionHandlers } from '../systems/collision/contact-events.js';
@@ -222,12 +222,12 @@ export class Game<
   }
 
   /** The front-most shape or mesh element at a world point, or `null`. In a game with a mesh, give this and the other queries `StageElement` for `E`. */
-  getElementAt<E extends StageElement = Shape>(x: number, y: number, options?: PickOptions): E | null {
+  getElementAt<E extends Entity = Shape>(x: number, y: number, options?: PickOptions): E | null {
     return this.#engine.finder.first(x, y, options) as E | null;
   }
 
   /** Everything at a world point, front first. */
-  getElementsAt<E extends StageElement = Shape>(x: number, y: number, options?: PickOptions): E[] {
+  getElementsAt<E extends Entity = Shape>(x: number, y: number, options?: PickOptions): E[] {
     return this.#engine.finder.all(x, y, options) as E[];
   }
 
@@ -247,7 +247,7 @@ export class Game<
   }
 
   /** The first collider on the way from one point to another, or `null`. */
-  raycast<E extends StageElement = Shape>(
+  raycast<E extends Entity = Shape>(
     x0: number,
     y0: number,
     x1: number,
@@ -260,7 +260,7 @@ export class Game<
   }
 
   /** Every collider on the way from one point to another, nearest first. */
-  raycastAll<E extends StageElement = Shape>(
+  raycastAll<E extends Entity = Shape>(
     x0: number,
     y0: number,
     x1: number,
@@ -271,7 +271,7 @@ export class Game<
   }
 
   /** The colliders that touch a rectangle, by ascending id. */
-  queryRect<E extends StageElement = Shape>(
+  queryRect<E extends Entity = Shape>(
     x: number,
     y: number,
     width: number,
@@ -282,17 +282,12 @@ export class Game<
   }
 
   /** The colliders that touch a circle, by ascending id. */
-  queryCircle<E extends StageElement = Shape>(
-    x: number,
-    y: number,
-    radius: number,
-    options?: QueryOptions,
-  ): E[] {
+  queryCircle<E extends Entity = Shape>(x: number, y: number, radius: number, options?: QueryOptions): E[] {
     return this.#engine.finder.inCircle(x, y, radius, options) as E[];
   }
 
   /** The collider whose geometry is nearest to a point, if it is no farther than `within`. */
-  nearest<E extends StageElement = Shape>(
+  nearest<E extends Entity = Shape>(
     x: number,
     y: number,
     options?: QueryOptions & { within?: number },

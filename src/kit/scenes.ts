@@ -103,26 +103,28 @@ export class Scenes {
 
   /** Takes an entity and all that it holds out of the scene, and returns their ids. */
   private release(top: number): number[] {
-    const { world, tree, data, mesh } = this.#stage;
+    const { world, tree, data } = this.#stage;
     const ids = [top];
     for (const id of ids) {
       world.inScope[id] = 0;
-      for (const inner of data.shapes.has(id) ? tree.childrenOf(id) : mesh.nodesOf(id)) ids.push(inner);
+      for (const inner of data.shapes.has(id)
+        ? tree.childrenOf(id)
+        : (data.extensions.elementsOf(id)?.partsOf(id) ?? []))
+        ids.push(inner);
     }
     return ids;
   }
 
   private leave(): void {
-    const { world, mesh, listeners } = this.#stage;
+    const { world, data, listeners } = this.#stage;
     const kept = this.state.kept.flatMap((entity) => (entity.alive ? this.release(entity.id) : []));
     this.state.kept = [];
     for (const id of kept) listeners.keep(id);
     if (kept.length > 0) this.#onKeep(new Set(kept.map((id) => this.#stage.handle(id))));
     for (const leave of world.onLeaveScope) leave();
-    // A line can only go after its faces.
-    for (const lines of [false, true]) {
+    for (const turn of ['first', 'last']) {
       for (let id = world.membership.highest; id > 0; id--) {
-        if (world.inScope[id] !== 0 && mesh.lines.has(id) === lines && mesh.facesOfLine.length[id] === 0)
+        if (world.inScope[id] !== 0 && (data.extensions.elementsOf(id)?.leaves(id) ?? 'first') === turn)
           world.despawn(id);
       }
     }

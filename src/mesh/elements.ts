@@ -1,4 +1,5 @@
 import type { MeshData } from '../components/mesh-data.js';
+import type { Ref } from '../ecs/ref.js';
 import * as check from '../errors/check.js';
 import { cosDeg, sinDeg } from '../math/trig.js';
 import type { Vec3 } from '../math/types.js';
@@ -6,10 +7,15 @@ import { toVec3 } from '../math/vec3-input.js';
 import type { Vec3Like } from '../math/vec3-input.js';
 import * as vec3 from '../math/vec3.js';
 import { Drawable } from '../shapes/drawable.js';
+import type { Shape } from '../shapes/shape.js';
 import { MESH_EVENTS } from '../systems/propagation/mesh-propagation.js';
+import type { MeshStage } from './stage.js';
 
 /** A point, line or face of the mesh. */
 export type MeshElement = MeshPoint | MeshLine | MeshFace;
+
+/** Whatever can be picked or collided with. `type` tells which. */
+export type StageElement = Shape | MeshElement;
 
 /** What a mesh element's listener is told, in the `propagation` system. */
 export interface MeshEvent {
@@ -21,6 +27,9 @@ export interface MeshEvent {
 
 /** What points, lines and faces have in common. */
 export abstract class MeshNode<Node extends Drawable, Parent extends Drawable> extends Drawable {
+  /** @internal */
+  declare readonly ref: Ref<MeshStage>;
+
   /** What it is made of: a face's lines, or a line's points. */
   get nodes(): Node[] {
     return this.handles(this.ref.stage.mesh.nodesOf(this.ref.live('nodes')));

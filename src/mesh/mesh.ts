@@ -9,20 +9,20 @@ import { toVec3 } from '../math/vec3-input.js';
 import type { Vec3Like } from '../math/vec3-input.js';
 import { idIn } from '../shapes/drawable.js';
 import { MAX_VERTICES } from '../shapes/polygon.js';
-import type { Stage } from '../shapes/stage.js';
 import { MeshLine, MeshPoint } from './elements.js';
 import type { MeshFace } from './elements.js';
 import { countLines, formatObj, mirrored, parseObj } from './obj.js';
 import type { Model } from './obj.js';
+import type { MeshStage } from './stage.js';
 
 const SWITCHES = ['cullBackFaces', 'flatShading', 'showPoints', 'showEdges'] as const;
 
 /** Points, lines and faces in space, which share their nodes. Each is an entity, and counts towards `capacity`. */
 export class Mesh {
-  readonly #stage: Stage;
+  readonly #stage: MeshStage;
 
   /** @internal */
-  constructor(stage: Stage) {
+  constructor(stage: MeshStage) {
     this.#stage = stage;
   }
 

@@ -1,6 +1,6 @@
 import { shade } from '../math/color.js';
 import * as vec3 from '../math/vec3.js';
-import { DOT_RADIUS } from '../spatial/projected.js';
+import { DOT_RADIUS } from '../spatial/bodies.js';
 import type { MeshView } from '../systems/projection/mesh-view.js';
 import { faded, PATH, POLYLINE } from '../systems/render/draw-list.js';
 import type { DrawList } from '../systems/render/draw-list.js';

@@ -3,7 +3,6 @@ import type { Values } from '../ecs/component.js';
 import { Entity } from '../ecs/entity.js';
 import type { HandleClass } from '../ecs/handles.js';
 import * as check from '../errors/check.js';
-import { MeshFace, MeshLine, MeshPoint } from '../mesh/elements.js';
 import { Arc, arcRecipe } from './arc.js';
 import type { ArcOptions } from './arc.js';
 import { Circle, circleRecipe, Oval, ovalRecipe, Rect, rectRecipe } from './framed.js';
@@ -26,9 +25,10 @@ import type { Stage } from './stage.js';
 /** By kind. */
 const CLASSES = [Entity, Rect, Oval, Circle, Line, Arc, Polygon, Pen, Label, ImageShape, Group];
 
-export function classOf({ data, mesh }: Stage, id: number): HandleClass<Stage> {
-  if (mesh.isElement(id)) return mesh.points.has(id) ? MeshPoint : mesh.lines.has(id) ? MeshLine : MeshFace;
-  return CLASSES[data.shape.kind[id]];
+export function classOf({ data }: Stage, id: number): HandleClass<Stage> {
+  const kind = data.shape.kind[id];
+  const own = kind === 0 ? data.extensions.elementsOf(id)?.classOf(id) : undefined;
+  return (own as HandleClass<Stage> | undefined) ?? CLASSES[kind];
 }
 
 /** Makes shapes. Each new one goes in front of the others. */

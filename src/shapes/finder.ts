@@ -5,16 +5,12 @@ import type { Query } from '../ecs/query.js';
 import * as check from '../errors/check.js';
 import { here } from '../errors/warnings.js';
 import type { Point } from '../math/types.js';
-import type { MeshElement } from '../mesh/elements.js';
 import type { Accept } from '../spatial/body-queries.js';
 import { Picker } from '../spatial/picker.js';
 import type { Camera } from '../systems/camera.js';
 import { ADD_COLLIDER } from '../systems/collision/collider-check.js';
 import type { Shape } from './shape.js';
 import type { Stage } from './stage.js';
-
-/** Whatever can be picked or collided with. `type` tells which. */
-export type StageElement = Shape | MeshElement;
 
 /** Narrows `getElementAt`. */
 export interface PickOptions {
@@ -37,7 +33,7 @@ export interface QueryOptions {
 }
 
 /** Where a ray meets a collider. */
-export interface RayHit<E extends StageElement = Shape> {
+export interface RayHit<E extends Entity = Shape> {
   readonly shape: E;
   readonly x: number;
   readonly y: number;
@@ -64,7 +60,7 @@ export class Finder {
     this.picker = new Picker(stage.data, stage.placements, stage.tree);
   }
 
-  first(x: number, y: number, options = NO_OPTIONS): StageElement | null {
+  first(x: number, y: number, options = NO_OPTIONS): Entity | null {
     const { stage, picker } = this;
     const count = this.pick('game.getElementAt', x, y, options);
     const filter = this.filterOf(options.with);
@@ -76,12 +72,12 @@ export class Finder {
       best = id;
       leaf = picker.hits[i];
     }
-    if (stage.mesh.points.count > 0 && (best === 0 || this.isBehindMesh(best)))
-      best = this.pickMesh(options, filter, false)[0] ?? best;
-    return best === 0 ? null : stage.handle<StageElement>(best);
+    if (stage.data.extensions.anyShown)
+      best = this.withLayers(best === 0 ? [] : [best], options, filter, false)[0] ?? 0;
+    return best === 0 ? null : stage.handle(best);
   }
 
-  all(x: number, y: number, options = NO_OPTIONS): StageElement[] {
+  all(x: number, y: number, options = NO_OPTIONS): Entity[] {
     const { stage, picker } = this;
     const leaves = Array.from(picker.hits.subarray(0, this.pick('game.getElementsAt', x, y, options)));
     const filter = this.filterOf(options.with);
@@ -89,20 +85,10 @@ export class Finder {
     const shapes = [...new Set(leaves.map((id) => this.resolve(id, options, filter)))].filter(
       (id) => id !== 0,
     );
-    const ids = [
-      ...shapes.filter((id) => !this.isBehindMesh(id)),
-      ...this.pickMesh(options, filter, true),
-      ...shapes.filter((id) => this.isBehindMesh(id)),
-    ];
-    return this.handles(ids);
+    return this.handles(this.withLayers(shapes, options, filter, true));
   }
 
-  along<E extends StageElement>(
-    call: string,
-    from: Point,
-    to: Point,
-    options: QueryOptions = {},
-  ): RayHit<E>[] {
+  along<E extends Entity>(call: string, from: Point, to: Point, options: QueryOptions = {}): RayHit<E>[] {
     const x0 = check.finite(call, 'x0', from.x);
     const y0 = check.finite(call, 'y0', from.y);
     const dx = check.finite(call, 'x1', to.x) - x0;
@@ -110,7 +96,7 @@ export class Finder {
     return this.stage.bodyQueries
       .along(x0, y0, to.x, to.y, this.accept(call, options))
       .map(({ id, time, normalX, normalY }) => ({
-        shape: this.stage.handle<StageElement>(id) as E,
+        shape: this.stage.handle(id) as E,
         x: x0 + dx * time,
         y: y0 + dy * time,
         normal: { x: normalX, y: normalY },
@@ -118,7 +104,7 @@ export class Finder {
       }));
   }
 
-  inRect(x: number, y: number, width: number, height: number, options: QueryOptions = {}): StageElement[] {
+  inRect(x: number, y: number, width: number, height: number, options: QueryOptions = {}): Entity[] {
     const call = 'game.queryRect';
     const right = check.finite(call, 'x', x) + check.nonNegative(call, 'width', width);
     const bottom = check.finite(call, 'y', y) + check.nonNegative(call, 'height', height);
@@ -132,7 +118,7 @@ export class Finder {
     );
   }
 
-  inCircle(x: number, y: number, radius: number, options: QueryOptions = {}): StageElement[] {
+  inCircle(x: number, y: number, radius: number, options: QueryOptions = {}): Entity[] {
     const call = 'game.queryCircle';
     const box = [
       check.finite(call, 'x', x) - check.nonNegative(call, 'radius', radius),
@@ -143,7 +129,7 @@ export class Finder {
     return this.handles(this.stage.bodyQueries.touching([x, y], radius, box, this.accept(call, options)));
   }
 
-  nearest(x: number, y: number, options: QueryOptions & { within?: number } = {}): StageElement | null {
+  nearest(x: number, y: number, options: QueryOptions & { within?: number } = {}): Entity | null {
     const call = 'game.nearest';
     const { within = Infinity, ...rest } = check.object(call, 'the options', options);
     if (within !== Infinity) check.nonNegative(call, 'within', within);
@@ -153,11 +139,11 @@ export class Finder {
       within,
       this.accept(call, rest),
     );
-    return id === 0 ? null : this.stage.handle<StageElement>(id);
+    return id === 0 ? null : this.stage.handle(id);
   }
 
-  private handles(ids: number[]): StageElement[] {
-    return ids.map((id) => this.stage.handle<StageElement>(id));
+  private handles(ids: number[]): Entity[] {
+    return ids.map((id) => this.stage.handle(id));
   }
 
   private pick(call: string, x: number, y: number, options: PickOptions): number {
@@ -187,20 +173,27 @@ export class Finder {
     return id;
   }
 
-  private isBehindMesh(id: number): boolean {
-    const { tree, data, meshView } = this.stage;
-    const top = tree.topOf(id);
-    return data.shape.fixed[top] === 0 && data.shape.z[top] < meshView.z;
-  }
-
-  private pickMesh(
+  /** Puts what the layers have at the point among the shapes that were hit, front first. */
+  private withLayers(
+    shapes: readonly number[],
     { includeHidden = false }: PickOptions,
     filter: Query | undefined,
     all: boolean,
   ): number[] {
-    return this.stage.meshView
-      .pick(this.picker.inWorld, includeHidden, all)
-      .filter((id) => filter?.has(id) ?? true);
+    const { tree, data, world } = this.stage;
+    const { x, y } = this.picker.inWorld;
+    const isInFront = (top: number, z: number): boolean =>
+      data.shape.fixed[top] !== 0 || data.shape.z[top] >= z;
+    let ids: number[] = [];
+    let next = 0;
+    for (const { layer, place } of data.extensions.shown.reverse()) {
+      while (next < shapes.length && isInFront(tree.topOf(shapes[next]), place.z)) ids.push(shapes[next++]);
+      if (!all && ids.length > 0) break;
+      const hits =
+        layer.pick?.(x, y, { includeHidden, all: all || (filter !== undefined && !layer.elements) }) ?? [];
+      ids = ids.concat(hits.filter((id) => world.isAlive(id) && (filter?.has(id) ?? true)));
+    }
+    return ids.concat(shapes.slice(next));
   }
 
   private warnIfNoneCollide(call: string, filter: Query | undefined): void {

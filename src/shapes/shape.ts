@@ -198,7 +198,7 @@ export class Shape extends Drawable {
     return this.place(check.finite('moveTo', 'x', x), check.finite('moveTo', 'y', y));
   }
 
-  /** Like `moveTo`, but it is not drawn on the way there, and a swept collider meets nothing on the way. */
+  /** Like `moveTo`, but it is not drawn on the way there, and a solid or swept collider meets nothing on the way. */
   teleport(x: number, y: number): this {
     const { data, bodies } = this.ref.stage;
     const id = this.ref.live('teleport');

@@ -1,16 +1,12 @@
-import { MeshData } from '../components/mesh-data.js';
 import { ShapeData } from '../components/shape-data.js';
-import { ARC, GROUP, LINE, PEN, ROOT, Sweep } from '../components/shape.js';
+import { ARC, GROUP, imageIndex, LINE, PEN, ROOT, Sweep } from '../components/shape.js';
 import type { ImageInfo } from '../components/shape.js';
 import type { Entity } from '../ecs/entity.js';
 import { Handles } from '../ecs/handles.js';
 import type { HandleClass } from '../ecs/handles.js';
 import type { World } from '../ecs/world.js';
-import * as check from '../errors/check.js';
-import { fail, show } from '../errors/error.js';
 import { parseColor } from '../math/color.js';
 import type { Color } from '../math/color.js';
-import { PointIndex } from '../mesh/point-index.js';
 import { Bodies } from '../spatial/bodies.js';
 import { BodyQueries } from '../spatial/body-queries.js';
 import { Extent } from '../spatial/extent.js';
@@ -18,10 +14,6 @@ import { HitTest } from '../spatial/hit-test.js';
 import { Placements } from '../spatial/placements.js';
 import { Tree } from '../spatial/tree.js';
 import { Listeners } from '../systems/listeners.js';
-import type { Camera3d } from '../systems/projection/camera-3d.js';
-import { MeshView } from '../systems/projection/mesh-view.js';
-import { Projection } from '../systems/projection/projection.js';
-import { MeshPropagation } from '../systems/propagation/mesh-propagation.js';
 import { Labels } from './labels.js';
 import type { TextMetrics } from './text-metrics.js';
 
@@ -33,11 +25,6 @@ export class Stage {
   readonly extent: Extent;
   readonly hitTest: HitTest;
   readonly listeners: Listeners;
-  readonly mesh: MeshData;
-  readonly pointIndex: PointIndex;
-  readonly meshPropagation: MeshPropagation;
-  readonly projection: Projection;
-  readonly meshView: MeshView;
   readonly bodies: Bodies;
   readonly bodyQueries: BodyQueries;
   readonly labels: Labels;
@@ -50,7 +37,6 @@ export class Stage {
     readonly world: World,
     images: readonly ImageInfo[],
     readonly metrics: TextMetrics,
-    camera3d: Camera3d,
     dt: number,
     classOf: (stage: Stage, id: number) => HandleClass<Stage>,
   ) {
@@ -60,12 +46,7 @@ export class Stage {
     this.extent = new Extent(data);
     this.hitTest = new HitTest(data);
     this.listeners = new Listeners(data);
-    this.mesh = new MeshData(data);
-    this.pointIndex = new PointIndex(this.mesh);
-    this.meshPropagation = new MeshPropagation(this.mesh, this.listeners, (id) => this.handle(id));
-    this.projection = new Projection(this.mesh, camera3d);
-    this.meshView = new MeshView(this.mesh, this.projection, this.meshPropagation);
-    this.bodies = new Bodies(data, this.placements, this.meshView, dt);
+    this.bodies = new Bodies(data, this.placements, dt);
     this.bodyQueries = new BodyQueries(this.bodies);
     this.labels = new Labels(data, metrics, (...frame) => this.setFrame(...frame));
     this.bodies.beforeSync = () => this.labels.readWhere(this.bodies.colliders);
@@ -89,7 +70,7 @@ export class Stage {
   /** Grows with nearly every change to a shape or a component that goes through the API. */
   get edits(): number {
     const { stores, edits, version } = this.world;
-    let sum = edits + version + this.moves + this.tree.version + this.mesh.version;
+    let sum = edits + version + this.moves + this.tree.version;
     for (let i = 0; i < stores.length; i++) sum += stores[i].edits;
     return (sum + this.data.revisions - this.labels.relaid) | 0;
   }
@@ -166,15 +147,7 @@ export class Stage {
   }
 
   imageIndex(call: string, name: string): number {
-    const { images } = this.data;
-    const index = images.findIndex((image) => image.name === name);
-    if (index < 0)
-      fail(
-        'unknown-asset',
-        call,
-        `there is no image ${show(name)} in assets.images. ${check.useOneOf(images.map((image) => image.name))}`,
-      );
-    return index;
+    return imageIndex(call, this.data.images, name);
   }
 
   private unlink(id: number): void {

@@ -11,13 +11,14 @@ import { indexRun, LONG_RUN } from './piece-index.js';
 import { Pieces } from './pieces.js';
 import { STRIDE } from './placements.js';
 import type { Placements } from './placements.js';
-import { DOT_RADIUS } from './projected.js';
-import type { Projected } from './projected.js';
 
 /** A dynamic solid that is put no farther than this in a tick has walked there. Farther, it has jumped, as in a respawn. */
 const LONGEST_STEP = 64;
 /** How far a dynamic solid's box reaches beyond its travel. */
 export const MARGIN = 2;
+
+/** The radius of an outline that is a single point. */
+export const DOT_RADIUS = 2;
 
 /** The colliders as collision sees them: a box round all that each may touch in this tick, and pieces on demand. */
 export class Bodies {
@@ -51,14 +52,12 @@ export class Bodies {
   private keptTop = 0;
   private round = 1;
   private writesSeen = 0;
-  private meshSeen = -1;
   private highest = 0;
   private following = false;
 
   constructor(
     private readonly data: ShapeData,
     private readonly placements: Placements,
-    private readonly mesh: Projected,
     private readonly dt: number,
   ) {
     const { world } = data;
@@ -238,13 +237,13 @@ export class Bodies {
     unindexed.clear();
   }
 
-  /** Returns where the pieces of a shape or mesh element start, and sets `builtEnd`. */
+  /** Returns where the pieces of an entity start, and sets `builtEnd`. */
   build(id: number): number {
     const { built, pieces } = this;
     if (built[id * 3] !== this.round) {
       built[id * 3 + 1] = pieces.top;
       if (this.data.shape.kind[id] !== 0) this.outlines.add(id);
-      else if (this.mesh.isElement(id)) this.buildOutline(id, this.mesh.outline(id), DOT_RADIUS);
+      else this.buildElement(id);
       built[id * 3] = this.round;
       built[id * 3 + 2] = pieces.top;
       if (pieces.top - built[id * 3 + 1] > LONG_RUN) {
@@ -266,9 +265,7 @@ export class Bodies {
       pieces.add(points[0], points[1]);
       pieces.radius = radius;
       pieces.end();
-    } else if (points.length <= 6 || outlines.staysWhole(points, 0, points.length))
-      outlines.addConvex(points, 0, points.length);
-    else outlines.addCut(outlines.cut(id, points), points, 0, points.length);
+    } else outlines.addAny(id, points);
   }
 
   /** The narrow phase, set to two entities. */
@@ -276,6 +273,17 @@ export class Bodies {
     const start = this.build(a);
     const end = this.builtEnd;
     return this.narrow.select(start, end, this.build(b), this.builtEnd);
+  }
+
+  private buildElement(id: number): void {
+    const outline = this.data.extensions.outlineOf(id);
+    if (outline && outline.length > 0) this.buildOutline(id, outline, DOT_RADIUS);
+  }
+
+  private touchSkinned(): void {
+    const { world, extensions } = this.data;
+    for (const { store, skin } of extensions.skins)
+      if (skin.outlines) for (const id of world.idsWith(store.component)) this.touch(id);
   }
 
   private see(id: number): void {
@@ -286,18 +294,18 @@ export class Bodies {
   }
 
   private findUnseenChanges(): void {
-    const { colliders, seen, mesh } = this;
+    const { colliders, seen, data } = this;
     const { world } = this.data;
     const written = colliders.exposed && this.writesSeen !== world.writes;
-    const projected = this.meshSeen !== mesh.version;
+    const extended = data.extensions.takeChanges();
     this.writesSeen = world.writes;
-    this.meshSeen = mesh.version;
-    if (colliders.count === 0 || !(written || projected)) return;
+    if (extended) this.touchSkinned();
+    if (colliders.count === 0 || !(written || extended)) return;
     const { layer, mask, swept } = colliders.columns;
     const ids = world.idsWith(Collider);
     for (let i = 0; i < ids.length; i++) {
       const id = ids[i];
-      if (projected && mesh.isElement(id)) this.touch(id);
+      if (extended && data.shape.kind[id] === 0) this.touch(id);
       if (
         !written ||
         (seen[id * 3] === layer[id] && seen[id * 3 + 1] === mask[id] && seen[id * 3 + 2] === swept[id])
@@ -314,7 +322,7 @@ export class Bodies {
     boxes[at] = boxes[at + 1] = Infinity;
     boxes[at + 2] = boxes[at + 3] = -Infinity;
     if (has && this.data.shape.kind[id] !== 0) this.cover(id, at);
-    else if (has && this.mesh.isElement(id)) this.coverOutline(this.mesh.outline(id), at);
+    else if (has) this.coverOutline(this.data.extensions.outlineOf(id) ?? [], at);
   }
 
   private cover(id: number, at: number): void {

@@ -93,7 +93,7 @@ export class HitTest {
     const corner = kind === RECT ? data.cornerOf(id) : 0;
     const dx = Math.max(corner - x, x - (width - corner), 0);
     const dy = Math.max(corner - y, y - (height - corner), 0);
-    return dx * dx + dy * dy <= corner * corner;
+    return dx * dx + dy * dy <= corner * corner && (data.skinOf(id)?.contains?.(x, y, id) ?? true);
   }
 
   private inChild(id: number): boolean {

@@ -44,7 +44,9 @@ export class Outlines {
     aboutPivot(data, id, m, 0);
     m[4] += spots[id * STRIDE];
     m[5] += spots[id * STRIDE + 1];
-    if (kind === CIRCLE || kind === OVAL) this.addOval(id);
+    const outlines = data.skinOf(id)?.outlines?.(id);
+    if (outlines) for (const points of outlines) this.addAny(id, points);
+    else if (kind === CIRCLE || kind === OVAL) this.addOval(id);
     else if (kind === POLYGON) this.addPolygon(id);
     else if (kind === ARC) this.addArc(id);
     else if (kind !== LINE) this.addFrame(id);
@@ -54,6 +56,14 @@ export class Outlines {
       pieces.add(data.segment.dx[id], data.segment.dy[id]);
       pieces.end();
     }
+  }
+
+  /** Adds pieces for any outline, under the pieces' map. */
+  addAny(id: number, points: readonly number[]): void {
+    if (points.length === 0) return;
+    if (points.length <= 6 || this.staysWhole(points, 0, points.length))
+      this.addConvex(points, 0, points.length);
+    else this.addCut(this.cut(id, points), points, 0, points.length);
   }
 
   private chords(id: number, degrees: number): number {
@@ -150,21 +160,21 @@ export class Outlines {
     else this.addConvex(vertices.data, start, end);
   }
 
-  staysWhole(points: ArrayLike<number>, start: number, end: number): boolean {
+  private staysWhole(points: ArrayLike<number>, start: number, end: number): boolean {
     if (this.data.world.rules.wholeOutlines && end - start > MAX_CONVEX * 2) return false;
     return isConvex(points, start, end);
   }
 
   /** The trapezoids of the outline of a polygon or a face. */
-  cut(id: number, points: ArrayLike<number>): number[] {
+  private cut(id: number, points: ArrayLike<number>): number[] {
     const { world, names, shape } = this.data;
     if (!world.rules.wholeOutlines) return trapezoids(points);
     const cut = cutOutline(points);
     if (cut) return cut;
     const name = names.get(id);
-    const what = `${shape.kind[id] === POLYGON ? 'Polygon' : 'Face'} ${name ? `"${name}"` : `#${id}`}`;
+    const what = `${shape.kind[id] === POLYGON ? 'Polygon' : shape.kind[id] === 0 ? 'Face' : 'Shape'} ${name ? `"${name}"` : `#${id}`}`;
     world.warnings.add(
-      'no-collider',
+      'tangled-collider',
       what,
       `Collider: ${what}, of ${points.length / 2} vertices, is too tangled to fill, so only its edges collide. Give it a simpler outline, or split it into several.`,
     );

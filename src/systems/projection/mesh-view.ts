@@ -3,7 +3,6 @@ import { FaceData, LineData, PointData } from '../../components/mesh.js';
 import type { Point } from '../../math/types.js';
 import * as vec3 from '../../math/vec3.js';
 import { encloses, nearestAlong } from '../../spatial/hit-test.js';
-import type { Projected } from '../../spatial/projected.js';
 import type { MeshPropagation } from '../propagation/mesh-propagation.js';
 import { VIEW_SIZE } from './projection.js';
 import type { Projection } from './projection.js';
@@ -17,7 +16,7 @@ const ID_RANGE = 0x800000;
 const nearestFirst = (a: Hit, b: Hit): number => a.depth - b.depth || b.id - a.id;
 
 /** The projected mesh as the camera sees it: what is shown, in which order, and what lies under a point. */
-export class MeshView implements Projected {
+export class MeshView {
   /** Per element: the depth that it sorts by, or infinity when it is culled. */
   private readonly depths: Float64Array;
   private order = new Uint32Array(0);
@@ -31,18 +30,12 @@ export class MeshView implements Projected {
     this.depths = mesh.data.world.arena.take(Float64Array);
   }
 
+  /** Grows whenever any outline may have changed. */
   get version(): number {
     return this.mesh.version + this.projection.camera.version;
   }
 
-  get z(): number {
-    return this.mesh.layer.z;
-  }
-
-  isElement(id: number): boolean {
-    return this.mesh.isElement(id);
-  }
-
+  /** The element's outline as x, y pairs: one for a dot, two for a line, and none when it is behind the camera. */
   outline(id: number): number[] {
     this.projection.run();
     return this.projection.clip(id, []).filter((_, i) => i % 3 < 2);

@@ -5,11 +5,10 @@ import type { Store } from '../../ecs/store.js';
 import type { Schedule } from '../../loop/schedule.js';
 import { lerp } from '../../math/scalar.js';
 import { cosDeg, sinDeg } from '../../math/trig.js';
-import { paintMesh } from '../../mesh/paint.js';
 import { compose, matrixStack } from '../../spatial/matrix.js';
 import type { Camera } from '../camera.js';
-import type { MeshView } from '../projection/mesh-view.js';
 import { BetweenTicks, turn } from './between-ticks.js';
+import { ListBrush } from './brush.js';
 import { ShapePainter } from './paint-shapes.js';
 import { Picture } from './picture.js';
 import { Poser } from './sheet-builder.js';
@@ -25,6 +24,7 @@ export class Render {
   /** The camera's map, or the identity for the fixed layer; then one map per level of nesting. */
   readonly m = matrixStack();
   private readonly painter: ShapePainter;
+  private readonly brush: ListBrush;
   private readonly last: BetweenTicks;
   private readonly poser: Poser;
   private readonly emitters: Store;
@@ -36,7 +36,6 @@ export class Render {
   constructor(
     private readonly data: ShapeData,
     private readonly camera: Camera,
-    private readonly mesh: MeshView,
     private readonly schedule: Schedule,
     stage: { width: number; height: number; background: number },
   ) {
@@ -44,6 +43,7 @@ export class Render {
     this.last = new BetweenTicks(data, camera);
     this.picture = new Picture(stage.width, stage.height, stage.background, data.images, data.revision);
     this.painter = new ShapePainter(data, this.m);
+    this.brush = new ListBrush(this.m, this.picture);
     this.poser = new Poser(data, this.picture, this.painter, this.last, this.m);
     schedule.onTickStart.push(() => {
       this.remembered = !schedule.rerunning;
@@ -61,7 +61,7 @@ export class Render {
   }
 
   build(alpha: number): Picture {
-    const { picture, data, m, mesh, fixed, drawnUnder, poser } = this;
+    const { picture, data, m, fixed, drawnUnder, poser } = this;
     const { first, next, z } = data.shape;
     this.last.alpha = this.remembered ? alpha : 1;
     this.aimCamera();
@@ -70,18 +70,17 @@ export class Render {
     drawnUnder[0] = m[0];
     drawnUnder[1] = m[1];
     fixed.length = 0;
-    let meshZ = mesh.mesh.points.count > 0 ? mesh.z : Infinity;
-    for (let id = first[ROOT]; id !== 0 || meshZ < Infinity;) {
-      if (id === 0 || z[id] > meshZ) {
+    const layers = data.extensions.shown;
+    for (let id = first[ROOT]; id !== 0 || layers.length > 0;) {
+      if (layers.length > 0 && (id === 0 || z[id] > layers[0].place.z)) {
         poser.openLoose();
-        paintMesh(mesh, picture.sheet, m);
-        meshZ = Infinity;
+        layers.shift()?.layer.draw(this.brush.aim(0, 1));
       } else if (data.shape.fixed[id] !== 0) {
         fixed.push(id);
         id = next[id];
       } else {
         this.visit(id, 6, 1);
-        id = meshZ < Infinity || picture.sheets.length === 0 ? next[id] : poser.skim(next[id]);
+        id = layers.length > 0 || picture.sheets.length === 0 ? next[id] : poser.skim(next[id]);
       }
     }
     m.set(IDENTITY);
@@ -140,10 +139,18 @@ export class Render {
     if (kind === GROUP)
       for (let child = shape.first[id]; child !== 0; child = shape.next[child])
         this.visit(child, at + 6, opacity);
-    else if (kind !== PEN) this.poser.place(id, at);
+    else if (kind !== PEN && !data.skinOf(id)) this.poser.place(id, at);
     else {
       this.poser.openLoose();
       painter.paint(id, at);
+      if (kind !== PEN) this.drawSkin(id, this.brush.aim(at, opacity));
     }
+  }
+
+  private drawSkin(id: number, brush: ListBrush): void {
+    const { x, y, width, height } = brush.view;
+    const { shape } = this.data;
+    if (x <= shape.width[id] && y <= shape.height[id] && x + width >= 0 && y + height >= 0)
+      this.data.skinOf(id)?.draw?.(brush, id);
   }
 }
