@@ -1,9 +1,10 @@
-// A folder of src/ imports only from those before it here, and games only from the package's entry points.
+// The rules of the house: a folder of src/ imports only from those before it here, and no files import each other in
+// a circle. Games and plugins use the package's entry points alone. Imports of types count too.
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import ts from 'typescript';
 
-const LAYERS = [
+const CORE = [
   'errors',
   'math',
   'ecs',
@@ -17,12 +18,8 @@ const LAYERS = [
   'history',
   'kit',
   'game',
-  'index.ts',
-  'browser',
-  'devtools',
-  'eslint',
-  'cli',
 ];
+const LAYERS = [...CORE, 'index.ts', 'browser', 'devtools', 'eslint', 'cli', 'plugins'];
 /** The one folder that may import each package. */
 const PACKAGES = {
   bitecs: 'ecs',
@@ -36,34 +33,66 @@ const PACKAGES = {
 };
 
 const root = resolve(process.argv[2] ?? '.');
-const placeOf = (path) => relative(root, path).replace(/\.js$/, '.ts').split(sep);
+const pathOf = (file) => relative(root, file).split(sep).join('/').replace(/\.js$/, '.ts');
+const isEntry = (specifier) => /^escapement(\/[\w-]+)?$/.test(specifier);
 
-function problemWith(file, specifier) {
-  const [top, folder] = placeOf(file);
-  const [targetTop, target] = specifier.startsWith('.') ? placeOf(resolve(dirname(file), specifier)) : [];
+/** `target` is the path of what is imported, unless that is a package. */
+function problemWith(file, specifier, target) {
+  const [top, folder, plugin] = file.split('/');
   if (top === 'games')
-    return /^escapement(\/browser|\/devtools)?$/.test(specifier) || (targetTop === top && target === folder)
+    return isEntry(specifier) || target?.startsWith(`games/${folder}/`)
       ? ''
       : 'games import only the package';
   if (!LAYERS.includes(folder)) return `${folder} is not a known layer`;
-  if (!targetTop)
+  if (folder === 'plugins') {
+    const allowed = target
+      ? target.startsWith(`src/plugins/${plugin}/`)
+      : isEntry(specifier) || PACKAGES[specifier] === `plugins/${plugin}`;
+    return allowed ? '' : "plugins import only the package's entry points, and packages of their own";
+  }
+  if (!target)
     return (specifier.startsWith('node:') ? 'cli' : PACKAGES[specifier]) === folder
       ? ''
       : `${folder} may not use that package`;
-  return targetTop === 'src' && LAYERS.slice(0, LAYERS.indexOf(folder) + 1).includes(target)
-    ? ''
-    : `${target} lies below ${folder}`;
+  const [targetTop, layer] = target.split('/');
+  if (targetTop !== 'src' || !LAYERS.slice(0, LAYERS.indexOf(folder) + 1).includes(layer))
+    return `${layer} lies below ${folder}`;
+  if (target === 'src/game/engine.ts' && folder !== 'game')
+    return 'outside game/, use the Runtime of game/runtime.ts';
+  return folder === 'cli' && ['browser', 'devtools'].includes(layer) ? 'the command has no page' : '';
+}
+
+/** Each circle that a depth-first search closes. */
+function findCircles(graph) {
+  const [done, path, circles] = [new Set(), [], []];
+  const visit = (file) => {
+    if (path.includes(file)) circles.push([...path.slice(path.indexOf(file)), file]);
+    if (path.includes(file) || done.has(file)) return;
+    path.push(file);
+    for (const target of graph.get(file) ?? []) visit(target);
+    done.add(path.pop());
+  };
+  for (const file of graph.keys()) visit(file);
+  return circles;
 }
 
 const files = ['src', 'games']
   .flatMap((top) => readdirSync(join(root, top), { recursive: true }).map((path) => join(root, top, path)))
   .filter((path) => path.endsWith('.ts'));
+const graph = new Map();
+const problems = [];
 for (const file of files) {
+  const targets = new Set();
   for (const { fileName } of ts.preProcessFile(readFileSync(file, 'utf8')).importedFiles) {
-    const problem = problemWith(file, fileName);
-    if (!problem) continue;
-    console.error(`${relative(root, file).replaceAll(sep, '/')} imports ${fileName}: ${problem}.`);
-    process.exitCode = 1;
+    const target = fileName.startsWith('.') ? pathOf(resolve(dirname(file), fileName)) : undefined;
+    const problem = problemWith(pathOf(file), fileName, target);
+    if (problem) problems.push(`${pathOf(file)} imports ${fileName}: ${problem}.`);
+    else if (target) targets.add(target);
   }
+  graph.set(pathOf(file), targets);
 }
-if (!process.exitCode) console.log(`The imports of ${files.length} files run the right way.`);
+for (const [first, ...rest] of findCircles(graph))
+  problems.push(`${first} imports itself, by way of ${rest.slice(0, -1).join(', ')}.`);
+for (const problem of problems) console.error(problem);
+if (problems.length > 0) process.exitCode = 1;
+else console.log(`The imports of ${files.length} files run the right way.`);

@@ -12,7 +12,7 @@ window.measure = async ({ tab }) => {
   const totals = { frames: 0, game: 0, panel: 0 };
   const [listener] = view.host.listeners;
   const { beforeFrame, afterFrame } = listener;
-  const { history } = view.host.engine;
+  const { history } = view.host.runtime;
   const { leaving } = history;
   let began = 0;
   const charge = (run) => {

@@ -1,13 +1,13 @@
 import { fail } from '../errors/error.js';
-import { launch, toConditions } from '../game/create.js';
-import type { GameOptions } from '../game/create.js';
+import { toConditions } from '../game/conditions.js';
+import type { GameOptions } from '../game/conditions.js';
 import { checkDefinition } from '../game/definition.js';
 import type { GameDefinition } from '../game/definition.js';
-import { Engine } from '../game/engine.js';
-import { engineFor, Playback } from '../game/replay.js';
-import { recordingOf } from '../history/replay/recording.js';
+import { createRuntime, runtimeFor } from '../game/runtime.js';
+import type { Runtime } from '../game/runtime.js';
 import type { Recording } from '../history/replay/recording.js';
 import { Spy } from '../history/verify/spy.js';
+import { parseColor } from '../math/color.js';
 import { Render } from '../systems/render/render.js';
 import { Audio } from './audio.js';
 import { Fonts } from './fonts.js';
@@ -19,7 +19,6 @@ import { storeSaved } from './saved-values.js';
 import { Surface } from './surface.js';
 import type { RendererName } from './surface.js';
 import { Tasks } from './tasks.js';
-import type { Task } from './tasks.js';
 
 /** What tools hear from a host. */
 export interface HostListener {
@@ -28,27 +27,24 @@ export interface HostListener {
   /** Another game has taken the place of the last. */
   replaced?(): void;
   /** A game has been made to take the place of this one, and its `setup` is about to run. */
-  preparing?(engine: Engine): void;
+  preparing?(runtime: Runtime): void;
   reloadFailed?(error: unknown): void;
   destroyed?(): void;
 }
 
 const FRAMES_PER_FONT_CHECK = 15;
-const TICKS_PER_LOOK = 8;
-/** How much hashing a frame may spend on noticing changes from outside. */
-const WORDS_PER_FRAME = 4096;
 
 /** Runs one game in a page: its frames, canvas, input and sound. `View` is its public face. */
 export class Host {
-  engine!: Engine;
+  runtime!: Runtime;
   render!: Render;
   readonly surface: Surface;
   readonly listeners = new Set<HostListener>();
   readonly fonts = new Fonts();
   readonly tasks = new Tasks();
-  private readonly spies = new WeakMap<Engine, Spy>();
+  private readonly spies = new WeakMap<Runtime, Spy>();
   private audio: Audio;
-  private readonly input: DomInput;
+  readonly input: DomInput;
   private readonly clock = new FrameClock();
   private readonly abort = new AbortController();
   private request = 0;
@@ -65,7 +61,7 @@ export class Host {
     const { signal } = this.abort;
     this.surface = new Surface(frame, renderer, () => this.draw());
     this.audio = new Audio(loaded.sounds);
-    this.input = new DomInput(this.surface, () => this.engine, signal);
+    this.input = new DomInput(this.surface, () => this.runtime, signal);
     document.addEventListener('visibilitychange', () => this.clock.reset(), { signal });
     for (const face of loaded.fonts) document.fonts.add(face);
   }
@@ -76,17 +72,17 @@ export class Host {
       imageSizes: this.loaded.imageSizes,
       estimated: false,
     };
-    const engine = new Engine(definition, conditions, this.fonts.measure);
-    this.spyOn(engine).tape = new Map();
-    this.connect(engine);
-    this.adopt(launch(engine, budget));
+    const runtime = createRuntime(definition, conditions, this.fonts.measure);
+    this.spyOn(runtime).tape = new Map();
+    this.connect(runtime);
+    this.adopt(runtime.start(budget));
     this.loadAudio();
     this.request = requestAnimationFrame(this.onFrame);
   }
 
   draw(): void {
     if (this.abort.signal.aborted) return;
-    const { loop, schedule } = this.engine;
+    const { loop, schedule } = this.runtime;
     const { profiler } = schedule;
     const start = profiler.now();
     if (loop.state !== 'running') this.render.settle();
@@ -104,30 +100,30 @@ export class Host {
       if (!definition)
         fail('invalid-value', 'view.reload', 'the new code did not load. The console says why.');
       checkDefinition('view.reload', definition);
-      const same = JSON.stringify(definition.assets) === JSON.stringify(this.engine.definition.assets);
+      const same = JSON.stringify(definition.assets) === JSON.stringify(this.runtime.definition.assets);
       const loaded = same ? this.loaded : await loadAssets(definition.assets ?? {}, this.surface.frame);
       if (turn !== this.reloads || this.abort.signal.aborted) return;
       this.tasks.cancel();
-      const { journal, history, schedule } = this.engine;
+      const { journal, history, schedule } = this.runtime;
       const { tick } = schedule;
       // Only the overrides are kept, so that a changed default takes effect.
       const recording = {
-        ...recordingOf(this.engine),
+        ...this.runtime.record(),
         params: this.options.params ?? {},
         imageSizes: loaded.imageSizes,
         log: journal.log,
         ticks: history.latest,
       };
       for (const face of loaded.fonts) document.fonts.add(face);
-      const engine = this.relaunch(definition, recording, this.spyOn(this.engine).tape);
-      if (tick > 0) engine.history.beginSeek(tick);
-      if (!(await this.travel(engine, 'Running the new code'))) return;
+      const runtime = this.relaunch(definition, recording, this.spyOn(this.runtime).tape);
+      if (tick > 0) runtime.history.beginSeek(tick);
+      if (!(await this.travel(runtime, 'Running the new code'))) return;
       // The page's own code may have run the old game on meanwhile.
       if (schedule.tick !== tick) return await this.reload(definition);
-      if (engine.journal.cursor < journal.cursor && !schedule.inTick) engine.journal.takeCommands();
-      engine.journal.pending = [...journal.pending];
+      if (runtime.journal.cursor < journal.cursor && !schedule.inTick) runtime.journal.takeCommands();
+      runtime.journal.pending = [...journal.pending];
       if (!same) this.swapAssets(loaded);
-      this.replace(engine);
+      this.replace(runtime);
     } catch (error) {
       for (const listener of this.listeners) listener.reloadFailed?.(error);
       throw error;
@@ -135,7 +131,7 @@ export class Host {
   }
 
   /** Sees a game through the journey that it has begun, if any. Resolves to false if that is cancelled. */
-  travel({ history, schedule, loop }: Engine, label: string): Promise<boolean> {
+  travel({ history, schedule, loop }: Runtime, label: string): Promise<boolean> {
     const { journey } = history;
     return this.tasks.run({
       label,
@@ -152,58 +148,28 @@ export class Host {
     });
   }
 
-  /** Plays a recording unheard and unseen, and shows that game in place of this one. With `anyway`, it goes to where the two part. */
-  async open(recording: Recording, anyway: boolean): Promise<void> {
-    const engine = this.relaunch(this.engine.definition, recording);
-    const playback = new Playback(engine, recording, anyway);
-    const { schedule, history } = engine;
-    const task: Task = {
-      label: 'Playing the replay',
-      progress: () => [schedule.tick, recording.ticks],
-      proceed(more) {
-        do playback.playTo(Math.min(schedule.tick + TICKS_PER_LOOK, recording.ticks));
-        while (!playback.done && more());
-        return playback.done;
-      },
-    };
-    if (!(await this.tasks.run(task))) return;
-    if (playback.partedAt !== undefined) history.beginSeek(playback.partedAt);
-    if (!(await this.travel(engine, task.label))) return;
-    this.replace(engine);
-    this.input.stale = true;
-    engine.loop.stop();
-  }
-
   /** It watches every `setup`, since the devtools come too late for the first. */
-  spyOn(engine: Engine): Spy {
-    const spy = this.spies.get(engine) ?? new Spy(engine.schedule, engine.world.warnings);
-    this.spies.set(engine, spy);
+  spyOn(runtime: Runtime): Spy {
+    const spy = this.spies.get(runtime) ?? new Spy(runtime.schedule, runtime.world.warnings);
+    this.spies.set(runtime, spy);
     return spy;
   }
 
   /** A new game with a recording as its future. */
-  private relaunch(definition: GameDefinition, recording: Recording, tape?: Spy['tape']): Engine {
-    const engine = engineFor(definition, recording, this.fonts.measure);
-    this.spyOn(engine).tape = tape ?? new Map();
-    for (const listener of this.listeners) listener.preparing?.(engine);
-    return launch(engine, this.engine.history.budget);
+  relaunch(definition: GameDefinition, recording: Recording, tape?: Spy['tape']): Runtime {
+    const runtime = runtimeFor(definition, recording, this.fonts.measure);
+    this.spyOn(runtime).tape = tape ?? new Map();
+    for (const listener of this.listeners) listener.preparing?.(runtime);
+    return runtime.start(this.runtime.history.budget);
   }
 
   /** Shows another game, with the loop and the profiler set as they were. */
-  replace(engine: Engine): void {
-    const { loop, schedule, history } = this.engine;
-    const names = engine.schedule.systems.entries.map((entry) => entry.value.name);
-    engine.loop.readings.adopt(loop.readings);
-    engine.loop.current = loop.state === 'running' || loop.state === 'initial' ? loop.state : 'stopped';
-    engine.outbox.outer = this.engine.outbox.outer;
-    this.fontsStale ||= engine.stage.metrics.isEstimating;
-    for (const [name, condition] of loop.breakpoints)
-      if (names.includes(name)) engine.loop.setBreakpoint(name, condition);
-    engine.schedule.profiler.enabled = schedule.profiler.enabled;
-    engine.history.timeline.enabled = history.enabled;
-    this.engine.sound.host = this.engine.storage.onSet = undefined;
-    this.connect(engine);
-    this.adopt(engine);
+  replace(runtime: Runtime): void {
+    runtime.succeed(this.runtime);
+    this.fontsStale ||= runtime.insides.stage.metrics.isEstimating;
+    this.runtime.connect(undefined);
+    this.connect(runtime);
+    this.adopt(runtime);
     this.clock.reset();
     for (const listener of this.listeners) listener.replaced?.();
   }
@@ -226,24 +192,25 @@ export class Host {
     this.listeners.clear();
   }
 
-  private connect({ sound, storage, history, schedule, definition, outside, world }: Engine): void {
-    world.onRestore.push(() => (this.input.stale = true));
-    outside.allowance = Math.max(outside.allowance, WORDS_PER_FRAME);
-    sound.host = {
-      play: (request) => this.audio.play(request, sound.state),
-      stop: (name) => this.audio.stop(name),
-    };
-    storage.onSet = (key, value) => {
-      // Going over the past again must not put back old values.
-      if (!schedule.rerunning && history.latest <= schedule.tick) storeSaved(definition.name, key, value);
-    };
+  private connect(runtime: Runtime): void {
+    const { game } = runtime;
+    game.world.onRestore.push(() => (this.input.stale = true));
+    runtime.connect({
+      sound: {
+        play: (request) => this.audio.play(request, game.sound.state),
+        stop: (name) => this.audio.stop(name),
+      },
+      store: (key, value) => storeSaved(game.name, key, value),
+    });
   }
 
-  private adopt(engine: Engine): void {
-    const { stage, camera, schedule, definition } = (this.engine = engine);
-    this.render = new Render(stage.data, camera, schedule, engine);
+  private adopt(runtime: Runtime): void {
+    const { game, insides, schedule, definition } = (this.runtime = runtime);
+    const { width, height } = game;
+    const background = parseColor('mount', definition.background ?? 'white');
+    this.render = new Render(insides.stage.data, game.camera, schedule, { width, height, background });
     this.surface.backend.reset(this.loaded.images);
-    this.surface.setStage(definition.name, engine.width, engine.height);
+    this.surface.setStage(definition.name, width, height);
     this.draw();
   }
 
@@ -273,7 +240,7 @@ export class Host {
   private readonly onFrame = (timestamp: number): void => {
     this.request = requestAnimationFrame(this.onFrame);
     for (const listener of this.listeners) listener.beforeFrame?.();
-    const { loop, sound } = this.engine;
+    const { loop, sound } = this.runtime.game;
     const elapsed = this.clock.tick(timestamp);
     const waiting = this.tasks.current !== undefined;
     if (!waiting) this.advance(elapsed);
@@ -283,23 +250,23 @@ export class Host {
   };
 
   private advance(ms: number): void {
-    const { engine } = this;
+    const { runtime } = this;
     this.input.poll();
     if (this.frames++ % FRAMES_PER_FONT_CHECK === 0) this.checkFonts();
-    engine.history.deferring = true;
+    runtime.history.deferring = true;
     try {
-      engine.loop.advance(ms);
+      runtime.loop.advance(ms);
     } catch (error) {
       // The loop has stopped and keeps the error. The picture stays, to be inspected.
       console.error(error);
     } finally {
-      engine.history.deferring = false;
+      runtime.history.deferring = false;
     }
-    if (engine.history.busy) this.travel(engine, 'Re-running from setup').catch(console.error);
+    if (runtime.history.busy) this.travel(runtime, 'Re-running from setup').catch(console.error);
   }
 
   private checkFonts(): void {
-    const { journal, history, schedule } = this.engine;
+    const { journal, history, schedule } = this.runtime;
     if (this.fonts.haveChanged()) {
       this.fontsStale = true;
       this.surface.backend.reset(this.loaded.images);

@@ -1,6 +1,7 @@
+import type { ImageSizes } from '../components/shape.js';
 import { EscapementError, show } from '../errors/error.js';
 import { toImageAsset } from '../game/assets.js';
-import type { Assets, ImageSizes } from '../game/assets.js';
+import type { Assets } from '../game/assets.js';
 import { fetchFile } from './fetch-file.js';
 import { loadImage } from './load-image.js';
 import type { LoadedImage } from './load-image.js';

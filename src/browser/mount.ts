@@ -1,7 +1,7 @@
 import * as check from '../errors/check.js';
 import { fail } from '../errors/error.js';
-import { GAME_OPTIONS, toBudget, toConditions } from '../game/create.js';
-import type { GameOptions } from '../game/create.js';
+import { GAME_OPTIONS, toBudget, toConditions } from '../game/conditions.js';
+import type { GameOptions } from '../game/conditions.js';
 import type { GameDefinition } from '../game/definition.js';
 import type { Game } from '../game/game.js';
 import { Host } from './host.js';
@@ -39,7 +39,7 @@ export class View<
 
   /** The game. After `reload` it is a new one, so ask again. */
   get game(): Game<State, Params, ImageName, SoundName> {
-    return this.#host.engine.game as Game<State, Params, ImageName, SoundName>;
+    return this.#host.runtime.game as Game<State, Params, ImageName, SoundName>;
   }
 
   /** The canvas that it is drawn on. */
@@ -110,6 +110,6 @@ export async function mount<
     frame.remove();
     throw error;
   }
-  if (autoStart) host.engine.loop.start();
+  if (autoStart) host.runtime.loop.start();
   return new View(host);
 }

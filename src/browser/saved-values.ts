@@ -1,9 +1,8 @@
 // A game's saved values are one entry of localStorage: {"version":1,"values":{…}}. Storage may be blocked,
 // full or corrupt, and none of that may stop a game.
 import { freezeData, isPlainObject } from '../input/data.js';
-import type { Data } from '../input/data.js';
+import type { Data, SavedValues } from '../input/data.js';
 import { MAX_SAVED } from '../kit/storage.js';
-import type { SavedValues } from '../kit/storage.js';
 
 const VERSION = 1;
 const keyOf = (game: string): string => `escapement:${game}`;

@@ -1,11 +1,12 @@
 // The commands that run a game: run and profile.
 import { inspect } from 'node:util';
 import { Entity } from '../ecs/entity.js';
-import { launch, toConditions } from '../game/create.js';
+import { toConditions } from '../game/conditions.js';
 import type { GameDefinition } from '../game/definition.js';
-import { Engine } from '../game/engine.js';
-import { engineFor, Playback } from '../game/replay.js';
+import { createRuntime, runtimeFor } from '../game/runtime.js';
+import type { Runtime } from '../game/runtime.js';
 import { MAX_CHECKS } from '../history/checks.js';
+import { Playback } from '../history/replay/playback.js';
 import { parseReplay } from '../history/replay/reader.js';
 import type { Kinds } from '../history/state/containers.js';
 import { formatTrace } from '../loop/trace.js';
@@ -48,25 +49,25 @@ export async function open(
   return { path, definition: { ...loaded, setup }, params: readParams(args.params, loaded) };
 }
 
-function play(args: Arguments, definition: GameDefinition, params: object, progress: Progress): Engine {
+function play(args: Arguments, definition: GameDefinition, params: object, progress: Progress): Runtime {
   const recording =
     args.replay === undefined ? undefined : parseReplay(readReplay(args.replay), definition.name);
-  const engine = recording
-    ? engineFor(definition, recording)
-    : new Engine(definition, toConditions('escapement', definition, { seed: args.seed, params }));
-  const { schedule, loop, history } = launch(engine, undefined);
+  const runtime = recording
+    ? runtimeFor(definition, recording)
+    : createRuntime(definition, toConditions('escapement', definition, { seed: args.seed, params }));
+  const { schedule, loop, history } = runtime.start();
   const ticks = args.ticks ?? recording?.ticks ?? 600;
   if (args.record !== undefined) history.timeline.checks.most = MAX_CHECKS;
   schedule.profiler.enabled = args.command === 'profile';
   const recorded = Math.min(recording?.ticks ?? -1, ticks);
-  const playback = recording && new Playback(engine, recording, false);
+  const playback = recording && new Playback(runtime, recording, false);
   if (recorded === 0) playback?.playTo(0);
   while (schedule.tick < ticks && (schedule.tick < recorded || loop.state !== 'finished')) {
     if (schedule.tick < recorded) playback?.playTo(Math.min(schedule.tick + CHUNK, recorded));
     else loop.run(Math.min(CHUNK, ticks - schedule.tick));
     progress.report(schedule.tick / ticks);
   }
-  return engine;
+  return runtime;
 }
 
 /** `game.state` as JSON can hold it. */

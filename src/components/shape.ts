@@ -184,3 +184,5 @@ export const Playback = defineBuiltIn(
   { fps: 'f64', loop: 'bool', ticks: 'u32' },
   { managed: true },
 );
+
+export type ImageSizes = Readonly<Record<string, readonly [width: number, height: number]>>;

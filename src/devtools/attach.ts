@@ -3,7 +3,7 @@ import { View } from '../browser/mount.js';
 import { refuseOtherCopy } from '../ecs/copies.js';
 import * as check from '../errors/check.js';
 import { fail } from '../errors/error.js';
-import type { Engine } from '../game/engine.js';
+import type { Runtime } from '../game/runtime.js';
 import { watchStrays } from '../history/verify/strays.js';
 import type { Context } from './context.js';
 import { createDock } from './dock.js';
@@ -42,8 +42,8 @@ const QUICK_MS = 300;
 /** A guess at a tick's cost for each entity, until the profiler has measured some. */
 const MS_PER_ENTITY = 0.0005;
 
-function watch(host: Host, engine: Engine, on: boolean): void {
-  const { world, history, schedule } = engine;
+function watch(host: Host, runtime: Runtime, on: boolean): void {
+  const { world, history, schedule } = runtime;
   const isQuick = (): boolean => {
     const rows = schedule.profiler.report().filter(({ name }) => name !== 'render');
     const perTick =
@@ -52,7 +52,7 @@ function watch(host: Host, engine: Engine, on: boolean): void {
   };
   world.warnings.strict = on;
   history.isQuick = on ? isQuick : undefined;
-  host.spyOn(engine).watch(on);
+  host.spyOn(runtime).watch(on);
 }
 
 /** Opens the debugger for a mounted game, turns on its history and profiler, and puts the view on `window.escapement`. */
@@ -73,10 +73,10 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
   host.requireAlive(call);
   if (host.listeners.size > 0)
     fail('invalid-state', call, 'this view has devtools already. Detach those first.');
-  host.engine.history.enable();
-  watch(host, host.engine, true);
-  const stopWatching = watchStrays(host.engine.stage.handles.all());
-  host.engine.schedule.profiler.enabled = true;
+  host.runtime.history.enable();
+  watch(host, host.runtime, true);
+  const stopWatching = watchStrays(host.runtime.insides.stage.handles.all());
+  host.runtime.schedule.profiler.enabled = true;
 
   const abort = new AbortController();
   const context: Context = {
@@ -87,9 +87,9 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
       void (async () => action())().catch(problems.report).finally(refresh);
     },
     seek(tick) {
-      host.engine.loop.stop();
-      host.engine.history.beginSeek(tick);
-      return host.travel(host.engine, 'Seeking');
+      host.runtime.loop.stop();
+      host.runtime.history.beginSeek(tick);
+      return host.travel(host.runtime, 'Seeking');
     },
   };
   const problems = createProblems(context);
@@ -143,7 +143,7 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
     if (
       detail > 0 &&
       !typing &&
-      host.engine.loop.state === 'running' &&
+      host.runtime.loop.state === 'running' &&
       getSelection()?.isCollapsed !== false
     )
       host.surface.canvas.focus({ preventScroll: true });
@@ -152,7 +152,7 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
   let refreshedAt = 0;
   let shown = '';
   function refresh(): void {
-    const { loop, definition } = host.engine;
+    const { loop, definition } = host.runtime;
     refreshedAt = performance.now();
     setText(name, definition.name);
     setText(state, (state.dataset.state = loop.state));
@@ -166,7 +166,7 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
   function detach(): void {
     if (abort.signal.aborted) return;
     abort.abort();
-    watch(host, host.engine, false);
+    watch(host, host.runtime, false);
     stopWatching();
     root.remove();
     host.listeners.delete(listener);
@@ -176,14 +176,14 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
   const listener: HostListener = {
     beforeFrame: () => profiler.stats.begin(),
     afterFrame() {
-      const { loop, schedule } = host.engine;
+      const { loop, schedule } = host.runtime;
       profiler.stats.end();
       overlays.update();
       const position = loop.state === 'running' ? '' : `${loop.state} ${schedule.tick} ${schedule.cursor}`;
       if (position !== shown || performance.now() - refreshedAt > REFRESH_MS) refresh();
       shown = position;
     },
-    preparing: (engine) => watch(host, engine, true),
+    preparing: (runtime) => watch(host, runtime, true),
     replaced: () => context.act(() => void (context.selected = null)),
     reloadFailed(error) {
       problems.report(error, 'The new code failed. The old game and its recording are kept.');

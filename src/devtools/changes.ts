@@ -1,5 +1,5 @@
 // What one system did, found by copying the world's columns before it and comparing afterwards.
-import type { Engine } from '../game/engine.js';
+import type { Runtime } from '../game/runtime.js';
 import { formatField, shownFields, stateLeaves, titleOf } from './describe.js';
 
 export type Change = readonly [entity: string, field: string, before: string, after: string];
@@ -8,8 +8,9 @@ const MAX_LEAVES = 20000;
 const ABSENT = '–';
 
 /** Copies the present, and returns the function that lists the first `most` changes since, and counts them all. */
-export function watchChanges(engine: Engine): (most: number) => { changes: Change[]; total: number } {
-  const { world, stage, state } = engine;
+export function watchChanges(runtime: Runtime): (most: number) => { changes: Change[]; total: number } {
+  const { world, state } = runtime;
+  const { stage } = runtime.insides;
   const end = world.membership.highest + 1;
   const births = world.births.slice(0, end);
   const copies = world.stores.map(({ mask, arrays, highest }) => ({
@@ -33,14 +34,14 @@ export function watchChanges(engine: Engine): (most: number) => { changes: Chang
       const birth = births[id] ?? 0;
       if (birth !== world.births[id]) {
         if (birth !== 0) note(() => [`#${id}`, 'entity', 'alive', 'removed']);
-        if (world.isAlive(id)) note(() => [titleOf(engine, id), 'entity', ABSENT, 'spawned']);
+        if (world.isAlive(id)) note(() => [titleOf(runtime, id), 'entity', ABSENT, 'spawned']);
         continue;
       }
       world.stores.forEach((store, k) => {
         const had = (copies[k]?.mask[id] & store.bit) !== 0;
         if (had !== store.has(id))
           note(() => [
-            titleOf(engine, id),
+            titleOf(runtime, id),
             store.component.name,
             had ? 'present' : ABSENT,
             had ? 'removed' : 'added',
@@ -50,7 +51,7 @@ export function watchChanges(engine: Engine): (most: number) => { changes: Chang
           const before = copies[k].arrays[i][id];
           if (!Object.is(before, store.arrays[i][id]))
             note(() => [
-              titleOf(engine, id),
+              titleOf(runtime, id),
               field.label,
               formatField(field, before),
               formatField(field, store.arrays[i][id]),
@@ -58,7 +59,7 @@ export function watchChanges(engine: Engine): (most: number) => { changes: Chang
         }
       });
       const [before, after] = [texts.get(id)?.text, stage.data.texts.get(id)?.text];
-      if (before !== after) note(() => [titleOf(engine, id), 'text', before ?? ABSENT, after ?? ABSENT]);
+      if (before !== after) note(() => [titleOf(runtime, id), 'text', before ?? ABSENT, after ?? ABSENT]);
     }
     return { changes, total };
   };

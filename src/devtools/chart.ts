@@ -36,7 +36,7 @@ export function createChart({ host, act, seek }: Context, beside: HTMLElement[])
   const columnAt = ({ offsetX }: MouseEvent): Column | undefined =>
     columns[Math.floor((offsetX / canvas.clientWidth) * TICKS)];
   const goTo = (column: Column | undefined): void =>
-    act(() => column && seek(Math.min(column.tick, host.engine.history.latest)));
+    act(() => column && seek(Math.min(column.tick, host.runtime.history.latest)));
   const slowest = (): Column | undefined =>
     columns.reduce<Column | undefined>((a, b) => (a && a.total >= b.total ? a : b), undefined);
   canvas.addEventListener('click', (event) => goTo(columnAt(event)));
@@ -89,7 +89,7 @@ export function createChart({ host, act, seek }: Context, beside: HTMLElement[])
       ),
     ),
     update() {
-      const { profiler, tickMs } = host.engine.schedule;
+      const { profiler, tickMs } = host.runtime.schedule;
       const { names } = profiler;
       columns = [];
       for (const call of recentCalls(profiler, TICKS * names.length)) {

@@ -4,21 +4,21 @@ import { decode } from '../ecs/component.js';
 import type { FieldLayout } from '../ecs/component.js';
 import { Entity } from '../ecs/entity.js';
 import type { Store } from '../ecs/store.js';
-import type { Engine } from '../game/engine.js';
+import type { Runtime } from '../game/runtime.js';
 import { entriesOf } from '../history/state/containers.js';
 import type { StatePart } from '../history/state/state.js';
 import { stepInto } from '../input/data.js';
 
-export function kindOf({ stage }: Engine, id: number): string {
-  const { data } = stage;
+export function kindOf({ insides }: Runtime, id: number): string {
+  const { data } = insides.stage;
   return data.shapes.has(id)
     ? KINDS[data.shape.kind[id]]
     : (data.extensions.elementsOf(id)?.kindOf(id) ?? 'entity');
 }
 
-export function titleOf(engine: Engine, id: number): string {
-  const name = engine.stage.data.names.get(id);
-  return `#${id} ${kindOf(engine, id)}${name === undefined ? '' : ` ${name}`}`;
+export function titleOf(runtime: Runtime, id: number): string {
+  const name = runtime.insides.stage.data.names.get(id);
+  return `#${id} ${kindOf(runtime, id)}${name === undefined ? '' : ` ${name}`}`;
 }
 
 /** A store's fields that mean something to a person, each with its place among the columns. */

@@ -1,4 +1,4 @@
-import type { Engine } from '../game/engine.js';
+import type { Runtime } from '../game/runtime.js';
 import type { Context, Section } from './context.js';
 import { kindOf, titleOf } from './describe.js';
 import { h, setText } from './dom.js';
@@ -7,8 +7,9 @@ const ROW_HEIGHT = 22;
 const VISIBLE_ROWS = 7;
 
 /** The ids whose number is `text`, or whose kind, name or one of whose components holds it. */
-function search(engine: Engine, text: string): number[] {
-  const { world, stage } = engine;
+function search(runtime: Runtime, text: string): number[] {
+  const { world } = runtime;
+  const { stage } = runtime.insides;
   const word = text.trim().toLowerCase();
   const number = /^#?\d+$/.test(word) ? Number(word.replace('#', '')) : 0;
   const stores = world.stores.filter(
@@ -17,7 +18,7 @@ function search(engine: Engine, text: string): number[] {
   const matches = (id: number): boolean =>
     id === number ||
     stores.some((store) => store.has(id)) ||
-    kindOf(engine, id).toLowerCase().includes(word) ||
+    kindOf(runtime, id).toLowerCase().includes(word) ||
     stage.data.names.get(id)?.toLowerCase().includes(word) === true;
   const ids = [];
   for (let id = 1; id <= world.membership.highest; id++)
@@ -50,13 +51,18 @@ export function createEntityList(context: Context, beside: HTMLElement): Section
 
   const select = (id: number | undefined): void =>
     act(
-      () => void (id && host.engine.world.isAlive(id) && (context.selected = host.engine.stage.handle(id))),
+      () =>
+        void (
+          id &&
+          host.runtime.world.isAlive(id) &&
+          (context.selected = host.runtime.insides.stage.handle(id))
+        ),
     );
 
   function draw(): void {
-    const { engine } = host;
+    const { runtime } = host;
     const first = Math.floor(list.scrollTop / ROW_HEIGHT);
-    const own = engine.world.stores.filter(
+    const own = runtime.world.stores.filter(
       ({ component, count }) =>
         count > 0 && !component.traits.managed && !['Transform', 'Style'].includes(component.name),
     );
@@ -72,7 +78,7 @@ export function createEntityList(context: Context, beside: HTMLElement): Section
       setText(
         row,
         [
-          titleOf(engine, id),
+          titleOf(runtime, id),
           ...own.filter((store) => store.has(id)).map((store) => store.component.name),
         ].join(' · '),
       );
@@ -80,11 +86,11 @@ export function createEntityList(context: Context, beside: HTMLElement): Section
   }
 
   function update(): void {
-    const { engine } = host;
-    const key = [engine, box.value, engine.world.version, box.value === '' ? 0 : engine.schedule.tick];
+    const { runtime } = host;
+    const key = [runtime, box.value, runtime.world.version, box.value === '' ? 0 : runtime.schedule.tick];
     if (key.some((part, i) => part !== searched[i])) {
       searched = key;
-      ids = search(engine, box.value);
+      ids = search(runtime, box.value);
       spacer.style.height = `${ids.length * ROW_HEIGHT}px`;
       setText(count, String(ids.length));
     }

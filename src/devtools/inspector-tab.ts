@@ -22,7 +22,7 @@ export function createInspectorTab(context: Context, signal: AbortSignal): Secti
   const element = h('div', {}, list.element, title, fields.element);
 
   function onPointerDown(event: PointerEvent): void {
-    const { game, loop } = host.engine;
+    const { game, loop } = host.runtime;
     if (
       event.target !== host.surface.canvas ||
       element.offsetParent === null ||
@@ -49,8 +49,8 @@ export function createInspectorTab(context: Context, signal: AbortSignal): Secti
             field: field.name,
             value: field.names ? text : parseText(text),
           } as const;
-          resolveField(host.engine.world, edit);
-          host.engine.journal.submit(edit);
+          resolveField(host.runtime.world, edit);
+          host.runtime.journal.submit(edit);
         });
       return {
         label: field.name,
@@ -67,7 +67,7 @@ export function createInspectorTab(context: Context, signal: AbortSignal): Secti
     update() {
       const { selected } = context;
       const stores = selected?.alive
-        ? host.engine.world.stores.filter((store) => store.has(selected.id))
+        ? host.runtime.world.stores.filter((store) => store.has(selected.id))
         : [];
       // What can be edited comes first.
       stores.sort(

@@ -1,16 +1,21 @@
 import { Collider } from '../components/collision.js';
 import { GROUP } from '../components/shape.js';
-import type { Engine } from '../game/engine.js';
+import type { Insides } from '../game/runtime.js';
 import { END, HEADER, RADIUS } from '../spatial/pieces.js';
 import { STRIDE } from '../spatial/placements.js';
+import type { Contacts } from '../systems/collision/contact-list.js';
 import type { Context, Section } from './context.js';
 import { h } from './dom.js';
 
 type Pen = CanvasRenderingContext2D;
 /** Adds outlines to the current path. `place` first sets the transform for an entity's layer. */
-type Tracer = (engine: Engine, pen: Pen, place: (id: number) => void) => void;
+type Tracer = (
+  scene: Insides & { readonly contacts: Contacts },
+  pen: Pen,
+  place: (id: number) => void,
+) => void;
 
-function traceBody({ bodies }: Engine, pen: Pen, id: number): void {
+function traceBody({ stage: { bodies } }: Insides, pen: Pen, id: number): void {
   for (let at = bodies.build(id), { data } = bodies.pieces; at < bodies.builtEnd; at = data[at + END]) {
     const first = at + HEADER;
     const end = data[at + END];
@@ -60,17 +65,17 @@ const OVERLAYS: Record<string, readonly [color: string, trace: Tracer]> = {
   ],
   Colliders: [
     '#4fd6a0',
-    (engine, pen, place) => {
-      for (const id of engine.world.idsWith(Collider)) {
+    (scene, pen, place) => {
+      for (const id of scene.stage.world.idsWith(Collider)) {
         place(id);
-        traceBody(engine, pen, id);
+        traceBody(scene, pen, id);
       }
     },
   ],
   Contacts: [
     '#ff6b6b',
-    ({ collision, bodies }, pen, place) => {
-      const { a, b, normalX, normalY, count } = collision.contacts;
+    ({ contacts, stage: { bodies } }, pen, place) => {
+      const { a, b, normalX, normalY, count } = contacts;
       const { boxes } = bodies.grid;
       for (let i = 0; i < count; i++) {
         const [x, y] = [0, 1].map(
@@ -88,7 +93,7 @@ const OVERLAYS: Record<string, readonly [color: string, trace: Tracer]> = {
   ],
   'Index cells': [
     '#a78bfa',
-    ({ finder: { picker }, stage }, pen, place) => {
+    ({ picker, stage }, pen, place) => {
       const cell = new Float64Array(3);
       picker.sync();
       for (let id = 1; id <= stage.data.shapes.highest; id++) {
@@ -114,26 +119,27 @@ export function createOverlays(context: Context, signal: AbortSignal): Section {
       ...Object.keys(OVERLAYS).map((name, i) => h('label', {}, boxes[i], name)),
     ),
     update() {
-      const { engine, render, surface } = host;
+      const { render, surface } = host;
+      const { game, insides } = host.runtime;
       const { selected } = context;
       const layers = Object.values(OVERLAYS).filter((_, i) => boxes[i].checked);
       if (selected?.alive)
         layers.push([
           '#f5b942',
-          (_, pen, place) => (place(selected.id), traceBody(engine, pen, selected.id)),
+          (_, pen, place) => (place(selected.id), traceBody(insides, pen, selected.id)),
         ]);
       if (layers.length === 0) return canvas.remove();
       if (!canvas.isConnected) surface.frame.append(canvas);
       canvas.style.cssText = `${surface.canvas.style.cssText};pointer-events:none`;
       Object.assign(canvas, { width: surface.canvas.width, height: surface.canvas.height });
       const pen = canvas.getContext('2d') as Pen;
-      const scale = canvas.width / engine.width;
-      const { data, tree } = engine.stage;
-      engine.bodies.sync();
+      const scale = canvas.width / game.width;
+      const { data, tree, bodies } = insides.stage;
+      bodies.sync();
       for (const [color, trace] of layers) {
         let layer = -1;
         pen.beginPath();
-        trace(engine, pen, (id) => {
+        trace({ ...insides, contacts: game.contacts }, pen, (id) => {
           const fixed = data.shapes.has(id) ? data.shape.fixed[tree.topOf(id)] : 0;
           if (fixed === layer) return;
           layer = fixed;

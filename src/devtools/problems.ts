@@ -14,7 +14,7 @@ export function createProblems({ host, act, seek }: Context): Problems {
   const message = h('p');
   const stack = h('pre', { tabindex: '0', 'aria-label': 'Stack' });
   const rewind = button('Rewind to just before', 'Go to the beginning of the tick that failed', () =>
-    act(() => seek(host.engine.schedule.tick)),
+    act(() => seek(host.runtime.schedule.tick)),
   );
   const dismiss = button('Dismiss', 'Hide this message', () => act(() => undefined));
   const insist = button('Open anyway', 'Play its input, and go to where the game parts from it', () => {
@@ -43,7 +43,7 @@ export function createProblems({ host, act, seek }: Context): Problems {
     report: (error, title = '', anyway) => void (reported = { error, title, anyway }),
     clear: () => void (reported = undefined),
     update() {
-      const failure = host.engine.loop.error;
+      const failure = host.runtime.loop.error;
       const shown =
         reported ??
         (failure && {

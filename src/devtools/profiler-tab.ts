@@ -22,9 +22,9 @@ export function createProfilerTab(context: Context): Section & { readonly stats:
   for (const panel of panels) panel.style.display = 'block';
   const memory = panels.length < 3 ? [h('span', { class: 'muted' }, 'Memory: unavailable')] : [];
   const chart = createChart(context, [
-    button('Reset', 'Forget what has been measured', () => act(() => host.engine.schedule.profiler.reset())),
+    button('Reset', 'Forget what has been measured', () => act(() => host.runtime.schedule.profiler.reset())),
     button('Export trace', "Download a file for Chrome's performance panel or Perfetto", () => {
-      const { schedule, definition } = host.engine;
+      const { schedule, definition } = host.runtime;
       download(`${definition.name}.trace.json`, formatTrace(schedule.profiler, definition.name));
     }),
   ]);
@@ -49,7 +49,7 @@ export function createProfilerTab(context: Context): Section & { readonly stats:
       h('div', { class: 'row' }, ...panels, ...memory),
     ),
     update() {
-      const { profiler, systems } = host.engine.schedule;
+      const { profiler, systems } = host.runtime.schedule;
       const { names } = profiler;
       const place = ({ name }: ProfileRow): number =>
         systems.entries.findIndex(({ value }) => value.name === name) >>> 0;

@@ -13,14 +13,14 @@ const MAX_TIMERS = 100;
 export function createStateTab({ host, act }: Context): Section {
   const timers = h('tbody');
   const tree = new Branch(
-    { kinds: () => host.engine.state.kinds, edit: (...edited) => act(() => edit(...edited)) },
+    { kinds: () => host.runtime.state.kinds, edit: (...edited) => act(() => edit(...edited)) },
     'state',
   );
 
   function edit(label: string, path: Path, old: unknown, text: string): void {
     const value = typeof old === 'string' ? text : parseText(text);
     if (old !== null && typeof value !== typeof old) check.expected('edit', label, `a ${typeof old}`, text);
-    host.engine.journal.submit(toEvent('edit', { type: 'set-state', path, value }, EVENT_TYPES));
+    host.runtime.journal.submit(toEvent('edit', { type: 'set-state', path, value }, EVENT_TYPES));
   }
 
   return {
@@ -33,9 +33,9 @@ export function createStateTab({ host, act }: Context): Section {
       table('Timers', ['Timer', 'Every', 'Fires in', 'In tick'], timers),
     ),
     update() {
-      const { state, schedule } = host.engine;
+      const { state, schedule } = host.runtime;
       tree.show(entriesOf(state.root, 'object'), []);
-      const running = [...host.engine.timers.heap].sort((a, b) => a.due - b.due).slice(0, MAX_TIMERS);
+      const running = [...host.runtime.insides.timers].sort((a, b) => a.due - b.due).slice(0, MAX_TIMERS);
       const ms = (value: number): string => `${Number(value.toFixed(1))} ms`;
       setRows(
         timers,

@@ -15,7 +15,7 @@ export function createSystemsTab({ host, act }: Context): Section & { stepSystem
     const box = h('input', { type: 'checkbox', 'aria-label': `Break before ${name}` });
     box.addEventListener('change', () =>
       act(() =>
-        box.checked ? host.engine.loop.setBreakpoint(name) : host.engine.loop.clearBreakpoint(name),
+        box.checked ? host.runtime.loop.setBreakpoint(name) : host.runtime.loop.clearBreakpoint(name),
       ),
     );
     return h('li', builtIn ? { class: 'muted' } : {}, h('label', {}, box, name));
@@ -31,13 +31,13 @@ export function createSystemsTab({ host, act }: Context): Section & { stepSystem
       table('Changes', ['Entity', 'Field', 'Before', 'After'], changes),
     ),
     stepSystem() {
-      const { engine } = host;
-      const { loop, schedule } = engine;
+      const { runtime } = host;
+      const { loop, schedule } = runtime;
       loop.stepSystem();
       if (loop.state !== 'stepping') return;
       let compare: ReturnType<typeof watchChanges>;
       schedule.watcher = {
-        before: () => (compare = watchChanges(engine)),
+        before: () => (compare = watchChanges(runtime)),
         after(name) {
           const result = compare(MAX_CHANGES);
           schedule.watcher = undefined;
@@ -51,7 +51,7 @@ export function createSystemsTab({ host, act }: Context): Section & { stepSystem
       };
     },
     update() {
-      const { schedule, loop } = host.engine;
+      const { schedule, loop } = host.runtime;
       const { upcoming } = schedule;
       if (listed !== upcoming)
         list.replaceChildren(...upcoming.map(({ value }) => rowFor(value.name, value.builtIn)));

@@ -5,6 +5,7 @@ import { MAX_REPLAY_BYTES } from '../history/replay/recording.js';
 import { mostOnDisk } from '../math/text.js';
 import type { Context, Section } from './context.js';
 import { button, download, h, setText } from './dom.js';
+import { openReplay } from './open-replay.js';
 import type { Problems } from './problems.js';
 
 /** The run controls, the speed, the timeline, and saving and loading of replays. */
@@ -13,15 +14,15 @@ export function createTransport(context: Context, problems: Problems, stepSystem
   const control = (label: string, title: string, action: () => unknown): HTMLButtonElement =>
     button(label, title, () => act(action));
   const command = (name: string, title: string): HTMLButtonElement =>
-    control(name, title, () => host.engine.loop.command(name));
+    control(name, title, () => host.runtime.loop.command(name));
   const back = (): unknown =>
-    seek(Math.max(host.engine.schedule.tick - (host.engine.schedule.inTick ? 0 : 1), 0));
+    seek(Math.max(host.runtime.schedule.tick - (host.runtime.schedule.inTick ? 0 : 1), 0));
   const start = command('Start', 'Run the game');
   start.className = 'primary';
 
   const speed = h('input', { type: 'range', min: '0.05', max: '4', step: '0.05', 'aria-label': 'Speed' });
   const speedText = h('output');
-  speed.addEventListener('input', () => act(() => void (host.engine.loop.timeScale = speed.valueAsNumber)));
+  speed.addEventListener('input', () => act(() => void (host.runtime.loop.timeScale = speed.valueAsNumber)));
 
   const timeline = h('input', { type: 'range', min: '0', 'aria-label': 'Timeline' });
   const tickText = h('output');
@@ -39,20 +40,20 @@ export function createTransport(context: Context, problems: Problems, stepSystem
       chooser.value = '';
       if (!file) return;
       check.limit('replay', 'bytes in a file', file.size, mostOnDisk(MAX_REPLAY_BYTES));
-      const recording = parseReplay(await file.arrayBuffer(), host.engine.definition.name);
+      const recording = parseReplay(await file.arrayBuffer(), host.runtime.definition.name);
       try {
-        await host.open(recording, false);
+        await openReplay(host, recording, false);
       } catch (error) {
         if (!(error instanceof EscapementError) || error.tick === undefined) throw error;
         const message = error.message.replace(/ To open it all the same.*/, '');
-        problems.report(new Error(message), '', () => host.open(recording, true));
+        problems.report(new Error(message), '', () => openReplay(host, recording, true));
       }
     }),
   );
   const save = async (): Promise<void> => {
-    const { history, definition, game } = host.engine;
+    const { history, definition, game } = host.runtime;
     history.beginProof();
-    if (await host.travel(host.engine, 'Checking the replay'))
+    if (await host.travel(host.runtime, 'Checking the replay'))
       download(`${definition.name}.replay.json`, game.exportReplay());
   };
   const coalesced = h('span', {
@@ -86,7 +87,7 @@ export function createTransport(context: Context, problems: Problems, stepSystem
       ),
     ),
     update() {
-      const { loop, schedule, history } = host.engine;
+      const { loop, schedule, history } = host.runtime;
       speed.valueAsNumber = loop.timeScale;
       timeline.max = String(history.latest);
       if (!host.tasks.current) timeline.valueAsNumber = schedule.tick;

@@ -25,7 +25,7 @@ export function createWarnings({ host }: Context): Section {
   return {
     element,
     update() {
-      const findings = [...host.engine.world.warnings.findings.values()];
+      const findings = [...host.runtime.world.warnings.findings.values()];
       if (findings.length === shown.length && findings.every((finding, i) => finding === shown[i])) return;
       shown = findings;
       element.hidden = findings.length === 0;

@@ -1,4 +1,4 @@
-import type { ImageInfo } from '../components/shape.js';
+import type { ImageInfo, ImageSizes } from '../components/shape.js';
 import * as check from '../errors/check.js';
 
 /** An image of the manifest. */
@@ -21,8 +21,6 @@ export interface Assets<ImageName extends string = string, SoundName extends str
   sounds?: Readonly<Record<SoundName, string | readonly string[]>>;
   fonts?: Readonly<Record<string, string>>;
 }
-
-export type ImageSizes = Readonly<Record<string, readonly [width: number, height: number]>>;
 
 const SIZES = ['width', 'height', 'frameWidth', 'frameHeight'] as const;
 const UNKNOWN_SIZE = 32;

@@ -1,67 +1,9 @@
-import { LATEST_RULES } from '../ecs/rules.js';
-import { DEFAULT_CAPACITY, MAX_CAPACITY } from '../ecs/world.js';
 import * as check from '../errors/check.js';
-import { DEFAULT_BUDGET } from '../history/timeline.js';
-import { freezeData } from '../input/data.js';
-import type { SavedValues } from '../kit/storage.js';
-import { checkDefinition, resolveParams } from './definition.js';
+import { GAME_OPTIONS, toBudget, toConditions } from './conditions.js';
+import type { GameOptions } from './conditions.js';
 import type { GameDefinition } from './definition.js';
-import { Engine } from './engine.js';
-import type { Conditions } from './engine.js';
 import type { Game } from './game.js';
-
-/** What may differ between two runs of one game. */
-export interface GameOptions<Params extends object = object> {
-  /** A whole number. The same seed and the same input give the same game. */
-  seed?: number;
-  /** Overrides some of the definition's `params`. */
-  params?: Partial<Params>;
-  /** The most entities alive at once. Default: the definition's, or else 131,072. */
-  capacity?: number;
-  /** Turns `seek` on. `budget` is in bytes, and defaults to 64 MiB. */
-  history?: boolean | { budget?: number };
-  /** The values that `game.storage` starts with. */
-  saved?: SavedValues;
-}
-
-export const GAME_OPTIONS = ['seed', 'params', 'capacity', 'history', 'saved'];
-
-export function toConditions(call: string, definition: GameDefinition, options: GameOptions): Conditions {
-  checkDefinition(call, definition);
-  return {
-    seed: check.integer(call, 'seed', options.seed ?? 0) + 0,
-    params: resolveParams(call, definition, options.params ?? {}),
-    capacity: check.integer(
-      call,
-      'capacity',
-      options.capacity ?? definition.capacity ?? DEFAULT_CAPACITY,
-      1,
-      MAX_CAPACITY,
-    ),
-    saved: freezeData(call, 'saved', check.object(call, 'saved', options.saved ?? {})) as SavedValues,
-    imageSizes: {},
-    fonts: [],
-    estimated: true,
-    rules: LATEST_RULES,
-  };
-}
-
-/** The history budget that the option asks for, or `undefined` for no history. */
-export function toBudget(call: string, history: GameOptions['history'] = false): number | undefined {
-  if (typeof history === 'boolean') return history ? DEFAULT_BUDGET : undefined;
-  return check.nonNegative(
-    call,
-    'history.budget',
-    check.options(call, history, ['budget']).budget ?? DEFAULT_BUDGET,
-  );
-}
-
-/** Runs `setup`, with history if there is a `budget`. */
-export function launch(engine: Engine, budget: number | undefined): Engine {
-  if (budget !== undefined) engine.history.enable(budget);
-  engine.history.timeline.start();
-  return engine;
-}
+import { createRuntime } from './runtime.js';
 
 /** Makes a game and runs its `setup`. It needs no browser: drive it with `run`, or with `loop.advance`. */
 export function createGame<
@@ -75,7 +17,7 @@ export function createGame<
 ): Game<State, Params, ImageName, SoundName> {
   const call = 'createGame';
   const conditions = toConditions(call, definition, check.options(call, options, GAME_OPTIONS));
-  return launch(new Engine(definition, conditions), toBudget(call, options.history)).game as Game<
+  return createRuntime(definition, conditions).start(toBudget(call, options.history)).game as Game<
     State,
     Params,
     ImageName,

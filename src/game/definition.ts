@@ -1,7 +1,7 @@
 import { MAX_CAPACITY } from '../ecs/world.js';
 import * as check from '../errors/check.js';
 import { fail, show } from '../errors/error.js';
-import { freezeData, isPlainObject } from '../input/data.js';
+import { freezeData, isPlainObject, typeOf } from '../input/data.js';
 import { parseColor } from '../math/color.js';
 import type { Color } from '../math/color.js';
 import { checkAssets } from './assets.js';
@@ -78,8 +78,6 @@ export function defineGame<
   checkDefinition('defineGame', definition);
   return definition;
 }
-
-export const typeOf = (value: unknown): string => (Array.isArray(value) ? 'array' : typeof value);
 
 export function resolveParams(call: string, { params = {} }: GameDefinition, overrides: object): object {
   const merged: Record<string, unknown> = { ...params };

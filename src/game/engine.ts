@@ -1,4 +1,3 @@
-import { Callbacks } from '../ecs/callbacks.js';
 import { straysOf } from '../ecs/handles.js';
 import { recordPart } from '../ecs/part.js';
 import { WorldHasher } from '../ecs/world-hash.js';
@@ -6,25 +5,25 @@ import { World } from '../ecs/world.js';
 import { editField, editState } from '../history/edits.js';
 import { History } from '../history/history.js';
 import { Journal } from '../history/journal.js';
-import { OutsideWatch } from '../history/outside.js';
+import { REPLAY_VERSION } from '../history/replay/recording.js';
+import type { Conditions, Recording } from '../history/replay/recording.js';
+import type { Session } from '../history/session.js';
 import { StatePart } from '../history/state/state.js';
-import { isPlainObject } from '../input/data.js';
-import type { Data } from '../input/data.js';
 import { Devices } from '../input/devices.js';
-import type { Command } from '../input/events.js';
+import type { Command, GameEvent } from '../input/events.js';
 import { isCommand } from '../input/events.js';
+import { Inbox } from '../input/inbox.js';
+import { Input } from '../input/input.js';
 import { InputNames } from '../input/names.js';
 import { Outbox } from '../input/outbox.js';
 import { PointerRouter } from '../input/pointer-router.js';
 import { Scenes } from '../kit/scenes.js';
 import { Sound } from '../kit/sound.js';
 import { GameStorage } from '../kit/storage.js';
-import type { SavedValues } from '../kit/storage.js';
 import { Animators } from '../loop/animators.js';
 import { Loop } from '../loop/loop.js';
 import { Schedule } from '../loop/schedule.js';
 import { TimerQueue } from '../loop/timer-queue.js';
-import { parseColor } from '../math/color.js';
 import { Random } from '../math/random.js';
 import type { Point } from '../math/types.js';
 import { meshLayer } from '../mesh/layer.js';
@@ -33,8 +32,7 @@ import { classOf } from '../shapes/factories.js';
 import { Finder } from '../shapes/finder.js';
 import { ShapeLists } from '../shapes/shape-list.js';
 import { TextMetrics } from '../shapes/text-metrics.js';
-import type { FontRecord, MeasureText } from '../shapes/text-metrics.js';
-import type { Bodies } from '../spatial/bodies.js';
+import type { MeasureText } from '../shapes/text-metrics.js';
 import { Camera } from '../systems/camera.js';
 import { Collision } from '../systems/collision/collision.js';
 import { ContactEvents } from '../systems/collision/contact-events.js';
@@ -44,28 +42,24 @@ import { playFrames, playTrails } from '../systems/playback.js';
 import { Camera3d } from '../systems/projection/camera-3d.js';
 import { Tweens } from '../systems/tweens/tweens.js';
 import { resolveImages } from './assets.js';
-import type { ImageSizes } from './assets.js';
-import type { GameDefinition } from './definition.js';
-import { Game } from './game.js';
+import type { Assets } from './assets.js';
 
-/** All that a run depends on besides its definition and its input. */
-export interface Conditions {
-  readonly seed: number;
-  readonly params: object;
-  readonly capacity: number;
-  readonly saved: SavedValues;
-  readonly imageSizes: ImageSizes;
-  readonly fonts: readonly FontRecord[];
-  /** Whether it began without a page, so that its labels' sizes are estimates. */
-  readonly estimated: boolean;
-  readonly rules: number;
+/** A definition, but for the game's code. */
+interface Blueprint {
+  readonly name: string;
+  readonly width?: number;
+  readonly height?: number;
+  readonly tickRate?: number;
+  readonly state?: object;
+  readonly assets?: Assets;
+  readonly pauseKey?: string;
+  readonly setup: unknown;
 }
 
 /** The one place that wires the parts together. `Game` is its public face. The order of construction is the order of the hash. */
-export class Engine {
+export abstract class Engine implements Session {
   readonly width: number;
   readonly height: number;
-  readonly background: number;
   readonly world: World;
   readonly hasher: WorldHasher;
   readonly schedule: Schedule;
@@ -77,7 +71,6 @@ export class Engine {
   readonly tweens: Tweens;
   readonly camera3d: Camera3d;
   readonly stage: MeshStage;
-  readonly bodies: Bodies;
   readonly camera: Camera;
   readonly finder: Finder;
   readonly lists: ShapeLists;
@@ -85,36 +78,27 @@ export class Engine {
   readonly collision: Collision;
   readonly contactEvents: ContactEvents;
   readonly devices: Devices;
-  readonly inbox: Callbacks<{ name: string; listener: (data: Data) => void }>;
+  readonly input: Input;
+  readonly inbox: Inbox;
   readonly outbox: Outbox;
   readonly inputNames: InputNames;
   readonly journal: Journal;
-  readonly outside: OutsideWatch;
   readonly history: History;
   readonly sound: Sound;
   readonly storage: GameStorage;
   readonly scenes: Scenes;
-  readonly game: Game;
   private readonly router: PointerRouter;
 
   /** Builds the game up to just before `setup`. */
   constructor(
-    readonly definition: GameDefinition,
+    readonly definition: Blueprint,
     readonly conditions: Conditions,
     measure?: MeasureText,
   ) {
-    const {
-      width = 800,
-      height = 600,
-      tickRate = 60,
-      background = 'white',
-      state = {},
-      assets = {},
-    } = definition;
+    const { width = 800, height = 600, tickRate = 60, state = {}, assets = {} } = definition;
     const dt = 1 / tickRate;
     this.width = width;
     this.height = height;
-    this.background = parseColor('defineGame', background);
     const world = (this.world = new World(conditions.capacity, conditions.rules));
     this.hasher = new WorldHasher(world);
     const schedule = (this.schedule = new Schedule(world, tickRate));
@@ -143,7 +127,6 @@ export class Engine {
       classOf,
     ));
     stage.data.extensions.layers.push(meshLayer(stage));
-    this.bodies = stage.bodies;
     if (world.rules.hashesEstimatedLabels) this.hasher.disguise = () => stage.labels.disguise();
     this.camera = new Camera(stage.data, width, height, schedule.tickMs);
     this.finder = new Finder(stage, this.camera);
@@ -158,12 +141,13 @@ export class Engine {
 
     this.devices = new Devices(stage, this.camera);
     this.router = new PointerRouter(stage, this.finder, this.camera);
-    this.inbox = new Callbacks(world);
+    this.inbox = new Inbox(world);
     this.outbox = new Outbox(world, schedule, this.hasher.trail);
     this.loop.afterTick = () => this.outbox.deliver();
     this.inputNames = new InputNames(world.warnings, () => String(definition.setup));
     for (const moment of [schedule.onTickEnd, schedule.onRest]) moment.push(() => this.inputNames.judge());
-    if (definition.pauseKey) this.inputNames.note(definition.pauseKey);
+    if (definition.pauseKey) this.inputNames.doubt(definition.pauseKey);
+    this.input = new Input(this.devices, this.inputNames, stage, (event) => this.push(event));
     this.journal = new Journal(world, schedule, {
       leaving: () => this.history.timeline.leaving(),
       diverging: () => this.history.diverging(),
@@ -177,28 +161,59 @@ export class Engine {
       this.devices.bindings.keepWhere(({ sources }) => sources.some((source) => kept.has(source)));
     });
     this.addSystems(motion, new Particles(stage.data, schedule));
-    this.outside = new OutsideWatch(world, schedule, this.hasher, this.state, () => stage.edits);
-    const { hasher, journal, animators, bodies } = this;
-    const setup = (wipe: boolean): void => this.setUp(wipe);
+    const { hasher, journal, animators } = this;
+    const { colliders } = stage.bodies;
+    const code = { edits: () => stage.edits, setup: (wipe: boolean) => this.setUp(wipe) };
     this.history = new History(
-      { world, schedule, hasher, journal, state: this.state, animators, colliders: bodies.colliders, setup },
+      { world, schedule, hasher, journal, state: this.state, animators, colliders, ...code },
       this.loop,
-      this.outside,
     );
-    this.game = new Game(this);
-    // A class in `game.state` may well hold the game, or a part of it.
-    for (const part of [this.game, this.devices.pointer, ...Object.values(this.game)])
-      if (typeof part === 'object' && !isPlainObject(part)) this.state.kinds.exclude(part);
   }
 
+  start(budget?: number): this {
+    if (budget !== undefined) this.history.enable(budget);
+    this.history.timeline.start();
+    return this;
+  }
+
+  record(): Recording {
+    const { schedule, journal, stage, hasher } = this;
+    const { every, hashes } = this.history.timeline.checks;
+    return {
+      ...this.conditions,
+      version: REPLAY_VERSION,
+      imageSizes: Object.fromEntries(
+        stage.data.images.map(({ name, width, height }) => [name, [width, height]]),
+      ),
+      fonts: [...stage.metrics.records.values()],
+      game: this.definition.name,
+      ticks: schedule.tick,
+      log: journal.log.cut(journal.cursor),
+      every,
+      checks: hashes.slice(0, Math.ceil(schedule.tick / every)),
+      hash: schedule.inTick ? null : hasher.hash().hex(),
+      digest: schedule.inTick ? null : hasher.digest().hex(),
+    };
+  }
+
+  /** Calls the definition's `setup`. */
+  protected abstract callSetup(): unknown;
+
   private setUp(wipe: boolean): void {
-    const { definition, world } = this;
     for (const handle of wipe ? this.stage.handles.all() : [])
       for (const key of straysOf(handle)) Reflect.deleteProperty(handle, key);
     this.schedule.runSetup(() => {
-      world.warnings.returned(definition.setup, definition.setup(this.game));
+      this.world.warnings.returned(this.definition.setup, this.callSetup());
       this.scenes.run();
     });
+  }
+
+  /** No tick runs while the loop is stopped, so the key that resumes it cannot wait for one. */
+  private push(event: GameEvent): void {
+    const { loop } = this;
+    if (!('code' in event) || event.code !== this.definition.pauseKey) this.journal.submit(event);
+    else if (event.type === 'keydown' && !this.schedule.busy)
+      loop.command(loop.state === 'running' ? 'Stop' : 'Start');
   }
 
   /** Those that the design does not name carry a prefix, which leaves names such as `camera` to games. */
@@ -235,11 +250,8 @@ export class Engine {
     devices.beginTick();
     if (journal.due.length > 0) {
       for (const event of journal.due.splice(0)) {
-        if (event.type === 'message') {
-          for (const { value } of this.inbox.entries)
-            if (value.name === event.name)
-              this.world.warnings.returned(value.listener, value.listener(event.data));
-        } else if (!isCommand(event)) {
+        if (event.type === 'message') this.inbox.deliver(event);
+        else if (!isCommand(event)) {
           devices.apply(event);
           router.route(event);
         }

@@ -5,12 +5,12 @@ import * as check from '../errors/check.js';
 import { fail, show } from '../errors/error.js';
 import type { Warning } from '../errors/warnings.js';
 import type { HistoryInfo, Snapshot } from '../history/history.js';
-import { formatReplay, recordingOf } from '../history/replay/recording.js';
+import { formatReplay } from '../history/replay/recording.js';
 import type { Data } from '../input/data.js';
 import { freezeData } from '../input/data.js';
 import { toEvent } from '../input/events.js';
-import { Input } from '../input/input.js';
-import type { Subscription } from '../input/outbox.js';
+import type { Subscription } from '../input/inbox.js';
+import type { Input } from '../input/input.js';
 import type { Scenes } from '../kit/scenes.js';
 import type { Sound } from '../kit/sound.js';
 import type { GameStorage } from '../kit/storage.js';
@@ -100,7 +100,7 @@ export class Game<
     this.mesh = new Mesh(engine.stage);
     this.camera = engine.camera;
     this.camera3d = engine.camera3d;
-    this.input = new Input(engine);
+    this.input = engine.input;
     this.random = engine.random;
     this.sound = engine.sound;
     this.storage = engine.storage;
@@ -130,8 +130,8 @@ export class Game<
 
   /** What the game has done that is probably a mistake. Each is also logged, once. */
   get warnings(): readonly Warning[] {
-    const { schedule, outside, inputNames } = this.#engine;
-    outside.look();
+    const { schedule, history, inputNames } = this.#engine;
+    history.outside.look();
     if (!schedule.busy) inputNames.judge();
     return this.world.warnings.list;
   }
@@ -302,10 +302,7 @@ export class Game<
 
   /** Listens for messages of one name. Returns the function that stops it. */
   onMessage<T extends Data = Data>(name: string, listener: (data: T) => void): () => void {
-    const call = 'game.onMessage';
-    const subscription = toSubscription(call, name, listener);
-    this.world.warnings.admit(listener);
-    return this.#engine.inbox.add(subscription);
+    return this.#engine.inbox.listen(toSubscription('game.onMessage', name, listener));
   }
 
   /** Tells the page of something, once this tick has ended. A re-run tells nothing. The data must be what JSON can hold. */
@@ -341,13 +338,13 @@ export class Game<
 
   /** The text of a replay file for the run up to this tick. */
   exportReplay(): string {
-    const { schedule, history, outside } = this.#engine;
+    const { schedule, history } = this.#engine;
     schedule.requireIdle('game.exportReplay');
-    outside.look();
+    history.outside.look();
     history.proceed();
     history.beginProof();
     history.proceed();
-    return formatReplay(recordingOf(this.#engine));
+    return formatReplay(this.#engine.record());
   }
 }
 

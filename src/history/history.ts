@@ -7,7 +7,7 @@ import type { Loop, Supervisor } from '../loop/loop.js';
 import { MAX_CHECKS } from './checks.js';
 import type { Digests } from './digests.js';
 import type { InputLog } from './input-log.js';
-import type { OutsideWatch } from './outside.js';
+import { OutsideWatch } from './outside.js';
 import { SMALL_WORLD, Timeline } from './timeline.js';
 import type { Simulation } from './timeline.js';
 import { Travel } from './travel.js';
@@ -44,6 +44,7 @@ export interface HistoryInfo {
 /** Takes the game to other moments: by snapshots, or through the logged input. */
 export class History implements HistoryInfo, Supervisor {
   readonly timeline: Timeline;
+  readonly outside: OutsideWatch;
   /** The way to another tick, while it is not finished. */
   journey: { readonly steps: Steps; readonly target: number } | undefined = undefined;
   /** Set by a page while it runs the loop: a journey that comes up is left for it to `proceed` with. */
@@ -60,8 +61,8 @@ export class History implements HistoryInfo, Supervisor {
   constructor(
     private readonly sim: Simulation,
     private readonly loop: Loop,
-    private readonly outside: OutsideWatch,
   ) {
+    this.outside = new OutsideWatch(sim.world, sim.schedule, sim.hasher, sim.state, () => sim.edits());
     this.timeline = new Timeline(sim);
     this.travel = new Travel(sim, this.timeline);
     loop.supervisor = this;

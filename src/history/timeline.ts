@@ -32,6 +32,8 @@ export interface Simulation {
   readonly state: StatePart;
   readonly animators: Animators;
   readonly colliders: { readonly count: number };
+  /** A count of the changes that have gone through the API. */
+  edits(): number;
   /** Runs the game's `setup`. With `wipe`, it first takes off handles what the game has put on them. */
   setup(wipe: boolean): void;
 }

@@ -60,3 +60,8 @@ export function hashData(hasher: Hasher, value: Data | undefined): Hasher {
   for (const key of keys) hashData(hasher.text(key), value[key as never]);
   return hasher;
 }
+
+/** Saved values by key. */
+export type SavedValues = Readonly<Record<string, Data | undefined>>;
+
+export const typeOf = (value: unknown): string => (Array.isArray(value) ? 'array' : typeof value);

@@ -1,11 +1,13 @@
 import * as check from '../errors/check.js';
-import type { Engine } from '../game/engine.js';
 import type { Point } from '../math/types.js';
 import { idIn } from '../shapes/drawable.js';
 import { Shape } from '../shapes/shape.js';
+import type { Stage } from '../shapes/stage.js';
 import { DOWN } from './devices.js';
+import type { Devices } from './devices.js';
 import { DEVICE_TYPES, toEvent } from './events.js';
-import type { GameInput } from './events.js';
+import type { GameEvent, GameInput } from './events.js';
+import type { InputNames } from './names.js';
 import type { Pointer } from './pointer.js';
 
 /**
@@ -19,29 +21,30 @@ export class Input {
   readonly touches: readonly Pointer[];
   /** @internal Whether the game has looked at the wheel. If not, the wheel scrolls the page. */
   usesWheel = false;
-  readonly #engine: Engine;
+  readonly #devices: Devices;
+  readonly #names: InputNames;
+  readonly #stage: Stage;
+  readonly #submit: (event: GameEvent) => void;
 
   /** @internal */
-  constructor(engine: Engine) {
-    this.#engine = engine;
-    this.pointer = engine.devices.pointer;
-    this.touches = engine.devices.touches;
+  constructor(devices: Devices, names: InputNames, stage: Stage, submit: (event: GameEvent) => void) {
+    this.#devices = devices;
+    this.#names = names;
+    this.#stage = stage;
+    this.#submit = submit;
+    this.pointer = devices.pointer;
+    this.touches = devices.touches;
   }
 
   /** How far the wheel turned in this tick, in pixels. */
   get wheel(): Readonly<Point> {
     this.usesWheel = true;
-    return this.#engine.devices.wheel;
+    return this.#devices.wheel;
   }
 
   /** Queues an event for the next tick, and records it. A mounted game gets these from the page. */
   push(event: GameInput): void {
-    const { definition, loop, journal, schedule } = this.#engine;
-    const checked = toEvent('input.push', event, DEVICE_TYPES);
-    // No tick runs while the loop is stopped, so the key that resumes it cannot wait for one.
-    if (!('code' in checked) || checked.code !== definition.pauseKey) journal.submit(checked);
-    else if (checked.type === 'keydown' && !schedule.busy)
-      loop.command(loop.state === 'running' ? 'Stop' : 'Start');
+    this.#submit(toEvent('input.push', event, DEVICE_TYPES));
   }
 
   /** Whether it is held down. */
@@ -51,17 +54,17 @@ export class Input {
 
   /** Whether it went down in this tick. */
   pressed(name: string): boolean {
-    return this.#engine.devices.pressed.has(this.named('input.pressed', name));
+    return this.#devices.pressed.has(this.named('input.pressed', name));
   }
 
   /** Whether it came up in this tick. */
   released(name: string): boolean {
-    return this.#engine.devices.released.has(this.named('input.released', name));
+    return this.#devices.released.has(this.named('input.released', name));
   }
 
   /** How far down it is, from 0 to 1: in between for sticks and triggers. */
   value(name: string): number {
-    return this.#engine.devices.levels.get(this.named('input', name)) ?? 0;
+    return this.#devices.levels.get(this.named('input', name)) ?? 0;
   }
 
   /** From −1 to 1, such as `axis('left', 'right')`. */
@@ -71,16 +74,15 @@ export class Input {
 
   /** Makes `action` follow keys, buttons, axes and visible shapes that are touched. Returns the function that undoes it. */
   bind(action: string, ...sources: (string | Shape)[]): () => void {
-    const { devices, stage } = this.#engine;
+    const [devices, stage] = [this.#devices, this.#stage];
     check.nonEmpty('input.bind', 'the action', action);
     for (const source of sources) {
       if (source === action)
         check.expected('input.bind', 'each source', 'other than the action itself', source);
       if (typeof source !== 'string') idIn(stage, 'input.bind', source, Shape, 'a code or a shape');
     }
-    const { inputNames } = this.#engine;
-    inputNames.noteAction(action);
-    for (const source of sources) if (typeof source === 'string') inputNames.note(source);
+    this.#names.noteAction(action);
+    for (const source of sources) if (typeof source === 'string') this.#names.note(source);
     const unbind = devices.bindings.add({ action, sources });
     devices.updateActions(false);
     return () => {
@@ -90,6 +92,6 @@ export class Input {
   }
 
   private named(call: string, name: string): string {
-    return this.#engine.inputNames.note(check.string(call, 'the name', name));
+    return this.#names.note(check.string(call, 'the name', name));
   }
 }

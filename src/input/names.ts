@@ -79,8 +79,12 @@ export class InputNames {
     // A game that makes names up as it goes must not fill the memory.
     if (this.asked.has(name) || this.asked.size > 1000) return name;
     this.asked.add(name);
-    if (!isDeviceName(name) && !this.actions.has(name)) this.doubted.set(name, here());
+    this.doubt(name);
     return name;
+  }
+
+  doubt(name: string): void {
+    if (!isDeviceName(name) && !this.actions.has(name)) this.doubted.set(name, here());
   }
 
   isAction(name: string): boolean {

@@ -4,11 +4,7 @@ import { recordPart } from '../ecs/part.js';
 import type { World } from '../ecs/world.js';
 import type { Schedule } from '../loop/schedule.js';
 import type { Data } from './data.js';
-
-export interface Subscription {
-  readonly name: string;
-  readonly listener: (data: Data) => void;
-}
+import type { Subscription } from './inbox.js';
 
 /** Carries events from the game to the page. They wait for the end of their tick, so that a listener runs outside it. */
 export class Outbox {

@@ -2,12 +2,8 @@ import { Hasher } from '../ecs/hasher.js';
 import { recordPart } from '../ecs/part.js';
 import type { World } from '../ecs/world.js';
 import * as check from '../errors/check.js';
-import { typeOf } from '../game/definition.js';
-import { freezeData, hashData, thaw } from '../input/data.js';
-import type { Data } from '../input/data.js';
-
-/** Saved values by key. */
-export type SavedValues = Readonly<Record<string, Data | undefined>>;
+import { freezeData, hashData, thaw, typeOf } from '../input/data.js';
+import type { Data, SavedValues } from '../input/data.js';
 
 /** The most characters of JSON that one game's values may take. */
 export const MAX_SAVED = 65536;

@@ -1,5 +1,5 @@
+import type { World } from '../ecs/world.js';
 import * as check from '../errors/check.js';
-import type { TimerQueue } from './timer-queue.js';
 
 /** What a timer's listeners are told. */
 export interface TimerEvent {
@@ -32,6 +32,14 @@ export interface TimerOptions {
 
 export interface TimerSettings extends Readonly<Required<TimerOptions>> {
   readonly listeners: readonly TimerListener[];
+}
+
+/** What a timer needs of the queue that runs it. */
+export interface TimerOwner {
+  readonly world: World;
+  readonly altered: Set<Timer>;
+  start(timer: Timer): void;
+  stop(timer: Timer): void;
 }
 
 /** A shorter delay could fire without end inside one tick. */
@@ -77,11 +85,11 @@ export class Timer {
   slot = -1;
   /** @internal The first tick in which it may fire. */
   from = 0;
-  readonly #queue: TimerQueue;
+  readonly #queue: TimerOwner;
 
   /** @internal */
   constructor(
-    queue: TimerQueue,
+    queue: TimerOwner,
     /** @internal */
     readonly original: TimerSettings,
     /** @internal */

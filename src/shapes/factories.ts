@@ -1,4 +1,5 @@
 import { Emitter } from '../components/emitter.js';
+import { GROUP } from '../components/shape.js';
 import type { Values } from '../ecs/component.js';
 import { Entity } from '../ecs/entity.js';
 import type { HandleClass } from '../ecs/handles.js';
@@ -7,20 +8,22 @@ import { Arc, arcRecipe } from './arc.js';
 import type { ArcOptions } from './arc.js';
 import { Circle, circleRecipe, Oval, ovalRecipe, Rect, rectRecipe } from './framed.js';
 import type { CircleOptions, FrameOptions, RectOptions } from './framed.js';
-import { Group, groupRecipe } from './group.js';
 import { ImageShape, imageRecipe } from './image.js';
 import type { ImageOptions } from './image.js';
 import { Label, labelRecipe } from './label.js';
 import type { LabelOptions } from './label.js';
 import { Line, lineRecipe } from './line.js';
 import type { LineOptions } from './line.js';
-import { create } from './options.js';
+import { create, recipe } from './options.js';
 import type { ShapeOptions } from './options.js';
 import { Pen, penRecipe } from './pen.js';
 import type { PenOptions } from './pen.js';
 import { Polygon, polygonRecipe } from './polygon.js';
 import type { PolygonOptions } from './polygon.js';
+import { Group } from './shape.js';
 import type { Stage } from './stage.js';
+
+const groupRecipe = recipe<ShapeOptions>(GROUP, [], () => () => undefined);
 
 /** By kind. */
 const CLASSES = [Entity, Rect, Oval, Circle, Line, Arc, Polygon, Pen, Label, ImageShape, Group];

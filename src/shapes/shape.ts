@@ -4,17 +4,41 @@ import { fail } from '../errors/error.js';
 import { cosDeg, sinDeg } from '../math/trig.js';
 import type { Bounds, Point } from '../math/types.js';
 import type { Extent } from '../spatial/extent.js';
-import { aboutPivot, intoShape, linearOf, outOfShape } from '../spatial/matrix.js';
+import { aboutPivot, intoShape, linearOf, MAX_NESTING, outOfShape } from '../spatial/matrix.js';
 import { toAnchor } from './anchor.js';
 import type { Anchor } from './anchor.js';
-import { Drawable } from './drawable.js';
-import type { Group } from './group.js';
-import { POINTER_EVENTS } from './pointer-event.js';
-import type { ShapePointerEvent } from './pointer-event.js';
+import { Drawable, idIn } from './drawable.js';
 
 /** The kinds of shape. */
 export type ShapeType =
   'rect' | 'oval' | 'circle' | 'line' | 'arc' | 'polygon' | 'pen' | 'label' | 'image' | 'group';
+
+const POINTER_EVENTS = [
+  'pointerdown',
+  'pointerup',
+  'pointercancel',
+  'pointermove',
+  'pointerenter',
+  'pointerleave',
+  'drag',
+] as const;
+
+/** What a shape's listener is told about the pointer. */
+export interface ShapePointerEvent {
+  /** After a `pointerdown`, that shape gets a `drag` for each move, and the `pointerup` or a `pointercancel`, wherever the pointer goes. */
+  readonly type:
+    'pointerdown' | 'pointerup' | 'pointercancel' | 'pointermove' | 'pointerenter' | 'pointerleave' | 'drag';
+  /** The shape that the listener is on. */
+  readonly target: Shape;
+  /** Where the pointer is, in the coordinates of the target's parent. */
+  readonly x: number;
+  readonly y: number;
+  /** How far it has moved since its last event, so that `target.move(dx, dy)` drags. */
+  readonly dx: number;
+  readonly dy: number;
+  /** Tells touches apart. */
+  readonly pointerId: number;
+}
 
 /** A shape on the stage. Positions are in its parent's coordinates, and angles in degrees, counter-clockwise. */
 export class Shape extends Drawable {
@@ -321,5 +345,49 @@ export class Shape extends Drawable {
     aboutPivot(data, id, extent.matrix, 0);
     extent.measure(id);
     return extent;
+  }
+}
+
+/** Shapes that move, turn, scale, fade and are removed as one. */
+export class Group extends Shape {
+  /** Its children, back to front. */
+  get children(): Shape[] {
+    return this.ref.stage.tree
+      .childrenOf(this.ref.live('children'))
+      .map((id) => this.ref.stage.handle<Shape>(id));
+  }
+
+  /** Takes shapes in, in front of its other children. They keep their coordinates, now read as the group's. */
+  add(...children: Shape[]): this {
+    const { stage } = this.ref;
+    const id = this.ref.live('group.add');
+    const ids = children.map((child) => idIn(stage, 'group.add', child, Shape, 'a shape'));
+    for (const child of ids) {
+      if (stage.tree.isWithin(id, child))
+        fail('cycle', 'group.add', `group ${child} would be inside itself. Detach this group from it first.`);
+      check.limit(
+        'group.add',
+        'levels of groups',
+        stage.tree.depthOf(id) + 1 + stage.tree.heightOf(child),
+        MAX_NESTING,
+      );
+    }
+    for (const child of ids) stage.reparent(child, id);
+    return this.settle();
+  }
+
+  /** Puts a child back on the stage, in front. It keeps its coordinates. */
+  detach(child: Shape): this {
+    const { stage } = this.ref;
+    const id = idIn(stage, 'group.detach', child, Shape, 'a shape');
+    if (stage.data.shape.parent[id] !== this.ref.live('group.detach'))
+      fail('invalid-value', 'group.detach', `${child} is not a child of this group. Check its \`parent\`.`);
+    stage.reparent(id, ROOT);
+    return this.settle();
+  }
+
+  private settle(): this {
+    if (this.ref.stage.data.shape.anchored[this.id] !== 0) this.ref.stage.reanchor(this.id);
+    return this;
   }
 }

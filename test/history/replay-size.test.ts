@@ -2,8 +2,8 @@
 import { Collider, createGame, playReplay } from 'escapement';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { launch, toConditions } from '../../src/game/create.js';
-import { Engine } from '../../src/game/engine.js';
+import { toConditions } from '../../src/game/conditions.js';
+import { createRuntime } from '../../src/game/runtime.js';
 import { pack, unpack } from '../../src/history/packing.js';
 import { EVENT_TYPES, toEvent } from '../../src/input/events.js';
 import { blank, ENCODINGS, range, seeded, thrownBy } from '../support/index.js';
@@ -149,8 +149,7 @@ describe('labels', () => {
     descent: 5,
   });
   const inPage = (definition, budget) =>
-    launch(
-      new Engine(definition, { ...toConditions('test', definition, {}), estimated: false }, pageFont),
+    createRuntime(definition, { ...toConditions('test', definition, {}), estimated: false }, pageFont).start(
       budget,
     ).game;
   const noisy = (use = () => {}) => ({

@@ -1,4 +1,4 @@
-import type { Engine } from '../../game/engine.js';
+import type { Runtime } from '../../game/runtime.js';
 import type { GameInput } from '../../input/events.js';
 import type { Surface } from '../surface.js';
 import { Attention } from './attention.js';
@@ -17,13 +17,13 @@ export class DomInput {
 
   constructor(
     surface: Surface,
-    private readonly current: () => Engine,
+    private readonly current: () => Runtime,
     signal: AbortSignal,
   ) {
     const send = (event: GameInput, deliberate: boolean): void => this.send(event, deliberate);
     this.attention = new Attention(surface.canvas, signal);
     this.keyboard = new Keyboard(this.attention, send, signal, {
-      reads: (code) => current().inputNames.asked.has(code),
+      reads: (code) => current().insides.inputNames.asked.has(code),
       pauseKey: () => current().definition.pauseKey,
       pause: (code) => current().game.input.push({ type: 'keydown', code }),
     });
@@ -64,7 +64,8 @@ export class DomInput {
   private catchUp(next?: GameInput): void {
     if (!this.stale) return;
     this.stale = false;
-    const { game, devices, inputNames } = this.current();
+    const { game, insides } = this.current();
+    const { devices, inputNames } = insides;
     const { held } = this.keyboard;
     const events: GameInput[] = [];
     const pressing = next?.type === 'keydown' ? next.code : undefined;

@@ -1,9 +1,11 @@
 // A run as plain data, and the writing of it as a replay file. The format is described in docs/replay-format.md.
+import type { ImageSizes } from '../../components/shape.js';
 import { fail } from '../../errors/error.js';
-import type { Conditions, Engine } from '../../game/engine.js';
+import type { SavedValues } from '../../input/data.js';
 import { EVENT_FIELDS } from '../../input/events.js';
 import type { Logged } from '../../input/events.js';
 import { utf8Length } from '../../math/text.js';
+import type { FontRecord } from '../../shapes/text-metrics.js';
 import type { InputLog } from '../input-log.js';
 import { PACK_SIZE } from '../packing.js';
 
@@ -13,6 +15,19 @@ export const MAX_REPLAY_BYTES = 32 * 1024 * 1024;
 export const MAX_REPLAY_TICKS = 10_000_000;
 /** Up to this many events are written one to a row, for people to read. */
 const MAX_PLAIN_ROWS = 4096;
+
+/** All that a run depends on besides its definition and its input. */
+export interface Conditions {
+  readonly seed: number;
+  readonly params: object;
+  readonly capacity: number;
+  readonly saved: SavedValues;
+  readonly imageSizes: ImageSizes;
+  readonly fonts: readonly FontRecord[];
+  /** Whether it began without a page, so that its labels' sizes are estimates. */
+  readonly estimated: boolean;
+  readonly rules: number;
+}
 
 export interface Recording extends Conditions {
   /** In version 1 the checks are of `game.hash()`, and in later ones, of the digest. */
@@ -25,27 +40,6 @@ export interface Recording extends Conditions {
   /** `null` when the run was cut in the middle of a tick. */
   readonly hash: string | null;
   readonly digest: string | null;
-}
-
-/** The run up to the present. */
-export function recordingOf(engine: Engine): Recording {
-  const { schedule, journal, stage, history, hasher } = engine;
-  const { every, hashes } = history.timeline.checks;
-  return {
-    ...engine.conditions,
-    version: REPLAY_VERSION,
-    imageSizes: Object.fromEntries(
-      stage.data.images.map(({ name, width, height }) => [name, [width, height]]),
-    ),
-    fonts: [...stage.metrics.records.values()],
-    game: engine.definition.name,
-    ticks: schedule.tick,
-    log: journal.log.cut(journal.cursor),
-    every,
-    checks: hashes.slice(0, Math.ceil(schedule.tick / every)),
-    hash: schedule.inTick ? null : hasher.hash().hex(),
-    digest: schedule.inTick ? null : hasher.digest().hex(),
-  };
 }
 
 function toRow({ tick, event }: Logged): unknown[] {

@@ -1,8 +1,8 @@
 import type { Finding } from '../../errors/warnings.js';
-import type { Engine } from '../../game/engine.js';
 import type { Logged } from '../../input/events.js';
 import { DEFAULT_BUDGET } from '../timeline.js';
 import { Fuzzer } from './fuzzer.js';
+import type { Subject } from './subject.js';
 import { COLUMN_GAP, Trial } from './trial.js';
 import type { Fault } from './trial.js';
 
@@ -18,7 +18,7 @@ export class Examiner {
 
   /** `make` gives a game before `setup`, with that input as its future. */
   constructor(
-    private readonly make: (input?: readonly Logged[]) => Engine,
+    private readonly make: (input?: readonly Logged[]) => Subject,
     private readonly onTick: () => void,
   ) {}
 
@@ -30,14 +30,14 @@ export class Examiner {
       undefined,
       detailed,
     );
-    const fuzzer = typeof source === 'number' ? new Fuzzer(trial.engine, source) : undefined;
+    const fuzzer = typeof source === 'number' ? new Fuzzer(trial.subject, source) : undefined;
     return this.run(trial, ticks, fuzzer);
   }
 
   /** Runs the leader's input again in a new game; with `thorough`, it then seeks about in that. */
   examine(leader: Trial, thorough: boolean): Fault | undefined {
     const { warned } = leader;
-    const { schedule, journal } = leader.engine;
+    const { schedule, journal } = leader.subject;
     const input = journal.log.slice();
     const ticks = schedule.tick + (leader.fault ? 1 : 0);
     const follower = this.run(
@@ -65,8 +65,8 @@ export class Examiner {
     return trial;
   }
 
-  private collect({ engine }: Trial): void {
-    for (const [key, finding] of engine.world.warnings.findings)
+  private collect({ subject }: Trial): void {
+    for (const [key, finding] of subject.world.warnings.findings)
       if (!this.findings.has(key)) this.findings.set(key, finding);
   }
 
@@ -78,13 +78,13 @@ export class Examiner {
     if (found?.system === '' && found.tick < tick && found.tick > tick - COLUMN_GAP && again)
       return this.locate(found, input, false);
     if (found?.kind === 'difference' && found.tick === tick && found.system !== '') return found;
-    const own = leader.engine.schedule.systems.entries.find(({ value }) => !value.builtIn);
+    const own = leader.subject.schedule.systems.entries.find(({ value }) => !value.builtIn);
     return { ...fault, system: leader.writerOf(field) ?? own?.value.name ?? 'timers' };
   }
 
   /** Runs stretches of the game again from their keyframes, the last first, as someone who scrubs would. */
   private seekAbout(trial: Trial): Fault | undefined {
-    const { history, schedule } = trial.engine;
+    const { history, schedule } = trial.subject;
     const ends = [...history.timeline.keyframes.list.map(({ tick }) => tick - 1), schedule.tick].filter(
       (tick) => tick > 0,
     );
@@ -96,10 +96,10 @@ export class Examiner {
       try {
         history.seek(tick);
         const field = trial.differenceAt(tick);
-        const system = [...trial.engine.world.warnings.findings.values()].at(-1)?.system ?? 'setup';
+        const system = [...trial.subject.world.warnings.findings.values()].at(-1)?.system ?? 'setup';
         if (field) fault = { kind: 'difference', tick, system, field };
       } catch (cause) {
-        const { error } = trial.engine.loop;
+        const { error } = trial.subject.loop;
         if (error !== cause || !error?.system) throw cause;
         fault = { kind: 'difference', tick: schedule.tick, system: error.system, field: 'an error', error };
       }

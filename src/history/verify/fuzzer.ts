@@ -1,11 +1,12 @@
 // A restless player, who knows only what the game has shown that it listens to.
-import type { Engine } from '../../game/engine.js';
+import { ROOT } from '../../components/shape.js';
 import { PAD_AXES, PAD_BUTTONS, POINTER_BUTTONS } from '../../input/devices.js';
 import type { GameInput } from '../../input/events.js';
 import { isDeviceName } from '../../input/names.js';
 import { Random } from '../../math/random.js';
 import type { Point } from '../../math/types.js';
 import type { Shape } from '../../shapes/shape.js';
+import type { Controls } from './subject.js';
 
 /** The chance of doing something in a tick. It changes now and then, since some faults need haste and others patience. */
 const PACES = [0.03, 0.1, 0.3, 0.8];
@@ -18,7 +19,7 @@ export class Fuzzer {
   private pace = 0.3;
 
   constructor(
-    private readonly engine: Engine,
+    private readonly controls: Controls,
     seed: number,
   ) {
     this.random = new Random(seed);
@@ -26,23 +27,21 @@ export class Fuzzer {
 
   /** Pushes the input for the next tick. */
   play(): void {
-    const { random, engine } = this;
+    const { random, controls } = this;
     if (random.bool(0.01)) this.pace = random.pick(PACES);
     for (let n = 0; n < 3 && random.bool(this.pace); n++) {
-      const names = [...engine.inputNames.asked].filter(
-        (name) => isDeviceName(name) && name !== engine.definition.pauseKey,
-      );
+      const names = [...controls.inputNames.asked].filter((name) => isDeviceName(name));
       const roll = random.float();
       if (roll < 0.6 && names.length > 0) this.toggle(random.pick(names));
       else if (roll > 0.995) this.blur();
-      else if (roll > 0.93 && engine.game.input.usesWheel)
+      else if (roll > 0.93 && controls.input.usesWheel)
         this.push({ type: 'wheel', deltaY: random.int(-3, 3) * 40 });
       else this.point();
     }
   }
 
   private push(event: GameInput): void {
-    this.engine.game.input.push(event);
+    this.controls.input.push(event);
   }
 
   private blur(): void {
@@ -85,7 +84,7 @@ export class Fuzzer {
   /** Mostly at a shape that listens, and otherwise at any shape, or anywhere. */
   private aim(): Point {
     const { random } = this;
-    const { stage, devices, game, width, height } = this.engine;
+    const { stage, devices, width, height } = this.controls;
     const listening = [
       ...stage.listeners.ids().flatMap((id) => (stage.data.shapes.has(id) ? stage.handle<Shape>(id) : [])),
       ...devices.bindings.entries.flatMap(({ value }) =>
@@ -93,7 +92,11 @@ export class Fuzzer {
       ),
     ].filter((shape) => shape.alive && shape.visible);
     const targets =
-      listening.length > 0 && random.bool(0.75) ? listening : random.bool() ? game.shapes() : [];
+      listening.length > 0 && random.bool(0.75)
+        ? listening
+        : random.bool()
+          ? stage.tree.childrenOf(ROOT).map((id) => stage.handle<Shape>(id))
+          : [];
     const point = targets.length > 0 ? this.within(random.pick(targets)) : undefined;
     // A real pointer cannot reach what is off the stage.
     return point && point.x >= 0 && point.x <= width && point.y >= 0 && point.y <= height
@@ -108,7 +111,7 @@ export class Fuzzer {
       let point = { x: x + random.float() * width, y: y + random.float() * height };
       if (!shape.contains(point.x, point.y)) continue;
       for (let group = shape.parent; group; group = group.parent) point = group.toParent(point.x, point.y);
-      return shape.fixed ? point : this.engine.camera.toStage(point.x, point.y);
+      return shape.fixed ? point : this.controls.camera.toStage(point.x, point.y);
     }
     return undefined;
   }

@@ -2,12 +2,11 @@
 import { Hasher } from '../../ecs/hasher.js';
 import { EscapementError } from '../../errors/error.js';
 import type { Finding } from '../../errors/warnings.js';
-import { launch } from '../../game/create.js';
-import type { Engine } from '../../game/engine.js';
 import { stepInto } from '../../input/data.js';
 import { entriesOf } from '../state/containers.js';
 import { SMALL_WORLD } from '../timeline.js';
 import { Spy } from './spy.js';
+import type { Subject } from './subject.js';
 
 /** A digest of each column, part and piece of `game.state`, by name. */
 export type Items = Map<string, number>;
@@ -50,25 +49,25 @@ export class Trial {
 
   /** It is compared with `other` as it goes. The tick `detailed` is looked at after every system, and deep into the state. */
   constructor(
-    readonly engine: Engine,
+    readonly subject: Subject,
     budget: number | undefined,
     private readonly other?: Trial,
     private readonly detailed = -1,
   ) {
-    const { schedule, world } = engine;
+    const { schedule, world } = subject;
     Object.assign(world.warnings, { logged: false, strict: true });
     Object.assign(new Spy(schedule, world.warnings), { inert: true }).watch(true);
     // No one but the fuzzer is outside.
-    engine.outside.enabled = false;
-    launch(engine, budget);
+    subject.history.outside.enabled = false;
+    subject.start(budget);
     this.note('setup', 0);
   }
 
   /** The first warning that rules out a replay. */
   get warned(): Fault | undefined {
-    for (const finding of this.engine.world.warnings.findings.values()) {
-      const { warning, subject, system = 'setup' } = finding;
-      const field = warning.code === 'promise' ? 'a promise' : subject.split(' ')[0];
+    for (const finding of this.subject.world.warnings.findings.values()) {
+      const { warning, subject: about, system = 'setup' } = finding;
+      const field = warning.code === 'promise' ? 'a promise' : about.split(' ')[0];
       if (FATAL_WARNINGS.includes(warning.code))
         return { kind: 'warning', tick: warning.tick, system, field, finding };
     }
@@ -77,7 +76,7 @@ export class Trial {
 
   /** `between` is called before each tick. */
   run(ticks: number, between?: () => void): this {
-    const { schedule, loop } = this.engine;
+    const { schedule, loop } = this.subject;
     while (schedule.tick < ticks && !this.fault && loop.state !== 'finished') {
       const { tick } = schedule;
       between?.();
@@ -117,7 +116,7 @@ export class Trial {
 
   private isDue(reached: number, last: number): boolean {
     const near = reached === last || (reached <= this.detailed && reached > this.detailed - COLUMN_GAP);
-    return near || reached % COLUMN_GAP === 0 || this.engine.hasher.cost <= SMALL_WORLD;
+    return near || reached % COLUMN_GAP === 0 || this.subject.hasher.cost <= SMALL_WORLD;
   }
 
   private note(system: string | undefined, tick: number, due = true): void {
@@ -139,7 +138,7 @@ export class Trial {
 
   /** Inner pieces of the state come before those that hold them, so that a difference gets its longest name. */
   private itemize(depth: number, whole = true): Items {
-    const { state, hasher } = this.engine;
+    const { state, hasher } = this.subject;
     const items: Items = new Map();
     const visit = (path: string, value: unknown, level: number): void => {
       const kind = level < depth ? state.kinds.of(value) : null;

@@ -1,0 +1,110 @@
+import type { Conditions, Recording } from '../history/replay/recording.js';
+import type { Session } from '../history/session.js';
+import type { Subject } from '../history/verify/subject.js';
+import { isPlainObject } from '../input/data.js';
+import type { Data } from '../input/data.js';
+import type { Devices } from '../input/devices.js';
+import type { InputNames } from '../input/names.js';
+import type { Sound } from '../kit/sound.js';
+import type { Timer } from '../loop/timer.js';
+import type { Stage } from '../shapes/stage.js';
+import type { MeasureText } from '../shapes/text-metrics.js';
+import type { Picker } from '../spatial/picker.js';
+import { toConditions } from './conditions.js';
+import type { GameDefinition } from './definition.js';
+import { Engine } from './engine.js';
+import { Game } from './game.js';
+
+/** What a page does for a game. */
+export interface Page {
+  readonly sound: NonNullable<Sound['host']>;
+  store(key: string, value: Data): void;
+}
+
+/** The parts that tools may look at, and must not change. */
+export interface Insides {
+  readonly stage: Stage;
+  readonly picker: Picker;
+  readonly timers: readonly Timer[];
+  readonly devices: Devices;
+  readonly inputNames: InputNames;
+}
+
+/** A game as the host, the devtools and the command see it. They see nothing else of the engine. */
+export interface Runtime extends Session {
+  readonly game: Game;
+  readonly definition: GameDefinition;
+  readonly insides: Insides;
+  connect(page: Page | undefined): void;
+  /** Takes over what the outside world has set on a game that this one replaces: its loop, profiler and listeners. */
+  succeed(previous: Runtime): void;
+}
+
+/** How much hashing a page's frame may spend on noticing changes from outside. */
+const WORDS_PER_FRAME = 4096;
+
+/** The engine, joined to a game's code. */
+class Run extends Engine implements Runtime {
+  declare readonly definition: GameDefinition;
+  readonly game = new Game(this);
+  readonly insides: Insides;
+
+  constructor(definition: GameDefinition, conditions: Conditions, measure?: MeasureText) {
+    super(definition, conditions, measure);
+    const { game, stage, devices, inputNames } = this;
+    this.insides = { stage, picker: this.finder.picker, timers: this.timers.heap, devices, inputNames };
+    // A class in `game.state` may well hold the game, or a part of it.
+    for (const part of [game, devices.pointer, ...Object.values(game)])
+      if (typeof part === 'object' && !isPlainObject(part)) this.state.kinds.exclude(part);
+  }
+
+  connect(page: Page | undefined): void {
+    const { schedule } = this;
+    const { outside } = this.history;
+    outside.allowance = Math.max(outside.allowance, WORDS_PER_FRAME);
+    this.sound.host = page?.sound;
+    // Going over the past again must not put back old values.
+    this.storage.onSet = (key, value) =>
+      !schedule.rerunning && schedule.latest <= schedule.tick && page?.store(key, value);
+  }
+
+  succeed(previous: Runtime): void {
+    const { loop, schedule, history, outbox } = previous as Run;
+    const names = this.schedule.systems.entries.map((entry) => entry.value.name);
+    this.loop.readings.adopt(loop.readings);
+    this.loop.current = loop.state === 'running' || loop.state === 'initial' ? loop.state : 'stopped';
+    for (const [name, condition] of loop.breakpoints)
+      if (names.includes(name)) this.loop.setBreakpoint(name, condition);
+    this.schedule.profiler.enabled = schedule.profiler.enabled;
+    this.history.timeline.enabled = history.enabled;
+    this.outbox.outer = outbox.outer;
+  }
+
+  protected callSetup(): unknown {
+    return this.definition.setup(this.game);
+  }
+}
+
+/** A game before `setup`. */
+export const createRuntime = (
+  definition: GameDefinition,
+  conditions: Conditions,
+  measure?: MeasureText,
+): Runtime & Subject => new Run(definition, conditions, measure);
+
+/** The same, with a recording as its future. Params that the game no longer has are left out. */
+export function runtimeFor(
+  definition: GameDefinition,
+  recording: Recording,
+  measure?: MeasureText,
+): Runtime & Subject {
+  const { seed, capacity, saved, imageSizes, fonts, estimated, rules, log } = recording;
+  const params = Object.fromEntries(
+    Object.entries(recording.params).filter(([key]) => Object.hasOwn(definition.params ?? {}, key)),
+  );
+  const conditions = toConditions('replay', definition, { seed, capacity, saved, params });
+  const runtime = createRuntime(definition, { ...conditions, imageSizes, fonts, estimated, rules }, measure);
+  runtime.journal.log = log.cut(log.length);
+  runtime.schedule.latest = recording.ticks;
+  return runtime;
+}

@@ -1,0 +1,24 @@
+import type { Devices } from '../../input/devices.js';
+import type { Inbox } from '../../input/inbox.js';
+import type { Input } from '../../input/input.js';
+import type { InputNames } from '../../input/names.js';
+import type { Stage } from '../../shapes/stage.js';
+import type { Camera } from '../../systems/camera.js';
+import type { Session } from '../session.js';
+
+/** What a player has to go by, and to act through. */
+export interface Controls {
+  readonly width: number;
+  readonly height: number;
+  readonly stage: Stage;
+  readonly camera: Camera;
+  readonly input: Input;
+  readonly inputNames: InputNames;
+  readonly devices: Devices;
+}
+
+/** A game that is being verified. */
+export interface Subject extends Session, Controls {
+  readonly inbox: Inbox;
+  readonly scenes: { readonly unvisited: readonly string[] };
+}
