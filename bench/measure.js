@@ -73,5 +73,5 @@ export const seeded = (state) => () => (state = (Math.imul(state, 1664525) + 101
 
 /** Bundles a game of games/ against the built package. */
 export async function loadGame(name) {
-  return (await import('../dist/cli/load-game.js')).loadGame(`games/${name}/game.ts`);
+  return (await import('../dist/cli/load-game.js')).openGame(`games/${name}/game.ts`);
 }

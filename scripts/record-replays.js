@@ -1,13 +1,13 @@
 // Records a replay of each game that has none. One that exists is a promise to users, and is never written again.
 import { existsSync, writeFileSync } from 'node:fs';
-import { loadGame } from '../dist/cli/load-game.js';
+import { openGame } from '../dist/cli/load-game.js';
 import { createGame } from '../dist/index.js';
 import { DEMOS } from './demos.js';
 
 for (const [name, play] of Object.entries(DEMOS)) {
   const path = `test/fixtures/replays/${name}.v2.json`;
   if (existsSync(path)) continue;
-  const game = createGame(await loadGame(`games/${name}/game.ts`), { seed: 7 });
+  const game = createGame(await openGame(`games/${name}/game.ts`), { seed: 7 });
   play(game);
   writeFileSync(path, game.exportReplay());
 }

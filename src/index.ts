@@ -10,6 +10,8 @@ export { defineComponent, not } from './ecs/component.js';
 export { EscapementError } from './errors/error.js';
 export { createGame } from './game/create.js';
 export { defineGame } from './game/definition.js';
+export { definePlugin } from './game/plugins/define.js';
+export { loadGame } from './game/plugins/load.js';
 export { playReplay } from './game/replay.js';
 export { verifyGame } from './game/verify.js';
 export { classicColors } from './math/color.js';
@@ -18,6 +20,7 @@ export * as math from './math/index.js';
 /** Vectors in space, as plain `{ x, y, z }` objects. */
 export * as vec3 from './math/vec3.js';
 
+export type { Brush, Layer, Paint, Skin } from './components/extensions.js';
 export type { Columns, Component, Field, Fields, Term, Values } from './ecs/component.js';
 export type { Entity } from './ecs/entity.js';
 export type { Query } from './ecs/query.js';
@@ -33,6 +36,8 @@ export type { Game } from './game/game.js';
 export type { HistoryInfo, Snapshot } from './history/history.js';
 export type { Input } from './input/input.js';
 export type { Pointer } from './input/pointer.js';
+export type { LoadOptions } from './game/plugins/load.js';
+export type { KeptState, LoadHost, Plugin, PluginHost, StateHasher } from './game/plugins/plugin.js';
 export type { ReplayOptions } from './game/replay.js';
 export type { Scenes } from './kit/scenes.js';
 export type { Sound, SoundOptions, SoundRequest } from './kit/sound.js';

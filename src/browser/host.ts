@@ -1,8 +1,10 @@
+import { DEVELOPMENT } from '../errors/development.js';
 import { fail } from '../errors/error.js';
 import { toConditions } from '../game/conditions.js';
 import type { GameOptions } from '../game/conditions.js';
 import { checkDefinition } from '../game/definition.js';
 import type { GameDefinition } from '../game/definition.js';
+import { loadGame } from '../game/plugins/load.js';
 import { createRuntime, runtimeFor } from '../game/runtime.js';
 import type { Runtime } from '../game/runtime.js';
 import type { Recording } from '../history/replay/recording.js';
@@ -42,7 +44,8 @@ export class Host {
   readonly listeners = new Set<HostListener>();
   readonly fonts = new Fonts();
   readonly tasks = new Tasks();
-  private readonly spies = new WeakMap<Runtime, Spy>();
+  /** In development, every `setup` is watched, since the devtools come too late for the first. */
+  readonly spies = new WeakMap<Runtime, Spy>();
   private audio: Audio;
   readonly input: DomInput;
   private readonly clock = new FrameClock();
@@ -73,7 +76,7 @@ export class Host {
       estimated: false,
     };
     const runtime = createRuntime(definition, conditions, this.fonts.measure);
-    this.spyOn(runtime).tape = new Map();
+    this.prepare(runtime);
     this.connect(runtime);
     this.adopt(runtime.start(budget));
     this.loadAudio();
@@ -92,14 +95,16 @@ export class Host {
   }
 
   /** Runs the recorded input through new code, up to the present tick. If that fails, the old game stays. */
-  async reload(definition: GameDefinition): Promise<void> {
+  async reload(given: GameDefinition): Promise<void> {
+    let runtime: Runtime | undefined;
     const turn = ++this.reloads;
     this.requireAlive('view.reload');
     try {
       // A bundler hands over nothing when the new module throws.
-      if (!definition)
-        fail('invalid-value', 'view.reload', 'the new code did not load. The console says why.');
-      checkDefinition('view.reload', definition);
+      if (!given) fail('invalid-value', 'view.reload', 'the new code did not load. The console says why.');
+      checkDefinition('view.reload', given);
+      // Without plugins to wait for, a short reload is over when this returns.
+      const definition = given.plugins?.some((plugin) => plugin.load) ? await loadGame(given) : given;
       const same = JSON.stringify(definition.assets) === JSON.stringify(this.runtime.definition.assets);
       const loaded = same ? this.loaded : await loadAssets(definition.assets ?? {}, this.surface.frame);
       if (turn !== this.reloads || this.abort.signal.aborted) return;
@@ -115,7 +120,7 @@ export class Host {
         ticks: history.latest,
       };
       for (const face of loaded.fonts) document.fonts.add(face);
-      const runtime = this.relaunch(definition, recording, this.spyOn(this.runtime).tape);
+      runtime = this.relaunch(definition, recording, this.spies.get(this.runtime)?.tape);
       if (tick > 0) runtime.history.beginSeek(tick);
       if (!(await this.travel(runtime, 'Running the new code'))) return;
       // The page's own code may have run the old game on meanwhile.
@@ -127,6 +132,8 @@ export class Host {
     } catch (error) {
       for (const listener of this.listeners) listener.reloadFailed?.(error);
       throw error;
+    } finally {
+      if (runtime !== this.runtime) runtime?.dispose();
     }
   }
 
@@ -148,18 +155,10 @@ export class Host {
     });
   }
 
-  /** It watches every `setup`, since the devtools come too late for the first. */
-  spyOn(runtime: Runtime): Spy {
-    const spy = this.spies.get(runtime) ?? new Spy(runtime.schedule, runtime.world.warnings);
-    this.spies.set(runtime, spy);
-    return spy;
-  }
-
   /** A new game with a recording as its future. */
   relaunch(definition: GameDefinition, recording: Recording, tape?: Spy['tape']): Runtime {
     const runtime = runtimeFor(definition, recording, this.fonts.measure);
-    this.spyOn(runtime).tape = tape ?? new Map();
-    for (const listener of this.listeners) listener.preparing?.(runtime);
+    this.prepare(runtime, tape);
     return runtime.start(this.runtime.history.budget);
   }
 
@@ -168,6 +167,7 @@ export class Host {
     runtime.succeed(this.runtime);
     this.fontsStale ||= runtime.insides.stage.metrics.isEstimating;
     this.runtime.connect(undefined);
+    this.runtime.dispose();
     this.connect(runtime);
     this.adopt(runtime);
     this.clock.reset();
@@ -190,6 +190,16 @@ export class Host {
     for (const face of this.loaded.fonts) document.fonts.delete(face);
     for (const listener of [...this.listeners]) listener.destroyed?.();
     this.listeners.clear();
+    // A game may destroy its own view, and its tick must still run out.
+    const { runtime } = this;
+    if (runtime?.schedule.busy) queueMicrotask(() => runtime.dispose());
+    else runtime?.dispose();
+  }
+
+  private prepare(runtime: Runtime, tape?: Spy['tape']): void {
+    if (DEVELOPMENT)
+      this.spies.set(runtime, new Spy(runtime.schedule, runtime.world.warnings, tape ?? new Map()));
+    for (const listener of this.listeners) listener.preparing?.(runtime);
   }
 
   private connect(runtime: Runtime): void {

@@ -4,6 +4,7 @@ import { GAME_OPTIONS, toBudget, toConditions } from '../game/conditions.js';
 import type { GameOptions } from '../game/conditions.js';
 import type { GameDefinition } from '../game/definition.js';
 import type { Game } from '../game/game.js';
+import { loadGame } from '../game/plugins/load.js';
 import { Host } from './host.js';
 import { loadAssets } from './loader.js';
 import { loadSaved } from './saved-values.js';
@@ -97,14 +98,17 @@ export async function mount<
   const frame = createFrame(element, definition.width ?? 800, definition.height ?? 600);
   let host: Host | undefined;
   try {
-    const loaded = await loadAssets(definition.assets ?? {}, frame);
+    const [ready, loaded] = await Promise.all([
+      loadGame(definition),
+      loadAssets(definition.assets ?? {}, frame),
+    ]);
     const seed = given.seed ?? crypto.getRandomValues(new Uint32Array(1))[0];
     host = new Host(frame, renderer, loaded, {
       ...given,
       seed,
       saved: given.saved ?? loadSaved(definition.name),
     });
-    host.start(definition, budget);
+    host.start(ready, budget);
   } catch (error) {
     host?.destroy();
     frame.remove();

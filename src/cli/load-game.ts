@@ -4,8 +4,10 @@ import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { checkDefinition } from '../game/definition.js';
 import type { GameDefinition } from '../game/definition.js';
+import { loadGame } from '../game/plugins/load.js';
 import { isFile } from './files.js';
 import { describeFailure, framesOf, UsageError } from './problem.js';
+import { assetReader } from './read-asset.js';
 
 export function findGame(target: string): string {
   const path = [target, join(target, 'game.ts'), join('games', target, 'game.ts')].find(isFile);
@@ -35,7 +37,7 @@ async function importGame(path: string, host: 'browser' | 'node'): Promise<{ def
 const needsPage = (error: unknown): boolean =>
   error instanceof ReferenceError && /node_modules/.test(framesOf(error)[0] ?? '');
 
-export async function loadGame(path: string): Promise<GameDefinition> {
+async function importDefinition(path: string): Promise<GameDefinition> {
   try {
     // The page's builds of dependencies come first, since replays are recorded with those.
     const { default: definition } = await importGame(path, 'browser').catch((error: unknown) =>
@@ -48,4 +50,9 @@ export async function loadGame(path: string): Promise<GameDefinition> {
   } catch (error) {
     throw new UsageError(`cannot load ${path}: ${describeFailure(error)}`);
   }
+}
+
+/** The definition in a file, with its plugins loaded. */
+export async function openGame(path: string): Promise<GameDefinition> {
+  return loadGame(await importDefinition(path), { read: assetReader(path) });
 }

@@ -9,7 +9,7 @@ import { EXIT, framesOf, reasonOf } from './problem.js';
 import { startProgress } from './progress.js';
 import { verify } from './verify.js';
 
-const GAME_FAULTS = ['system-failed', 'replay-mismatch', 'not-copyable'];
+const GAME_FAULTS = ['system-failed', 'plugin-failed', 'replay-mismatch', 'not-copyable'];
 
 /** What a write meets when its reader has gone, as `head` does. That is no fault, and leaves the exit code alone. */
 const CLOSED = ['EPIPE', 'EOF', 'ECONNRESET', 'ENOTCONN'];

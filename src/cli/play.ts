@@ -13,7 +13,7 @@ import { formatTrace } from '../loop/trace.js';
 import { readParams } from './arguments.js';
 import type { Arguments } from './arguments.js';
 import { prepareOutput, readReplay } from './files.js';
-import { findGame, loadGame } from './load-game.js';
+import { findGame, openGame } from './load-game.js';
 import type { Progress } from './progress.js';
 
 export interface Result {
@@ -34,7 +34,7 @@ export async function open(
   args: Arguments,
 ): Promise<{ path: string; definition: GameDefinition; params: Record<string, unknown> }> {
   const path = findGame(args.target);
-  const loaded = await loadGame(path);
+  const loaded = await openGame(path);
   const setup: GameDefinition['setup'] = (game) => {
     try {
       return loaded.setup(game);

@@ -4,6 +4,7 @@ import { refuseOtherCopy } from '../ecs/copies.js';
 import * as check from '../errors/check.js';
 import { fail } from '../errors/error.js';
 import type { Runtime } from '../game/runtime.js';
+import { Spy } from '../history/verify/spy.js';
 import { watchStrays } from '../history/verify/strays.js';
 import type { Context } from './context.js';
 import { createDock } from './dock.js';
@@ -52,7 +53,9 @@ function watch(host: Host, runtime: Runtime, on: boolean): void {
   };
   world.warnings.strict = on;
   history.isQuick = on ? isQuick : undefined;
-  host.spyOn(runtime).watch(on);
+  const spy = host.spies.get(runtime) ?? new Spy(schedule, world.warnings, new Map());
+  host.spies.set(runtime, spy);
+  spy.watch(on);
 }
 
 /** Opens the debugger for a mounted game, turns on its history and profiler, and puts the view on `window.escapement`. */

@@ -9,7 +9,7 @@ const ABSENT = '–';
 
 /** Copies the present, and returns the function that lists the first `most` changes since, and counts them all. */
 export function watchChanges(runtime: Runtime): (most: number) => { changes: Change[]; total: number } {
-  const { world, state } = runtime;
+  const { world } = runtime;
   const { stage } = runtime.insides;
   const end = world.membership.highest + 1;
   const births = world.births.slice(0, end);
@@ -18,13 +18,13 @@ export function watchChanges(runtime: Runtime): (most: number) => { changes: Cha
     arrays: arrays.map((array) => array.slice(0, highest + 1)),
   }));
   const texts = stage.data.texts.save();
-  const values = stateLeaves(state, MAX_LEAVES);
+  const values = stateLeaves(runtime, MAX_LEAVES);
 
   return (most) => {
     const changes: Change[] = [];
     let total = 0;
     const note = (change: () => Change): void => void (total++ < most && changes.push(change()));
-    const now = stateLeaves(state, MAX_LEAVES);
+    const now = stateLeaves(runtime, MAX_LEAVES);
     for (const label of new Set([...values.keys(), ...now.keys()])) {
       if (values.get(label) !== now.get(label))
         note(() => ['game', label, values.get(label) ?? ABSENT, now.get(label) ?? ABSENT]);

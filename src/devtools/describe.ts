@@ -6,7 +6,6 @@ import { Entity } from '../ecs/entity.js';
 import type { Store } from '../ecs/store.js';
 import type { Runtime } from '../game/runtime.js';
 import { entriesOf } from '../history/state/containers.js';
-import type { StatePart } from '../history/state/state.js';
 import { stepInto } from '../input/data.js';
 
 export function kindOf({ insides }: Runtime, id: number): string {
@@ -42,8 +41,21 @@ export function formatValue(value: unknown): string {
   return `${Object.getPrototypeOf(value)?.constructor?.name || 'Object'}${size === undefined ? '' : `(${size})`}`;
 }
 
-/** The first `most` values in `game.state`, depth first, by their paths. */
-export function stateLeaves({ root, kinds }: StatePart, most: number): Map<string, string> {
+/** What each plugin shows of itself, or else why it cannot. */
+export function describePlugins({ insides }: Runtime): Record<string, unknown> {
+  const describe = (plugin: (typeof insides.plugins)[0]): unknown => {
+    try {
+      return plugin.inspect();
+    } catch (error) {
+      return (error as Error).message;
+    }
+  };
+  return Object.fromEntries(insides.plugins.map((plugin) => [plugin.name, describe(plugin)]));
+}
+
+/** The first `most` values in `game.state` and in the plugins' states, depth first, by their paths. */
+export function stateLeaves(runtime: Runtime, most: number): Map<string, string> {
+  const { root, kinds } = runtime.state;
   const leaves = new Map<string, string>();
   const seen = new Set<unknown>();
   const visit = (label: string, value: unknown, depth: number): void => {
@@ -54,5 +66,6 @@ export function stateLeaves({ root, kinds }: StatePart, most: number): Map<strin
     for (const [key, item] of entries) if (leaves.size < most) visit(stepInto(label, key), item, depth + 1);
   };
   visit('state', root, 0);
+  visit('plugins', describePlugins(runtime), 0);
   return leaves;
 }

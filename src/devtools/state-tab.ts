@@ -2,6 +2,7 @@ import * as check from '../errors/check.js';
 import { entriesOf } from '../history/state/containers.js';
 import { EVENT_TYPES, toEvent } from '../input/events.js';
 import type { Context, Section } from './context.js';
+import { describePlugins } from './describe.js';
 import { h, setRows, table } from './dom.js';
 import { parseText } from './fields.js';
 import { Branch } from './state-tree.js';
@@ -17,6 +18,9 @@ export function createStateTab({ host, act }: Context): Section {
     'state',
   );
 
+  const pluginHeading = h('h3', {}, 'Plugins');
+  const plugins = new Branch({ kinds: () => host.runtime.state.kinds, edit: () => undefined }, 'plugins');
+
   function edit(label: string, path: Path, old: unknown, text: string): void {
     const value = typeof old === 'string' ? text : parseText(text);
     if (old !== null && typeof value !== typeof old) check.expected('edit', label, `a ${typeof old}`, text);
@@ -29,12 +33,17 @@ export function createStateTab({ host, act }: Context): Section {
       {},
       h('h3', {}, 'game.state'),
       tree.element,
+      pluginHeading,
+      plugins.element,
       h('h3', {}, 'Timers'),
       table('Timers', ['Timer', 'Every', 'Fires in', 'In tick'], timers),
     ),
     update() {
       const { state, schedule } = host.runtime;
       tree.show(entriesOf(state.root, 'object'), []);
+      const described = Object.entries(describePlugins(host.runtime));
+      pluginHeading.hidden = described.length === 0;
+      plugins.show(described, undefined);
       const running = [...host.runtime.insides.timers].sort((a, b) => a.due - b.due).slice(0, MAX_TIMERS);
       const ms = (value: number): string => `${Number(value.toFixed(1))} ms`;
       setRows(

@@ -38,6 +38,16 @@ export class Hasher {
     return this.int(this.halves[0]).int(this.halves[1]);
   }
 
+  numbers(values: ArrayLike<number>): this {
+    this.int(values.length);
+    for (let i = 0; i < values.length; i++) {
+      const value = values[i];
+      if ((value | 0) === value) this.int(value);
+      else this.number(value);
+    }
+    return this;
+  }
+
   flag(value: boolean): this {
     return this.int(value ? 1 : 0);
   }

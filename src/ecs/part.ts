@@ -5,6 +5,8 @@ import type { Hasher } from './hasher.js';
  * and whatever is not must be a cache that can be rebuilt.
  */
 export interface Part<Saved = unknown> {
+  /** Set for a plugin's, whose copies may be of any form. */
+  readonly foreign?: boolean;
   /** A copy that later changes leave alone. It may be loaded any number of times. */
   save(): Saved;
   load(saved: Saved): void;

@@ -14,6 +14,7 @@ export type ErrorCode =
   | 'limit'
   | 'invalid-state'
   | 'system-failed'
+  | 'plugin-failed'
   | 'asset-failed'
   | 'renderer-unavailable'
   | 'not-copyable'

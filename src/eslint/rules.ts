@@ -1,7 +1,7 @@
 // The mistakes that `game.warnings` tells of, as far as they show in one file's source.
 import { ADVICE, SUSPECTS } from '../history/verify/spy.js';
 import { adviceForStray } from '../history/verify/strays.js';
-import { isDeviceName, suggestName } from '../input/names.js';
+import { isDeviceName, suggestName } from '../input/known-names.js';
 import { ADD_COLLIDER } from '../systems/collision/collider-check.js';
 import { bare, declarationOf, keyOf, pathOf, textOf, valueOf } from './syntax.js';
 import type { Context, Node, Visitors } from './syntax.js';

@@ -7,6 +7,8 @@ import type { Color } from '../math/color.js';
 import { checkAssets } from './assets.js';
 import type { Assets } from './assets.js';
 import type { Game } from './game.js';
+import type { Plugin } from './plugins/plugin.js';
+import { checkPlugins } from './plugins/support.js';
 
 /** All that there is to a game. It holds no state of its own, so it can be run any number of times. */
 export interface GameDefinition<
@@ -31,6 +33,8 @@ export interface GameDefinition<
   /** The first value of `game.state`, which each run gets a copy of. */
   state?: State;
   assets?: Assets<ImageName, SoundName>;
+  /** Features to add, which are installed in this order before `setup`. */
+  plugins?: readonly Plugin[];
   /** A key, such as `'KeyP'`, that stops the loop and starts it again. The game never sees it. */
   pauseKey?: string;
   /** Makes the first shapes, and adds systems and timers. */
@@ -49,6 +53,7 @@ export function checkDefinition(call: string, definition: GameDefinition): void 
     'params',
     'state',
     'assets',
+    'plugins',
     'pauseKey',
     'setup',
   ]);
@@ -63,6 +68,7 @@ export function checkDefinition(call: string, definition: GameDefinition): void 
   for (const key of ['params', 'state'] as const) {
     if (!isPlainObject(definition[key] ?? {})) check.expected(call, key, 'a plain object', definition[key]);
   }
+  checkPlugins(call, definition.plugins ?? []);
   checkAssets(call, definition.assets ?? {});
 }
 

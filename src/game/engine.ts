@@ -6,7 +6,7 @@ import { editField, editState } from '../history/edits.js';
 import { History } from '../history/history.js';
 import { Journal } from '../history/journal.js';
 import { REPLAY_VERSION } from '../history/replay/recording.js';
-import type { Conditions, Recording } from '../history/replay/recording.js';
+import type { Conditions, PluginRecord, Recording } from '../history/replay/recording.js';
 import type { Session } from '../history/session.js';
 import { StatePart } from '../history/state/state.js';
 import { Devices } from '../input/devices.js';
@@ -87,6 +87,7 @@ export abstract class Engine implements Session {
   readonly sound: Sound;
   readonly storage: GameStorage;
   readonly scenes: Scenes;
+  abstract readonly pluginRecords: readonly PluginRecord[];
   private readonly router: PointerRouter;
 
   /** Builds the game up to just before `setup`. */
@@ -170,11 +171,9 @@ export abstract class Engine implements Session {
     );
   }
 
-  start(budget?: number): this {
-    if (budget !== undefined) this.history.enable(budget);
-    this.history.timeline.start();
-    return this;
-  }
+  abstract start(budget?: number): this;
+  abstract use(name: string): unknown;
+  abstract dispose(): void;
 
   record(): Recording {
     const { schedule, journal, stage, hasher } = this;
@@ -187,6 +186,7 @@ export abstract class Engine implements Session {
       ),
       fonts: [...stage.metrics.records.values()],
       game: this.definition.name,
+      plugins: this.pluginRecords,
       ticks: schedule.tick,
       log: journal.log.cut(journal.cursor),
       every,

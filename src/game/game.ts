@@ -316,6 +316,17 @@ export class Game<
     return this.#engine.outbox.listen(toSubscription('game.onEmit', name, listener));
   }
 
+  /** What one of the definition's plugins gave when it was installed. */
+  use<Api>(plugin: { readonly name: string; install(game: never, host: never, loaded: never): Api }): Api {
+    return this.#engine.use(check.object('game.use', 'the plugin', plugin).name) as Api;
+  }
+
+  /** Frees what its plugins hold outside the JavaScript heap, if anything. It then cannot be used again. */
+  dispose(): void {
+    this.#engine.schedule.requireIdle('game.dispose');
+    this.#engine.dispose();
+  }
+
   /** Sixteen hex digits that sum up the simulation's state, and are the same on every JavaScript engine. */
   hash(): string {
     return this.#engine.hasher.hash().hex();

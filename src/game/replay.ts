@@ -33,6 +33,11 @@ export function playReplay<
   check.boolean(call, 'anyway', anyway);
   const recording = parseReplay(contents, definition.name);
   const runtime = runtimeFor(definition, recording).start(budget);
-  new Playback(runtime, recording, anyway).playTo(recording.ticks);
+  try {
+    new Playback(runtime, recording, anyway).playTo(recording.ticks);
+  } catch (error) {
+    runtime.dispose();
+    throw error;
+  }
   return runtime.game as Game<State, Params, ImageName, SoundName>;
 }

@@ -1,4 +1,4 @@
-import type { Conditions, Recording } from '../history/replay/recording.js';
+import type { Conditions, PluginRecord, Recording } from '../history/replay/recording.js';
 import type { Session } from '../history/session.js';
 import type { Subject } from '../history/verify/subject.js';
 import { isPlainObject } from '../input/data.js';
@@ -14,6 +14,8 @@ import { toConditions } from './conditions.js';
 import type { GameDefinition } from './definition.js';
 import { Engine } from './engine.js';
 import { Game } from './game.js';
+import { failMissing, supportOf } from './plugins/support.js';
+import type { GamePlugins } from './plugins/support.js';
 
 /** What a page does for a game. */
 export interface Page {
@@ -28,6 +30,7 @@ export interface Insides {
   readonly timers: readonly Timer[];
   readonly devices: Devices;
   readonly inputNames: InputNames;
+  readonly plugins: GamePlugins['installed'];
 }
 
 /** A game as the host, the devtools and the command see it. They see nothing else of the engine. */
@@ -48,14 +51,49 @@ class Run extends Engine implements Runtime {
   declare readonly definition: GameDefinition;
   readonly game = new Game(this);
   readonly insides: Insides;
+  readonly pluginRecords: readonly PluginRecord[];
+  private readonly plugins: GamePlugins | undefined;
 
   constructor(definition: GameDefinition, conditions: Conditions, measure?: MeasureText) {
     super(definition, conditions, measure);
     const { game, stage, devices, inputNames } = this;
-    this.insides = { stage, picker: this.finder.picker, timers: this.timers.heap, devices, inputNames };
+    this.plugins = supportOf(definition)?.create(definition);
+    this.pluginRecords = this.plugins?.records ?? [];
+    this.schedule.onWake.push(() => this.plugins?.requireAlive());
+    this.insides = {
+      stage,
+      picker: this.finder.picker,
+      timers: this.timers.heap,
+      devices,
+      inputNames,
+      plugins: this.plugins?.installed ?? [],
+    };
     // A class in `game.state` may well hold the game, or a part of it.
     for (const part of [game, devices.pointer, ...Object.values(game)])
       if (typeof part === 'object' && !isPlainObject(part)) this.state.kinds.exclude(part);
+  }
+
+  start(budget?: number): this {
+    const { game, stage, state, history, plugins } = this;
+    if (budget !== undefined) history.enable(budget);
+    try {
+      if (plugins) this.schedule.runSetup(() => plugins.install({ game, stage, state }), 'install');
+      history.timeline.start();
+    } catch (error) {
+      this.dispose();
+      throw error;
+    }
+    return this;
+  }
+
+  use(name: string): unknown {
+    return this.plugins ? this.plugins.use(name) : failMissing(name);
+  }
+
+  dispose(): void {
+    if (!this.plugins?.free()) return;
+    this.history.outside.enabled = false;
+    this.history.outside.forget();
   }
 
   connect(page: Page | undefined): void {

@@ -49,6 +49,9 @@ export function loadOrigin(world: World, state: StatePart, { afterSetup, altered
     if (value instanceof Map) return new Map(after);
     return Array.isArray(value) ? after.map(([, item]) => item) : Object.fromEntries(after);
   };
-  pair(afterSetup, fresh);
-  loadWorld(world, { ...altered, parts: altered.parts.map(translate) });
+  world.parts.forEach((part, i) => part.foreign || pair(afterSetup[i], fresh[i]));
+  loadWorld(world, {
+    ...altered,
+    parts: altered.parts.map((saved, i) => (world.parts[i].foreign ? saved : translate(saved))),
+  });
 }

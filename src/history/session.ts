@@ -4,7 +4,7 @@ import type { Loop } from '../loop/loop.js';
 import type { Schedule } from '../loop/schedule.js';
 import type { History } from './history.js';
 import type { Journal } from './journal.js';
-import type { Recording } from './replay/recording.js';
+import type { PluginRecord, Recording } from './replay/recording.js';
 import type { StatePart } from './state/state.js';
 
 /** One run of a game, as whatever plays, compares or records it sees it. */
@@ -16,8 +16,11 @@ export interface Session {
   readonly hasher: WorldHasher;
   readonly state: StatePart;
   readonly history: History;
-  /** Runs `setup`, with history if there is a `budget`. */
+  readonly pluginRecords: readonly PluginRecord[];
+  /** Installs its plugins and runs `setup`, with history if there is a `budget`. */
   start(budget?: number): this;
   /** The run up to the present. */
   record(): Recording;
+  /** Frees what its plugins hold. */
+  dispose(): void;
 }

@@ -56,7 +56,7 @@ export class Timeline {
   /** The keyframe that the present was reached from. */
   source: Keyframe | undefined = undefined;
   /** The world before `setup`, which is always there to fall back on. */
-  private readonly genesis: SavedWorld;
+  private genesis!: SavedWorld;
   private afterSetup: readonly unknown[] | undefined = undefined;
   private origin: Origin | undefined = undefined;
   private originBytes = 0;
@@ -67,12 +67,10 @@ export class Timeline {
   /** The first tick at which a keyframe may be due. */
   private nextKeyframe = 0;
 
-  /** Make it last, just before `setup`. */
   constructor(private readonly sim: Simulation) {
     this.checks = new Checks(sim.hasher);
     sim.world.keep(recordPart(this.state));
     sim.schedule.onTickEnd.push(() => this.reached());
-    this.genesis = saveWorld(sim.world);
   }
 
   get bytes(): number {
@@ -87,6 +85,7 @@ export class Timeline {
 
   /** Runs `setup` for the first time. */
   start(): void {
+    this.genesis = saveWorld(this.sim.world);
     this.sim.setup(false);
     this.afterSetup = this.sim.world.parts.map((part) => part.save());
   }

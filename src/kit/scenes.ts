@@ -14,6 +14,8 @@ const MAX_HOPS = 100;
  * leaving removes its entities, timers, tweens, animators, systems, listeners and loops, and resets the camera.
  */
 export class Scenes {
+  /** @internal Told when one scene is gone, before the next is set up. */
+  readonly onChange: ((change: { from: string | null; to: string }) => void)[] = [];
   private readonly state = {
     current: null as string | null,
     next: null as string | null,
@@ -84,9 +86,11 @@ export class Scenes {
       check.limit('scenes.go', 'changes of scene in a row', hops, MAX_HOPS);
       const name = state.next;
       state.next = null;
-      if (state.current !== null) this.leave();
+      const from = state.current;
+      if (from !== null) this.leave();
       this.#visited.add((state.current = name));
       this.#stage.world.scoped = true;
+      for (const listener of this.onChange) listener({ from, to: name });
       const { setup } = this.#scenes.entries[this.names.indexOf(name)].value;
       this.#stage.world.warnings.returned(setup, setup());
     }

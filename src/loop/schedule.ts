@@ -147,9 +147,9 @@ export class Schedule implements Part<Saved> {
   }
 
   /** Runs code that belongs to the simulation but to no tick. */
-  runSetup(setup: () => void): void {
+  runSetup(setup: () => void, name = 'setup'): void {
     this.rest();
-    this.running = 'setup';
+    this.running = name;
     try {
       this.wake();
       setup();

@@ -3,12 +3,12 @@ import type { Term } from '../ecs/component.js';
 import type { Entity } from '../ecs/entity.js';
 import type { Query } from '../ecs/query.js';
 import * as check from '../errors/check.js';
-import { here } from '../errors/warnings.js';
+import { DEVELOPMENT } from '../errors/development.js';
 import type { Point } from '../math/types.js';
 import type { Accept } from '../spatial/body-queries.js';
 import { Picker } from '../spatial/picker.js';
 import type { Camera } from '../systems/camera.js';
-import { ADD_COLLIDER } from '../systems/collision/collider-check.js';
+import { checkQuery } from '../systems/collision/collider-check.js';
 import type { Shape } from './shape.js';
 import type { Stage } from './stage.js';
 
@@ -196,25 +196,11 @@ export class Finder {
     return ids.concat(shapes.slice(next));
   }
 
-  private warnIfNoneCollide(call: string, filter: Query | undefined): void {
-    const { colliders } = this.stage.bodies;
-    const { warnings } = this.stage.world;
-    const filtered = colliders.highest > 0;
-    if (filtered) {
-      if (!filter || this.checked.has(filter) || filter.ids.length === 0) return;
-      this.checked.add(filter);
-      if (filter.ids.some((id) => colliders.has(id))) return;
-    }
-    if (warnings.has('no-collider', call)) return;
-    const problem = `nothing ${filtered ? 'that matches `with` ' : ''}has a Collider, and only colliders are found.`;
-    warnings.add('no-collider', call, `${call}: ${problem} ${ADD_COLLIDER}`, here());
-  }
-
   private accept(call: string, options: QueryOptions): Accept {
     const { mask = -1, ignore } = check.options(call, options, QUERY_KEYS);
     check.integer(call, 'mask', mask, -0x80000000, 0xffffffff);
     const filter = this.filterOf(options.with);
-    this.warnIfNoneCollide(call, filter);
+    if (DEVELOPMENT) checkQuery(this.stage.world, call, filter, this.checked);
     const ignored = ignore?.alive ? ignore.id : 0;
     const { layer } = this.stage.bodies.colliders.columns;
     return (id) =>

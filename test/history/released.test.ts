@@ -20,7 +20,7 @@ test.each(FILES)('%s reaches its hash, also after a seek and when it is exported
   const text = readFileSync(file, 'utf8');
   const { game: name, hash, ticks } = JSON.parse(text);
   const definition =
-    GAMES[`./fixtures/released-1/games/${name}/game.ts`] ??
+    GAMES[`../fixtures/released-1/games/${name}/game.ts`] ??
     (name === 'chaos' ? { name, assets: ASSETS, setup: chaos } : definitionOf(name));
   const game = playReplay(definition, text, { history: true });
   expect(game.hash()).toBe(hash);

@@ -1,6 +1,23 @@
-import { EscapementError } from '../../errors/error.js';
+import { EscapementError, show } from '../../errors/error.js';
 import type { Session } from '../session.js';
-import type { Recording } from './recording.js';
+import type { PluginRecord, Recording } from './recording.js';
+
+/** A game may have gained plugins since: the checks show whether that matters. */
+function changeOfPlugins(
+  recorded: readonly PluginRecord[],
+  present: readonly PluginRecord[],
+): string | undefined {
+  for (const { name, files } of recorded) {
+    const now = present.find((plugin) => plugin.name === name)?.files;
+    if (!now) return `lacks the plugin ${show(name)}, which the recording was made with.`;
+    const lacks = (list: PluginRecord['files']) => (file: PluginRecord['files'][0]) =>
+      !list.some(({ hash }) => hash === file.hash);
+    const changed = now.find(lacks(files)) ?? files.find(lacks(now));
+    if (changed)
+      return `loads other files than were recorded: ${show(changed.name)}, of the plugin ${show(name)}, has changed.`;
+  }
+  return undefined;
+}
 
 /** Runs a recording, and compares it with its checks. */
 export class Playback {
@@ -12,7 +29,10 @@ export class Playback {
     private readonly session: Session,
     private readonly recording: Recording,
     private readonly anyway: boolean,
-  ) {}
+  ) {
+    const change = changeOfPlugins(recording.plugins, session.pluginRecords);
+    if (change) this.report(change, 'Play it with the plugins and files that it was made with.');
+  }
 
   playTo(until: number): void {
     const { schedule, loop } = this.session;
@@ -51,11 +71,9 @@ export class Playback {
   }
 
   private part(): void {
-    const { schedule, world } = this.session;
-    const { tick, inTick } = schedule;
+    const { tick, inTick } = this.session.schedule;
     const { every } = this.recording;
     if (this.partedAt !== undefined) return;
-    this.partedAt = tick;
     const matched = (Math.ceil(tick / every) - 1) * every;
     const where =
       tick === 0 && !inTick
@@ -63,15 +81,25 @@ export class Playback {
         : matched === tick - 1 || inTick
           ? `tick ${tick}`
           : `tick ${tick}; it last matched at tick ${matched}`;
-    const problem = `first differs from the recording at ${where}.`;
+    this.report(
+      `first differs from the recording at ${where}.`,
+      'The game has changed since it was recorded, or is not reproducible: check it with verifyGame.',
+    );
+  }
+
+  private report(problem: string, remedy: string): void {
+    const { schedule, world } = this.session;
+    const tick = (this.partedAt = schedule.tick);
     if (this.anyway)
       return world.warnings.add(
         'replay-mismatch',
         '',
         `The game ${problem} From there on it only follows the recorded input.`,
       );
-    const remedy =
-      'The game has changed since it was recorded, or is not reproducible: check it with verifyGame. To open it all the same, pass `anyway: true`.';
-    throw new EscapementError('replay-mismatch', `replay: the game ${problem} ${remedy}`, { tick });
+    throw new EscapementError(
+      'replay-mismatch',
+      `replay: the game ${problem} ${remedy} To open it all the same, pass \`anyway: true\`.`,
+      { tick },
+    );
   }
 }

@@ -12,7 +12,7 @@ import type { FontRecord } from '../../shapes/text-metrics.js';
 import { InputLog } from '../input-log.js';
 import { unpack } from '../packing.js';
 import { MAX_REPLAY_BYTES, MAX_REPLAY_TICKS, REPLAY_FORMAT, REPLAY_VERSION } from './recording.js';
-import type { Recording } from './recording.js';
+import type { PluginRecord, Recording } from './recording.js';
 
 const CALL = 'replay';
 
@@ -65,6 +65,17 @@ function readFont(value: unknown): FontRecord {
   };
 }
 
+function readPlugin(value: unknown): PluginRecord {
+  const { name, files } = record('a plugin', value);
+  return {
+    name: check.nonEmpty(CALL, "a plugin's name", name),
+    files: list("a plugin's files", files).map((file) => ({
+      name: check.string(CALL, "a file's name", record('a file', file).name),
+      hash: check.string(CALL, "a file's hash", record('a file', file).hash),
+    })),
+  };
+}
+
 function readRecording(file: Record<string, unknown>, version: number): Recording {
   const ticks = check.integer(CALL, 'ticks', file.ticks, 0);
   check.limit(CALL, 'ticks', ticks, MAX_REPLAY_TICKS);
@@ -90,6 +101,7 @@ function readRecording(file: Record<string, unknown>, version: number): Recordin
     rules: version === 1 ? 1 : check.integer(CALL, 'rules', file.rules, 1),
     estimated: version > 1 && check.boolean(CALL, 'estimated', file.estimated),
     game: check.nonEmpty(CALL, 'game', file.game),
+    plugins: list('plugins', file.plugins ?? []).map(readPlugin),
     seed: check.integer(CALL, 'seed', file.seed),
     capacity: check.integer(CALL, 'capacity', file.capacity, 1, MAX_CAPACITY),
     params: freezeData(CALL, 'params', record('params', file.params)) as object,

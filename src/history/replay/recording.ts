@@ -29,10 +29,17 @@ export interface Conditions {
   readonly rules: number;
 }
 
+/** A plugin, and the files that it loaded. */
+export interface PluginRecord {
+  readonly name: string;
+  readonly files: readonly { readonly name: string; readonly hash: string }[];
+}
+
 export interface Recording extends Conditions {
   /** In version 1 the checks are of `game.hash()`, and in later ones, of the digest. */
   readonly version: number;
   readonly game: string;
+  readonly plugins: readonly PluginRecord[];
   readonly ticks: number;
   readonly log: InputLog;
   readonly every: number;
@@ -77,6 +84,7 @@ export function formatReplay(recording: Recording): string {
     version: REPLAY_VERSION,
     rules,
     game,
+    plugins: recording.plugins,
     seed,
     capacity,
     params,

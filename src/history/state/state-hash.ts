@@ -22,7 +22,7 @@ const isHashed = (value: unknown): boolean =>
     value instanceof Set ||
     isNumbers(value));
 
-export class StateHasher {
+export class StateWalker {
   private readonly queue: unknown[] = [];
   private queued = 0;
   private places: Map<unknown, number> | undefined = undefined;
@@ -81,13 +81,8 @@ export class StateHasher {
   }
 
   private addNumbers(hasher: Hasher, list: ArrayLike<number | bigint>): void {
-    hasher.int(list.length);
-    if (typeof list[0] === 'bigint') return this.addElements(hasher, list);
-    for (let i = 0; i < list.length; i++) {
-      const value = list[i] as number;
-      if ((value | 0) === value) hasher.int(value);
-      else hasher.number(value);
-    }
+    if (typeof list[0] === 'bigint') this.addElements(hasher.int(list.length), list);
+    else hasher.numbers(list as ArrayLike<number>);
   }
 
   private addEntries(hasher: Hasher, collection: Map<unknown, unknown> | Set<unknown>): void {

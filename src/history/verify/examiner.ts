@@ -15,15 +15,17 @@ export class Examiner {
   readonly findings = new Map<string, Finding>();
   /** How many ticks have been run. */
   spent = 0;
+  private readonly made: Subject[] = [];
 
-  /** `make` gives a game before `setup`, with that input as its future. */
+  /** `create` gives a game before `setup`, with that input as its future. */
   constructor(
-    private readonly make: (input?: readonly Logged[]) => Subject,
+    private readonly create: (input?: readonly Logged[]) => Subject,
     private readonly onTick: () => void,
   ) {}
 
   /** A run for others to be compared with: on the input given, or on what a fuzzer plays from a seed. */
   lead(ticks: number, source?: readonly Logged[] | number, detailed?: number): Trial {
+    this.dispose();
     const trial = new Trial(
       this.make(typeof source === 'number' ? [] : source),
       undefined,
@@ -53,6 +55,17 @@ export class Examiner {
     if (warned && (!fault || warned.tick < fault.tick)) return warned;
     if (fault) return { ...fault, finding: fault.kind === 'difference' ? warned?.finding : undefined };
     return thorough ? this.seekAbout(follower) : undefined;
+  }
+
+  /** Frees the games so far. Each new leader does, so that no more than two are ever in use. */
+  dispose(): void {
+    for (const subject of this.made.splice(0)) subject.dispose();
+  }
+
+  private make(input?: readonly Logged[]): Subject {
+    const subject = this.create(input);
+    this.made.push(subject);
+    return subject;
   }
 
   private run(trial: Trial, ticks: number, fuzzer?: Fuzzer): Trial {

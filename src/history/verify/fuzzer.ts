@@ -2,7 +2,7 @@
 import { ROOT } from '../../components/shape.js';
 import { PAD_AXES, PAD_BUTTONS, POINTER_BUTTONS } from '../../input/devices.js';
 import type { GameInput } from '../../input/events.js';
-import { isDeviceName } from '../../input/names.js';
+import { isDeviceName } from '../../input/known-names.js';
 import { Random } from '../../math/random.js';
 import type { Point } from '../../math/types.js';
 import type { Shape } from '../../shapes/shape.js';

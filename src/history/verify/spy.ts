@@ -16,7 +16,7 @@ export const ADVICE = {
 };
 
 const INEXACT_MATHS =
-  'sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh exp expm1 log log2 log10 log1p pow cbrt hypot'.split(
+  /* @__PURE__ */ 'sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh exp expm1 log log2 log10 log1p pow cbrt hypot'.split(
     ' ',
   );
 
@@ -33,14 +33,12 @@ export const SUSPECTS: readonly (readonly [Kind, holder: string, names: readonly
 const CONSOLE = ['log', 'info', 'debug', 'warn', 'error', 'table', 'time', 'timeEnd'];
 const MAX_TAPED = 2_000_000;
 
-/** The numbers that each function gave in each tick, and in `setup` as tick −1. */
+/** The numbers that each function gave in each tick, and in `setup`. */
 type Tape = Map<string, number[]>;
 
 export class Spy {
   /** Until a tool sets this, only `setup` is watched, and what is found there is held back. */
   private open = false;
-  /** With a tape, a re-run gets the numbers that the first run did, so that a game that uses them can still be scrubbed. */
-  tape: Tape | undefined = undefined;
   /** Whether timers are swallowed even in a first run. */
   inert = false;
   private taped = 0;
@@ -49,11 +47,13 @@ export class Spy {
   private readonly standIns = new WeakMap<Callable, Callable>();
   private readonly undo: (() => void)[] = [];
 
+  /** With a tape, a re-run gets the numbers that the first run did, so that a game that uses them can still be scrubbed. */
   constructor(
     private readonly schedule: Schedule,
     private readonly warnings: Warnings,
+    readonly tape?: Tape,
   ) {
-    schedule.onWake.push(() => (this.open || schedule.running === 'setup') && this.install());
+    schedule.onWake.push(() => (this.open || schedule.busy) && this.install());
     schedule.onRest.unshift(() => {
       while (this.undo.length > 0) this.undo.pop()?.();
     });
@@ -66,7 +66,7 @@ export class Spy {
   }
 
   private install(): void {
-    if (this.schedule.running === 'setup') this.read.clear();
+    if (this.schedule.busy) this.read.clear();
     const scope = globalThis as Holder;
     for (const [kind, holder, names] of SUSPECTS) {
       for (const name of names)
@@ -121,7 +121,7 @@ export class Spy {
     const key = `${name} ${running}`;
     if (this.held.has(key)) return true;
     const site = here();
-    const where = running === 'setup' ? 'setup' : `the system "${running}"`;
+    const where = !this.schedule.inTick ? running : `the system "${running}"`;
     const message = `${name}, which ${where} calls, ${ADVICE[kind]}`;
     const report = (): void =>
       this.warnings.add('unrepeatable-call', `${name} in ${where}`, message, site, { tick, running });
@@ -133,7 +133,7 @@ export class Spy {
   private repeat(name: string, fresh: number): number {
     const { tape, read, schedule } = this;
     if (!tape) return fresh;
-    const key = `${name} ${schedule.inTick ? schedule.tick : -1}`;
+    const key = `${name} ${schedule.inTick ? schedule.tick : schedule.running}`;
     const index = read.get(name) ?? 0;
     read.set(name, index + 1);
     const numbers = tape.get(key) ?? [];

@@ -42,10 +42,12 @@ export function carryOut({ name, seed, ticks, fuzz, recording, make, onProgress 
   try {
     let leader: Trial;
     let fault: Fault | undefined;
+    let notCovered: string[];
     let play = 0;
     do {
       leader = examiner.lead(ticks, fuzz ? (seed % 1e9) * FUZZ_PLAYS + play : undefined);
       if (leader.fault && !fuzz && !leader.warned) throw leader.fault.error;
+      notCovered = gapsOf(leader.subject, recording, fuzz);
       fault = examiner.examine(leader, true);
     } while (!fault && ++play < plays);
     const findings = [...examiner.findings.values()];
@@ -56,11 +58,12 @@ export function carryOut({ name, seed, ticks, fuzz, recording, make, onProgress 
         ? describeFault(name, found.fault)
         : `${name} is reproducible: over ${length}, a second run and every seek matched the first.`,
       warnings: findings.map(({ warning }) => warning),
-      notCovered: gapsOf(leader.subject, recording, fuzz),
+      notCovered,
       replay: found.replay,
     };
     return { verdict: toVerdict(found.fault, more, fuzz), fault: found.fault, findings };
   } finally {
+    examiner.dispose();
     stopWatching();
   }
 }

@@ -1,5 +1,6 @@
 import { Collider } from '../../components/collision.js';
 import { Entity } from '../../ecs/entity.js';
+import type { Query } from '../../ecs/query.js';
 import type { Store } from '../../ecs/store.js';
 import type { World } from '../../ecs/world.js';
 import { here } from '../../errors/warnings.js';
@@ -58,4 +59,24 @@ export class ColliderCheck {
     );
     return true;
   }
+}
+
+/** Warns of a query that can find nothing. `checked` holds the filters that have been looked at. */
+export function checkQuery(
+  world: World,
+  call: string,
+  filter: Query | undefined,
+  checked: WeakSet<Query>,
+): void {
+  const colliders = world.store(Collider);
+  const { warnings } = world;
+  const filtered = colliders.highest > 0;
+  if (filtered) {
+    if (!filter || checked.has(filter) || filter.ids.length === 0) return;
+    checked.add(filter);
+    if (filter.ids.some((id) => colliders.has(id))) return;
+  }
+  if (warnings.has('no-collider', call)) return;
+  const problem = `nothing ${filtered ? 'that matches `with` ' : ''}has a Collider, and only colliders are found.`;
+  warnings.add('no-collider', call, `${call}: ${problem} ${ADD_COLLIDER}`, here());
 }

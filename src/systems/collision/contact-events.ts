@@ -4,6 +4,7 @@ import { Entity } from '../../ecs/entity.js';
 import type { Part } from '../../ecs/part.js';
 import type { Store } from '../../ecs/store.js';
 import type { World } from '../../ecs/world.js';
+import { DEVELOPMENT } from '../../errors/development.js';
 import type { Point } from '../../math/types.js';
 import { ColliderCheck } from './collider-check.js';
 import type { Contacts } from './contact-list.js';
@@ -39,7 +40,7 @@ interface Watch {
   readonly handlers: CollisionHandlers<Entity, Entity>;
   /** The pairs that have begun, in the order of the contact list. Replaced, never edited. */
   meetings: readonly Meeting[];
-  readonly check: ColliderCheck;
+  readonly check: ColliderCheck | undefined;
 }
 
 const matches = (side: Store | Entity, id: number): boolean =>
@@ -66,7 +67,7 @@ export class ContactEvents implements Part<readonly (readonly Meeting[])[]> {
       given instanceof Entity ? given : this.world.store(given, 'game.onCollision');
     const sides = [side(a), side(b)];
     for (const handler of [handlers.begin, handlers.stay, handlers.end]) this.world.warnings.admit(handler);
-    const check = new ColliderCheck(this.world, sides);
+    const check = DEVELOPMENT ? new ColliderCheck(this.world, sides) : undefined;
     return this.watches.add({ a: sides[0], b: sides[1], handlers, meetings: [], check });
   }
 
@@ -89,7 +90,7 @@ export class ContactEvents implements Part<readonly (readonly Meeting[])[]> {
     const { contacts, current, places } = this;
     const { meetings: before, handlers } = watch;
     const { warnings } = this.world;
-    watch.check.run();
+    watch.check?.run();
     let begun: number[] | undefined;
     let ended: Meeting[] | undefined;
     let count = 0;

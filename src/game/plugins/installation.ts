@@ -1,0 +1,149 @@
+import type { Layer, Skin } from '../../components/extensions.js';
+import type { Hasher } from '../../ecs/hasher.js';
+import { recordPart } from '../../ecs/part.js';
+import * as check from '../../errors/check.js';
+import { fail, show } from '../../errors/error.js';
+import type { Data } from '../../input/data.js';
+import { pluginError } from './loaded.js';
+import type { KeptState, PluginHost } from './plugin.js';
+import type { Sockets } from './support.js';
+
+export interface Owner extends Sockets {
+  own(resource: { free(): void }): void;
+  /** Throws once what plugins own has been freed. */
+  requireAlive(): void;
+}
+
+type Method = (...values: never[]) => unknown;
+
+/** One plugin in one game. */
+export class Installation {
+  /** What `install` returned. */
+  api: unknown = undefined;
+  open = true;
+  private readonly kept: KeptState<unknown>[] = [];
+  private describe: (() => unknown) | undefined = undefined;
+  private inputs = 0;
+  private drawFailed = false;
+
+  readonly host: PluginHost = {
+    keep: (state) => this.keep(this.admit('keep', state, ['save', 'load'], ['hash', 'bytes'])),
+    layer: (layer) => this.addLayer(this.admit('layer', layer, ['draw'], ['pick', 'outline'])),
+    skin: (component, skin) => {
+      const { world, data, placements } = this.sockets.stage;
+      this.admit('skin', skin, [], ['draw', 'contains', 'outlines']);
+      const store = world.store(component, 'host.skin');
+      store.onChange.push((id) => placements.reshape(id));
+      data.extensions.skins.push({ store, skin: this.guardAll(skin, ['contains', 'outlines']) });
+    },
+    input: (listener) => {
+      const { game } = this.sockets;
+      const name = `plugin:${this.name}${this.inputs++ || ''}`;
+      game.onMessage(name, this.admit('input', { listener }, ['listener']).listener as (data: Data) => void);
+      return (data) => game.send(name, data);
+    },
+    onScene: (listener) => {
+      this.admit('onScene', { listener }, ['listener']);
+      this.sockets.game.scenes.onChange.push(this.guard('onScene', listener));
+    },
+    inspect: (describe) => void (this.describe = this.admit('inspect', { describe }, ['describe']).describe),
+    own: (resource) => {
+      check.callable('host.own', "the resource's free", resource?.free);
+      this.sockets.own(resource);
+      return resource;
+    },
+  };
+
+  constructor(
+    readonly name: string,
+    private readonly sockets: Owner,
+  ) {}
+
+  /** What the devtools show of it. */
+  inspect(): unknown {
+    const saved = (): unknown[] => this.kept.map((state) => state.save());
+    return this.guard('inspect', this.describe ?? (() => (this.kept.length === 1 ? saved()[0] : saved())))();
+  }
+
+  /** Checks that it is not too late for a call, and that what it is given has these methods. */
+  private admit<T extends object>(
+    method: string,
+    given: T,
+    needed: (keyof T & string)[],
+    optional: (keyof T & string)[] = [],
+  ): T {
+    const call = `host.${method}`;
+    if (!this.open)
+      fail(
+        'invalid-state',
+        call,
+        `the plugin ${show(this.name)} is installed already. Call this in its install.`,
+      );
+    check.object(call, 'the argument', given);
+    for (const key of [...needed, ...optional.filter((name) => given[name] !== undefined)])
+      check.callable(call, key, given[key]);
+    return given;
+  }
+
+  private keep(kept: KeptState<unknown>): void {
+    const { stage, state } = this.sockets;
+    const hash = (hasher: Hasher): void =>
+      void (kept.hash ? kept.hash(hasher) : state.hasher.digest(hasher, kept.save()));
+    const part = {
+      foreign: true,
+      save: this.guard('save', () => kept.save()),
+      load: this.guard('load', (saved: unknown) => kept.load(saved)),
+      hash: this.guard('hash', hash),
+      bytes: this.guard('bytes', () =>
+        kept.bytes ? check.nonNegative('host.keep', 'bytes', kept.bytes()) : state.measure(kept.save()),
+      ),
+    };
+    const count = this.kept.push(kept);
+    stage.world.keep(part, `the state of the plugin ${show(this.name)}${count > 1 ? ` (${count})` : ''}`);
+  }
+
+  private addLayer(layer: Layer): () => void {
+    const { world, data, tree } = this.sockets.stage;
+    const place = { z: 0 };
+    world.keep(recordPart(place, undefined, (hasher) => void hasher.number(place.z)));
+    data.extensions.layers.push({ place, layer: this.guardAll(layer, ['pick', 'outline']) as Layer });
+    return () => void (place.z = tree.nextFront());
+  }
+
+  /** A failure to draw is logged once, and costs the frame nothing else. */
+  private guardAll<T extends Layer | Skin>(given: T, methods: (keyof T & string)[]): T {
+    const draw = this.guard('draw', (...values: never[]) => (given.draw as Method | undefined)?.(...values));
+    const guarded = methods
+      .filter((key) => given[key])
+      .map((key) => [key, this.guard(key, (given[key] as Method).bind(given))]);
+    return {
+      ...Object.fromEntries(guarded),
+      draw: (...values: never[]) => {
+        try {
+          draw(...values);
+        } catch (error) {
+          if (!this.drawFailed) globalThis.console?.error(error);
+          this.drawFailed = true;
+        }
+      },
+      get version() {
+        return given.version;
+      },
+    } as T;
+  }
+
+  /** Makes what a function throws name the plugin. */
+  private guard<Values extends unknown[], Result>(
+    step: string,
+    run: (...values: Values) => Result,
+  ): (...values: Values) => Result {
+    return (...values) => {
+      this.sockets.requireAlive();
+      try {
+        return run(...values);
+      } catch (cause) {
+        throw pluginError(this.name, step, cause);
+      }
+    };
+  }
+}

@@ -1,0 +1,57 @@
+import type { Layer, Skin } from '../../components/extensions.js';
+import type { Component } from '../../ecs/component.js';
+import type { Data } from '../../input/data.js';
+import type { Game } from '../game.js';
+
+/** Takes in a plugin's state, to sum it up alike on every JavaScript engine. */
+export interface StateHasher {
+  number(value: number): StateHasher;
+  text(value: string): StateHasher;
+  /** Each number of an array or a typed array. */
+  numbers(values: ArrayLike<number>): StateHasher;
+}
+
+/** A piece of a plugin's state, which is rewound, hashed and shown with the game's. */
+export interface KeptState<Saved> {
+  /** A copy that later changes leave alone. It may share what never changes. */
+  save(): Saved;
+  /** Puts a copy back, without changing it: it may be loaded many times. */
+  load(saved: Saved): void;
+  /** Default: all that `save` gives is hashed, which is slower. */
+  hash?(hasher: StateHasher): unknown;
+  /** The memory that a copy adds, for the history's budget. Default: that of all that `save` gives. */
+  bytes?(): number;
+}
+
+/** What a plugin has besides the game. All but `own` are for `install` alone to call. */
+export interface PluginHost {
+  keep<Saved>(state: KeptState<Saved>): void;
+  /** Adds a layer, behind the shapes. Returns the function that brings it in front of those there are. */
+  layer(layer: Layer): () => void;
+  /** Gives the rects that have the component a skin. */
+  skin(component: Component, skin: Skin): void;
+  /** Returns a function that takes data from outside. It is recorded like input, and reaches `listener` in the next tick. */
+  input<T extends Data>(listener: (data: T) => void): (data: T) => void;
+  /** Calls `listener` when one scene is gone, just before the next is set up. */
+  onScene(listener: (change: { readonly from: string | null; readonly to: string }) => void): void;
+  /** What the devtools show under the plugin's name. Default: what its kept states save. */
+  inspect(describe: () => unknown): void;
+  /** Frees something outside the JavaScript heap with the game, and returns it. It must not refer to the game. */
+  own<Resource extends { free(): void }>(resource: Resource): Resource;
+}
+
+/** What a plugin's `load` is given. */
+export interface LoadHost {
+  /** The bytes of a file: from the network in a page, and from disk elsewhere. Replays notice a change in it. */
+  read(url: string | URL): Promise<Uint8Array>;
+}
+
+/** A feature that a game adds through its `plugins`. It holds no state itself, so any number of games can share it. */
+export interface Plugin<Api = unknown, Loaded = unknown> {
+  /** Stands for it in errors, replays and the devtools. */
+  readonly name: string;
+  /** Reads what it needs, once for any number of games, which must leave that unchanged. */
+  load?(host: LoadHost): Loaded | Promise<Loaded>;
+  /** Runs once for each game, before `setup`. What it returns is what `game.use` gives. */
+  install(game: Game, host: PluginHost, loaded: Loaded): Api;
+}
