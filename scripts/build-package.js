@@ -14,6 +14,17 @@ execFileSync(
 );
 chmodSync('dist/cli/main.js', 0o755);
 
+// A page's `await mount(…)` waits for a back end. If that imported from the page's own chunk, as some bundlers would
+// arrange, each would wait for the other for ever. So each back end is made to need nothing.
+await build({
+  entryPoints: ['dist/browser/canvas-2d.js', 'dist/browser/webgl/webgl2.js'],
+  outdir: 'dist/browser',
+  allowOverwrite: true,
+  bundle: true,
+  format: 'esm',
+  target: 'es2022',
+});
+
 const everything = ['.', './browser', './devtools']
   .map((folder) => `export * from '${folder}/index.js';\n`)
   .join('');

@@ -2,7 +2,6 @@
  * The engine: everything that a game needs, and nothing that needs a browser.
  * @module escapement
  */
-export { Collider, Solid } from './components/collision.js';
 export { Emitter } from './components/emitter.js';
 export { Acceleration, Drag, Gravity, Spin, Velocity } from './components/motion.js';
 export { Transform } from './components/shape.js';
@@ -19,6 +18,7 @@ export { classicColors } from './math/color.js';
 export * as math from './math/index.js';
 /** Vectors in space, as plain `{ x, y, z }` objects. */
 export * as vec3 from './math/vec3.js';
+export { Collider, Solid } from './systems/collision/components.js';
 
 export type { Brush, Layer, Paint, Skin } from './components/extensions.js';
 export type { Columns, Component, Field, Fields, Term, Values } from './ecs/component.js';

@@ -1,12 +1,18 @@
 import type { Picture } from '../systems/render/picture.js';
 import type { LoadedImage } from './load-image.js';
 
+/** Cuts a simple outline into triangles. */
+export type Triangulate = (points: Float64Array) => number[];
+
 /** Paints pictures over the whole of one canvas. */
 export interface Backend {
   paint(picture: Picture): void;
   /** Drops whatever was made from the images or the fonts, which have changed. */
   reset(images: readonly LoadedImage[]): void;
   destroy(): void;
+  /** For a back end that draws concave polygons faster as triangles: whether it has met one, and how it is given the means. */
+  readonly wantsTriangles?: boolean;
+  useTriangles?(triangulate: Triangulate): void;
 }
 
 // Two smoothed edges that share a pixel let the background through, as a seam. So both back ends snap upright

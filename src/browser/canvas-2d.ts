@@ -1,4 +1,4 @@
-import { formatColor } from '../math/color.js';
+import { formatColor } from '../math/format-color.js';
 import * as draw from '../systems/render/draw-list.js';
 import type { DrawList } from '../systems/render/draw-list.js';
 import { POSE_SIZE, SHEET_SLOTS } from '../systems/render/picture.js';

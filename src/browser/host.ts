@@ -17,9 +17,9 @@ import { FrameClock } from './frame-clock.js';
 import { DomInput } from './input/dom-input.js';
 import { loadAssets } from './loader.js';
 import type { Loaded } from './loader.js';
+import type { Opened } from './open-backend.js';
 import { storeSaved } from './saved-values.js';
 import { Surface } from './surface.js';
-import type { RendererName } from './surface.js';
 import { Tasks } from './tasks.js';
 
 /** What tools hear from a host. */
@@ -57,12 +57,12 @@ export class Host {
 
   constructor(
     frame: HTMLElement,
-    renderer: RendererName | 'auto',
+    opened: Opened,
     private loaded: Loaded,
     private readonly options: GameOptions,
   ) {
     const { signal } = this.abort;
-    this.surface = new Surface(frame, renderer, () => this.draw());
+    this.surface = new Surface(frame, opened, () => this.draw());
     this.audio = new Audio(loaded.sounds);
     this.input = new DomInput(this.surface, () => this.runtime, signal);
     document.addEventListener('visibilitychange', () => this.clock.reset(), { signal });

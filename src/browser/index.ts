@@ -4,4 +4,4 @@
  */
 export { mount } from './mount.js';
 export type { MountOptions, View } from './mount.js';
-export type { RendererName } from './surface.js';
+export type { RendererName } from './open-backend.js';

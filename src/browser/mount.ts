@@ -7,9 +7,10 @@ import type { Game } from '../game/game.js';
 import { loadGame } from '../game/plugins/load.js';
 import { Host } from './host.js';
 import { loadAssets } from './loader.js';
+import type { RendererName } from './open-backend.js';
+import { completeBackend, loadBackend } from './open-backend.js';
 import { loadSaved } from './saved-values.js';
 import { createFrame } from './surface.js';
-import type { RendererName } from './surface.js';
 
 /** How to put a game in a page. Without a `seed` it gets a fresh one, and without `saved`, the page's values. */
 export interface MountOptions<Params extends object = object> extends GameOptions<Params> {
@@ -98,17 +99,19 @@ export async function mount<
   const frame = createFrame(element, definition.width ?? 800, definition.height ?? 600);
   let host: Host | undefined;
   try {
-    const [ready, loaded] = await Promise.all([
+    const [ready, loaded, open] = await Promise.all([
       loadGame(definition),
       loadAssets(definition.assets ?? {}, frame),
+      loadBackend(renderer),
     ]);
     const seed = given.seed ?? crypto.getRandomValues(new Uint32Array(1))[0];
-    host = new Host(frame, renderer, loaded, {
+    host = new Host(frame, await open(), loaded, {
       ...given,
       seed,
       saved: given.saved ?? loadSaved(definition.name),
     });
     host.start(ready, budget);
+    await completeBackend(host.surface.backend);
   } catch (error) {
     host?.destroy();
     frame.remove();

@@ -1,35 +1,10 @@
-import { fail } from '../errors/error.js';
 import type { Point } from '../math/types.js';
 import type { Backend } from './backend.js';
-import { Canvas2d } from './canvas-2d.js';
 import { styleCanvas } from './canvas-style.js';
-import { openWebGl2 } from './webgl/webgl2.js';
-
-/** The two ways of drawing. */
-export type RendererName = 'webgl2' | 'canvas2d';
+import type { Opened, RendererName } from './open-backend.js';
 
 /** Canvases with a longer side than this fail on some devices. */
 const MAX_PIXELS = 8192;
-
-function open(wanted: RendererName | 'auto'): [HTMLCanvasElement, Backend, RendererName] {
-  if (wanted !== 'canvas2d') {
-    const canvas = document.createElement('canvas');
-    try {
-      return [canvas, openWebGl2(canvas), 'webgl2'];
-    } catch (error) {
-      if (wanted === 'webgl2') throw error;
-    }
-  }
-  const canvas = document.createElement('canvas');
-  const context =
-    canvas.getContext('2d') ??
-    fail(
-      'renderer-unavailable',
-      'mount',
-      'this browser cannot draw on a canvas. Run the game with createGame.',
-    );
-  return [canvas, new Canvas2d(context), 'canvas2d'];
-}
 
 /** A box that fills its container; or, in one that has no height of its own, takes the stage's proportions. */
 export function createFrame(container: HTMLElement, width: number, height: number): HTMLElement {
@@ -63,10 +38,10 @@ export class Surface {
 
   constructor(
     readonly frame: HTMLElement,
-    wanted: RendererName | 'auto',
+    opened: Opened,
     onResize: () => void,
   ) {
-    [this.canvas, this.backend, this.renderer] = open(wanted);
+    [this.canvas, this.backend, this.renderer] = opened;
     this.canvas.tabIndex = 0;
     this.canvas.dataset.escapement = '';
     styleCanvas(this.canvas);

@@ -26,4 +26,5 @@ export function adopt(call: string, component: Component, stores: readonly Store
   return twin ?? refuseOtherCopy(call, `${name} is not the same as this game's, because it`);
 }
 
-const isEmpty = (traits: object | undefined): boolean => Object.keys(traits ?? {}).length === 0;
+const isEmpty = (traits: object | undefined): boolean =>
+  Object.keys(traits ?? {}).every((key) => key === 'system');

@@ -1,7 +1,8 @@
 import * as check from '../errors/check.js';
 import { fail, show } from '../errors/error.js';
-import { formatColor, parseColor } from '../math/color.js';
+import { parseColor } from '../math/color.js';
 import type { Color } from '../math/color.js';
+import { formatColor } from '../math/format-color.js';
 import { refuseForeignHandle } from './copies.js';
 
 /** The typed array that holds each type of field. */
@@ -101,6 +102,8 @@ export interface Traits {
   readonly hidden?: readonly string[];
   /** Its values must agree with other data, so only the engine writes them, and the inspector does not. */
   readonly managed?: boolean;
+  /** See `carry`. */
+  system?: object;
 }
 
 /** Every copy of the engine shares this key. Its value on a component says whether that is built in. */

@@ -90,12 +90,6 @@ export function parseColor(call: string, color: unknown): number {
   return fail('unknown-color', call, `${show(color)} is not a colour. ${remedy}`);
 }
 
-/** 0xRRGGBBAA as `#rrggbb`, or `#rrggbbaa` when translucent. */
-export function formatColor(packed: number): string {
-  const digits = (packed >>> 0).toString(16).padStart(8, '0');
-  return `#${digits.endsWith('ff') ? digits.slice(0, 6) : digits}`;
-}
-
 /** The colour a fraction `t` of the way between two packed colours. */
 export function mixColors(from: number, to: number, t: number): number {
   let mixed = 0;

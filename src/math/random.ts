@@ -1,5 +1,5 @@
 import * as check from '../errors/check.js';
-import { formatColor } from './color.js';
+import { formatColor } from './format-color.js';
 
 const HALF = 0x1000000; // The 48-bit state is kept as two halves of 24 bits.
 const MULTIPLIER_HIGH = 0x5de;

@@ -2,8 +2,8 @@ import { refuseForeignHandle } from '../ecs/copies.js';
 import { Entity } from '../ecs/entity.js';
 import type { Ref } from '../ecs/ref.js';
 import * as check from '../errors/check.js';
-import { formatColor } from '../math/color.js';
 import type { Color } from '../math/color.js';
+import { formatColor } from '../math/format-color.js';
 import type { Stage } from './stage.js';
 
 /** What shapes and mesh elements have in common: paint, a name, and geometry that can overlap. */

@@ -1,5 +1,5 @@
 import type { ImageInfo } from '../../components/shape.js';
-import { formatColor } from '../../math/color.js';
+import { formatColor } from '../../math/format-color.js';
 import type { LoadedImage } from '../load-image.js';
 import { levelFor, LEVELS, rasterize } from '../raster.js';
 import { isolateText, scratchContext } from '../scratch.js';

@@ -3,6 +3,7 @@ import * as draw from '../../systems/render/draw-list.js';
 import type { DrawList } from '../../systems/render/draw-list.js';
 import { POSE_SIZE, SHEET_SLOTS } from '../../systems/render/picture.js';
 import type { Picture, Sheet } from '../../systems/render/picture.js';
+import type { Triangulate } from '../backend.js';
 import { locateFrame } from '../raster.js';
 import { Atlas } from './atlas.js';
 import type { ImageSlot } from './atlas.js';
@@ -18,6 +19,9 @@ const SHEET_BYTES = SHEET_SLOTS * POSE_SIZE * 4;
 /** Turns a picture into triangles. It lives as long as its context does. */
 export class Painter {
   readonly atlas: Atlas;
+  /** Whether a lasting outline has been left to the stencil. */
+  stencilled = false;
+  private triangulate: Triangulate | undefined = undefined;
   private readonly batch: Batch;
   private readonly path = new Path();
   private readonly stroker: Stroker;
@@ -38,14 +42,10 @@ export class Painter {
   }
 
   paint(picture: Picture): void {
-    const { gl, batch, meshes } = this;
+    const { gl, batch } = this;
     const { background, sheets } = picture;
-    if (picture !== this.picture) {
-      this.picture = picture;
-      this.tessellations = [];
-      for (const mesh of meshes.values()) batch.release(mesh);
-      meshes.clear();
-    }
+    if (picture !== this.picture) this.forget();
+    this.picture = picture;
     batch.setStage(picture.width, picture.height);
     const alpha = (background & 255) / 255 / 255;
     gl.viewport(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight);
@@ -65,6 +65,17 @@ export class Painter {
       gl.bindBufferRange(gl.UNIFORM_BUFFER, 0, this.poses, index * SHEET_BYTES, SHEET_BYTES);
       this.paintSheet(sheet);
     });
+  }
+
+  useTriangles(triangulate: Triangulate | undefined): void {
+    this.triangulate = triangulate;
+    if (this.stencilled) this.forget();
+  }
+
+  private forget(): void {
+    this.tessellations = [];
+    for (const mesh of this.meshes.values()) this.batch.release(mesh);
+    this.meshes.clear();
   }
 
   private paintSheet(sheet: Sheet): void {
@@ -257,12 +268,18 @@ export class Painter {
   private tessellate(owner: number): Tessellation {
     const { revision } = this.picture;
     const { path, tessellations } = this;
+    // An outline with no owner lasts for one frame, and is not worth cutting up.
     if (owner === 0) return new Tessellation(path, 0);
     while (tessellations.length <= owner) tessellations.push(undefined);
     const kept = tessellations[owner];
-    return kept?.revision === revision[owner] && kept.count === path.count
-      ? kept
-      : (tessellations[owner] = new Tessellation(path, revision[owner]));
+    if (kept?.revision === revision[owner] && kept.count === path.count) return kept;
+    const made = (tessellations[owner] = new Tessellation(
+      path,
+      revision[owner],
+      revision[owner] === 0 ? undefined : this.triangulate,
+    ));
+    this.stencilled ||= made.method === 'stencil';
+    return made;
   }
 }
 

@@ -1,5 +1,5 @@
-import earcut from 'earcut';
 import { doubleArea, isConvex, isSimple } from '../../math/polygon.js';
+import type { Triangulate } from '../backend.js';
 import type { Path } from './path.js';
 
 /** How to fill one outline. It is kept for as long as the outline stays the same. */
@@ -17,10 +17,11 @@ export class Tessellation {
   /** The distance from the centre to the nearest edge. */
   readonly inradius: number = 0.5;
 
-  /** An outline with no `revision` lasts for one frame, and is not worth cutting up. */
+  /** Without `triangulate`, a concave outline is left to the stencil. */
   constructor(
     { points, start, count }: Path,
     readonly revision: number,
+    triangulate?: Triangulate,
   ) {
     const end = start + count * 2;
     const area = doubleArea(points, start, end);
@@ -51,9 +52,9 @@ export class Tessellation {
       this.centerY = y;
       this.inradius = nearest;
       this.method = area === 0 ? 'none' : farthest < nearest * 4 ? 'fan' : 'triangles';
-    } else if (revision !== 0 && isSimple(points.subarray(start, end))) {
+    } else if (triangulate && isSimple(points.subarray(start, end))) {
       this.method = 'triangles';
-      this.indices = earcut(points.subarray(start, end));
+      this.indices = triangulate(points.subarray(start, end));
     } else this.method = 'stencil';
   }
 }

@@ -1,6 +1,5 @@
-import { EscapementError } from '../../errors/error.js';
 import type { Picture } from '../../systems/render/picture.js';
-import type { Backend } from '../backend.js';
+import type { Backend, Triangulate } from '../backend.js';
 import type { LoadedImage } from '../load-image.js';
 import { Painter } from './painter.js';
 
@@ -15,6 +14,7 @@ const CONTEXT_OPTIONS: WebGLContextAttributes = {
 class WebGl2 implements Backend {
   private painter: Painter | undefined;
   private images: readonly LoadedImage[] = [];
+  private triangulate: Triangulate | undefined = undefined;
   private readonly abort = new AbortController();
 
   constructor(private readonly gl: WebGL2RenderingContext) {
@@ -32,8 +32,18 @@ class WebGl2 implements Backend {
     if (!this.painter) {
       this.painter = new Painter(this.gl);
       this.painter.atlas.reset(this.images);
+      this.painter.useTriangles(this.triangulate);
     }
     this.painter.paint(picture);
+  }
+
+  get wantsTriangles(): boolean {
+    return this.painter?.stencilled ?? false;
+  }
+
+  useTriangles(triangulate: Triangulate): void {
+    this.triangulate = triangulate;
+    this.painter?.useTriangles(triangulate);
   }
 
   reset(images: readonly LoadedImage[]): void {
@@ -63,7 +73,7 @@ function probe(gl: WebGL2RenderingContext): void {
   if (error !== gl.NO_ERROR) throw new Error(`the driver reported error 0x${error.toString(16)}`);
 }
 
-/** Starts the back end on a new canvas, or throws `renderer-unavailable`. */
+/** Starts the back end on a new canvas, or throws the reason why it cannot. */
 export function openWebGl2(canvas: HTMLCanvasElement): Backend {
   let gl: WebGL2RenderingContext | null = null;
   try {
@@ -74,11 +84,6 @@ export function openWebGl2(canvas: HTMLCanvasElement): Backend {
     return backend;
   } catch (cause) {
     if (gl) release(gl);
-    const reason = cause instanceof Error ? cause.message : String(cause);
-    throw new EscapementError(
-      'renderer-unavailable',
-      `mount: WebGL2 did not start (${reason}). Use renderer: 'auto' or 'canvas2d'.`,
-      { cause },
-    );
+    throw cause;
   }
 }

@@ -5,7 +5,7 @@ import { SKIN } from '../../spatial/convex.js';
 import type { NarrowPhase } from '../../spatial/narrow-phase.js';
 import type { PairList } from '../../spatial/pair-list.js';
 import { Constraints } from './constraints.js';
-import { ImpulseMemory } from './impulse-memory.js';
+import type { ImpulseMemory } from './impulse-memory.js';
 
 /** Dynamic solids that start a tick this near to each other get a constraint before they need one. */
 export const NEAR = 0.05;
@@ -21,7 +21,6 @@ const CRUSHING = 1e-8;
  */
 export class SolidContacts {
   readonly list: Constraints;
-  readonly memory = new ImpulseMemory();
   /** Per id, as displacements: where a dynamic solid began the tick, and where its travel among immovables ended. */
   readonly starts: Float64Array;
   readonly arrivals: Float64Array;
@@ -35,11 +34,11 @@ export class SolidContacts {
     private readonly bodies: Bodies,
     private readonly pairs: PairList,
     private readonly shifts: Float64Array,
+    readonly memory: ImpulseMemory,
   ) {
     this.list = new Constraints(world.arena);
     this.starts = world.arena.take(Float64Array, 2);
     this.arrivals = world.arena.take(Float64Array, 2);
-    world.keep(this.memory, 'impulses');
   }
 
   clear(): void {

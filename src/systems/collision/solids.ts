@@ -11,6 +11,7 @@ import { BOTTOM, END, LEFT, RIGHT, TOP } from '../../spatial/pieces.js';
 import { STRIDE } from '../../spatial/placements.js';
 import type { Placements } from '../../spatial/placements.js';
 import type { Motion } from '../motion.js';
+import type { ImpulseMemory } from './impulse-memory.js';
 
 /** An overlap this shallow is a touch, and gets no response: that is what lets a box slide past a seam. */
 export const RESTING = 1e-7;
@@ -49,6 +50,7 @@ export abstract class Solids {
     protected readonly motion: Motion,
     protected readonly pairs: PairList,
     protected readonly dt: number,
+    protected readonly memory: ImpulseMemory,
   ) {
     const { arena } = data.world;
     this.shifts = arena.take(Float64Array, 2);

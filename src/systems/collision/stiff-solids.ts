@@ -22,7 +22,13 @@ const SIZE = 6;
  * other are then parted by solving all their contacts together, for positions and then for velocities.
  */
 export class StiffSolids extends GuardedSolids {
-  private readonly contacts = new SolidContacts(this.data.world, this.bodies, this.pairs, this.shifts);
+  private readonly contacts = new SolidContacts(
+    this.data.world,
+    this.bodies,
+    this.pairs,
+    this.shifts,
+    this.memory,
+  );
   private readonly solver = new ConstraintSolver(this.data.world.arena, this.contacts.list);
   private readonly velocities = new SolidVelocities(
     this.bodies,

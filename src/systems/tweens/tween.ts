@@ -4,10 +4,11 @@ import type { World } from '../../ecs/world.js';
 import * as check from '../../errors/check.js';
 import { fail, show } from '../../errors/error.js';
 import { TIME_EPSILON } from '../../loop/schedule.js';
-import { formatColor, mixColors, parseColor } from '../../math/color.js';
+import { mixColors, parseColor } from '../../math/color.js';
 import type { Color } from '../../math/color.js';
 import { toEasing } from '../../math/easing.js';
 import type { Easing } from '../../math/easing.js';
+import { formatColor } from '../../math/format-color.js';
 import { clamp } from '../../math/scalar.js';
 
 /** The values that a tween ends on: any of the target's numbers, and its `fill`, `stroke` or `tint`. */
