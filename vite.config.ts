@@ -24,6 +24,7 @@ export default defineConfig({
     alias: [
       { find: /^escapement$/, replacement: source('index.ts') },
       { find: /^escapement\/(browser|devtools|eslint)$/, replacement: source('$1/index.ts') },
+      { find: /^escapement\/(?!standalone$)([\w-]+)$/, replacement: source('plugins/$1/index.ts') },
     ],
   },
   // Listed, so that finding one late does not reload the page in the middle of a game.

@@ -1,12 +1,13 @@
 // Reads the public API from the built type declarations, for the report and for the reference.
+import { readFileSync } from 'node:fs';
 import ts from 'typescript';
 
-const ENTRIES = {
-  escapement: 'dist/index.d.ts',
-  'escapement/browser': 'dist/browser/index.d.ts',
-  'escapement/devtools': 'dist/devtools/index.d.ts',
-  'escapement/eslint': 'dist/eslint/index.d.ts',
-};
+/** Every entry point but the single file, which only repeats others. */
+const ENTRIES = Object.fromEntries(
+  Object.entries(JSON.parse(readFileSync('package.json', 'utf8')).exports)
+    .filter(([key, { types }]) => types && key !== './standalone')
+    .map(([key, { types }]) => [`escapement${key.slice(1)}`, types]),
+);
 const printer = ts.createPrinter({ removeComments: true });
 
 const textOf = (node) =>

@@ -1,7 +1,7 @@
 // Writes dist/: a module and its types for each source file, and everything in one file for a plain script tag.
 import { build } from 'esbuild';
 import { execFileSync } from 'node:child_process';
-import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 
@@ -40,3 +40,28 @@ await build({
     js: '/*! Escapement (MIT). Includes bitecs 0.4.0 (MPL-2.0; source: https://github.com/NateTheGreatt/bitECS), earcut (ISC), and howler, stats.js, trace-mapping and color-name (MIT). */',
   },
 });
+
+// Each plugin is an entry point, and also a file to put beside the single one.
+const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
+const besideStandalone = {
+  name: 'beside-standalone',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /^escapement(\/(browser|devtools))?$/ }, () => ({
+      path: './standalone.js',
+      external: true,
+    })),
+};
+for (const name of existsSync('src/plugins') ? readdirSync('src/plugins') : []) {
+  const entry = `./dist/plugins/${name}/index.js`;
+  if (exports[`./${name}`]?.default !== entry)
+    throw new Error(`Add "./${name}" to the exports in package.json, with ${entry} as its default.`);
+  await build({
+    entryPoints: [entry],
+    outfile: `dist/standalone-${name}.js`,
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    target: 'es2022',
+    plugins: [besideStandalone],
+  });
+}

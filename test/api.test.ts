@@ -36,6 +36,12 @@ test('the import check catches each kind of wrong turn', () => {
     'src/ecs/a.ts': "import '../game/game.js';",
     'src/loop/b.ts': "import 'bitecs';",
     'games/g/game.ts': "import '../../src/index.js';",
+    'src/plugins/ice/c.ts': "import '../../ecs/world.js';",
+    'src/devtools/d.ts': "import type { Engine } from '../game/engine.js';",
+    'src/cli/e.ts': "import '../devtools/d.js';",
+    'src/math/f.ts': "import './g.js';",
+    'src/math/g.ts': "import type { F } from './f.js';",
+    'src/plugins/ice/fine.ts': "import 'escapement'; import './c.js';",
     'src/game/fine.ts': "import '../ecs/a.js';",
   };
   for (const [path, text] of Object.entries(files)) {
@@ -46,5 +52,5 @@ test('the import check catches each kind of wrong turn', () => {
     encoding: 'utf8',
   });
   rmSync(root, { recursive: true });
-  expect([status, stderr.match(/^\S+/gm).sort()]).toEqual([1, Object.keys(files).slice(0, 3).sort()]);
+  expect([status, stderr.match(/^\S+/gm).sort()]).toEqual([1, Object.keys(files).slice(0, 7).sort()]);
 });

@@ -137,7 +137,7 @@ export class Host {
     }
   }
 
-  /** Sees a game through the journey that it has begun, if any. Resolves to false if that is cancelled. */
+  /** Runs the seek or re-run that a game has begun, if any, to its end. Resolves to false if that is cancelled. */
   travel({ history, schedule, loop }: Runtime, label: string): Promise<boolean> {
     const { journey } = history;
     return this.tasks.run({

@@ -19,7 +19,7 @@ const ENTITY_WORDS = 32;
 export class WorldHasher {
   readonly hasher = new Hasher();
   /** Swaps values in the columns that hashes must not see for ones that they may; called again, it swaps them back. */
-  disguise: (() => void) | undefined = undefined;
+  swapEstimates: (() => void) | undefined = undefined;
   /** Sums up what the game has told the outside world, which may be all that shows of a variable. */
   readonly trail = { word: 0 };
   private readonly prepared: Prepared[] = [];
@@ -67,14 +67,14 @@ export class WorldHasher {
       this.addColumn(store, 1, array, initial);
       items.set(label, this.sum[0]);
     };
-    this.disguise?.();
+    this.swapEstimates?.();
     stores.forEach((store, i) => {
       if (store.count === 0) return;
       add(store.component.name, store, inScope, -1);
       for (const { label, array, initial } of (this.prepared[i] ??= this.prepare(store)).fields)
         add(label, store, array, initial);
     });
-    this.disguise?.();
+    this.swapEstimates?.();
     return items;
   }
 
@@ -90,7 +90,7 @@ export class WorldHasher {
     const { sum } = this;
     const { stores, inScope } = this.world;
     sum[0] = sum[1] = 0;
-    this.disguise?.();
+    this.swapEstimates?.();
     for (let i = 0; i < stores.length; i++) {
       const store = stores[i];
       if (store.count === 0) continue;
@@ -99,7 +99,7 @@ export class WorldHasher {
       for (let k = 0; k < fields.length; k++)
         this.addColumn(store, fields[k].seed, fields[k].array, fields[k].initial);
     }
-    this.disguise?.();
+    this.swapEstimates?.();
     return this.addIds(this.hasher.reset().int(sum[0]).int(sum[1]));
   }
 

@@ -128,7 +128,7 @@ export abstract class Engine implements Session {
       classOf,
     ));
     stage.data.extensions.layers.push(meshLayer(stage));
-    if (world.rules.hashesEstimatedLabels) this.hasher.disguise = () => stage.labels.disguise();
+    if (world.rules.hashesEstimatedLabels) this.hasher.swapEstimates = () => stage.labels.swapEstimates();
     this.camera = new Camera(stage.data, width, height, schedule.tickMs);
     this.finder = new Finder(stage, this.camera);
     this.lists = new ShapeLists(stage);

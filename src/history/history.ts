@@ -45,7 +45,7 @@ export interface HistoryInfo {
 export class History implements HistoryInfo, Supervisor {
   readonly timeline: Timeline;
   readonly outside: OutsideWatch;
-  /** The way to another tick, while it is not finished. */
+  /** A journey is a seek or a re-run that has begun and is not finished. */
   journey: { readonly steps: Steps; readonly target: number } | undefined = undefined;
   /** Set by a page while it runs the loop: a journey that comes up is left for it to `proceed` with. */
   deferring = false;

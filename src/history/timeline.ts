@@ -56,7 +56,7 @@ export class Timeline {
   /** The keyframe that the present was reached from. */
   source: Keyframe | undefined = undefined;
   /** The world before `setup`, which is always there to fall back on. */
-  private genesis!: SavedWorld;
+  private beforeSetup!: SavedWorld;
   private afterSetup: readonly unknown[] | undefined = undefined;
   private origin: Origin | undefined = undefined;
   private originBytes = 0;
@@ -85,7 +85,7 @@ export class Timeline {
 
   /** Runs `setup` for the first time. */
   start(): void {
-    this.genesis = saveWorld(this.sim.world);
+    this.beforeSetup = saveWorld(this.sim.world);
     this.sim.setup(false);
     this.afterSetup = this.sim.world.parts.map((part) => part.save());
   }
@@ -140,7 +140,7 @@ export class Timeline {
     const first = this.keyframes.list.find(({ tick }) => tick === 0);
     // This puts back what `setup` took from a module, and the game has edited since.
     if (first) state.load(first.world.parts[world.parts.indexOf(state)] as SavedState);
-    this.load(this.genesis);
+    this.load(this.beforeSetup);
     this.source = undefined;
     this.exact = this.comparable = true;
     this.sim.setup(this.setupOnly);

@@ -23,7 +23,7 @@ export class Labels {
   private readonly unrecorded = new Set<number>();
   private readonly estimates = new WeakMap<TextLayout, Frame>();
   private readonly point = new Scratch();
-  /** While disguised: each label's id and true frame and pivot. */
+  /** While the estimates are swapped in: each label's id and true frame and pivot. */
   private readonly hidden: number[] = [];
 
   constructor(
@@ -96,7 +96,7 @@ export class Labels {
   }
 
   /** Puts estimated frames in the columns, or the true ones back. */
-  disguise(): void {
+  swapEstimates(): void {
     const { data, hidden } = this;
     if (data.texts.size === 0 || this.metrics.isEstimating) return;
     const { left, top, width, height, pivotX, pivotY, anchored, anchorX, anchorY } = data.shape;

@@ -26,7 +26,7 @@ interface Call {
 const MAX_CALLS = 16;
 
 /** What was drawn for one sheet, left on the GPU to be drawn again. */
-export class Mesh {
+export class SheetBuffers {
   readonly calls: Call[] = [];
   used = 0;
   /** Says what it was made from; empty if it cannot be drawn again. */
@@ -49,7 +49,7 @@ export class Batch {
   pose = 0;
   /** Whether a triangle's flat values come from its first vertex, and not its last. */
   readonly firstProvokes: boolean;
-  private mesh = new Mesh();
+  private buffers = new SheetBuffers();
   private used = 0;
   private compiled = 0;
   /** Has every mode. It is slower, and stands in for a program that the driver refuses in the middle of a game. */
@@ -166,22 +166,22 @@ export class Batch {
     this.triangle(first + 1, first + 3, first + 2);
   }
 
-  /** Draws from here on through the mesh's buffers. */
-  begin(mesh: Mesh, key: string): void {
-    this.mesh = Object.assign(mesh, { used: 0, key });
+  /** Draws from here on through a sheet's buffers. */
+  begin(buffers: SheetBuffers, key: string): void {
+    this.buffers = Object.assign(buffers, { used: 0, key });
   }
 
   /** What is being drawn cannot be repeated by its draw calls alone. */
-  spoil(): void {
-    this.mesh.key = '';
+  stopCaching(): void {
+    this.buffers.key = '';
   }
 
   flush(): void {
-    const { gl, mesh } = this;
+    const { gl, buffers } = this;
     if (this.indexCount > 0) {
       if ((this.used & ~this.compiled) !== 0) this.link();
-      if (mesh.used === MAX_CALLS) this.spoil();
-      const call = (mesh.calls[mesh.key === '' ? 0 : mesh.used++] ??= this.createCall());
+      if (buffers.used === MAX_CALLS) this.stopCaching();
+      const call = (buffers.calls[buffers.key === '' ? 0 : buffers.used++] ??= this.createCall());
       gl.bindVertexArray(call.array);
       gl.bindBuffer(gl.ARRAY_BUFFER, call.buffers[0]);
       gl.bufferData(gl.ARRAY_BUFFER, this.floats, gl.DYNAMIC_DRAW, 0, this.vertexCount * VERTEX);
@@ -198,7 +198,7 @@ export class Batch {
     this.vertexCount = this.indexCount = 0;
   }
 
-  repeat({ calls, used }: Mesh): void {
+  repeat({ calls, used }: SheetBuffers): void {
     const { gl } = this;
     for (let i = 0; i < used; i++) {
       const { array, count, texture } = calls[i];
@@ -208,7 +208,7 @@ export class Batch {
     }
   }
 
-  release({ calls }: Mesh): void {
+  release({ calls }: SheetBuffers): void {
     for (const { array, buffers } of calls) {
       this.gl.deleteVertexArray(array);
       for (const buffer of buffers) this.gl.deleteBuffer(buffer);

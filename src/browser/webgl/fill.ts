@@ -152,7 +152,7 @@ export class Filler {
       batch.flush();
     };
     batch.flush();
-    batch.spoil();
+    batch.stopCaching();
     gl.enable(gl.STENCIL_TEST);
     gl.colorMask(false, false, false, false);
     pass(gl.ALWAYS, gl.INVERT);

@@ -7,7 +7,7 @@ import type { Triangulate } from '../backend.js';
 import { locateFrame } from '../raster.js';
 import { Atlas } from './atlas.js';
 import type { ImageSlot } from './atlas.js';
-import { Batch, Mesh } from './batch.js';
+import { Batch, SheetBuffers } from './batch.js';
 import { Filler } from './fill.js';
 import { CRISP, CRISP_TILES, DISC, PICTURE, ROUND, SQUARE, TILES } from './modes.js';
 import { FRINGE, Path } from './path.js';
@@ -29,7 +29,7 @@ export class Painter {
   /** By owner, for one picture: another game numbers its revisions afresh. */
   private tessellations: (Tessellation | undefined)[] = [];
   private picture!: Picture;
-  private readonly meshes = new Map<Sheet, Mesh>();
+  private readonly kept = new Map<Sheet, SheetBuffers>();
   private readonly poses: WebGLBuffer;
   private readonly lineMap = new Float64Array(6);
 
@@ -74,17 +74,17 @@ export class Painter {
 
   private forget(): void {
     this.tessellations = [];
-    for (const mesh of this.meshes.values()) this.batch.release(mesh);
-    this.meshes.clear();
+    for (const buffers of this.kept.values()) this.batch.release(buffers);
+    this.kept.clear();
   }
 
   private paintSheet(sheet: Sheet): void {
     const { batch, path } = this;
     const key = `${sheet.version} ${this.atlas.generation} ${path.pixel}`;
-    let mesh = this.meshes.get(sheet);
-    if (mesh?.key === key) return batch.repeat(mesh);
-    if (!mesh) this.meshes.set(sheet, (mesh = new Mesh()));
-    batch.begin(mesh, key);
+    let buffers = this.kept.get(sheet);
+    if (buffers?.key === key) return batch.repeat(buffers);
+    if (!buffers) this.kept.set(sheet, (buffers = new SheetBuffers()));
+    batch.begin(buffers, key);
     path.m = sheet.items;
     for (let at = 0; at < sheet.end; at += draw.ITEM_SIZE) this.item(sheet, at);
     batch.flush();

@@ -36,7 +36,7 @@ export class Stroker {
     // A hairline has no pixel that it covers wholly.
     if (!overlaps || this.halfWidth < this.path.localPixel * 0.75) return this.emit(ROUND, closed, count);
     batch.flush();
-    batch.spoil();
+    batch.stopCaching();
     gl.enable(gl.STENCIL_TEST);
     for (const [mode, test, operation] of [
       [CORE, gl.EQUAL, gl.INVERT],

@@ -92,11 +92,11 @@ export class MeshView {
     }
     const ends = new Set(points.map((hit) => hit.id));
     const attached = (hit: Hit): boolean => ends.has(mesh.line.a[hit.id]) || ends.has(mesh.line.b[hit.id]);
-    const loose = lines
+    const bare = lines
       .filter((hit) => !attached(hit))
       .map((hit) => ({ ...hit, depth: hit.depth * (1 + 1e-6) }));
     const tiers = [
-      [...points, ...loose],
+      [...points, ...bare],
       lines.filter(attached),
       [...this.hitFaces(faces, at), ...(all ? covered : [])],
     ];

@@ -30,7 +30,7 @@ export class MeshPropagation implements Part<Saved> {
   private readonly lines: IdSet;
   private readonly others: IdSet;
   private notices: Notice[] = [];
-  /** While above zero, removals are part of a cascade that is already being seen to. */
+  /** While above zero, removals are part of a cascade that is already under way. */
   private cascading = 0;
 
   constructor(

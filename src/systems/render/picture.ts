@@ -5,7 +5,7 @@ import { DrawList } from './draw-list.js';
 /** The most shapes on one sheet: their poses fill the largest uniform block that WebGL2 guarantees. */
 export const SHEET_SLOTS = 1024;
 /** What a slot holds in place of an id when its items are in stage coordinates, and are made afresh in every frame. */
-export const LOOSE = -1;
+export const DYNAMIC = -1;
 /** A pose is x, y on the stage, and the cosine and sine of a turn counter-clockwise about that point. */
 export const POSE_SIZE = 4;
 
@@ -39,8 +39,8 @@ export class Sheet extends DrawList {
   version = 0;
   /** How many of its shapes have items but are off the stage in this frame. */
   wasted = 0;
-  /** Whether it has a loose slot in this frame. */
-  loose = false;
+  /** Whether it has a dynamic slot in this frame. */
+  dynamic = false;
 
   /** Drops the slots from `count` on. */
   truncate(count: number): void {
@@ -60,7 +60,7 @@ export class Sheet extends DrawList {
     this.details[at + MARKS] = this.end;
     this.details[at + MARKS + 1] = this.pointsEnd;
     this.details[at + MARKS + 2] = this.texts.length;
-    this.loose ||= id === LOOSE;
+    this.dynamic ||= id === DYNAMIC;
     this.pose = this.count++;
     this.version++;
   }
@@ -107,8 +107,9 @@ export class Picture {
   /** Goes to the slot where `id` belongs, and returns whether that held it in the last frame. */
   seek(id: number): boolean {
     const started = this.sheets.length > 0;
-    // Loose slots keep to short sheets of their own, which spares the long ones from changing.
-    const full = this.slot === SHEET_SLOTS || (this.slot >= MIN_SLOTS && (id === LOOSE) !== this.sheet.loose);
+    // Dynamic slots keep to short sheets of their own, which spares the long ones from changing.
+    const full =
+      this.slot === SHEET_SLOTS || (this.slot >= MIN_SLOTS && (id === DYNAMIC) !== this.sheet.dynamic);
     if (started && !full && this.holds(id)) return true;
     if (started) this.sheet.truncate(this.slot);
     const old = started && this.slot < MIN_SLOTS ? undefined : this.waiting.get(id);
@@ -117,7 +118,7 @@ export class Picture {
     if (old) this.waiting.delete(id);
     else this.sheet.truncate(0);
     this.sheet.wasted = this.slot = 0;
-    this.sheet.loose = false;
+    this.sheet.dynamic = false;
     this.poses = grown(this.poses, this.sheets.push(this.sheet) * SHEET_SLOTS * POSE_SIZE);
     return this.holds(id);
   }

@@ -11,7 +11,7 @@ import { BetweenTicks, turn } from './between-ticks.js';
 import { ListBrush } from './brush.js';
 import { ShapePainter } from './paint-shapes.js';
 import { Picture } from './picture.js';
-import { Poser } from './sheet-builder.js';
+import { SheetBuilder } from './sheet-builder.js';
 
 const IDENTITY = [1, 0, 0, 1, 0, 0];
 
@@ -26,7 +26,7 @@ export class Render {
   private readonly painter: ShapePainter;
   private readonly brush: ListBrush;
   private readonly last: BetweenTicks;
-  private readonly poser: Poser;
+  private readonly builder: SheetBuilder;
   private readonly emitters: Store;
   private readonly fixed: number[] = [];
   /** The scale and rotation of the camera that the picture's items were made under. */
@@ -44,7 +44,7 @@ export class Render {
     this.picture = new Picture(stage.width, stage.height, stage.background, data.images, data.revision);
     this.painter = new ShapePainter(data, this.m);
     this.brush = new ListBrush(this.m, this.picture);
-    this.poser = new Poser(data, this.picture, this.painter, this.last, this.m);
+    this.builder = new SheetBuilder(data, this.picture, this.painter, this.last, this.m);
     schedule.onTickStart.push(() => {
       this.remembered = !schedule.rerunning;
       if (this.remembered) this.last.remember();
@@ -61,7 +61,7 @@ export class Render {
   }
 
   build(alpha: number): Picture {
-    const { picture, data, m, fixed, drawnUnder, poser } = this;
+    const { picture, data, m, fixed, drawnUnder, builder } = this;
     const { first, next, z } = data.shape;
     this.last.alpha = this.remembered ? alpha : 1;
     this.aimCamera();
@@ -73,14 +73,14 @@ export class Render {
     const layers = data.extensions.shown;
     for (let id = first[ROOT]; id !== 0 || layers.length > 0;) {
       if (layers.length > 0 && (id === 0 || z[id] > layers[0].place.z)) {
-        poser.openLoose();
+        builder.openDynamic();
         layers.shift()?.layer.draw(this.brush.aim(0, 1));
       } else if (data.shape.fixed[id] !== 0) {
         fixed.push(id);
         id = next[id];
       } else {
         this.visit(id, 6, 1);
-        id = layers.length > 0 || picture.sheets.length === 0 ? next[id] : poser.skim(next[id]);
+        id = layers.length > 0 || picture.sheets.length === 0 ? next[id] : builder.reuseRun(next[id]);
       }
     }
     m.set(IDENTITY);
@@ -131,17 +131,17 @@ export class Render {
     m[at + 5] = y - (b * shape.pivotX[id] + d * shape.pivotY[id]);
     compose(m, at - 6, at);
     painter.opacity = opacity;
-    this.poser.angle = angle;
+    this.builder.angle = angle;
     if (this.emitters.has(id)) {
-      this.poser.openLoose();
+      this.builder.openDynamic();
       painter.particles(id, 0, (1 - this.last.alpha) / this.schedule.tickRate);
     }
     if (kind === GROUP)
       for (let child = shape.first[id]; child !== 0; child = shape.next[child])
         this.visit(child, at + 6, opacity);
-    else if (kind !== PEN && !data.skinOf(id)) this.poser.place(id, at);
+    else if (kind !== PEN && !data.skinOf(id)) this.builder.place(id, at);
     else {
-      this.poser.openLoose();
+      this.builder.openDynamic();
       painter.paint(id, at);
       if (kind !== PEN) this.drawSkin(id, this.brush.aim(at, opacity));
     }

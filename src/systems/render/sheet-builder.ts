@@ -10,7 +10,7 @@ import type { ShapePainter } from './paint-shapes.js';
 import {
   ANGLE,
   ID,
-  LOOSE,
+  DYNAMIC,
   OFFSET_X,
   OFFSET_Y,
   OPACITY,
@@ -26,7 +26,7 @@ import type { Picture } from './picture.js';
 const ORIGIN = [0, 0, 1, 0];
 
 /** Fills the picture's slots: gives each shape a pose, culls it, and has it painted only if its last items will not do. */
-export class Poser {
+export class SheetBuilder {
   /** The angle at which the shape given to `place` is drawn. */
   angle = 0.5;
   private readonly emitters: Store;
@@ -45,7 +45,7 @@ export class Poser {
    * The common case, kept tight: goes along the top-level shapes for as long as each has only moved or turned
    * since the last frame, and so needs only a new pose. Returns the first that needs more, or is past `most` of them.
    */
-  skim(id: number, most = SHEET_SLOTS): number {
+  reuseRun(id: number, most = SHEET_SLOTS): number {
     const { picture, data, m } = this;
     const { x: lastX, y: lastY, angle: lastAngle, alpha } = this.last;
     const { sheet, poses } = picture;
@@ -102,11 +102,12 @@ export class Poser {
     return id;
   }
 
-  openLoose(): void {
+  /** Starts a slot whose items are in stage coordinates, and are made afresh in every frame. */
+  openDynamic(): void {
     const { picture } = this;
-    picture.seek(LOOSE);
+    picture.seek(DYNAMIC);
     picture.sheet.truncate(picture.slot);
-    picture.sheet.append(LOOSE);
+    picture.sheet.append(DYNAMIC);
     picture.poses.set(ORIGIN, picture.poseAt);
     picture.slot++;
     this.painter.list = picture.sheet;
@@ -132,12 +133,12 @@ export class Poser {
       Math.abs(y - picture.height / 2) - picture.height / 2 < reach;
     if (label) {
       // Text is snapped to pixels, so its items depend on where it is.
-      if (shown) this.openLoose();
+      if (shown) this.openDynamic();
       return shown ? painter.paint(id, at) : undefined;
     }
     let kept = picture.seek(id) && restyled[id] === 0;
     // The first shape of each sheet comes this way, and must not cost the sheet its items by turning.
-    if (kept && at === 6 && this.skim(id, 1) !== id) return;
+    if (kept && at === 6 && this.reuseRun(id, 1) !== id) return;
     const { sheet, poses, poseAt } = picture;
     const { slots } = sheet;
     const slot = picture.slot * SLOT_SIZE;
@@ -153,7 +154,7 @@ export class Poser {
     if (kept) return;
     sheet.append(id);
     restyled[id] = 0;
-    // `skim` knows nothing of groups, the fixed layer or particles.
+    // `reuseRun` knows nothing of groups, the fixed layer or particles.
     slots[slot + ANGLE] = at === 6 && shape.fixed[id] === 0 && !this.emitters.has(id) ? this.angle : NaN;
     slots[slot + SCALE_X] = transform.scaleX[id];
     slots[slot + SCALE_Y] = transform.scaleY[id];
