@@ -257,7 +257,7 @@ test('a new project tests, builds without devtools, and reloads hot', async () =
   await run(folder, 'npm', 'run', 'build');
   expect(
     readdirSync(join(folder, 'dist/assets')).filter((file) =>
-      /One system|escapement-devtools/.test(readFileSync(join(folder, 'dist/assets', file), 'utf8')),
+      /One system|Escapement devtools/.test(readFileSync(join(folder, 'dist/assets', file), 'utf8')),
     ),
   ).toEqual([]);
   await (await visit(join(folder, 'dist'))).waitForSelector('canvas[aria-label=my-game]');
