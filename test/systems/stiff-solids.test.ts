@@ -54,7 +54,10 @@ test('heavy boxes dropped on light ones stand on them', () => {
   );
 });
 
-function pour(game, { width = 300, count = 200, solid = () => ({}), outline = false }) {
+function pour(
+  game,
+  { width = 300, count = 200, columns = 8, radius = () => 10, solid = () => ({}), outline = false },
+) {
   const random = seeded(width);
   if (outline) {
     const points = [0, -2000, 0, 0, width, 0, width, -2000, width + 2, -2000, width + 2, 2, -2, 2, -2, -2000];
@@ -65,10 +68,31 @@ function pour(game, { width = 300, count = 200, solid = () => ({}), outline = fa
   }
   return range(count).map((i) =>
     game.add
-      .circle({ x: 20 + (i % 8) * 25 + random.float(0, 4), y: -50 - Math.floor(i / 8) * 25, radius: 10 })
+      .circle({
+        x: 20 + (i % columns) * 25 + random.float(0, 4),
+        y: -50 - Math.floor(i / columns) * 25,
+        radius: radius(i),
+      })
       .with(Solid, solid(i))
       .with(Gravity),
   );
+}
+
+function overlapOf(balls) {
+  const discs = balls.map(({ x, y, radius }) => ({ x, y, radius }));
+  return pairsOf(discs).reduce(
+    (most, [a, b]) => Math.max(most, a.radius + b.radius - Math.hypot(a.x - b.x, a.y - b.y)),
+    0,
+  );
+}
+
+function expectRest(game, shapes) {
+  const before = shapes.map(({ x, y }) => [x, y]);
+  game.run(1);
+  expect(
+    Math.max(...shapes.map(({ x, y }, i) => Math.hypot(x - before[i][0], y - before[i][1]))),
+  ).toBeLessThan(0.001);
+  expect(Math.max(...shapes.map(speedOf))).toBeLessThan(0.05);
 }
 
 test.each([
@@ -76,29 +100,36 @@ test.each([
   ['in a narrow bin of one outline', { width: 233, outline: true }],
   ['bouncy', { width: 411, solid: () => ({ restitution: 0.5 }) }],
   ['of masses 1 and 50', { width: 275, solid: (i) => ({ mass: i % 3 ? 1 : 50 }) }],
+  ['of radii 5 to 11', { width: 250, radius: (i) => 5 + (i % 7) }],
+  ['five abreast', { width: 105, columns: 3 }],
 ])(
   '200 circles, %s, come to rest in a bin',
   (_, options) => {
     const game = blank();
     const balls = pour(game, options);
-    game.run(1800);
-    const before = balls.map(({ x, y }) => [x, y]);
-    game.run(1);
-    const overlaps = pairsOf(before).map(([a, b]) => 20 - Math.hypot(a[0] - b[0], a[1] - b[1]));
-    expect(overlaps.reduce((a, b) => Math.max(a, b))).toBeLessThan(0.1);
-    expect(Math.max(...balls.map(speedOf))).toBeLessThan(0.5);
-    // Two of these piles pack so tightly that they are never solved exactly, and keep a tremor.
-    const moves = balls.map(({ x, y }, i) => Math.hypot(x - before[i][0], y - before[i][1]));
-    expect(Math.max(...moves)).toBeLessThan(options.outline || options.width === 275 ? 0.5 : 0.001);
-    expect(balls.filter(({ x, y }) => x < 9.99 || x > (options.width ?? 300) - 9.99 || y > -9.99)).toEqual(
-      [],
-    );
+    expect(worstOf(game, 150, () => (game.tick % 5 ? 0 : overlapOf(balls)))).toBeLessThan(5);
+    game.run(1650);
+    expect(overlapOf(balls)).toBeLessThan(1);
+    expectRest(game, balls);
+    const beyond = ({ left, right, bottom }) => Math.max(-left, right - (options.width ?? 300), bottom);
+    expect(Math.max(...balls.map(beyond))).toBeLessThan(0.01);
   },
-  300_000,
+  60_000,
 );
 
-test('a seek into a falling pile is exact', () => {
-  const game = blank((game) => void pour(game, { count: 60 }), { history: true });
+test('a pile bears a heavy piston', () => {
+  const game = blank();
+  const balls = pour(game, {});
+  const piston = box(game, 0, -1000, { mass: 1000 }, 300);
+  game.system('press', () => piston.set(Velocity, { y: 200 }));
+  game.run(900);
+  expect(overlapOf(balls)).toBeLessThan(1);
+  expect(piston.bottom - Math.min(...balls.map(({ top }) => top))).toBeLessThan(1);
+  expectRest(game, [...balls, piston]);
+}, 60_000);
+
+test.each([60, 200])('a seek into a falling pile of %d is exact', (count) => {
+  const game = blank((game) => void pour(game, { count }), { history: true });
   game.run(200);
   const hash = game.hash();
   game.seek(130);

@@ -1,20 +1,24 @@
 import type { Arena } from '../../ecs/arena.js';
 import { grown } from '../../ecs/grow.js';
+import { FREE } from './constraints.js';
 import type { Constraints } from './constraints.js';
+import { PileSolver } from './pile-solver.js';
 
 /** In world units. It is well below the depth at which an overlap gets a response. */
 const TOLERANCE = 2e-8;
-/** An island of more constraints than this is a pile, where the last digits cost much and show nowhere. */
+/** In an island of more constraints than this, the last digits cost much and show nowhere. */
 const LARGE = 100;
 const LARGE_TOLERANCE = 2e-5;
-/** The most by which the masses that rest on each other in a pile count as differing. */
+/** A large island is a pile if more contacts than this are slanted. Rows and stacks of boxes do not jam. */
+const MAX_SLANTED = 24;
+/** The most by which the masses that rest on each other in a large island count as differing. */
 const PILE_RATIO = 2;
 /** With errors below this, it is mostly settled which constraints bear a load. */
 const ROUGH = 0.5;
 const MAX_ROUGH_PASSES = 80;
-/** Passes over an island in one solve. What a large pile has left to do, it does in the next ticks. */
+/** Passes over an island in one solve. What a large one has left to do, it does in the next ticks. */
 const MAX_PASSES = 500;
-/** The same for a pile that has been solved in this tick already, and has only gained a few constraints. */
+/** The same for a large one that has been solved in this tick already, and has only gained a few constraints. */
 const FURTHER_PASSES = 40;
 /** Opposed planes that are nearly parallel would shoot a body out from between them. This bounds that leverage. */
 const MAX_LEVERAGE = 4;
@@ -22,7 +26,7 @@ const MAX_LEVERAGE = 4;
 /**
  * Finds the least changes, weighed by mass, that meet all constraints with impulses that only push. One sweep of
  * projected Gauss-Seidel settles simple cases. Further sweeps would pass a load from a heavy body through a light
- * one very slowly, so conjugate gradients do the rest.
+ * one very slowly, so conjugate gradients do the rest. Piles go to `PileSolver`.
  */
 export class ConstraintSolver {
   /** Per id: x and y of the result. */
@@ -37,7 +41,9 @@ export class ConstraintSolver {
   private steps = new Float64Array(0);
   /** The constraints that bear a load. */
   private loaded = new Uint32Array(0);
+  private readonly piles: PileSolver;
   private tolerance = TOLERANCE;
+  private islands = 0;
   private from = 0;
   private to = 0;
 
@@ -48,36 +54,71 @@ export class ConstraintSolver {
     this.changes = arena.take(Float64Array, 2);
     this.trial = arena.take(Float64Array, 2);
     this.lightness = arena.take(Float64Array);
+    this.piles = new PileSolver(list, this.changes, this.lightness);
   }
 
   /** Solves each island that has a constraint from `first` on, starting from the impulses that they have. */
-  solve(first: number): void {
+  solvePositions(first: number): void {
     const { list } = this;
     this.direction = grown(this.direction, list.count);
     this.slopes = grown(this.slopes, list.count);
     this.steps = grown(this.steps, list.count);
     this.loaded = grown(this.loaded, list.count);
-    const islands = list.findIslands();
-    for (let island = 0; island < islands; island++) {
-      this.from = island === 0 ? 0 : list.ends[island - 1];
-      this.to = list.ends[island];
+    this.islands = list.findIslands();
+    for (let island = 0; island < this.islands; island++) {
+      const large = this.select(island);
       if (list.order[this.to - 1] < first) continue;
-      const large = this.to - this.from > LARGE;
       if (large) this.evenMasses();
-      this.warmStart();
-      this.tolerance = large ? LARGE_TOLERANCE : TOLERANCE;
-      let passes = large && first > 0 ? FURTHER_PASSES : MAX_PASSES;
-      if (!this.sweep()) {
-        passes -= this.descend(Math.min(passes >> 1, MAX_ROUGH_PASSES));
-        while (passes > 0 && !this.sweep()) passes = this.refine(passes - 1);
+      if (large && this.isPile()) this.piles.solvePositions(this.from, this.to, first > 0);
+      else this.solveExactly(large, large && first > 0 ? FURTHER_PASSES : MAX_PASSES);
+      this.limit();
+    }
+  }
+
+  /** Solves the islands of the last `solvePositions` for their new targets. */
+  solveVelocities(): void {
+    const { order, target, impulse, previous } = this.list;
+    for (let island = 0; island < this.islands; island++) {
+      const large = this.select(island);
+      // A pile goes on from the impulses that parted it, which at rest are the ones that hold it still.
+      if (large && this.isPile()) this.piles.solveVelocities(this.from, this.to);
+      else {
+        for (let k = this.from; k < this.to; k++)
+          impulse[order[k]] = target[order[k]] === FREE ? 0 : previous[order[k]];
+        this.solveExactly(large, MAX_PASSES);
       }
       this.limit();
     }
   }
 
+  /** Sets `from` and `to`, and returns whether the island is large. */
+  private select(island: number): boolean {
+    this.from = island === 0 ? 0 : this.list.ends[island - 1];
+    this.to = this.list.ends[island];
+    return this.to - this.from > LARGE;
+  }
+
+  private isPile(): boolean {
+    const { a, b, order, normalX, normalY } = this.list;
+    for (let k = this.from, slanted = 0; k < this.to; k++) {
+      const i = order[k];
+      if (a[i] !== 0 && b[i] !== 0 && Math.abs(normalX[i] * normalY[i]) > 1e-6 && ++slanted > MAX_SLANTED)
+        return true;
+    }
+    return false;
+  }
+
+  private solveExactly(large: boolean, passes: number): void {
+    this.warmStart();
+    this.tolerance = large ? LARGE_TOLERANCE : TOLERANCE;
+    if (this.sweep()) return;
+    passes -= this.descend(Math.min(passes >> 1, MAX_ROUGH_PASSES));
+    while (passes > 0 && !this.sweep()) passes = this.refine(passes - 1);
+  }
+
   /**
-   * The passes that a pile needs grow with the ratio of its masses, which hardly shows in how it lies. So its light
-   * bodies count as heavier. One that has only just hit the pile keeps its mass.
+   * The passes that a large island needs grow with the ratio of its masses, which hardly shows in how it lies. So its light
+   * bodies count as heavier. One that has only just hit it keeps its mass.
    */
   private evenMasses(): void {
     const { lightness } = this;

@@ -1,6 +1,9 @@
 import type { Arena } from '../../ecs/arena.js';
 import { grown } from '../../ecs/grow.js';
 
+/** The target of a constraint whose bodies ended apart, which any velocities meet. */
+export const FREE = -1e100;
+
 /**
  * The constraints between solids in one tick. Each is a plane between two bodies, which they may not cross.
  * Bodies that constraints join make an island, and immovable ones join nothing.
@@ -18,6 +21,8 @@ export class Constraints {
   normalY = new Float64Array(0);
   /** The least by which b must gain on a along the normal. It is negative where there is room. */
   target = new Float64Array(0);
+  /** The part of the target that is an overlap from earlier ticks. */
+  overlap = new Float64Array(0);
   /** How much it gives under load, as a share of how much its bodies would. */
   softness = new Float64Array(0);
   impulse = new Float64Array(0);
@@ -73,7 +78,7 @@ export class Constraints {
 
   private grow(): void {
     const whole = ['a', 'b', 'pair', 'next', 'order', 'ends'] as const;
-    const real = ['normalX', 'normalY', 'target', 'softness', 'impulse', 'previous'] as const;
+    const real = ['normalX', 'normalY', 'target', 'overlap', 'softness', 'impulse', 'previous'] as const;
     for (const key of whole) this[key] = grown(this[key], this.count + 64);
     for (const key of real) this[key] = grown(this[key], this.count + 64);
   }

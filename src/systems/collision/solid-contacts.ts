@@ -4,6 +4,8 @@ import type { Bodies } from '../../spatial/bodies.js';
 import { SKIN } from '../../spatial/convex.js';
 import type { NarrowPhase } from '../../spatial/narrow-phase.js';
 import type { PairList } from '../../spatial/pair-list.js';
+import { STRIDE } from '../../spatial/placements.js';
+import type { Placements } from '../../spatial/placements.js';
 import { Constraints } from './constraints.js';
 import { ImpulseMemory } from './impulse-memory.js';
 
@@ -32,6 +34,7 @@ export class SolidContacts {
 
   constructor(
     world: World,
+    private readonly placements: Placements,
     private readonly bodies: Bodies,
     private readonly pairs: PairList,
     private readonly shifts: Float64Array,
@@ -49,6 +52,7 @@ export class SolidContacts {
 
   /** Adds constraints where the pair touches to begin with. Having those first lets a body slide past a seam. */
   addTouches(pair: number): void {
+    if (this.areDiscs(pair) && this.discsMiss(pair, false)) return;
     const narrow = this.select(pair);
     narrow.slack = this.bothDynamic ? NEAR : TOUCHING;
     for (let i = 0, count = narrow.findTouches(); i < count; i++) {
@@ -61,6 +65,7 @@ export class SolidContacts {
 
   /** Adds a constraint if the pair, as displaced so far, overlaps or has passed through each other. */
   addImpact(pair: number): void {
+    if (this.areDiscs(pair) && (this.heads[pair] !== 0 || this.discsMiss(pair, true))) return;
     const narrow = this.select(pair);
     // One plane is all that two convex bodies need.
     if (this.heads[pair] !== 0 && !narrow.compound) return;
@@ -75,6 +80,34 @@ export class SolidContacts {
       if (!narrow.overlap(true) || narrow.depth <= SKIN) return;
     }
     this.add(pair);
+  }
+
+  private areDiscs(pair: number): boolean {
+    const { discs } = this.placements;
+    return (discs[this.pairs.a[pair]] & discs[this.pairs.b[pair]]) !== 0;
+  }
+
+  /** Whether two circles are plainly apart where they were last clear, and also on their way if `moving`. */
+  private discsMiss(pair: number, moving: boolean): boolean {
+    const { bodies, shifts } = this;
+    const { spots } = this.placements;
+    const a = this.pairs.a[pair];
+    const b = this.pairs.b[pair];
+    const from = bodies.isDynamic(a) && bodies.isDynamic(b) ? this.starts : this.arrivals;
+    const offsetX = from[b * 2] - from[a * 2];
+    const offsetY = from[b * 2 + 1] - from[a * 2 + 1];
+    let x = spots[b * STRIDE] - spots[a * STRIDE] + offsetX;
+    let y = spots[b * STRIDE + 1] - spots[a * STRIDE + 1] + offsetY;
+    if (moving) {
+      const moveX = shifts[b * 2] - shifts[a * 2] - offsetX;
+      const moveY = shifts[b * 2 + 1] - shifts[a * 2 + 1] - offsetY;
+      const closing = -(x * moveX + y * moveY);
+      const time = closing > 0 ? Math.min(closing / (moveX * moveX + moveY * moveY), 1) : 0;
+      x += moveX * time;
+      y += moveY * time;
+    }
+    const reach = spots[a * STRIDE + 4] + spots[b * STRIDE + 4] + (moving ? SKIN : 2 * NEAR);
+    return x * x + y * y > reach * reach;
   }
 
   /** The narrow phase, set to the pair's way from where it was last clear. */
@@ -115,6 +148,7 @@ export class SolidContacts {
     list.normalX[i] = normalX;
     list.normalY[i] = normalY;
     list.target[i] = target;
+    list.overlap[i] = Math.max(depth, 0);
     list.softness[i] = bodies.isKinematic(a) || bodies.isKinematic(b) ? CRUSHING : STIFF;
     this.memory.recall(list, i, this.pairs);
     list.impulse[i] = list.previous[i];

@@ -5,13 +5,12 @@ import { Scratch } from '../../spatial/matrix.js';
 import type { PairList } from '../../spatial/pair-list.js';
 import type { Motion } from '../motion.js';
 import type { ConstraintSolver } from './constraint-solver.js';
+import { FREE } from './constraints.js';
 import type { Constraints } from './constraints.js';
 import { NEAR } from './solid-contacts.js';
 import { GROUND } from './solids.js';
 
 const BOUNCE_PASSES = 4;
-/** The target of a constraint whose bodies ended apart, which any velocities meet. */
-const FREE = -1e100;
 
 /** Once solids are apart, changes their velocities so that those that touch bounce, or else stop closing. */
 export class SolidVelocities {
@@ -41,7 +40,6 @@ export class SolidVelocities {
         (changes[b[i] * 2 + 1] - changes[a[i] * 2 + 1]) * normalY[i];
       // A contact that bore a load outlasts a small gap, or a pile's every tremor would drop what it holds up.
       target[i] = impulse[i] > 0 || gain - target[i] < (list.previous[i] > 0 ? NEAR : SKIN) ? 0 : FREE;
-      impulse[i] = target[i] === FREE ? 0 : list.previous[i];
       bouncy ||= restitution[this.pairs.a[list.pair[i]]] + restitution[this.pairs.b[list.pair[i]]] > 0;
     }
     if (bouncy) this.findSupported();
@@ -55,7 +53,7 @@ export class SolidVelocities {
       // As a distance in one tick, so that the same impulses start both solves.
       target[i] = this.closing * dt;
     }
-    solver.solve(0);
+    solver.solveVelocities();
     const { x, y } = bodies.velocities.columns;
     for (let k = 0; k < pressed.count; k++) {
       const id = pressed.ids[k];

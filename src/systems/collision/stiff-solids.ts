@@ -22,7 +22,13 @@ const SIZE = 6;
  * other are then parted by solving all their contacts together, for positions and then for velocities.
  */
 export class StiffSolids extends GuardedSolids {
-  private readonly contacts = new SolidContacts(this.data.world, this.bodies, this.pairs, this.shifts);
+  private readonly contacts = new SolidContacts(
+    this.data.world,
+    this.placements,
+    this.bodies,
+    this.pairs,
+    this.shifts,
+  );
   private readonly solver = new ConstraintSolver(this.data.world.arena, this.contacts.list);
   private readonly velocities = new SolidVelocities(
     this.bodies,
@@ -126,7 +132,7 @@ export class StiffSolids extends GuardedSolids {
       this.press(list.a[i]);
       this.press(list.b[i]);
     }
-    solver.solve(first);
+    solver.solvePositions(first);
     for (let i = 0; i < pressed.count; i++) {
       const at = pressed.ids[i] * 2;
       const x = arrivals[at] + solver.changes[at];
