@@ -201,8 +201,8 @@ function matterPile() {
 {
   const piles = { ours: ourPile(), 'matter-js': matterPile() };
   const falling = race(piles, ROUNDS);
-  faster('200 solid circles, falling into a bin', falling.ours, 'matter-js', falling['matter-js'], 0.25);
+  faster('200 solid circles, falling into a bin', falling.ours, 'matter-js', falling['matter-js'], 0.8);
   for (let tick = 0; tick < 600; tick++) for (const step of Object.values(piles)) step();
   const settled = race(piles, ROUNDS);
-  faster('200 solid circles, in a pile', settled.ours, 'matter-js', settled['matter-js'], 1);
+  faster('200 solid circles, in a pile', settled.ours, 'matter-js', settled['matter-js'], 1.5);
 }

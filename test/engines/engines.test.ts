@@ -5,7 +5,7 @@ import { launchChromium } from '../../scripts/chromium.js';
 import { getShell } from '../../scripts/get-shells.js';
 
 /** Under rules 1 and 2. If one changes, so has the simulation, and users' replays may no longer play. */
-const HASHES = ['5852cf64fd56b987', '4724c64ad88176a2'];
+const HASHES = ['5852cf64fd56b987', 'c737bfaa7054e30b'];
 const BUNDLE = '.cache/engines.js';
 
 beforeAll(() =>

@@ -117,6 +117,15 @@ test.each([
   60_000,
 );
 
+test.each([140, 160, 175])('45 circles of mixed radii and masses come to rest in a bin %d wide', (width) => {
+  const game = blank();
+  const [radius, solid] = [(i) => 5 + (i % 7), (i) => ({ mass: i % 3 ? 1 : 50 })];
+  const balls = pour(game, { width, count: 45, columns: 5, radius, solid });
+  game.run(1800);
+  expect(overlapOf(balls)).toBeLessThan(0.5);
+  expectRest(game, balls);
+});
+
 test('a pile bears a heavy piston', () => {
   const game = blank();
   const balls = pour(game, {});

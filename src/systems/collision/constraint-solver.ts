@@ -9,9 +9,9 @@ const TOLERANCE = 2e-8;
 /** In an island of more constraints than this, the last digits cost much and show nowhere. */
 const LARGE = 100;
 const LARGE_TOLERANCE = 2e-5;
-/** A large island is a pile if more contacts than this are slanted. Rows and stacks of boxes do not jam. */
+/** An island is a pile if more contacts than this are slanted. Rows and stacks of boxes do not jam. */
 const MAX_SLANTED = 24;
-/** The most by which the masses that rest on each other in a large island count as differing. */
+/** The most by which the masses that rest on each other in a large island or a pile count as differing. */
 const PILE_RATIO = 2;
 /** With errors below this, it is mostly settled which constraints bear a load. */
 const ROUGH = 0.5;
@@ -68,8 +68,9 @@ export class ConstraintSolver {
     for (let island = 0; island < this.islands; island++) {
       const large = this.select(island);
       if (list.order[this.to - 1] < first) continue;
-      if (large) this.evenMasses();
-      if (large && this.isPile()) this.piles.solvePositions(this.from, this.to, first > 0);
+      const pile = this.isPile();
+      if (large || pile) this.evenMasses();
+      if (pile) this.piles.solvePositions(this.from, this.to, first > 0);
       else this.solveExactly(large, large && first > 0 ? FURTHER_PASSES : MAX_PASSES);
       this.limit();
     }
@@ -77,11 +78,11 @@ export class ConstraintSolver {
 
   /** Solves the islands of the last `solvePositions` for their new targets. */
   solveVelocities(): void {
-    const { order, target, impulse, previous } = this.list;
+    const { order, target, impulse, previous, piled } = this.list;
     for (let island = 0; island < this.islands; island++) {
       const large = this.select(island);
       // A pile goes on from the impulses that parted it, which at rest are the ones that hold it still.
-      if (large && this.isPile()) this.piles.solveVelocities(this.from, this.to);
+      if (piled[order[this.from]] !== 0) this.piles.solveVelocities(this.from, this.to);
       else {
         for (let k = this.from; k < this.to; k++)
           impulse[order[k]] = target[order[k]] === FREE ? 0 : previous[order[k]];

@@ -28,6 +28,8 @@ export class Constraints {
   impulse = new Float64Array(0);
   /** The impulse that it ended the last tick with. */
   previous = new Float64Array(0);
+  /** 1 if it has been solved as part of a pile. */
+  piled = new Uint32Array(0);
   /** Set by `findIslands`: the constraints island by island, and where in that order each island ends. */
   order = new Uint32Array(0);
   ends = new Uint32Array(0);
@@ -77,7 +79,7 @@ export class Constraints {
   }
 
   private grow(): void {
-    const whole = ['a', 'b', 'pair', 'next', 'order', 'ends'] as const;
+    const whole = ['a', 'b', 'pair', 'next', 'piled', 'order', 'ends'] as const;
     const real = ['normalX', 'normalY', 'target', 'overlap', 'softness', 'impulse', 'previous'] as const;
     for (const key of whole) this[key] = grown(this[key], this.count + 64);
     for (const key of real) this[key] = grown(this[key], this.count + 64);

@@ -63,7 +63,7 @@ export class PileSolver {
   /** Fills the rows, and clears the changes. */
   private pack(from: number, to: number, springy: boolean): void {
     const { changes, lightness } = this;
-    const { a, b, order, normalX, normalY, target, overlap, softness, impulse, previous } = this.list;
+    const { a, b, order, normalX, normalY, target, overlap, softness, impulse, previous, piled } = this.list;
     const rows = (this.rows = grown(this.rows, (to - from) * SIZE));
     const places = (this.places = grown(this.places, (to - from) * 3));
     let count = 0;
@@ -72,6 +72,7 @@ export class PileSolver {
       const p = a[i] * 2;
       const q = b[i] * 2;
       changes[p] = changes[p + 1] = changes[q] = changes[q + 1] = 0;
+      piled[i] = 1;
       if (target[i] === FREE) continue;
       const at = count * SIZE;
       const both = lightness[a[i]] + lightness[b[i]];

@@ -143,6 +143,7 @@ export class SolidContacts {
     list.a[i] = bodies.isDynamic(a) ? a : 0;
     list.b[i] = bodies.isDynamic(b) ? b : 0;
     list.pair[i] = pair;
+    list.piled[i] = 0;
     list.next[i] = heads[pair];
     heads[pair] = i + 1;
     list.normalX[i] = normalX;

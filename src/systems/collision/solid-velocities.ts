@@ -8,25 +8,31 @@ import type { ConstraintSolver } from './constraint-solver.js';
 import { FREE } from './constraints.js';
 import type { Constraints } from './constraints.js';
 import { NEAR } from './solid-contacts.js';
+import type { SolidContacts } from './solid-contacts.js';
 import { GROUND } from './solids.js';
 
 const BOUNCE_PASSES = 4;
 
 /** Once solids are apart, changes their velocities so that those that touch bounce, or else stop closing. */
 export class SolidVelocities {
+  private readonly list: Constraints;
   private readonly pull = new Scratch();
   /** Set by `measure`. */
   private closing = 0.5;
+  /** For `resumeApproach`: how far apart the two ended. */
+  private gap = 0.5;
 
   constructor(
     private readonly bodies: Bodies,
     private readonly motion: Motion,
     private readonly pairs: PairList,
-    private readonly list: Constraints,
+    private readonly contacts: SolidContacts,
     private readonly solver: ConstraintSolver,
     private readonly supported: IdSet,
     private readonly dt: number,
-  ) {}
+  ) {
+    this.list = contacts.list;
+  }
 
   solve(pressed: IdSet): void {
     const { list, solver, bodies, dt } = this;
@@ -38,8 +44,10 @@ export class SolidVelocities {
       const gain =
         (changes[b[i] * 2] - changes[a[i] * 2]) * normalX[i] +
         (changes[b[i] * 2 + 1] - changes[a[i] * 2 + 1]) * normalY[i];
+      this.gap = gain - target[i];
+      if (list.piled[i] !== 0 && (a[i] === 0 || b[i] === 0) && impulse[i] === 0) this.resumeApproach(i);
       // A contact that bore a load outlasts a small gap, or a pile's every tremor would drop what it holds up.
-      target[i] = impulse[i] > 0 || gain - target[i] < (list.previous[i] > 0 ? NEAR : SKIN) ? 0 : FREE;
+      target[i] = impulse[i] > 0 || this.gap < (list.previous[i] > 0 ? NEAR : SKIN) ? 0 : FREE;
       bouncy ||= restitution[this.pairs.a[list.pair[i]]] + restitution[this.pairs.b[list.pair[i]]] > 0;
     }
     if (bouncy) this.findSupported();
@@ -61,6 +69,26 @@ export class SolidVelocities {
       x[id] += changes[id * 2] / dt;
       y[id] += changes[id * 2 + 1] / dt;
     }
+  }
+
+  /**
+   * Where a body's travel was stopped by an immovable and its pile has lifted it off again, it gets back the speed
+   * of that approach. The lift alone would leave it with a velocity while it stays in one place.
+   */
+  private resumeApproach(i: number): void {
+    const { list, bodies } = this;
+    const { starts, arrivals } = this.contacts;
+    const id = list.a[i] || list.b[i];
+    const x = id === list.a[i] ? list.normalX[i] : -list.normalX[i];
+    const y = id === list.a[i] ? list.normalY[i] : -list.normalY[i];
+    const approach =
+      (arrivals[id * 2] - starts[id * 2]) * x + (arrivals[id * 2 + 1] - starts[id * 2 + 1]) * y;
+    const speed = Math.min(approach, this.gap) / this.dt;
+    if (!(speed > 0) || !bodies.velocities.has(id)) return;
+    this.measure(i);
+    if (Math.abs(this.closing) > 1e-9) return;
+    bodies.velocities.columns.x[id] += x * speed;
+    bodies.velocities.columns.y[id] += y * speed;
   }
 
   private measure(i: number): void {

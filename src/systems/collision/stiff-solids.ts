@@ -34,7 +34,7 @@ export class StiffSolids extends GuardedSolids {
     this.bodies,
     this.motion,
     this.pairs,
-    this.contacts.list,
+    this.contacts,
     this.solver,
     this.supported,
     this.dt,
