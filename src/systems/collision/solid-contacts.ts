@@ -106,7 +106,7 @@ export class SolidContacts {
       x += moveX * time;
       y += moveY * time;
     }
-    const reach = spots[a * STRIDE + 4] + spots[b * STRIDE + 4] + (moving ? SKIN : 2 * NEAR);
+    const reach = spots[a * STRIDE + 4] + spots[b * STRIDE + 4] + 2 * NEAR;
     return x * x + y * y > reach * reach;
   }
 
