@@ -44,12 +44,12 @@ test('queries, JSON, CSS, globs and top-level await', () => {
   const head = `import raw from './a.txt?raw'; import code from './levels/1.ts?raw'; import inline from './a.png?inline';
     import data, { n } from './data.json'; import './a.css'; import css from './a.css?inline';
     import classes from './b.module.css';
-    const eager = import.meta.glob('../levels/*.ts', { eager: true, import: 'default' });
+    const eager = import.meta.glob('./levels/*.ts', { eager: true, import: 'default' });
     const texts = import.meta.glob('/src/*.txt', { eager: true, query: '?raw', import: 'default' });
     const lazy = import.meta.glob(['./levels/*.ts', './never.ts']);
     const late = (await lazy['./levels/2.ts']()).default;
     const named = (await import(\`./levels/\${n - 5}.ts\`)).default;
-    const joined = (await import('../levels' + (n - 6) + '.ts')).default;`;
+    const joined = (await import('./levels/' + (n - 6) + '.ts')).default;`;
   const folder = project({
     'src/game.ts': game(head, '{ raw, code, inline, data, css, classes, eager, texts, late, named, joined }'),
     'src/a.txt': 'é import.meta.url\r\n',
@@ -78,7 +78,7 @@ test('queries, JSON, CSS, globs and top-level await', () => {
 
 test('an asset is the URL of its file, seen from the module that names it', () => {
   const head = `import a from './a.svg'; import b from './a.css?url'; import c from './missing.mp4'; import d from '/d.png';
-    import e from './deep/e.js'; const f = import.meta.glob('../*.svg', { eager: true, import: 'default' });`;
+    import e from './deep/e.js'; const f = import.meta.glob('./*.svg', { eager: true, import: 'default' });`;
   const folder = project({
     'src/game.ts': game(head, "{ urls: [a, b, c, d, e, f['./a.svg']] }"),
     'src/a.svg': '<svg/>',

@@ -24,6 +24,7 @@ const SIZE = 6;
 export class StiffSolids extends GuardedSolids {
   private readonly contacts = new SolidContacts(
     this.data.world,
+    this.placements,
     this.bodies,
     this.pairs,
     this.shifts,
@@ -34,7 +35,7 @@ export class StiffSolids extends GuardedSolids {
     this.bodies,
     this.motion,
     this.pairs,
-    this.contacts.list,
+    this.contacts,
     this.solver,
     this.supported,
     this.dt,
@@ -132,7 +133,7 @@ export class StiffSolids extends GuardedSolids {
       this.press(list.a[i]);
       this.press(list.b[i]);
     }
-    solver.solve(first);
+    solver.solvePositions(first);
     for (let i = 0; i < pressed.count; i++) {
       const at = pressed.ids[i] * 2;
       const x = arrivals[at] + solver.changes[at];
