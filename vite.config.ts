@@ -17,6 +17,9 @@ const hotGames: Plugin = {
   },
 };
 
+/** Slow on software GL, so they have a script of their own. */
+const DRAWING = 'test/browser/{render,pictures,play}.test.ts';
+
 export default defineConfig({
   base: './',
   plugins: [hotGames],
@@ -57,6 +60,16 @@ export default defineConfig({
         test: {
           name: 'browser',
           include: ['test/browser/*.test.ts'],
+          exclude: [DRAWING],
+          globalSetup: 'test/browser/server.ts',
+          expect: { poll: { timeout: 20_000 } },
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: 'drawing',
+          include: [DRAWING],
           globalSetup: 'test/browser/server.ts',
           expect: { poll: { timeout: 20_000 } },
         },

@@ -54,7 +54,7 @@ export class Gamepads {
   }
 
   /** Outside the standard mapping, only the first two axes are likely to be a stick. Triggers and pedals rest at an end. */
-  private sticksOf({ axes, mapping, index, id }: Gamepad): number[] {
+  private sticksOf({ axes, mapping = 'standard', index, id }: Gamepad): number[] {
     const standard = mapping === 'standard';
     return axes.slice(0, standard ? 4 : 2).map((value, axis) => {
       const key = `${index} ${axis} ${id}`;
