@@ -60,20 +60,22 @@ export class PointerRouter implements Part<ReadonlyMap<number, Track>> {
   /** So may the camera, or the group of a shape that is being dragged. This runs once they have. */
   followUp(): void {
     if (this.tracks.size === 0) return;
-    for (const [id, track] of this.tracks) {
-      if (track.grips.size === 0) continue;
-      // A shape that is only pressed is not dragged by the motion of its group.
-      const { x, y } = this.camera.toWorld(track.x, track.y);
-      if (track.pressedAt?.x === x && track.pressedAt.y === y) continue;
-      const slipped = [...track.grips].flatMap(([shape, from]) => {
-        const to =
-          shape.alive && from.frame === frameOf(shape) && !this.isFollowed(shape)
-            ? this.inParentOf(shape, track)
-            : from;
-        return to.x !== from.x || to.y !== from.y ? shape : [];
-      });
-      if (slipped.length > 0) this.drag(id, slipped, track);
-    }
+    for (const [id, track] of this.tracks) if (track.grips.size > 0) this.keepUnder(id, track);
+  }
+
+  /** Drags the shapes that have slipped from under a pointer back to it. */
+  private keepUnder(id: number, track: Track): void {
+    // A shape that is only pressed is not dragged by the motion of its group.
+    const { x, y } = this.camera.toWorld(track.x, track.y);
+    if (track.pressedAt?.x === x && track.pressedAt.y === y) return;
+    const slipped = [...track.grips].flatMap(([shape, from]) => {
+      const to =
+        shape.alive && from.frame === frameOf(shape) && !this.isFollowed(shape)
+          ? this.inParentOf(shape, track)
+          : from;
+      return to.x !== from.x || to.y !== from.y ? shape : [];
+    });
+    if (slipped.length > 0) this.drag(id, slipped, track);
   }
 
   private move({ type, x, y, pointerId: id }: Extract<DeviceEvent, { button: number }>): void {
