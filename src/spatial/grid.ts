@@ -68,21 +68,22 @@ export class Grid {
     if (!(needed < 1e300)) return this.remove(id);
     const at = id * LINKS;
     let level = links[at + LEVEL] === 0 ? undefined : this.levels[links[at + LEVEL] - 1];
+    let linked = true;
     if (!level || needed >= level.size || needed * 4 < level.size) {
       this.remove(id);
       level = this.levelFor(Math.max(exponentOf(needed) + 1, SMALLEST));
       if (++this.count * 2 > this.buckets.length) this.rehash();
       links[at + LEVEL] = level.tag;
       links[at + SLOT] = level.members.push(id) - 1;
-    } else if (level.cell(x) !== links[at + CELL_X] || level.cell(y) !== links[at + CELL_Y]) {
-      this.unlink(id);
-    } else {
-      if (side > level.reach) level.reach = side;
-      return;
+      linked = false;
     }
     if (side > level.reach) level.reach = side;
-    links[at + CELL_X] = level.cell(x);
-    links[at + CELL_Y] = level.cell(y);
+    const cellX = level.cell(x);
+    const cellY = level.cell(y);
+    if (linked && cellX === links[at + CELL_X] && cellY === links[at + CELL_Y]) return;
+    if (linked) this.unlink(id);
+    links[at + CELL_X] = cellX;
+    links[at + CELL_Y] = cellY;
     this.link(id);
   }
 
