@@ -104,6 +104,18 @@ describe('state', () => {
     });
   });
 
+  test('that is not kept fails verify, with the remedy', () => {
+    const careless = simple((game) => {
+      let x = 0;
+      const dot = game.add.group();
+      game.system('drift', () => void (dot.x = ++x));
+    });
+    expect(verifyGame(withPlugins([careless]))).toMatchObject({
+      ok: false,
+      message: expect.stringContaining('host.keep'),
+    });
+  });
+
   test('is named by verify, when it is loaded wrongly or differs between runs', () => {
     const forgetful = simple((game, host) => {
       let n = 0;

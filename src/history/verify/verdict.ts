@@ -21,7 +21,11 @@ export interface Verdict {
   readonly replay: string | null;
 }
 
-export function describeFault(name: string, { kind, tick, system, field, error, finding }: Fault): string {
+export function describeFault(
+  name: string,
+  { kind, tick, system, field, error, finding }: Fault,
+  hasPlugins: boolean,
+): string {
   if (kind === 'error') return `${name} crashes. ${error?.message}`;
   if (kind === 'warning') return `${name} cannot be replayed. ${finding?.warning.message}`;
   const when = system === 'setup' ? 'after setup' : `after the system ${show(system)} in tick ${tick}`;
@@ -30,7 +34,10 @@ export function describeFault(name: string, { kind, tick, system, field, error, 
     : `two runs with the same input differ in ${field} ${when}.`;
   const hint =
     "Look there for a module's variable or array that the game changes, and make or copy it in setup.";
-  return `${name} is not reproducible: ${what} ${finding?.warning.message ?? hint}`;
+  const more = hasPlugins
+    ? " Look also for a variable of a plugin's install that is not given to host.keep."
+    : '';
+  return `${name} is not reproducible: ${what} ${finding?.warning.message ?? hint + more}`;
 }
 
 /** Unless `listed`, the fields after the first four are not enumerable, since tests compare a verdict with those four. */

@@ -55,7 +55,7 @@ export function carryOut({ name, seed, ticks, fuzz, recording, make, onProgress 
     const length = `${plays > 1 ? `${plays} random plays of ` : ''}${leader.subject.schedule.tick} ticks`;
     const more = {
       message: found.fault
-        ? describeFault(name, found.fault)
+        ? describeFault(name, found.fault, leader.subject.pluginRecords.length > 0)
         : `${name} is reproducible: over ${length}, a second run and every seek matched the first.`,
       warnings: findings.map(({ warning }) => warning),
       notCovered,
