@@ -1,5 +1,5 @@
 import type { ImageSizes } from '../components/shape.js';
-import { EscapementError, show } from '../errors/error.js';
+import { EscapementError, messageOf, show } from '../errors/error.js';
 import { toImageAsset } from '../game/assets.js';
 import type { Assets } from '../game/assets.js';
 import { fetchFile } from './fetch-file.js';
@@ -43,7 +43,7 @@ export async function loadAssets(
             .flat()
             .map((url) => String(url).slice(0, 300))
             .join(' or ');
-          const reason = cause instanceof Error ? cause.message.replace(/\.$/, '') : show(cause);
+          const reason = messageOf(cause).replace(/\.$/, '');
           throw new EscapementError(
             'asset-failed',
             `mount: could not load the ${kind} ${show(name)} from ${from} (${reason}). Check the URL and the file.`,

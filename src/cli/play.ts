@@ -14,6 +14,7 @@ import { readParams } from './arguments.js';
 import type { Arguments } from './arguments.js';
 import { prepareOutput, readReplay } from './files.js';
 import { findGame, openGame } from './load-game.js';
+import { reasonOf } from './problem.js';
 import type { Progress } from './progress.js';
 
 export interface Result {
@@ -39,7 +40,7 @@ export async function open(
     try {
       return loaded.setup(game);
     } catch (cause) {
-      throw new SetupError(`setup failed: ${cause instanceof Error ? cause.message : String(cause)}`, {
+      throw new SetupError(`setup failed: ${reasonOf(cause)}`, {
         cause,
       });
     }

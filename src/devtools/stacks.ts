@@ -1,6 +1,7 @@
 // Stacks name lines of the code as it was compiled. This follows source maps back to the lines as they were written.
 import { AnyMap, originalPositionFor } from '@jridgewell/trace-mapping';
 import type { TraceMap } from '@jridgewell/trace-mapping';
+import { fetchFile } from '../browser/fetch-file.js';
 
 /** A script's address with a line and a column, as every browser writes it. */
 const POSITION = /(https?:\/\/[^\s()]+?):(\d+):(\d+)/;
@@ -8,11 +9,7 @@ const MAP_COMMENT = /\/\/# sourceMappingURL=(\S+)\s*$/;
 
 /** Only the page's own server is asked. */
 async function fetchText(url: URL): Promise<string> {
-  if (url.protocol === 'data:') {
-    const [, kind, data] = /^([^,]*),(.*)$/s.exec(url.href) ?? [];
-    if (!kind.endsWith(';base64')) return decodeURIComponent(data);
-    return new TextDecoder().decode(Uint8Array.from(atob(data), (character) => character.charCodeAt(0)));
-  }
+  if (url.protocol === 'data:') return (await fetchFile(url.href)).text();
   return url.origin === location.origin ? (await fetch(url)).text() : '';
 }
 

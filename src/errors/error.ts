@@ -63,3 +63,7 @@ export function show(value: unknown): string {
   }
   return typeof value === 'object' && value !== null ? 'an object' : String(value);
 }
+
+/** What was thrown, for a message. */
+export const messageOf = (thrown: unknown): string =>
+  thrown instanceof Error ? thrown.message : show(thrown);

@@ -18,8 +18,8 @@ const LOOK_AHEAD = 300;
 const SAMPLE_GAP = 16;
 /** How many words of hashing the search for a system to blame may cost in a large world. */
 const TRACE_BUDGET = 5e7;
-/** These run no code of the game's. */
-const PURE = ['motion', 'projection'];
+/** These systems run no code of the game's, so they repeat whatever came before them. */
+export const PURE = ['motion', 'projection'];
 
 export class Travel {
   /** The keyframes whose stretch has been compared since the timeline last grew. */

@@ -4,7 +4,7 @@ import type { Hasher } from '../ecs/hasher.js';
 import type { Part } from '../ecs/part.js';
 import type { World } from '../ecs/world.js';
 import * as check from '../errors/check.js';
-import { EscapementError, fail, show } from '../errors/error.js';
+import { EscapementError, fail, messageOf, show } from '../errors/error.js';
 import { Profiler } from './profiler.js';
 
 /** Where a system goes in the tick, by the names of systems that are already there. */
@@ -193,7 +193,7 @@ export class Schedule implements Part<Saved> {
       const result: unknown = run();
       if (result !== undefined) this.world.warnings.returned(run, result);
     } catch (cause) {
-      const message = `System ${show(name)} failed in tick ${tick}: ${cause instanceof Error ? cause.message : show(cause)}`;
+      const message = `System ${show(name)} failed in tick ${tick}: ${messageOf(cause)}`;
       throw new EscapementError('system-failed', message, { cause, tick, system: name });
     } finally {
       this.running = undefined;

@@ -28,8 +28,9 @@ export class Attention {
 
   /** A gamepad means nothing to a page, so only another game takes it away. */
   get hasGamepads(): boolean {
+    if (this.on === 'this') return true;
     const games = [...document.querySelectorAll(GAME)];
-    if (this.on === 'this' || games.length < 2) return true;
+    if (games.length < 2) return true;
     return this.on !== 'another' && (games.find(isInView) ?? games[0]) === this.canvas;
   }
 

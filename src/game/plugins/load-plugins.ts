@@ -1,6 +1,7 @@
 import { Hasher } from '../../ecs/hasher.js';
 import * as check from '../../errors/check.js';
-import { EscapementError, show } from '../../errors/error.js';
+import { EscapementError, messageOf, show } from '../../errors/error.js';
+import { bytesOf } from '../../history/state/containers.js';
 import { LOADED, loadedOf, pluginError } from './loaded.js';
 import type { Plugin } from './plugin.js';
 import { readFile } from './read-file.js';
@@ -9,10 +10,7 @@ import type { Read, WithPlugins } from './support.js';
 function toBytes(contents: unknown): Uint8Array {
   if (typeof contents === 'string')
     return Uint8Array.from(unescape(encodeURIComponent(contents)), (unit) => unit.charCodeAt(0));
-  if (ArrayBuffer.isView(contents))
-    return new Uint8Array(contents.buffer, contents.byteOffset, contents.byteLength).slice();
-  if (typeof (contents as ArrayBuffer)?.byteLength === 'number')
-    return new Uint8Array(contents as ArrayBuffer).slice();
+  if (typeof (contents as ArrayBuffer)?.byteLength === 'number') return bytesOf(contents as object).slice();
   return check.expected('read', 'what it gives', 'bytes or text', contents);
 }
 
@@ -30,7 +28,7 @@ async function load(plugin: Plugin, read: Read) {
         );
         return bytes;
       } catch (cause) {
-        const reason = cause instanceof Error ? cause.message.replace(/\.$/, '') : show(cause);
+        const reason = messageOf(cause).replace(/\.$/, '');
         throw new EscapementError(
           'asset-failed',
           `The plugin ${show(plugin.name)} could not read ${url.slice(0, 300)} (${reason}). Check the URL and the file.`,

@@ -1,4 +1,4 @@
-import { EscapementError, show } from '../../errors/error.js';
+import { EscapementError, messageOf, show } from '../../errors/error.js';
 import type { PluginRecord } from '../../history/replay/recording.js';
 import type { Plugin } from './plugin.js';
 
@@ -14,8 +14,6 @@ export const loadedOf = (definition: object): LoadedPlugins =>
   (Reflect.get(definition, LOADED) as LoadedPlugins | undefined) ?? new Map();
 
 export const pluginError = (name: string, step: string, cause: unknown): EscapementError =>
-  new EscapementError(
-    'plugin-failed',
-    `The plugin ${show(name)} failed in ${step}: ${cause instanceof Error ? cause.message : show(cause)}`,
-    { cause },
-  );
+  new EscapementError('plugin-failed', `The plugin ${show(name)} failed in ${step}: ${messageOf(cause)}`, {
+    cause,
+  });

@@ -5,6 +5,7 @@ import type { Finding } from '../../errors/warnings.js';
 import { stepInto } from '../../input/data.js';
 import { entriesOf } from '../state/containers.js';
 import { SMALL_WORLD } from '../timeline.js';
+import { PURE } from '../travel.js';
 import { Spy } from './spy.js';
 import type { Subject } from './subject.js';
 
@@ -31,8 +32,6 @@ interface Step {
   readonly changes: readonly [string, number | undefined][];
 }
 
-/** These run no code of the game's, so they repeat whatever came before them. */
-const PURE = ['motion', 'projection'];
 /** A larger container is compared as a whole. */
 const MAX_ITEMIZED = 32;
 /** In a large world the columns are compared in one tick of this many, and all else in each. */

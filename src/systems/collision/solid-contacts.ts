@@ -37,7 +37,7 @@ export class SolidContacts {
     private readonly bodies: Bodies,
     private readonly pairs: PairList,
     private readonly shifts: Float64Array,
-    readonly memory: ImpulseMemory,
+    private readonly memory: ImpulseMemory,
   ) {
     this.list = new Constraints(world.arena);
     this.starts = world.arena.take(Float64Array, 2);

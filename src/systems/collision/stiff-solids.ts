@@ -49,7 +49,7 @@ export class StiffSolids extends GuardedSolids {
   private retries = 0;
 
   override beginTick(): void {
-    this.contacts.memory.turn();
+    this.memory.turn();
     this.noted = this.retries = 0;
   }
 
@@ -195,8 +195,8 @@ export class StiffSolids extends GuardedSolids {
 
   /** Reports the contacts that pushed, sets the velocities, and remembers the loads. */
   private finish(): void {
-    const { responses, pairs } = this;
-    const { list, heads, memory } = this.contacts;
+    const { responses, pairs, memory } = this;
+    const { list, heads } = this.contacts;
     for (let i = 0; i < list.count; i++) {
       const at = list.pair[i] * 3;
       if (list.impulse[i] <= 0 || responses[at + 2] !== 0) continue;
