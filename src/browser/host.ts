@@ -218,7 +218,8 @@ export class Host {
     const { game, insides, schedule, definition } = (this.runtime = runtime);
     const { width, height } = game;
     const background = parseColor('mount', definition.background ?? 'white');
-    this.render = new Render(insides.stage.data, game.camera, schedule, { width, height, background });
+    const { data, tree } = insides.stage;
+    this.render = new Render(data, tree, game.camera, schedule, { width, height, background });
     this.surface.backend.reset(this.loaded.images);
     this.surface.setStage(definition.name, width, height);
     this.draw();

@@ -6,6 +6,7 @@ import type { World } from '../ecs/world.js';
 import { Emitter } from './emitter.js';
 import { Extensions } from './extensions.js';
 import type { Skin } from './extensions.js';
+import { Order, Parallax, PointerTarget } from './layering.js';
 import {
   Border,
   Outline,
@@ -31,6 +32,9 @@ export class ShapeData {
   readonly transforms: StoreOf<typeof Transform>;
   readonly styles: StoreOf<typeof Style>;
   readonly borders: StoreOf<typeof Border>;
+  readonly orders: StoreOf<typeof Order>;
+  readonly parallaxes: StoreOf<typeof Parallax>;
+  readonly pointerTargets: StoreOf<typeof PointerTarget>;
   readonly shape: ColumnsOf<typeof Shape>;
   readonly transform: ColumnsOf<typeof Transform>;
   readonly style: ColumnsOf<typeof Style>;
@@ -63,6 +67,9 @@ export class ShapeData {
     this.transforms = world.store(Transform);
     this.styles = world.store(Style);
     this.borders = world.store(Border);
+    this.orders = world.store(Order);
+    this.parallaxes = world.store(Parallax);
+    this.pointerTargets = world.store(PointerTarget);
     this.shape = this.shapes.columns;
     this.transform = this.transforms.columns;
     this.style = this.styles.columns;
@@ -99,7 +106,7 @@ export class ShapeData {
     );
     this.revision = world.arena.take(Uint32Array);
     this.restyled = world.arena.take(Uint8Array);
-    for (const component of [Transform, Style, Sprite, Emitter])
+    for (const component of [Transform, Style, Sprite, Emitter, Parallax])
       world.store<Fields>(component).onChange.push((id) => (this.restyled[id] = 1));
     this.jumped = world.arena.take(Uint8Array);
     world.onRestore.push(() => this.revision.fill(++this.revisions, 0, world.membership.highest + 1));

@@ -1,17 +1,17 @@
 import type { Part } from './part.js';
+import { NO_SCENE } from './scopes.js';
+import type { Scopes } from './scopes.js';
 
 /** What a list of callbacks needs from the world. */
 export interface Keeper {
-  /** Whether things made now belong to a scene. */
-  readonly scoped: boolean;
-  readonly onLeaveScope: (() => void)[];
+  readonly scopes: Scopes;
   rewirings: number;
   keep<P extends Part>(part: P): P;
 }
 
 export interface Entry<T> {
   readonly value: T;
-  readonly scoped: boolean;
+  readonly scope: number;
 }
 
 /**
@@ -23,12 +23,13 @@ export class Callbacks<T> implements Part<readonly Entry<T>[]> {
 
   constructor(private readonly keeper: Keeper) {
     keeper.keep(this);
-    keeper.onLeaveScope.push(() => (this.entries = this.entries.filter((entry) => !entry.scoped)));
+    const { scopes } = keeper;
+    scopes.onLeave.push(() => (this.entries = this.entries.filter(({ scope }) => scope !== scopes.current)));
   }
 
   /** Returns the function that removes it again. */
-  add(value: T, at = this.entries.length): () => void {
-    const entry = { value, scoped: this.keeper.scoped };
+  add(value: T, at = this.entries.length, scope = this.keeper.scopes.current): () => void {
+    const entry = { value, scope };
     this.entries = [...this.entries.slice(0, at), entry, ...this.entries.slice(at)];
     this.keeper.rewirings++;
     return () => {
@@ -40,7 +41,9 @@ export class Callbacks<T> implements Part<readonly Entry<T>[]> {
   /** Lets some outlast the scene. */
   keepWhere(test: (value: T) => boolean): void {
     this.entries = this.entries.map((entry) =>
-      test(entry.value) ? { value: entry.value, scoped: false } : entry,
+      entry.scope === this.keeper.scopes.current && test(entry.value)
+        ? { value: entry.value, scope: NO_SCENE }
+        : entry,
     );
   }
 

@@ -67,6 +67,18 @@ export class Membership {
     bitecs.commitRemovals(this.world);
   }
 
+  /** Returns the function that has ids given out again as they would be from now on, as far as they are then free. */
+  keepOrder(): () => void {
+    const { highest } = this;
+    const due = this.order.slice(this.count);
+    return () => {
+      const free = new Set(this.order.slice(this.count));
+      const first = due.filter((id) => free.delete(id));
+      for (let id = highest + 1; id <= this.highest; id++) if (free.delete(id)) first.push(id);
+      this.rewind([], [...first, ...free], this.highest);
+    };
+  }
+
   /** Brings back exactly the ids in `revived`, and then sets the order in which ids are given out. */
   rewind(revived: readonly number[], free: readonly number[], highest: number): void {
     const { index } = this;

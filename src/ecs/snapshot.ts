@@ -12,7 +12,6 @@ export interface SavedWorld {
   readonly counts: readonly number[];
   readonly highests: readonly number[];
   readonly lastBirth: number;
-  readonly scoped: boolean;
   readonly free: readonly number[];
   readonly parts: readonly unknown[];
 }
@@ -50,7 +49,7 @@ export function saveWorld(world: World): SavedWorld {
     bytes.set(bytesOf(array, length), at);
     at += length * array.BYTES_PER_ELEMENT;
   };
-  for (const array of [world.births, ...masks, world.inScope]) write(array, end);
+  for (const array of [world.births, ...masks, world.scopes.marks]) write(array, end);
   for (const { arrays, highest } of stores)
     if (highest > 0) for (const array of arrays) write(array, highest + 1);
   return {
@@ -60,7 +59,6 @@ export function saveWorld(world: World): SavedWorld {
     counts: stores.map((store) => store.count),
     highests: stores.map((store) => store.highest),
     lastBirth: world.lastBirth,
-    scoped: world.scoped,
     free: membership.order.slice(membership.count),
     parts,
   };
@@ -99,7 +97,7 @@ function loadMembership(world: World, saved: SavedWorld): void {
     mask.set(wanted);
   });
   births.fill(0, savedEnd, end).set(savedBirths);
-  world.inScope
+  world.scopes.marks
     .fill(0, savedEnd, end)
     .set(new Uint8Array(buffer, 4 * savedEnd * (saved.maskCount + 1), savedEnd));
 }
@@ -121,7 +119,6 @@ export function loadWorld(world: World, saved: SavedWorld): void {
   });
   world.abandonedBirth = Math.max(world.abandonedBirth, world.lastBirth);
   world.lastBirth = saved.lastBirth;
-  world.scoped = saved.scoped;
   world.version++;
   world.parts.forEach((part, i) => part.load(saved.parts[i]));
   for (const dropCache of world.onRestore) dropCache();

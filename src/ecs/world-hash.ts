@@ -59,7 +59,7 @@ export class WorldHasher {
 
   /** A digest of each column on its own, to tell where two worlds differ. */
   itemizeColumns(): Map<string, number> {
-    const { stores, inScope } = this.world;
+    const { stores, scopes } = this.world;
     const items = new Map<string, number>();
     const add = (label: string, store: Store, array: Column, initial: number): void => {
       // Two components may have one name.
@@ -70,7 +70,7 @@ export class WorldHasher {
     this.swapEstimates?.();
     stores.forEach((store, i) => {
       if (store.count === 0) return;
-      add(store.component.name, store, inScope, -1);
+      add(store.component.name, store, scopes.marks, -1);
       for (const { label, array, initial } of (this.prepared[i] ??= this.prepare(store)).fields)
         add(label, store, array, initial);
     });
@@ -88,14 +88,14 @@ export class WorldHasher {
 
   private entities(): Hasher {
     const { sum } = this;
-    const { stores, inScope } = this.world;
+    const { stores, scopes } = this.world;
     sum[0] = sum[1] = 0;
     this.swapEstimates?.();
     for (let i = 0; i < stores.length; i++) {
       const store = stores[i];
       if (store.count === 0) continue;
       const { seed, fields } = (this.prepared[i] ??= this.prepare(store));
-      this.addColumn(store, seed, inScope, -1);
+      this.addColumn(store, seed, scopes.marks, -1);
       for (let k = 0; k < fields.length; k++)
         this.addColumn(store, fields[k].seed, fields[k].array, fields[k].initial);
     }

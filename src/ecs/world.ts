@@ -7,10 +7,12 @@ import { Callbacks } from './callbacks.js';
 import { checkComponent } from './component.js';
 import type { Columns, Component, Fields, Term, Values } from './component.js';
 import { Membership } from './membership.js';
+import { recordPart } from './part.js';
 import type { Part } from './part.js';
 import { Query, QueryNode } from './query.js';
 import { LATEST_RULES, rulesOf } from './rules.js';
 import type { Rules } from './rules.js';
+import { Scopes } from './scopes.js';
 import { Store } from './store.js';
 
 export const DEFAULT_CAPACITY = 131072;
@@ -44,18 +46,14 @@ export class World {
   readonly labels = new Map<Part, string>();
   /** @internal Run after a restore, to drop caches. */
   readonly onRestore: (() => void)[] = [];
-  /** @internal */
-  readonly onLeaveScope: (() => void)[] = [];
   /** @internal The generation column: a number that no other entity was born with, or 0 for a free id. */
   readonly births: Uint32Array;
   /** @internal */
   lastBirth = 0;
   /** @internal The highest `lastBirth` on any abandoned timeline. */
   abandonedBirth = 0;
-  /** @internal 1 for entities that go when the scene is left. */
-  readonly inScope: Uint8Array;
   /** @internal */
-  scoped = false;
+  readonly scopes: Scopes;
   /** @internal Grows with every spawn and despawn. */
   version = 0;
   /** @internal Grows whenever user code may have written to columns. */
@@ -78,7 +76,8 @@ export class World {
     this.capacity = capacity;
     this.arena = new Arena(capacity + 1);
     this.births = this.arena.take(Uint32Array);
-    this.inScope = this.arena.take(Uint8Array);
+    this.scopes = new Scopes(this.arena.take(Uint8Array));
+    this.keep(recordPart(this.scopes.state));
     this.observers = new Callbacks(this);
   }
 
@@ -92,7 +91,7 @@ export class World {
     this.reserve('world.spawn', 1);
     const id = this.membership.spawn();
     this.births[id] = this.lastBirth = (this.lastBirth + 1) >>> 0 || 1;
-    this.inScope[id] = this.scoped ? 1 : 0;
+    this.scopes.marks[id] = this.scopes.mark;
     this.version++;
     return id;
   }
@@ -120,7 +119,7 @@ export class World {
       }
     }
     this.membership.despawn(id);
-    this.births[id] = this.inScope[id] = 0;
+    this.births[id] = this.scopes.marks[id] = 0;
     this.version++;
   }
 
@@ -197,6 +196,12 @@ export class World {
   idsWith(component: Component): Uint32Array {
     const node = this.queryTree.child(component, false);
     return (node.query ??= this.register(node.terms)).ids;
+  }
+
+  /** @internal The same, without those that a pushed scene has frozen. */
+  unfrozenWith(component: Component): Uint32Array {
+    const ids = this.idsWith(component);
+    return this.scopes.level === 0 ? ids : this.scopes.unfrozen(ids);
   }
 
   /** @internal */

@@ -1,5 +1,6 @@
 import { straysOf } from '../ecs/handles.js';
 import { recordPart } from '../ecs/part.js';
+import { NO_SCENE } from '../ecs/scopes.js';
 import { WorldHasher } from '../ecs/world-hash.js';
 import { World } from '../ecs/world.js';
 import { editField, editState } from '../history/edits.js';
@@ -17,6 +18,7 @@ import { Input } from '../input/input.js';
 import { InputNames } from '../input/names.js';
 import { Outbox } from '../input/outbox.js';
 import { PointerRouter } from '../input/pointer-router.js';
+import { forkOnFreeze } from '../kit/scene-stack.js';
 import { Scenes } from '../kit/scenes.js';
 import { Sound } from '../kit/sound.js';
 import { GameStorage } from '../kit/storage.js';
@@ -88,7 +90,7 @@ export abstract class Engine implements Session {
   readonly storage: GameStorage;
   readonly scenes: Scenes;
   abstract readonly pluginRecords: readonly PluginRecord[];
-  private readonly router: PointerRouter;
+  readonly router: PointerRouter;
 
   /** Builds the game up to just before `setup`. */
   constructor(
@@ -109,6 +111,7 @@ export abstract class Engine implements Session {
       recordPart(random, (hasher) => void hasher.int(random.high).int(random.low)),
       'game.random',
     );
+    forkOnFreeze(random, world);
     this.state = world.keep(new StatePart(state));
     this.timers = new TimerQueue(world, schedule);
     this.animators = new Animators(world, schedule, (id, input) =>
@@ -157,7 +160,7 @@ export abstract class Engine implements Session {
     this.loop.readings.log = (name, value) => this.journal.note({ type: 'loop', name, value });
     this.sound = new Sound(world, schedule, Object.keys(assets.sounds ?? {}));
     this.storage = new GameStorage(world, conditions.saved);
-    this.scenes = new Scenes(stage, (kept) => {
+    this.scenes = new Scenes(stage, schedule, (kept) => {
       this.tweens.keepWhere((target) => kept.has(target));
       this.devices.bindings.keepWhere(({ sources }) => sources.some((source) => kept.has(source)));
     });
@@ -203,6 +206,7 @@ export abstract class Engine implements Session {
     for (const handle of wipe ? this.stage.handles.all() : [])
       for (const key of straysOf(handle)) Reflect.deleteProperty(handle, key);
     this.schedule.runSetup(() => {
+      this.world.scopes.state.base = NO_SCENE;
       this.world.warnings.returned(this.definition.setup, this.callSetup());
       this.scenes.run();
     });

@@ -208,6 +208,11 @@ export class Game<
     return this.#engine.tweens.start(target, values, options);
   }
 
+  /** Ends all the tweens of a shape, or of another target, where they are. */
+  stopTweens(target: object): void {
+    this.#engine.tweens.stopAll(target);
+  }
+
   /** The shapes that match the terms, by ascending id; with none, the top-level shapes, back to front. A loop over them skips those removed meanwhile. */
   shapes(...terms: Term[]): readonly Shape[] {
     const { lists } = this.#engine;

@@ -3,7 +3,7 @@ import type { Hasher } from '../ecs/hasher.js';
 import type { Part } from '../ecs/part.js';
 import type { Shape } from '../shapes/shape.js';
 import type { Stage } from '../shapes/stage.js';
-import { intoParent, Scratch } from '../spatial/matrix.js';
+import { Scratch } from '../spatial/matrix.js';
 import type { Camera } from '../systems/camera.js';
 import type { DeviceEvent } from './events.js';
 import { LivePointer } from './pointer.js';
@@ -60,7 +60,12 @@ export class Devices implements Part<Saved> {
     this.pointer = new LivePointer(camera);
     this.bindings = new Callbacks(stage.world);
     stage.world.keep(this, 'input');
-    stage.world.onLeaveScope.push(() => this.updateActions(false));
+    const update = (): void => this.updateActions(false);
+    stage.world.scopes.onLeave.push(update);
+    stage.world.scopes.onFreeze.push(() => {
+      update();
+      return update;
+    });
   }
 
   /** Forgets what lasts for one tick. */
@@ -111,14 +116,11 @@ export class Devices implements Part<Saved> {
     if (typeof source === 'string') return this.levels.get(source) ?? 0;
     const { point } = this;
     const isOn = (touch: LivePointer): boolean => {
-      intoParent(
-        this.stage.data,
-        source.id,
-        source.fixed ? point.set(touch.stageX, touch.stageY) : point.set(touch.x, touch.y),
-      );
+      this.camera.intoParentOf(source.id, point.set(touch.stageX, touch.stageY));
       return touch.down && source.contains(point.x, point.y);
     };
-    return source.alive && source.visible && this.touches.some(isOn) ? 1 : 0;
+    const active = source.alive && source.visible && !this.stage.world.scopes.isFrozen(source.id);
+    return active && this.touches.some(isOn) ? 1 : 0;
   }
 
   private setLevel(name: string, level: number, edges = true): void {

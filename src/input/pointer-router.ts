@@ -4,7 +4,6 @@ import type { Point } from '../math/types.js';
 import type { Finder } from '../shapes/finder.js';
 import type { Shape, ShapePointerEvent } from '../shapes/shape.js';
 import type { Stage } from '../shapes/stage.js';
-import { intoParent } from '../spatial/matrix.js';
 import type { Camera } from '../systems/camera.js';
 import type { DeviceEvent } from './events.js';
 
@@ -24,14 +23,24 @@ interface Track {
   readonly pressedAt: Point | undefined;
   /** Whether it has left the stage. */
   readonly away: boolean;
+  /** The level of the scene in which it last went down or came up. */
+  readonly level: number;
 }
 
 const NONE: readonly Shape[] = [];
 const NO_GRIPS: Track['grips'] = new Map();
 
-/** Delivers pointer events to the front-most shape that listens, and to the groups round it. Shapes that do not listen let them through. */
+/** Delivers pointer events to the front-most shape that listens, and to the groups round it. Others let them through, unless they block the pointer. */
 export class PointerRouter implements Part<ReadonlyMap<number, Track>> {
   private tracks = new Map<number, Track>();
+  /** The shapes that do not let the pointer through. */
+  private readonly takers = {
+    has: (id: number): boolean => {
+      const { pointerTargets } = this.stage.data;
+      const { blocks, cursor } = pointerTargets.columns;
+      return this.stage.listeners.has(id) || (pointerTargets.has(id) && blocks[id] + cursor[id] > 0);
+    },
+  };
 
   constructor(
     private readonly stage: Stage,
@@ -39,6 +48,34 @@ export class PointerRouter implements Part<ReadonlyMap<number, Track>> {
     private readonly camera: Camera,
   ) {
     stage.world.keep(this);
+    stage.world.scopes.onFreeze.push(() => {
+      const frozen = this.save();
+      for (const [id, track] of frozen)
+        this.tracks.set(id, { ...track, over: NONE, held: NONE, grips: NO_GRIPS });
+      return () => this.resume(frozen);
+    });
+  }
+
+  /** The cursor that the mouse should show. It keeps that of a shape that it holds. */
+  get cursor(): string {
+    const { held = NONE, over = NONE } = this.tracks.get(0) ?? {};
+    const isSet = (shape: Shape): boolean => shape.alive && shape.hoverCursor !== 'auto';
+    return (held.find(isSet) ?? over.find(isSet))?.hoverCursor ?? 'auto';
+  }
+
+  /** A pointer that has stayed down keeps its hold. One that was let go meanwhile is cancelled. */
+  private resume(frozen: ReadonlyMap<number, Track>): void {
+    const { level } = this.stage.world.scopes;
+    const now = this.tracks;
+    this.tracks = new Map([...now].map(([id, track]) => [id, { ...track, level }]));
+    for (const [id, track] of frozen) {
+      const { x, y, away, level: since } = now.get(id) ?? { ...track, level: Infinity };
+      const kept = since <= level;
+      this.tracks.set(id, { ...track, x, y, away, ...(kept ? {} : { held: NONE, grips: NO_GRIPS }) });
+      if (!kept) this.tell('pointercancel', track.held, id, track, track);
+      if (!now.has(id)) this.forget(id);
+      else if (away) this.leave(id);
+    }
   }
 
   route(event: DeviceEvent): void {
@@ -50,7 +87,7 @@ export class PointerRouter implements Part<ReadonlyMap<number, Track>> {
 
   /** Shapes may move under a pointer that is still. */
   refresh(): void {
-    if (this.stage.listeners.size === 0 || this.tracks.size === 0) return;
+    if (this.idle || this.tracks.size === 0) return;
     for (const [id, track] of this.tracks) {
       const over = track.away ? NONE : this.hover(id, track);
       if (over !== track.over) this.tracks.set(id, { ...track, over });
@@ -87,12 +124,14 @@ export class PointerRouter implements Part<ReadonlyMap<number, Track>> {
       grips: NO_GRIPS,
       pressedAt: undefined,
       away: false,
+      level: this.stage.world.scopes.level,
     };
+    const level = type === 'pointermove' ? last.level : this.stage.world.scopes.level;
     const over = this.hover(id, { ...last, x, y });
     const held = type === 'pointermove' ? last.held : type === 'pointerdown' ? over : NONE;
     const grips = type === 'pointermove' ? last.grips : NO_GRIPS;
     const pressedAt = type === 'pointerdown' ? this.camera.toWorld(x, y) : undefined;
-    const track = { x, y, over, held, grips, pressedAt, away: false };
+    const track = { x, y, over, held, grips, pressedAt, away: false, level };
     this.tracks.set(id, track);
     this.tell(type, type === 'pointerup' ? [...new Set([...last.held, ...over])] : over, id, track, last);
     if (type === 'pointerdown') this.grip(id, held);
@@ -149,8 +188,8 @@ export class PointerRouter implements Part<ReadonlyMap<number, Track>> {
   }
 
   private inParentOf(shape: Shape, { x, y }: Point): Point {
-    const point = shape.fixed ? { x, y } : this.camera.toWorld(x, y);
-    intoParent(this.stage.data, shape.id, point);
+    const point = { x, y };
+    this.camera.intoParentOf(shape.id, point);
     return point;
   }
 
@@ -181,23 +220,29 @@ export class PointerRouter implements Part<ReadonlyMap<number, Track>> {
     return over;
   }
 
+  private get idle(): boolean {
+    return this.stage.listeners.size === 0 && this.stage.data.pointerTargets.count === 0;
+  }
+
   private listenersAt({ x, y }: Point): readonly Shape[] {
-    const { listeners, data, tree } = this.stage;
+    const { data, tree } = this.stage;
     const { picker } = this.finder;
-    if (listeners.size === 0) return NONE;
-    this.stage.labels.readWhere(listeners);
+    const { takers } = this;
+    if (this.idle) return NONE;
+    this.stage.labels.readWhere(takers);
+    this.camera.travel(picker.travel);
     picker.onStage.set(x, y);
     this.camera.intoWorld(picker.inWorld.set(x, y));
     let front = 0;
     for (let i = picker.pick(false) - 1; i >= 0; i--) {
       let id = picker.hits[i];
-      while (id !== ROOT && listeners.of(id).length === 0) id = data.shape.parent[id];
+      while (id !== ROOT && !takers.has(id)) id = data.shape.parent[id];
       if (id !== ROOT && (front === 0 || tree.inFront(picker.hits[i], front))) front = picker.hits[i];
     }
     if (front === 0) return NONE;
     const chain = [];
     for (let id = front; id !== ROOT; id = data.shape.parent[id])
-      if (listeners.of(id).length > 0) chain.push(this.stage.handle<Shape>(id));
+      if (takers.has(id)) chain.push(this.stage.handle<Shape>(id));
     return chain;
   }
 

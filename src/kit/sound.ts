@@ -21,7 +21,7 @@ export interface SoundRequest extends Readonly<Required<SoundOptions>> {
 }
 
 interface Loop extends SoundRequest {
-  readonly scoped: boolean;
+  readonly scope: number;
   /** Whether the game began it, and not the page. */
   readonly own: boolean;
 }
@@ -53,7 +53,10 @@ export class Sound<Name extends string = string> {
       recordPart(this.own, undefined, (hasher) => this.digest(hasher)),
       'game.sound',
     );
-    world.onLeaveScope.push(() => (this.state.loops = this.state.loops.filter((loop) => !loop.scoped)));
+    const { scopes } = world;
+    scopes.onLeave.push(
+      () => (this.state.loops = this.state.loops.filter(({ scope }) => scope !== scopes.current)),
+    );
     const { asked, heard } = this;
     world.keep({
       save: () => [...asked],
@@ -99,10 +102,11 @@ export class Sound<Name extends string = string> {
       loop: check.boolean(call, 'loop', loop),
     };
     if (loop) {
-      const scoped = this.state.loops.find((other) => other.name === name)?.scoped ?? this.#world.scoped;
+      const scope =
+        this.state.loops.find((other) => other.name === name)?.scope ?? this.#world.scopes.current;
       this.state.loops = [
         ...this.state.loops.filter((other) => other.name !== name),
-        { ...request, scoped, own: this.#schedule.busy },
+        { ...request, scope, own: this.#schedule.busy },
       ];
     }
     if (this.#schedule.busy) this.asked.push(request);

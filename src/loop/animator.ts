@@ -11,11 +11,23 @@ export interface AnimatorStep {
   readonly amount: number;
 }
 
-/** The code of an animator. A bare `yield` waits for the next tick. */
-export type AnimatorBody = (animator: Animator) => Generator<AnimatorStep | undefined, unknown, undefined>;
+/** A tween, as far as an animator needs to know it. */
+interface Ending {
+  readonly running: boolean;
+  stop(): void;
+}
+
+/** The code of an animator. A bare `yield` waits for the next tick; that of a tween, or a list of them, for their end. */
+export type AnimatorBody = (
+  animator: Animator,
+) => Generator<AnimatorStep | Ending | readonly Ending[] | undefined, unknown, undefined>;
 
 /** A control, or a new speed. */
 export type AnimatorInput = Action | number;
+
+const NOTHING: readonly Ending[] = [];
+const isEnding = (value: unknown): value is Ending => typeof (value as Ending | null)?.running === 'boolean';
+const isRunning = (tween: Ending): boolean => tween.running;
 
 /** How many steps run in one tick when they take no time, so that an endless body cannot hang the game. */
 export const MAX_STEPS_PER_TICK = 1000;
@@ -36,6 +48,7 @@ export class Animator extends RunControl {
   wake = -1;
   /** @internal */
   steps = 0;
+  private awaited: readonly Ending[] = NOTHING;
   private traceDepth = 0;
   private callDepth = 0;
   readonly #submit: (input: AnimatorInput) => void;
@@ -47,7 +60,7 @@ export class Animator extends RunControl {
     /** @internal */
     public body: AnimatorBody,
     /** @internal */
-    readonly scoped: boolean,
+    readonly scope: number,
     submit: (input: AnimatorInput) => void,
   ) {
     super();
@@ -110,6 +123,7 @@ export class Animator extends RunControl {
     this.pace = pace;
     this.generator = undefined;
     this.wake = -1;
+    this.awaited = NOTHING;
     this.steps = this.traceDepth = this.callDepth = 0;
     return this;
   }
@@ -120,12 +134,15 @@ export class Animator extends RunControl {
       const { current } = this;
       if (current === 'terminating' || current === 'finished') return this.close();
       if (current === 'initial' || current === 'stopped' || this.wake > now + TIME_EPSILON) return;
+      if (this.awaited.some(isRunning)) return;
+      this.awaited = NOTHING;
       this.wake = this.wake < 0 ? now : Math.max(this.wake, now - tickMs);
       this.steps++;
       const { done, value } = this.begin().next();
       if (done) this.current = 'finished';
       else if (value === undefined) this.wake = now + tickMs;
-      else this.obey(value);
+      else if (Array.isArray(value) || isEnding(value)) this.await([value].flat());
+      else this.obey(value as AnimatorStep);
     }
   }
 
@@ -146,8 +163,21 @@ export class Animator extends RunControl {
     return this.generator;
   }
 
+  private await(tweens: readonly Ending[]): void {
+    if (!tweens.every(isEnding))
+      check.expected('animator', 'a list that the body yields', 'of tweens', tweens);
+    this.awaited = tweens;
+    if (tweens.some(isRunning)) this.wake = -1;
+  }
+
   private obey(step: AnimatorStep): void {
-    check.oneOf('animator', 'what the body yields', step?.kind ?? step, ['pause', 'trace', 'breakpoint']);
+    if (!['pause', 'trace', 'breakpoint'].includes(step?.kind))
+      check.expected(
+        'animator',
+        'what the body yields',
+        'nothing, a tween, or a pause, delay, trace or breakpoint',
+        step,
+      );
     if (step.kind === 'pause') {
       this.wake += step.amount;
       return;

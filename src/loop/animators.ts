@@ -31,8 +31,13 @@ export class Animators implements Part<Saved> {
     private readonly record: (id: number, input: AnimatorInput) => void,
   ) {
     world.keep(this, 'animators');
-    world.onLeaveScope.push(() => {
-      for (const animator of this.list) if (animator.scoped) animator.close();
+    const { scopes } = world;
+    scopes.onLeave.push(() => {
+      for (const animator of this.list) if (animator.scope === scopes.current) animator.close();
+    });
+    scopes.onFreeze.push((beneath) => (ticks) => {
+      for (const animator of this.list)
+        if (animator.scope === beneath && animator.wake >= 0) animator.wake += ticks * schedule.tickMs;
     });
   }
 
@@ -43,7 +48,7 @@ export class Animators implements Part<Saved> {
     const inSetup = schedule.busy && !schedule.inTick;
     const animator: Animator =
       (inSetup ? this.ofSetup[id]?.reset('initial', 0.5) : undefined) ??
-      new Animator(id, body, this.world.scoped, (input) =>
+      new Animator(id, body, this.world.scopes.current, (input) =>
         schedule.busy ? this.control(animator, input) : this.record(id, input),
       );
     animator.body = body;
@@ -73,7 +78,7 @@ export class Animators implements Part<Saved> {
     let over = false;
     // One made meanwhile waits for the next tick.
     for (let i = 0, count = list.length; i < count; i++) {
-      list[i].advance(schedule.now, schedule.tickMs);
+      if (this.world.scopes.runs(list[i].scope)) list[i].advance(schedule.now, schedule.tickMs);
       over ||= list[i].state === 'finished';
     }
     if (over) this.list = list.filter((animator) => animator.state !== 'finished' || animator.generator);

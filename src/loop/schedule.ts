@@ -88,7 +88,10 @@ export class Schedule implements Part<Saved> {
   }
 
   indexOf(call: string, name: string): number {
-    const names = this.systems.entries.map((entry) => entry.value.name);
+    const { entries } = this.systems;
+    const names = entries.map((entry) => entry.value.name);
+    const running = entries.findIndex((entry) => this.isRunning(entry, name));
+    if (running >= 0) return running;
     if (!names.includes(name))
       fail('unknown-name', call, `there is no system ${show(name)} yet. ${check.useOneOf(names)}`);
     return names.indexOf(name);
@@ -100,7 +103,7 @@ export class Schedule implements Part<Saved> {
     check.nonEmpty(call, 'the name', name);
     check.synchronous(call, 'the system', run);
     const { before = [], after = [] } = check.options(call, order, ['before', 'after']);
-    if (entries.some((entry) => entry.value.name === name)) {
+    if (entries.some((entry) => this.isRunning(entry, name))) {
       fail('duplicate-name', call, `there is already a system ${show(name)}. Choose another name.`);
     }
     const earliest = [after].flat().reduce((at, other) => Math.max(at, this.indexOf(call, other) + 1), 0);
@@ -169,7 +172,8 @@ export class Schedule implements Part<Saved> {
       this.inTick = true;
     }
     const entry = this.plan[this.cursor];
-    if (this.plan === this.systems.entries || this.systems.entries.includes(entry)) this.invoke(entry.value);
+    const present = this.plan === this.systems.entries || this.systems.entries.includes(entry);
+    if (present && this.world.scopes.runs(entry.scope)) this.invoke(entry.value);
     if (++this.cursor < this.plan.length) return false;
     this.cursor = 0;
     this.inTick = false;
@@ -181,6 +185,11 @@ export class Schedule implements Part<Saved> {
 
   runTick(): void {
     while (!this.runNext());
+  }
+
+  /** A pushed scene may use the names of the systems that it has frozen. */
+  private isRunning({ value, scope }: Entry<System>, name: string): boolean {
+    return value.name === name && this.world.scopes.runs(scope);
   }
 
   private invoke({ name, run }: System): void {

@@ -3,12 +3,25 @@ import type { Part } from '../ecs/part.js';
 import type { World } from '../ecs/world.js';
 import { TIME_EPSILON } from './schedule.js';
 import type { Schedule } from './schedule.js';
-import { Timer } from './timer.js';
+import { HELD, STOPPED, Timer } from './timer.js';
 import type { TimerSettings } from './timer.js';
+
+/** Why a timer is out of the heap, and since when. One that is not `paused` belongs to a frozen scene. */
+interface Hold {
+  readonly since: number;
+  readonly paused: boolean;
+}
 
 interface Saved {
   readonly created: number;
-  readonly running: readonly (readonly [Timer, base: number, fired: number, period: number, from: number])[];
+  readonly running: readonly (readonly [
+    Timer,
+    base: number,
+    fired: number,
+    period: number,
+    from: number,
+    Hold?,
+  ])[];
   readonly altered: readonly (readonly [Timer, TimerSettings])[];
 }
 
@@ -27,6 +40,7 @@ export class TimerQueue implements Part<Saved> {
   log: ((line: string) => void) | undefined = undefined;
   readonly heap: Timer[] = [];
   readonly altered = new Set<Timer>();
+  readonly held = new Map<Timer, Hold>();
   private created = 0;
 
   /** The due time of the firing under way, or NaN. */
@@ -38,17 +52,27 @@ export class TimerQueue implements Part<Saved> {
     private readonly schedule: Schedule,
   ) {
     world.keep(this, 'timers');
-    world.onLeaveScope.push(() => {
-      for (const timer of [...this.heap]) if (timer.scoped) this.stop(timer);
+    const { scopes } = world;
+    scopes.onLeave.push(() => {
+      for (const timer of this.running) if (timer.scope >= scopes.current) this.stop(timer);
       for (const timer of this.altered) {
-        if (timer.scoped && this.altered.delete(timer)) timer.settings = timer.original;
+        if (timer.scope >= scopes.current && this.altered.delete(timer)) timer.settings = timer.original;
       }
     });
+    const sort = (): void => this.running.forEach((timer) => this.setPaused(timer, timer.paused));
+    scopes.onFreeze.push(() => {
+      sort();
+      return sort;
+    });
+  }
+
+  private get running(): Timer[] {
+    return [...this.heap, ...this.held.keys()];
   }
 
   create(settings: TimerSettings): Timer {
     this.world.warnings.admit(settings.listeners[0]);
-    return new Timer(this, settings, ++this.created, this.world.scoped);
+    return new Timer(this, settings, ++this.created, this.world.scopes.current);
   }
 
   start(timer: Timer): void {
@@ -65,9 +89,28 @@ export class TimerQueue implements Part<Saved> {
   stop(timer: Timer): void {
     if (!timer.running) return;
     this.world.edits++;
-    const last = this.heap.pop() as Timer;
-    if (last !== timer) this.place(last, timer.slot);
-    timer.slot = -1;
+    if (timer.slot === HELD) this.held.delete(timer);
+    else {
+      const last = this.heap.pop() as Timer;
+      if (last !== timer) this.place(last, timer.slot);
+    }
+    timer.slot = STOPPED;
+  }
+
+  /** Holds a running timer if it is paused or frozen, and otherwise lets it go on. */
+  setPaused(timer: Timer, paused: boolean): void {
+    const { now } = this.schedule;
+    const holds = paused || !this.world.scopes.runs(timer.scope);
+    if (!timer.running || (!holds && timer.slot !== HELD)) return;
+    const since = this.held.get(timer)?.since ?? now;
+    this.stop(timer);
+    if (holds) {
+      this.held.set(timer, { since, paused });
+      timer.slot = HELD;
+    } else {
+      timer.base += now - since;
+      this.place(timer, this.heap.push(timer) - 1);
+    }
   }
 
   /** The `timers` system. */
@@ -141,21 +184,31 @@ export class TimerQueue implements Part<Saved> {
   save(): Saved {
     return {
       created: this.created,
-      running: this.heap.map((timer) => [timer, timer.base, timer.fired, timer.period, timer.from]),
+      running: this.running.map((timer) => [
+        timer,
+        timer.base,
+        timer.fired,
+        timer.period,
+        timer.from,
+        this.held.get(timer),
+      ]),
       altered: Array.from(this.altered, (timer) => [timer, timer.settings]),
     };
   }
 
   load(saved: Saved): void {
-    for (const timer of this.heap.splice(0)) timer.slot = -1;
+    for (const timer of this.running) timer.slot = STOPPED;
+    this.heap.length = 0;
+    this.held.clear();
     for (const timer of this.altered) timer.settings = timer.original;
     this.altered.clear();
     for (const [timer, settings] of saved.altered) {
       this.altered.add(timer);
       timer.settings = settings;
     }
-    for (const [timer, base, fired, period, from] of saved.running) {
-      Object.assign(timer, { base, fired, period, from, slot: this.heap.push(timer) - 1 });
+    for (const [timer, base, fired, period, from, hold] of saved.running) {
+      Object.assign(timer, { base, fired, period, from, slot: hold ? HELD : this.heap.push(timer) - 1 });
+      if (hold) this.held.set(timer, hold);
     }
     this.created = saved.created;
   }
@@ -172,6 +225,15 @@ export class TimerQueue implements Part<Saved> {
       sum = (sum + Math.imul(timing + flags, order * 2 + 1)) | 0;
     }
     if (this.heap.length > 0) hasher.int(sum);
+    this.hashHeld(hasher);
+  }
+
+  private hashHeld(hasher: Hasher): void {
+    if (this.held.size === 0) return;
+    let sum = 0;
+    for (const [timer, { since, paused }] of this.held)
+      sum = (sum + this.each.int(this.digestOf(timer)).number(since).flag(paused).lanes[0]) | 0;
+    hasher.int(sum);
   }
 
   digest(hasher: Hasher): void {
@@ -179,6 +241,7 @@ export class TimerQueue implements Part<Saved> {
     for (let i = 0; i < this.heap.length; i++) sum = (sum + this.digestOf(this.heap[i])) | 0;
     if (this.altered.size > 0) for (const timer of this.altered) sum = (sum + this.digestOf(timer)) | 0;
     if (sum !== 0) hasher.int(sum).words += 16 * (this.heap.length + this.altered.size);
+    this.hashHeld(hasher);
   }
 
   private digestOf(timer: Timer): number {
@@ -193,6 +256,6 @@ export class TimerQueue implements Part<Saved> {
 
   /** A spent timer and its listener live on in the snapshots that hold them. */
   bytes(): number {
-    return (this.heap.length + this.altered.size) * 500;
+    return (this.heap.length + this.held.size + this.altered.size) * 500;
   }
 }

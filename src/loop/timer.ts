@@ -38,9 +38,15 @@ export interface TimerSettings extends Readonly<Required<TimerOptions>> {
 export interface TimerOwner {
   readonly world: World;
   readonly altered: Set<Timer>;
+  readonly held: ReadonlyMap<Timer, { readonly paused: boolean }>;
   start(timer: Timer): void;
   stop(timer: Timer): void;
+  setPaused(timer: Timer, paused: boolean): void;
 }
+
+/** What a timer's `slot` is while it is not in the heap. */
+export const STOPPED = -1;
+export const HELD = -2;
 
 /** A shorter delay could fire without end inside one tick. */
 const MIN_DELAY = 0.001;
@@ -81,8 +87,8 @@ export class Timer {
   fired = 0;
   /** @internal */
   period = 0;
-  /** @internal The index in the queue's heap, or −1 when stopped. */
-  slot = -1;
+  /** @internal The index in the queue's heap, `STOPPED` or `HELD`. */
+  slot = STOPPED;
   /** @internal The first tick in which it may fire. */
   from = 0;
   readonly #queue: TimerOwner;
@@ -95,7 +101,7 @@ export class Timer {
     /** @internal */
     readonly order: number,
     /** @internal */
-    readonly scoped: boolean,
+    readonly scope: number,
   ) {
     this.#queue = queue;
     this.settings = original;
@@ -106,9 +112,14 @@ export class Timer {
     return this.base + this.fired * this.period;
   }
 
-  /** Whether it is waiting to fire. */
+  /** Whether it is waiting to fire, also while it is paused. */
   get running(): boolean {
-    return this.slot >= 0;
+    return this.slot !== STOPPED;
+  }
+
+  /** Whether `pause` is holding it. */
+  get paused(): boolean {
+    return this.#queue.held.get(this)?.paused ?? false;
   }
 
   /** The time between firings. Changing it leaves the pending firing and `initialDelay` alone. */
@@ -161,9 +172,21 @@ export class Timer {
     return [...this.settings.listeners];
   }
 
-  /** Starts it, unless it is running. */
+  /** Starts it, unless it is running. One that is paused resumes. */
   start(): this {
     if (!this.running) this.#queue.start(this);
+    return this.resume();
+  }
+
+  /** Holds it, if it is running, with the time that it has left. */
+  pause(): this {
+    this.#queue.setPaused(this, true);
+    return this;
+  }
+
+  /** Goes on from where it was paused. */
+  resume(): this {
+    this.#queue.setPaused(this, false);
     return this;
   }
 

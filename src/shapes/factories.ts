@@ -1,4 +1,5 @@
 import { Emitter } from '../components/emitter.js';
+import { Order } from '../components/layering.js';
 import { GROUP } from '../components/shape.js';
 import type { Values } from '../ecs/component.js';
 import { Entity } from '../ecs/entity.js';
@@ -23,7 +24,16 @@ import type { PolygonOptions } from './polygon.js';
 import { Group } from './shape.js';
 import type { Stage } from './stage.js';
 
-const groupRecipe = recipe<ShapeOptions>(GROUP, [], () => () => undefined);
+/** The options of `add.group`. */
+export interface GroupOptions extends ShapeOptions {
+  /** Puts the children with a greater `y` in front. */
+  sortByY?: boolean;
+}
+
+const groupRecipe = recipe<GroupOptions>(GROUP, ['sortByY'], (stage, call, { sortByY = false }) => {
+  check.boolean(call, 'sortByY', sortByY);
+  return (id) => void (sortByY && stage.world.add(id, Order, { sortByY }));
+});
 
 /** By kind. */
 const CLASSES = [Entity, Rect, Oval, Circle, Line, Arc, Polygon, Pen, Label, ImageShape, Group];
@@ -89,7 +99,7 @@ export class Factories<ImageName extends string = string> {
   }
 
   /** An empty group. */
-  group(options: ShapeOptions = {}): Group {
+  group(options: GroupOptions = {}): Group {
     return create(this.#stage, groupRecipe, options);
   }
 

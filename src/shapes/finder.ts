@@ -153,6 +153,7 @@ export class Finder {
     if (options !== NO_OPTIONS)
       check.boolean(call, 'deep', check.options(call, options, PICK_KEYS).deep ?? false);
     this.camera.ontoStage(picker.onStage);
+    this.camera.travel(picker.travel);
     this.stage.labels.readAt(picker.inWorld, picker.onStage);
     return picker.pick(check.boolean(call, 'includeHidden', options.includeHidden ?? false));
   }
@@ -182,16 +183,16 @@ export class Finder {
   ): number[] {
     const { tree, data, world } = this.stage;
     const { x, y } = this.picker.inWorld;
-    const isInFront = (top: number, z: number): boolean =>
-      data.shape.fixed[top] !== 0 || data.shape.z[top] >= z;
     let ids: number[] = [];
     let next = 0;
     for (const { layer, place } of data.extensions.shown.reverse()) {
-      while (next < shapes.length && isInFront(tree.topOf(shapes[next]), place.z)) ids.push(shapes[next++]);
+      while (next < shapes.length && tree.isOver(tree.topOf(shapes[next]), place)) ids.push(shapes[next++]);
       if (!all && ids.length > 0) break;
       const hits =
         layer.pick?.(x, y, { includeHidden, all: all || (filter !== undefined && !layer.elements) }) ?? [];
-      ids = ids.concat(hits.filter((id) => world.isAlive(id) && (filter?.has(id) ?? true)));
+      ids = ids.concat(
+        hits.filter((id) => world.isAlive(id) && !world.scopes.isFrozen(id) && (filter?.has(id) ?? true)),
+      );
     }
     return ids.concat(shapes.slice(next));
   }

@@ -2,7 +2,7 @@ import type { ShapeData } from '../components/shape-data.js';
 import { GROUP, LABEL, ROOT } from '../components/shape.js';
 import type { TextLayout } from '../components/shape.js';
 import type { Point } from '../math/types.js';
-import { intoParent, intoShape, Scratch } from '../spatial/matrix.js';
+import { intoParent, intoShape, parallaxOf, Scratch } from '../spatial/matrix.js';
 import type { TextMetrics } from './text-metrics.js';
 
 type Frame = [left: number, top: number, width: number, height: number];
@@ -89,7 +89,8 @@ export class Labels {
   private isLevelWith(id: number, { x, y }: Point): boolean {
     const { data, point } = this;
     const layout = data.texts.get(id);
-    if (!layout || !this.metrics.knows(layout.font)) return true;
+    parallaxOf(data, id, point);
+    if (!layout || !this.metrics.knows(layout.font) || point.x !== 1 || point.y !== 1) return true;
     intoParent(data, id, point.set(x, y));
     intoShape(data, id, point);
     return !(point.y < data.shape.top[id] - 1 || point.y > data.shape.top[id] + data.shape.height[id] + 1);

@@ -4,11 +4,13 @@ import * as check from '../errors/check.js';
 import type { Color } from '../math/color.js';
 import { toAnchor } from './anchor.js';
 import type { Anchor } from './anchor.js';
+import { LAYER_OPTIONS, prepareLayering } from './layered.js';
+import type { LayerOptions } from './layered.js';
 import type { Shape } from './shape.js';
 import type { Stage } from './stage.js';
 
 /** The options of every shape. With neither `fill` nor `stroke`, a shape is outlined in black, and a label is black. */
-export interface ShapeOptions {
+export interface ShapeOptions extends LayerOptions {
   x?: number;
   y?: number;
   fill?: Color | null;
@@ -39,6 +41,7 @@ const COMMON = [
   'anchor',
   'fixed',
   'name',
+  ...LAYER_OPTIONS,
 ];
 const BLACK = 0x000000ff;
 const NONE = -1;
@@ -100,6 +103,7 @@ export function create<H extends Shape, O extends ShapeOptions>(
     if (kind === LABEL) fill = BLACK;
     else if (kind !== IMAGE && kind !== GROUP) stroke = BLACK;
   }
+  const layer = prepareLayering(stage, call, options);
   const finish = prepare(stage, call, options);
   stage.world.reserve(call, 1);
 
@@ -121,6 +125,7 @@ export function create<H extends Shape, O extends ShapeOptions>(
   if (anchor) [shape.anchored[id], shape.anchorX[id], shape.anchorY[id]] = [1, ...anchor];
   if (name !== null) names.set(id, name);
   finish(id);
+  layer?.(id);
   const handle = stage.handle<H>(id);
   stage.world.announce(id, transforms);
   return handle;

@@ -62,13 +62,9 @@ export class ShapeLists {
   constructor(private readonly stage: Stage) {}
 
   topLevel(): readonly Shape[] {
-    const { tree, data } = this.stage;
+    const { tree } = this.stage;
     if (this.topSeen !== tree.version) {
-      const { fixed } = data.shape;
-      this.top = ShapeList.over(
-        this.stage,
-        tree.childrenOf(ROOT).sort((a, b) => fixed[a] - fixed[b]),
-      );
+      this.top = ShapeList.over(this.stage, tree.childrenOf(ROOT).sort(tree.compare));
       this.topSeen = tree.version;
     }
     return this.top;

@@ -1,3 +1,4 @@
+import { Order } from '../components/layering.js';
 import { GROUP, KINDS, PEN, ROOT } from '../components/shape.js';
 import * as check from '../errors/check.js';
 import { fail } from '../errors/error.js';
@@ -7,7 +8,8 @@ import type { Extent } from '../spatial/extent.js';
 import { aboutPivot, intoShape, linearOf, MAX_NESTING, outOfShape } from '../spatial/matrix.js';
 import { toAnchor } from './anchor.js';
 import type { Anchor } from './anchor.js';
-import { Drawable, idIn } from './drawable.js';
+import { idIn } from './drawable.js';
+import { Layered } from './layered.js';
 
 /** The kinds of shape. */
 export type ShapeType =
@@ -41,7 +43,7 @@ export interface ShapePointerEvent {
 }
 
 /** A shape on the stage. Positions are in its parent's coordinates, and angles in degrees, counter-clockwise. */
-export class Shape extends Drawable {
+export class Shape extends Layered {
   /** Which kind of shape it is. */
   get type(): ShapeType {
     return KINDS[this.ref.stage.data.shape.kind[this.ref.live('type')]] as ShapeType;
@@ -267,30 +269,6 @@ export class Shape extends Drawable {
     return point;
   }
 
-  /** Moves it one place towards the front among its siblings. */
-  sendForward(): this {
-    this.ref.stage.tree.forward(this.ref.live('sendForward'));
-    return this;
-  }
-
-  /** Moves it one place towards the back. */
-  sendBackward(): this {
-    this.ref.stage.tree.backward(this.ref.live('sendBackward'));
-    return this;
-  }
-
-  /** Moves it in front of all its siblings. */
-  sendToFront(): this {
-    this.ref.stage.tree.toFront(this.ref.live('sendToFront'));
-    return this;
-  }
-
-  /** Moves it behind all its siblings. */
-  sendToBack(): this {
-    this.ref.stage.tree.toBack(this.ref.live('sendToBack'));
-    return this;
-  }
-
   /** Listens to the pointer over it, or over its children. Listeners run in the `input` system. */
   on(type: ShapePointerEvent['type'], listener: (event: ShapePointerEvent) => void): this {
     this.ref.stage.listeners.add(this.ref.live('on'), POINTER_EVENTS, type, listener);
@@ -352,9 +330,20 @@ export class Shape extends Drawable {
 export class Group extends Shape {
   /** Its children, back to front. */
   get children(): Shape[] {
-    return this.ref.stage.tree
+    const { stage } = this.ref;
+    return stage.tree
       .childrenOf(this.ref.live('children'))
-      .map((id) => this.ref.stage.handle<Shape>(id));
+      .sort(stage.tree.compare)
+      .map((id) => stage.handle<Shape>(id));
+  }
+
+  /** Whether, among its children of one `zIndex`, those with a greater `y` are in front. */
+  get sortByY(): boolean {
+    return this.ref.stage.data.orders.columns.sortByY[this.ref.live('sortByY')] !== 0;
+  }
+
+  set sortByY(value: boolean) {
+    this.put('sortByY', Order, { sortByY: check.boolean('sortByY', 'the value', value) });
   }
 
   /** Takes shapes in, in front of its other children. They keep their coordinates, now read as the group's. */

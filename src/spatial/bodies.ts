@@ -83,11 +83,16 @@ export class Bodies {
       });
     }
     this.colliders.onRelease.push((id) => world.detach(id, this.starts));
-    world.onRestore.push(() => {
+    const touchAll = (): void => {
       for (let id = Math.max(this.highest, this.colliders.highest); id > 0; id--) {
         this.see(id);
         this.touch(id);
       }
+    };
+    world.onRestore.push(touchAll);
+    world.scopes.onFreeze.push(() => {
+      touchAll();
+      return touchAll;
     });
   }
 
@@ -178,11 +183,12 @@ export class Bodies {
     const { spots } = this.placements;
     const { boxes } = this.grid;
     const { mask, bit } = colliders;
+    const { scopes } = data.world;
     const tracked = this.starts.count > 0;
     for (let i = 0; i < unmeasured.count; i++) {
       const id = unmeasured.ids[i];
       if (kind[id] !== 0 && parent[id] !== ROOT) unmeasured.add(parent[id]);
-      const has = (mask[id] & bit) !== 0;
+      const has = (mask[id] & bit) !== 0 && !(scopes.level > 0 && scopes.isFrozen(id));
       if (!has && present[id] === 0) continue;
       present[id] = has ? 1 : 0;
       changed.add(id);

@@ -116,6 +116,16 @@ export function locate(data: ShapeData, id: number, point: Point): void {
   for (let at = data.shape.parent[id]; at !== ROOT; at = data.shape.parent[at]) outOfShape(data, at, point);
 }
 
+/** Sets `factor` to the share of the camera's motion that the shape is seen to make: its own times its groups'. */
+export function parallaxOf({ parallaxes, shape }: ShapeData, id: number, factor: Point): void {
+  factor.x = factor.y = 1;
+  for (let at = id; at !== ROOT && parallaxes.count > 0; at = shape.parent[at]) {
+    if (!parallaxes.has(at)) continue;
+    factor.x *= parallaxes.columns.x[at];
+    factor.y *= parallaxes.columns.y[at];
+  }
+}
+
 /** A point to work in. It starts with fractions, so that its fields are stored as doubles from the first. */
 export class Scratch implements Point {
   x = 0.5;

@@ -1,10 +1,11 @@
+import { Parallax } from '../components/layering.js';
 import type { ShapeData } from '../components/shape-data.js';
 import { ARC, GROUP, LINE, PEN, ROOT } from '../components/shape.js';
 import { IdSet } from '../ecs/id-set.js';
 import type { Point } from '../math/types.js';
 import { Grid } from './grid.js';
 import { HIT_REACH, HitTest } from './hit-test.js';
-import { intoParent, Scratch, stretchOf } from './matrix.js';
+import { intoParent, parallaxOf, Scratch, stretchOf } from './matrix.js';
 import { STRIDE } from './placements.js';
 import type { Placements } from './placements.js';
 import type { Tree } from './tree.js';
@@ -15,10 +16,16 @@ export class Picker {
   /** The point to pick at, in world coordinates and, for the fixed layer, on the stage. */
   readonly inWorld = new Scratch();
   readonly onStage = new Scratch();
+  /** The camera's `travel`, for shapes with a parallax. */
+  readonly travel = new Scratch();
   /** The leaves that the last `pick` hit, in no particular order. */
   readonly hits: Uint32Array;
   private readonly pending: IdSet;
   private readonly test: HitTest;
+  private readonly shifted = new Scratch();
+  private readonly factor = new Scratch();
+  /** Each parallax that is in use, as of a version of the tree. */
+  private planes = { version: -1, factors: [] as Point[] };
   private count = 0;
   private following = false;
 
@@ -39,10 +46,29 @@ export class Picker {
     const { inWorld, onStage } = this;
     this.sync();
     this.count = 0;
-    const same = inWorld.x === onStage.x && inWorld.y === onStage.y;
-    this.collect(inWorld, same ? -1 : 0, includeHidden);
+    const plain = this.data.parallaxes.count === 0;
+    const same = plain && inWorld.x === onStage.x && inWorld.y === onStage.y;
+    if (plain) this.collect(inWorld, same ? -1 : 0, includeHidden);
+    else this.collectPlanes(includeHidden);
     if (!same) this.collect(onStage, 1, includeHidden);
     return this.count;
+  }
+
+  /** Shapes are indexed where they are, so each parallax is searched at a point of its own. */
+  private collectPlanes(includeHidden: boolean): void {
+    const { data, inWorld, travel, shifted, factor } = this;
+    if (this.planes.version !== this.tree.version) {
+      const factors = new Map([['1 1', { x: 1, y: 1 }]]);
+      for (const id of data.world.idsWith(Parallax)) {
+        parallaxOf(data, id, factor);
+        factors.set(`${factor.x} ${factor.y}`, { ...factor });
+      }
+      this.planes = { version: this.tree.version, factors: [...factors.values()] };
+    }
+    for (const plane of this.planes.factors) {
+      shifted.set(inWorld.x - travel.x * (1 - plane.x), inWorld.y - travel.y * (1 - plane.y));
+      this.collect(shifted, 0, includeHidden, plane);
+    }
   }
 
   sync(): void {
@@ -88,8 +114,8 @@ export class Picker {
   }
 
   /** `layer` is 1 for fixed shapes, 0 for the others, or −1 for both. */
-  private collect(point: Point, layer: number, includeHidden: boolean): void {
-    const { data, grid, test } = this;
+  private collect(point: Point, layer: number, includeHidden: boolean, plane?: Point): void {
+    const { data, grid, test, factor } = this;
     const { parent, fixed } = data.shape;
     const { visible } = data.style;
     grid.area[0] = grid.area[2] = point.x;
@@ -99,7 +125,10 @@ export class Picker {
       let at = id;
       while (at !== ROOT && (includeHidden || visible[at] !== 0) && (at === id || !test.isFlat(at)))
         at = parent[at];
-      if (at !== ROOT || (layer >= 0 && fixed[this.tree.topOf(id)] !== layer)) continue;
+      const top = this.tree.topOf(id);
+      if (at !== ROOT || (layer >= 0 && fixed[top] !== layer) || data.world.scopes.isFrozen(top)) continue;
+      if (plane) parallaxOf(data, id, factor);
+      if (plane && (factor.x !== plane.x || factor.y !== plane.y)) continue;
       test.point.x = point.x;
       test.point.y = point.y;
       intoParent(data, id, test.point);

@@ -5,7 +5,7 @@ import type { Shape } from '../components/shape.js';
 import { recordPart } from '../ecs/part.js';
 
 export class Tree {
-  /** Grows whenever the order or the nesting changes. */
+  /** Grows whenever the order or the nesting changes, but for that of a group that sorts by y. */
   version = 0;
   /** Whether any shape has ever been in a group. */
   nested = false;
@@ -13,10 +13,17 @@ export class Tree {
   /** The z values last given out. They only ever move apart, so nothing needs renumbering. */
   private readonly ends = { front: 0, back: 0 };
 
-  constructor(data: ShapeData) {
+  constructor(private readonly data: ShapeData) {
+    const { world, orders, parallaxes } = data;
+    const changed = (): void => void this.version++;
     this.shape = data.shape;
-    data.world.keep(recordPart(this.ends));
-    data.world.onRestore.push(() => this.version++);
+    world.keep(recordPart(this.ends));
+    for (const moment of [world.onRestore, orders.onChange, parallaxes.onChange]) moment.push(changed);
+    orders.onRelease.push((id) => (orders.columns.zIndex[id] = orders.columns.sortByY[id] = 0));
+    world.scopes.onFreeze.push(() => {
+      changed();
+      return changed;
+    });
   }
 
   /** A z in front of every shape so far. */
@@ -51,20 +58,15 @@ export class Tree {
     z[id] = --this.ends.back;
   }
 
-  /** Swaps a shape with the one in front of it, if any. */
+  /** Swaps a shape with the next of its `zIndex` in front of it, if any. */
   forward(id: number): void {
-    const { parent, next, z } = this.shape;
-    const other = next[id];
-    if (other === 0) return;
-    this.unlink(id);
-    this.link(id, parent[id], other, next[other]);
-    const behind = z[id];
-    z[id] = z[other];
-    z[other] = behind;
+    const other = this.peerOf(id, this.shape.next);
+    if (other !== 0) this.swap(id, other);
   }
 
   backward(id: number): void {
-    if (this.shape.previous[id] !== 0) this.forward(this.shape.previous[id]);
+    const other = this.peerOf(id, this.shape.previous);
+    if (other !== 0) this.swap(other, id);
   }
 
   /** The top-level shape that is, or holds, `id`. */
@@ -97,7 +99,7 @@ export class Tree {
 
   /** Whether `a` is drawn in front of `b`. */
   inFront(a: number, b: number): boolean {
-    const { parent, z, fixed } = this.shape;
+    const { parent } = this.shape;
     if (parent[a] !== parent[b]) {
       const deeper = this.depthOf(a) - this.depthOf(b);
       for (let n = deeper; n > 0; n--) a = parent[a];
@@ -105,13 +107,52 @@ export class Tree {
       if (a === b) return deeper > 0;
       for (; parent[a] !== parent[b]; a = parent[a]) b = parent[b];
     }
-    return fixed[a] === fixed[b] ? z[a] > z[b] : fixed[a] > fixed[b];
+    return this.compare(a, b) > 0;
   }
 
+  /** The order in which siblings are drawn. */
+  readonly compare = (a: number, b: number): number => {
+    const { parent, z, fixed } = this.shape;
+    const { zIndex, sortByY } = this.data.orders.columns;
+    const { scopes } = this.data.world;
+    const { y } = this.data.transform;
+    return (
+      (parent[a] === ROOT && (scopes.levelOf(a) - scopes.levelOf(b) || fixed[a] - fixed[b])) ||
+      zIndex[a] - zIndex[b] ||
+      (sortByY[parent[a]] !== 0 && y[a] - y[b]) ||
+      z[a] - z[b]
+    );
+  };
+
+  /** Whether a top-level shape is drawn in front of a layer. */
+  isOver(id: number, layer: { readonly z: number }): boolean {
+    const { orders, world } = this.data;
+    if (this.shape.fixed[id] !== 0 || world.scopes.levelOf(id) > 0) return true;
+    return (orders.columns.zIndex[id] || this.shape.z[id] - layer.z) > 0;
+  }
+
+  /** In the order of the list, which `compare` may overrule. */
   childrenOf(id: number): number[] {
     const children = [];
     for (let child = this.shape.first[id]; child !== 0; child = this.shape.next[child]) children.push(child);
     return children;
+  }
+
+  private peerOf(id: number, along: Uint32Array): number {
+    const { zIndex } = this.data.orders.columns;
+    let other = along[id];
+    while (other !== 0 && zIndex[other] !== zIndex[id]) other = along[other];
+    return other;
+  }
+
+  private swap(behind: number, ahead: number): void {
+    const { parent, previous, next, z } = this.shape;
+    const before = previous[behind];
+    this.unlink(behind);
+    this.link(behind, parent[behind], ahead, next[ahead]);
+    this.unlink(ahead);
+    this.link(ahead, parent[behind], before, before === 0 ? this.shape.first[parent[behind]] : next[before]);
+    [z[behind], z[ahead]] = [z[ahead], z[behind]];
   }
 
   private link(id: number, to: number, behind: number, ahead: number): void {

@@ -1,4 +1,5 @@
 import type { ShapeData } from '../components/shape-data.js';
+import { ROOT } from '../components/shape.js';
 import { refuseForeignHandle } from '../ecs/copies.js';
 import { Entity } from '../ecs/entity.js';
 import { mixA, mixB } from '../ecs/hasher.js';
@@ -9,7 +10,7 @@ import { exp } from '../math/powers.js';
 import { clamp } from '../math/scalar.js';
 import { cosDeg, sinDeg } from '../math/trig.js';
 import type { Bounds, Point } from '../math/types.js';
-import { locate, Scratch } from '../spatial/matrix.js';
+import { intoParent, locate, parallaxOf, Scratch } from '../spatial/matrix.js';
 
 /** How the camera follows a shape. */
 export interface FollowOptions {
@@ -19,6 +20,9 @@ export interface FollowOptions {
   offsetX?: number;
   offsetY?: number;
 }
+
+/** All that drawing needs of a camera. */
+export type View = Readonly<Record<'x' | 'y' | 'zoom' | 'angle' | 'shakeX' | 'shakeY', number>>;
 
 /** The view of the world. Until it is moved, world and stage coordinates are the same. */
 export class Camera {
@@ -40,7 +44,7 @@ export class Camera {
     const view = { x: width / 2, y: height / 2, zoom: 1, angle: 0, bounds: null as Readonly<Bounds> | null };
     const following = { target: null as Entity | null, pull: 1, offsetX: 0, offsetY: 0 };
     const shaking = { shakeX: 0, shakeY: 0, strength: 0, duration: 0, remaining: 0 };
-    this.state = { ...view, ...following, ...shaking };
+    this.state = { ...view, ...following, ...shaking, beneath: [] as readonly View[] };
     data.world.keep(
       recordPart(
         this.state,
@@ -49,9 +53,15 @@ export class Camera {
       ),
       'camera',
     );
-    data.world.onLeaveScope.push(() => {
+    data.world.scopes.onLeave.push(() => {
       Object.assign(this.state, view, following, shaking);
       this.jumped = true;
+    });
+    data.world.scopes.onFreeze.push((_, hasher) => {
+      const frozen = { ...this.state };
+      this.digest(hasher);
+      Object.assign(this.state, following, shaking, { bounds: null, beneath: [...frozen.beneath, frozen] });
+      return () => void Object.assign(this.state, frozen);
     });
   }
 
@@ -174,6 +184,26 @@ export class Camera {
     const dy = (point.y - this.height / 2 - shakeY) / zoom;
     point.x = x + dx * cosDeg(angle) + dy * sinDeg(angle);
     point.y = y - dx * sinDeg(angle) + dy * cosDeg(angle);
+  }
+
+  /** @internal How far it is from where it began, which is what parallax is a share of. */
+  travel(point: Point): void {
+    point.x = this.state.x - this.width / 2;
+    point.y = this.state.y - this.height / 2;
+  }
+
+  /** @internal Takes a stage point to the coordinates of a shape's parent, as the shape is seen there. */
+  intoParentOf(id: number, point: Point): void {
+    const data = this.#data;
+    let top = id;
+    while (data.shape.parent[top] !== ROOT) top = data.shape.parent[top];
+    if (data.shape.fixed[top] === 0) {
+      this.intoWorld(point);
+      parallaxOf(data, id, this.point);
+      point.x -= (this.state.x - this.width / 2) * (1 - this.point.x);
+      point.y -= (this.state.y - this.height / 2) * (1 - this.point.y);
+    }
+    intoParent(data, id, point);
   }
 
   /** @internal */

@@ -1,11 +1,12 @@
 import type { ShapeData } from '../components/shape-data.js';
+import { NO_SCENE } from '../ecs/scopes.js';
 import { Table } from '../ecs/table.js';
 import * as check from '../errors/check.js';
 
 export interface Listener {
   readonly type: string;
   readonly call: (event: never) => void;
-  readonly scoped: boolean;
+  readonly scope: number;
 }
 
 const NONE: readonly Listener[] = [];
@@ -16,8 +17,9 @@ export class Listeners {
 
   constructor(private readonly data: ShapeData) {
     this.table = data.world.keep(new Table<readonly Listener[]>(data.styles));
-    data.world.onLeaveScope.push(() => {
-      for (const id of this.table.ids()) this.keepOnly(id, (listener) => !listener.scoped);
+    const { scopes } = data.world;
+    scopes.onLeave.push(() => {
+      for (const id of this.table.ids()) this.keepOnly(id, ({ scope }) => scope !== scopes.current);
     });
   }
 
@@ -42,7 +44,7 @@ export class Listeners {
     const listener = {
       type: check.oneOf('on', 'the event', type, types),
       call: check.callable('on', 'the listener', call),
-      scoped: this.data.world.scoped,
+      scope: this.data.world.scopes.current,
     };
     this.data.world.warnings.admit(call);
     this.data.world.rewirings++;
@@ -59,7 +61,9 @@ export class Listeners {
     if (this.has(id))
       this.table.set(
         id,
-        this.of(id).map((listener) => ({ ...listener, scoped: false })),
+        this.of(id).map((listener) =>
+          listener.scope === this.data.world.scopes.current ? { ...listener, scope: NO_SCENE } : listener,
+        ),
       );
   }
 

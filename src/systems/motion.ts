@@ -45,7 +45,7 @@ export class Motion {
   }
 
   private accelerate(): void {
-    const ids = this.world.idsWith(Acceleration);
+    const ids = this.world.unfrozenWith(Acceleration);
     const velocity = this.velocities.columns;
     const { x, y } = this.accelerations.columns;
     for (let i = 0; i < ids.length; i++) {
@@ -55,7 +55,7 @@ export class Motion {
   }
 
   private fall(): void {
-    const ids = this.world.idsWith(Gravity);
+    const ids = this.world.unfrozenWith(Gravity);
     const { x, y } = this.velocities.columns;
     const { scale } = this.gravities.columns;
     for (let i = 0; i < ids.length; i++) {
@@ -65,7 +65,7 @@ export class Motion {
   }
 
   private slow(): void {
-    const ids = this.world.idsWith(Drag);
+    const ids = this.world.unfrozenWith(Drag);
     const { x, y } = this.velocities.columns;
     const { rate } = this.drags.columns;
     for (let i = 0; i < ids.length; i++) {
@@ -76,7 +76,7 @@ export class Motion {
   }
 
   private move(): void {
-    const ids = this.world.idsWith(Velocity);
+    const ids = this.world.unfrozenWith(Velocity);
     const { x: vx, y: vy } = this.velocities.columns;
     const { x, y } = this.data.transform;
     const { moved } = this.placements;
@@ -91,7 +91,7 @@ export class Motion {
   }
 
   private turn(): void {
-    const ids = this.world.idsWith(Spin);
+    const ids = this.world.unfrozenWith(Spin);
     const { rate } = this.spins.columns;
     const { angle } = this.data.transform;
     for (let i = 0; i < ids.length; i++) {

@@ -1,6 +1,7 @@
 import { Emitter, MAX_PARTICLES, PARTICLE_SIZE } from '../components/emitter.js';
 import type { ShapeData, StoreOf } from '../components/shape-data.js';
 import { mixA, mixB } from '../ecs/hasher.js';
+import { recordPart } from '../ecs/part.js';
 import type { Schedule } from '../loop/schedule.js';
 import { cosDeg, sinDeg } from '../math/trig.js';
 import { locate, Scratch } from '../spatial/matrix.js';
@@ -9,18 +10,29 @@ import { locate, Scratch } from '../spatial/matrix.js';
 export class Particles {
   private readonly emitters: StoreOf<typeof Emitter>;
   private readonly origin = new Scratch();
+  /** The ticks that the scene has spent frozen, which its emitters do not count. */
+  private readonly lost = { ticks: 0 };
 
   constructor(
     private readonly data: ShapeData,
     private readonly schedule: Schedule,
   ) {
+    const { lost } = this;
     this.emitters = data.world.store(Emitter);
+    data.world.keep(
+      recordPart(lost, (hasher) => void (lost.ticks > 0 && hasher.int(lost.ticks))),
+      'frozen ticks',
+    );
+    data.world.scopes.onFreeze.push(() => {
+      const before = lost.ticks;
+      return (ticks) => void (lost.ticks = before + ticks);
+    });
   }
 
   run(): void {
     if (this.emitters.count === 0) return;
     const { world, particles, shapes } = this.data;
-    const ids = world.idsWith(Emitter);
+    const ids = world.unfrozenWith(Emitter);
     for (let i = 0; i < ids.length; i++) {
       const id = ids[i];
       if (!this.emitters.has(id) || !shapes.has(id)) continue;
@@ -50,7 +62,8 @@ export class Particles {
   private emit(id: number): void {
     const { particles } = this.data;
     const { rate, burst, direction, spread, speed, life } = this.emitters.columns;
-    const { tick, tickRate } = this.schedule;
+    const { tickRate } = this.schedule;
+    const tick = this.schedule.tick - this.lost.ticks;
     const due =
       burst[id] + Math.floor(((tick + 1) * rate[id]) / tickRate) - Math.floor((tick * rate[id]) / tickRate);
     const count = Math.min(due, MAX_PARTICLES - particles.length[id] / PARTICLE_SIZE);

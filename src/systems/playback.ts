@@ -8,7 +8,7 @@ export function playFrames({ world, sprite, frames, restyled }: ShapeData, tickR
   if (frames.size === 0) return;
   const store = world.store(Playback);
   const { fps, loop, ticks } = store.columns;
-  const ids = world.idsWith(Playback);
+  const ids = world.unfrozenWith(Playback);
   for (let i = 0; i < ids.length; i++) {
     const id = ids[i];
     const list = frames.get(id) as readonly number[];
@@ -33,7 +33,7 @@ export function revealSteps({ trail, trails }: ShapeData, id: number): void {
 
 export function playTrails(data: ShapeData, tickRate: number): void {
   if (data.world.store(Trail).count === 0) return;
-  const ids = data.world.idsWith(Trail);
+  const ids = data.world.unfrozenWith(Trail);
   for (let i = 0; i < ids.length; i++) {
     data.trail.wait[ids[i]] -= 1000 / tickRate;
     revealSteps(data, ids[i]);

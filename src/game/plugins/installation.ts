@@ -46,6 +46,7 @@ export class Installation {
       this.admit('onScene', { listener }, ['listener']);
       this.sockets.game.scenes.onChange.push(this.guard('onScene', listener));
     },
+    isFrozen: (id) => this.sockets.stage.world.scopes.isFrozen(id),
     inspect: (describe) => void (this.describe = this.admit('inspect', { describe }, ['describe']).describe),
     own: (resource) => {
       check.callable('host.own', "the resource's free", resource?.free);

@@ -1,6 +1,7 @@
 import type { Layer, Skin } from '../../components/extensions.js';
 import type { Component } from '../../ecs/component.js';
 import type { Data } from '../../input/data.js';
+import type { SceneChange } from '../../kit/scenes.js';
 import type { Game } from '../game.js';
 
 /** Takes in a plugin's state, to sum it up alike on every JavaScript engine. */
@@ -23,7 +24,7 @@ export interface KeptState<Saved> {
   bytes?(): number;
 }
 
-/** What a plugin has besides the game. All but `own` are for `install` alone to call. */
+/** What a plugin has besides the game. All but `isFrozen` and `own` are for `install` alone to call. */
 export interface PluginHost {
   keep<Saved>(state: KeptState<Saved>): void;
   /** Adds a layer, behind the shapes. Returns the function that brings it in front of those there are. */
@@ -32,8 +33,10 @@ export interface PluginHost {
   skin(component: Component, skin: Skin): void;
   /** Returns a function that takes data from outside. It is recorded like input, and reaches `listener` in the next tick. */
   input<T extends Data>(listener: (data: T) => void): (data: T) => void;
-  /** Calls `listener` when one scene is gone, just before the next is set up. */
-  onScene(listener: (change: { readonly from: string | null; readonly to: string }) => void): void;
+  /** Calls `listener` when one scene is gone or frozen, just before the next is set up or goes on. */
+  onScene(listener: (change: SceneChange) => void): void;
+  /** Whether an entity lies under a pushed scene. A plugin's systems run on there, and must leave such entities alone. */
+  isFrozen(id: number): boolean;
   /** What the devtools show under the plugin's name. Default: what its kept states save. */
   inspect(describe: () => unknown): void;
   /** Frees something outside the JavaScript heap with the game, and returns it. It must not refer to the game. */

@@ -36,6 +36,17 @@ export class Collision implements Part<Contacts> {
   ) {
     if (data.world.rules.stiffSolids) data.world.keep(this.memory, 'impulses');
     data.world.keep(this, 'contacts');
+    data.world.scopes.onFreeze.push((_, hasher) => {
+      const [contacts, impulses] = [this.save(), this.memory.save()];
+      this.hash(hasher);
+      this.memory.digest(hasher);
+      this.contacts.count = 0;
+      this.memory.load(new Float64Array(0));
+      return () => {
+        this.load(contacts);
+        this.memory.load(impulses);
+      };
+    });
   }
 
   run(): void {

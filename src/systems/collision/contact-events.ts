@@ -60,6 +60,12 @@ export class ContactEvents implements Part<readonly (readonly Meeting[])[]> {
   ) {
     this.watches = new Callbacks(world);
     world.keep(this);
+    world.scopes.onFreeze.push(() => {
+      const aside = this.watches.entries.map(({ value }) => [value, value.meetings] as const);
+      for (const [watch] of aside) watch.meetings = [];
+      // Those of the pushed scene come last, where the next tick ends them.
+      return () => aside.forEach(([watch, meetings]) => (watch.meetings = [...meetings, ...watch.meetings]));
+    });
   }
 
   watch(a: Component | Entity, b: Component | Entity, handlers: Watch['handlers']): () => void {
@@ -75,6 +81,7 @@ export class ContactEvents implements Part<readonly (readonly Meeting[])[]> {
     const { entries } = this.watches;
     const { lastBirth } = this.world;
     for (let i = 0; i < entries.length; i++) {
+      if (!this.world.scopes.runs(entries[i].scope)) continue;
       if (entries === this.watches.entries || this.watches.entries.includes(entries[i]))
         this.deliver(entries[i].value, lastBirth);
     }

@@ -40,7 +40,7 @@ export class ContactFinder {
     const afresh = changed.count * 5 > colliders.count;
     do {
       pairs.count = 0;
-      if (afresh) this.finder.find(this.data.world.idsWith(Collider));
+      if (afresh) this.finder.find(this.data.world.unfrozenWith(Collider));
       else this.searchChanged();
       this.dropUnwanted();
       pairs.sort();
@@ -53,7 +53,7 @@ export class ContactFinder {
 
   private wakeDynamics(): void {
     const { bodies } = this;
-    const ids = this.data.world.idsWith(Solid);
+    const ids = this.data.world.unfrozenWith(Solid);
     for (let i = 0; i < ids.length; i++) {
       bodies.solids.columns.grounded[ids[i]] = 0;
       if (bodies.isDynamic(ids[i])) bodies.touch(ids[i]);
@@ -217,6 +217,7 @@ export class ContactFinder {
     if (starts.count === 0 && !colliders.exposed) return;
     for (let i = 0; i < changed.count; i++) {
       const id = changed.ids[i];
+      if (this.data.world.scopes.isFrozen(id) && colliders.has(id)) continue;
       if (!bodies.needsPath(id)) {
         this.data.world.detach(id, starts);
         continue;

@@ -1,14 +1,17 @@
 import { Emitter } from '../../components/emitter.js';
+import type { PlacedLayer } from '../../components/extensions.js';
 import type { ShapeData } from '../../components/shape-data.js';
-import { GROUP, PEN, ROOT } from '../../components/shape.js';
+import { GROUP, PEN } from '../../components/shape.js';
 import type { Store } from '../../ecs/store.js';
 import type { Schedule } from '../../loop/schedule.js';
 import { lerp } from '../../math/scalar.js';
 import { cosDeg, sinDeg } from '../../math/trig.js';
-import { compose, matrixStack } from '../../spatial/matrix.js';
-import type { Camera } from '../camera.js';
+import { compose, matrixStack, parallaxOf, Scratch } from '../../spatial/matrix.js';
+import type { Tree } from '../../spatial/tree.js';
+import type { Camera, View } from '../camera.js';
 import { BetweenTicks, turn } from './between-ticks.js';
 import { ListBrush } from './brush.js';
+import { DrawOrder } from './draw-order.js';
 import { ShapePainter } from './paint-shapes.js';
 import { Picture } from './picture.js';
 import { SheetBuilder } from './sheet-builder.js';
@@ -31,10 +34,17 @@ export class Render {
   private readonly fixed: number[] = [];
   /** The scale and rotation of the camera that the picture's items were made under. */
   private readonly drawnUnder = new Float64Array(2);
+  /** The frozen cameras as of the last frame, and of the start of the last tick. */
+  private drawnOver: readonly View[] = [];
+  private rememberedOver: readonly View[] = [];
+  private readonly order: DrawOrder;
+  private readonly travel = new Scratch();
+  private readonly factor = new Scratch();
   private remembered = false;
 
   constructor(
     private readonly data: ShapeData,
+    private readonly tree: Tree,
     private readonly camera: Camera,
     private readonly schedule: Schedule,
     stage: { width: number; height: number; background: number },
@@ -44,9 +54,11 @@ export class Render {
     this.picture = new Picture(stage.width, stage.height, stage.background, data.images, data.revision);
     this.painter = new ShapePainter(data, this.m);
     this.brush = new ListBrush(this.m, this.picture);
-    this.builder = new SheetBuilder(data, this.picture, this.painter, this.last, this.m);
+    this.order = new DrawOrder(data, tree);
+    this.builder = new SheetBuilder(data, this.picture, this.painter, this.last, this.order, this.m);
     schedule.onTickStart.push(() => {
       this.remembered = !schedule.rerunning;
+      this.rememberedOver = camera.state.beneath;
       if (this.remembered) this.last.remember();
     });
     data.world.onRestore.push(() => {
@@ -61,48 +73,74 @@ export class Render {
   }
 
   build(alpha: number): Picture {
-    const { picture, data, m, fixed, drawnUnder, builder } = this;
-    const { first, next, z } = data.shape;
-    this.last.alpha = this.remembered ? alpha : 1;
-    this.aimCamera();
+    const { picture, data, m, drawnUnder, order } = this;
+    const { beneath } = this.camera.state;
+    this.last.alpha = this.remembered && beneath === this.rememberedOver ? alpha : 1;
+    this.aimCamera(beneath.length);
+    order.update();
     picture.vertices = data.vertices.data;
-    picture.begin(m[0] === drawnUnder[0] && m[1] === drawnUnder[1]);
+    picture.begin(m[0] === drawnUnder[0] && m[1] === drawnUnder[1] && beneath === this.drawnOver);
     drawnUnder[0] = m[0];
     drawnUnder[1] = m[1];
+    this.drawnOver = beneath;
+    for (let level = 0; level <= beneath.length; level++) {
+      this.aimCamera(level);
+      this.drawScene(order.roots[level] ?? 0, level === 0 ? data.extensions.shown : []);
+    }
+    this.aimCamera(beneath.length);
+    picture.end();
+    return picture;
+  }
+
+  /** The top-level shapes from `id` on, with the layers among them, and then those that are fixed. */
+  private drawScene(id: number, layers: PlacedLayer[]): void {
+    const { picture, data, m, fixed, builder } = this;
+    const { next } = this.order;
     fixed.length = 0;
-    const layers = data.extensions.shown;
-    for (let id = first[ROOT]; id !== 0 || layers.length > 0;) {
-      if (layers.length > 0 && (id === 0 || z[id] > layers[0].place.z)) {
-        builder.openDynamic();
-        layers.shift()?.layer.draw(this.brush.aim(0, 1));
-      } else if (data.shape.fixed[id] !== 0) {
+    while (id !== 0 || layers.length > 0) {
+      if (id !== 0 && data.shape.fixed[id] !== 0) {
         fixed.push(id);
         id = next[id];
+      } else if (layers.length > 0 && (id === 0 || this.tree.isOver(id, layers[0].place))) {
+        builder.openDynamic();
+        layers.shift()?.layer.draw(this.brush.aim(0, 1));
       } else {
         this.visit(id, 6, 1);
         id = layers.length > 0 || picture.sheets.length === 0 ? next[id] : builder.reuseRun(next[id]);
       }
     }
     m.set(IDENTITY);
+    this.travel.set(0, 0);
     for (const id of fixed) this.visit(id, 6, 1);
-    this.aimCamera();
-    picture.end();
-    return picture;
   }
 
-  private aimCamera(): void {
+  /** A frozen scene is seen as it was left. */
+  private aimCamera(level: number): void {
     const { camera, m, picture } = this;
+    const { beneath } = camera.state;
+    const view = level < beneath.length ? beneath[level] : camera.state;
     const lastView = this.last.view;
-    const t = camera.jumped ? 1 : this.last.alpha;
-    const x = t === 1 ? camera.x : lerp(lastView[0], camera.x, t);
-    const y = t === 1 ? camera.y : lerp(lastView[1], camera.y, t);
-    const zoom = t === 1 ? camera.zoom : lerp(lastView[2], camera.zoom, t);
-    const angle = turn(lastView[3], camera.angle, t);
+    const t = camera.jumped || level < beneath.length ? 1 : this.last.alpha;
+    const x = t === 1 ? view.x : lerp(lastView[0], view.x, t);
+    const y = t === 1 ? view.y : lerp(lastView[1], view.y, t);
+    const zoom = t === 1 ? view.zoom : lerp(lastView[2], view.zoom, t);
+    const angle = turn(lastView[3], view.angle, t);
     m[0] = m[3] = zoom * cosDeg(angle);
     m[1] = zoom * sinDeg(angle);
     m[2] = -m[1];
-    m[4] = picture.width / 2 + camera.state.shakeX - (m[0] * x + m[2] * y);
-    m[5] = picture.height / 2 + camera.state.shakeY - (m[1] * x + m[3] * y);
+    m[4] = picture.width / 2 + view.shakeX - (m[0] * x + m[2] * y);
+    m[5] = picture.height / 2 + view.shakeY - (m[1] * x + m[3] * y);
+    this.travel.set(x - picture.width / 2, y - picture.height / 2);
+  }
+
+  /** Holds a shape back by the share of the camera's motion that its groups make and it does not. */
+  private lag(id: number, at: number): void {
+    const { data, m, travel, factor } = this;
+    parallaxOf(data, data.shape.parent[id], factor);
+    const x = travel.x * factor.x * (1 - data.parallaxes.columns.x[id]);
+    const y = travel.y * factor.y * (1 - data.parallaxes.columns.y[id]);
+    m[at + 4] += m[0] * x + m[2] * y;
+    m[at + 5] += m[1] * x + m[3] * y;
   }
 
   private visit(id: number, at: number, inherited: number): void {
@@ -130,6 +168,7 @@ export class Render {
     m[at + 4] = x - (a * shape.pivotX[id] + c * shape.pivotY[id]);
     m[at + 5] = y - (b * shape.pivotX[id] + d * shape.pivotY[id]);
     compose(m, at - 6, at);
+    if (data.parallaxes.has(id)) this.lag(id, at);
     painter.opacity = opacity;
     this.builder.angle = angle;
     if (this.emitters.has(id)) {
@@ -137,7 +176,7 @@ export class Render {
       painter.particles(id, 0, (1 - this.last.alpha) / this.schedule.tickRate);
     }
     if (kind === GROUP)
-      for (let child = shape.first[id]; child !== 0; child = shape.next[child])
+      for (let child = this.order.first[id]; child !== 0; child = this.order.next[child])
         this.visit(child, at + 6, opacity);
     else if (kind !== PEN && !data.skinOf(id)) this.builder.place(id, at);
     else {

@@ -6,6 +6,7 @@ import { cosDeg, sinDeg } from '../../math/trig.js';
 import { stretchOf } from '../../spatial/matrix.js';
 import { turn } from './between-ticks.js';
 import type { BetweenTicks } from './between-ticks.js';
+import type { DrawOrder } from './draw-order.js';
 import type { ShapePainter } from './paint-shapes.js';
 import {
   ANGLE,
@@ -36,6 +37,7 @@ export class SheetBuilder {
     private readonly picture: Picture,
     private readonly painter: ShapePainter,
     private readonly last: BetweenTicks,
+    private readonly order: DrawOrder,
     private readonly m: Float64Array,
   ) {
     this.emitters = data.world.store(Emitter);
@@ -52,7 +54,7 @@ export class SheetBuilder {
     const { slots } = sheet;
     const { restyled, jumped } = data;
     const { x, y, angle, scaleX, scaleY } = data.transform;
-    const { next } = data.shape;
+    const { next } = this.order;
     // A change of scale through a handle counts as a change of look, so only columns can hide one.
     const { exposed } = data.transforms;
     const a = m[0], b = m[1], e = m[4], f = m[5], width = picture.width, height = picture.height; // prettier-ignore
@@ -154,8 +156,10 @@ export class SheetBuilder {
     if (kept) return;
     sheet.append(id);
     restyled[id] = 0;
-    // `reuseRun` knows nothing of groups, the fixed layer or particles.
-    slots[slot + ANGLE] = at === 6 && shape.fixed[id] === 0 && !this.emitters.has(id) ? this.angle : NaN;
+    // `reuseRun` knows nothing of groups, the fixed layer, parallax or particles.
+    const plain =
+      at === 6 && shape.fixed[id] === 0 && !this.data.parallaxes.has(id) && !this.emitters.has(id);
+    slots[slot + ANGLE] = plain ? this.angle : NaN;
     slots[slot + SCALE_X] = transform.scaleX[id];
     slots[slot + SCALE_Y] = transform.scaleY[id];
     slots[slot + OFFSET_X] = m[at] * (middleX - shape.pivotX[id]) + m[at + 2] * (middleY - shape.pivotY[id]);

@@ -50,8 +50,10 @@ export interface Progress {
   from: readonly number[] | undefined;
   /** Each property as the first round found it. */
   starts: readonly (readonly [key: string, value: number])[];
-  /** Whether it ends with the scene. */
-  scoped: boolean;
+  scope: number;
+  paused: boolean;
+  /** The level of the pushed scene that has frozen it, or 0. */
+  frozenBy: number;
 }
 
 const isColor = (key: string): boolean => key === 'fill' || key === 'stroke' || key === 'tint';
@@ -86,7 +88,8 @@ export class Tween<T extends object = object> {
   /** @internal */
   constructor(
     target: T,
-    private readonly isPlain: boolean,
+    /** @internal Whether its target is neither a handle nor the camera. */
+    readonly isPlain: boolean,
     world: World,
   ) {
     this.#world = world;
@@ -97,7 +100,9 @@ export class Tween<T extends object = object> {
       loops: 0,
       from: undefined,
       starts: [],
-      scoped: world.scoped,
+      scope: world.scopes.current,
+      paused: false,
+      frozenBy: 0,
     };
     this.target = target as Record<string, unknown>;
   }
@@ -105,6 +110,23 @@ export class Tween<T extends object = object> {
   /** Whether it has yet to end. */
   get running(): boolean {
     return this.progress !== undefined;
+  }
+
+  /** Whether `pause` is holding it. */
+  get paused(): boolean {
+    return this.progress?.paused ?? false;
+  }
+
+  /** Holds it where it is, unless it has ended. */
+  pause(): this {
+    if (this.progress) this.progress.paused = true;
+    return this;
+  }
+
+  /** Goes on from where it was paused. */
+  resume(): this {
+    if (this.progress) this.progress.paused = false;
+    return this;
   }
 
   /** Adds a step that begins when the one before has ended. */
@@ -144,9 +166,11 @@ export class Tween<T extends object = object> {
   advance(ms: number, onBegin: (tween: Tween) => void): void {
     const { progress, target } = this;
     if (!progress) return;
+    if (progress.paused || progress.frozenBy > 0)
+      return target instanceof Entity && !target.alive ? this.stop() : undefined;
     progress.elapsed += ms;
     // The bound keeps an endless sequence of instant steps from hanging the game.
-    for (let n = 0; n < 1000 && this.progress; n++) {
+    for (let n = 0; n < 1000 && this.progress && !progress.paused; n++) {
       if (target instanceof Entity && !target.alive) return this.stop();
       const time = progress.elapsed - progress.steps[progress.index].delay;
       if (time < -TIME_EPSILON) return;
@@ -198,6 +222,7 @@ export class Tween<T extends object = object> {
     if (!progress) return;
     hasher.int(target instanceof Entity ? target.id : 0);
     hasher.int(progress.index).number(progress.elapsed).number(progress.loops);
+    if (progress.paused) hasher.int(1);
     for (const { keys, to, duration, delay, repeat, yoyo } of progress.steps) {
       for (let i = 0; i < keys.length; i++) hasher.text(keys[i]).number(to[i]);
       hasher.number(duration).number(delay).number(repeat).flag(yoyo);

@@ -2,6 +2,7 @@ import { refuseForeignHandle } from '../../ecs/copies.js';
 import { Entity } from '../../ecs/entity.js';
 import type { Hasher } from '../../ecs/hasher.js';
 import type { Part } from '../../ecs/part.js';
+import { NO_SCENE } from '../../ecs/scopes.js';
 import type { World } from '../../ecs/world.js';
 import * as check from '../../errors/check.js';
 import { Camera } from '../camera.js';
@@ -21,7 +22,18 @@ export class Tweens implements Part<Saved> {
     private readonly tickMs: number,
   ) {
     world.keep(this, 'tweens');
-    world.onLeaveScope.push(() => this.list.forEach((tween) => tween.progress?.scoped && tween.stop()));
+    const { scopes } = world;
+    scopes.onLeave.push(() =>
+      this.list.forEach((tween) => tween.progress?.scope === scopes.current && tween.stop()),
+    );
+    scopes.onFreeze.push(() => {
+      const { level } = scopes;
+      for (const { progress, isPlain } of this.list)
+        if (progress && !(isPlain && scopes.runs(progress.scope))) progress.frozenBy ||= level;
+      return () => {
+        for (const { progress } of this.list) if (progress?.frozenBy === level) progress.frozenBy = 0;
+      };
+    });
   }
 
   start<T extends object>(target: T, values: TweenValues<T>, options?: TweenOptions): Tween<T> {
@@ -35,6 +47,12 @@ export class Tweens implements Part<Saved> {
     this.world.edits++;
     this.add(tween as unknown as Tween);
     return tween;
+  }
+
+  stopAll(target: object): void {
+    refuseForeignHandle('game.stopTweens', check.object('game.stopTweens', 'the target', target));
+    this.world.edits++;
+    for (const tween of this.byTarget.get(target) ?? []) tween.stop();
   }
 
   run(): void {
@@ -56,7 +74,8 @@ export class Tweens implements Part<Saved> {
 
   /** Lets those of some targets outlast the scene. */
   keepWhere(test: (target: object) => boolean): void {
-    for (const { target, progress } of this.list) if (progress && test(target)) progress.scoped = false;
+    for (const { target, progress } of this.list)
+      if (progress?.scope === this.world.scopes.current && test(target)) progress.scope = NO_SCENE;
   }
 
   private add(tween: Tween): void {
@@ -66,7 +85,9 @@ export class Tweens implements Part<Saved> {
 
   /** A step has begun. Where two tweens now change one property, the newer has it. */
   private readonly settle = (begun: Tween): void => {
-    const rivals = this.byTarget.get(begun.target) ?? [];
+    // The camera of a frozen scene is not this one.
+    const all = this.byTarget.get(begun.target) ?? [];
+    const rivals = begun.target instanceof Camera ? all.filter(({ progress }) => !progress?.frozenBy) : all;
     const at = rivals.indexOf(begun);
     rivals.forEach((rival, i) =>
       i < at ? rival.giveUp(begun.active) : i > at && begun.giveUp(rival.active),
@@ -88,6 +109,7 @@ export class Tweens implements Part<Saved> {
     for (let i = 0; i < this.list.length; i++) {
       const { progress } = this.list[i];
       if (progress) hasher.int(progress.index).number(progress.elapsed);
+      if (progress?.paused) hasher.int(1);
     }
   }
 
