@@ -16,6 +16,8 @@ export { verifyGame } from './game/verify.js';
 export { classicColors } from './math/color.js';
 /** `Math`'s functions, with the same bits on every JavaScript engine. */
 export * as math from './math/index.js';
+/** Vectors in the plane, as plain `{ x, y }` objects. Shapes, pointers and velocities serve as them. */
+export * as vec2 from './math/vec2.js';
 /** Vectors in space, as plain `{ x, y, z }` objects. */
 export * as vec3 from './math/vec3.js';
 export { Collider, Solid } from './systems/collision/components.js';

@@ -136,8 +136,23 @@ export const Trail = defineBuiltIn(
   { managed: true },
 );
 
-/** A label. Its text is in `ShapeData.texts`; (0, 0) lies on the first baseline. */
-export const Text = defineBuiltIn('Text', { align: ['left', 'center', 'right'] }, { managed: true });
+/** A label. Its text is in `ShapeData.texts`; (0, 0) lies on the first baseline. A setting of 0 is unset. */
+export const Text = defineBuiltIn(
+  'Text',
+  {
+    align: ['left', 'center', 'right'],
+    wrapWidth: 'f64',
+    lineHeight: 'f64',
+    reveal: { type: 'f64', default: 1 },
+  },
+  { managed: true },
+);
+
+export interface TextLine {
+  readonly text: string;
+  readonly x: number;
+  readonly width: number;
+}
 
 /** A label's text as measured. Line i starts at (`lines[i].x`, i × `lineHeight`). Replaced whole, never edited. */
 export interface TextLayout {
@@ -149,7 +164,9 @@ export interface TextLayout {
   readonly lineHeight: number;
   /** Whether it rests on a measurement that a replay would lack. */
   readonly unrecorded: boolean;
-  readonly lines: readonly { readonly text: string; readonly x: number; readonly width: number }[];
+  /** Those that are revealed, and all of them. */
+  readonly lines: readonly TextLine[];
+  readonly whole: readonly TextLine[];
 }
 
 /** An image. `source` is an index into the images, and `frame` a cell of the sheet, row by row. Its fill is its tint. */

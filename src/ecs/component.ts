@@ -19,7 +19,17 @@ export interface ColumnTypes {
   bool: Uint8Array;
   /** Takes any colour through a handle, and is 0xRRGGBBAA in its column. */
   color: Uint32Array;
+  /** A handle or `null` through a handle, and an id or 0 in its column. It is cleared when that entity is removed. */
+  entity: Uint32Array;
+  /** Text, which only a handle reads and writes. */
+  string: never;
 }
+
+/** What an `entity` field gives and takes. The layer that has the handles fills this in. */
+export interface FieldHandles {
+  readonly none: null;
+}
+type Handle<Use extends string> = FieldHandles[('none' | Use) & keyof FieldHandles];
 
 /**
  * A field of a component: a type, a type with a default and a range, or a list of names.
@@ -53,8 +63,16 @@ export type Values<F extends Fields> = {
       ? boolean
       : TypeOf<F[K]> extends 'color'
         ? Color
-        : number;
+        : TypeOf<F[K]> extends 'string'
+          ? string
+          : TypeOf<F[K]> extends 'entity'
+            ? Handle<'read'>
+            : number;
 };
+
+/** Some of those, to be set. */
+export type Changes<F extends Fields> =
+  Partial<Values<F>> | { [K in keyof F]?: TypeOf<F[K]> extends 'entity' ? Handle<'written'> : Values<F>[K] };
 
 /** A component's data in one world: a typed array for each field, indexed by entity id. */
 export type Columns<F extends Fields> = { readonly [K in keyof F]: ColumnTypes[TypeOf<F[K]>] };
@@ -92,6 +110,8 @@ export interface FieldLayout {
   readonly max: number;
   readonly whole: boolean;
   readonly names: readonly string[] | undefined;
+  /** The default of a `string`. */
+  readonly text?: string;
 }
 
 /** What only the engine's own components can ask for. */
@@ -123,6 +143,8 @@ const RANGES: Record<keyof ColumnTypes, readonly [number, number]> = {
   u8: [0, 0xff],
   bool: [0, 1],
   color: [0, 0xffffffff],
+  entity: [0, 0],
+  string: [0, 0],
 };
 
 /** Checks a value for a field, and returns the number that its column stores. */
@@ -151,6 +173,11 @@ function layOut(call: string, name: string, label: string, field: Field): FieldL
   const given = (typeof field === 'object' ? field : { type: field }) as Extract<Field, { type: unknown }>;
   const spec = check.options(call, given, ['type', 'default', 'min', 'max']);
   const type = check.oneOf(call, `the type of ${name}`, spec.type, Object.keys(RANGES)) as keyof ColumnTypes;
+  if (type === 'string' || type === 'entity') {
+    check.options(call, spec, type === 'string' ? ['type', 'default'] : ['type']);
+    const text = check.string(call, `the default of ${name}`, spec.default ?? '');
+    return { name, label, type, initial: 0, min: 0, max: 0, whole: true, names: undefined, text };
+  }
   const [low, high] = RANGES[type];
   const min = spec.min === undefined ? low : check.between(call, `${name}.min`, spec.min, low, high);
   const max = spec.max === undefined ? high : check.between(call, `${name}.max`, spec.max, min, high);

@@ -1,5 +1,5 @@
 import { fail } from '../errors/error.js';
-import type { Component, Fields, Values } from './component.js';
+import type { Changes, Component, Fields, Values } from './component.js';
 import { COPY, HANDLE } from './copies.js';
 import { Ref } from './ref.js';
 import type { Store } from './store.js';
@@ -32,7 +32,7 @@ export class Entity {
   }
 
   /** Adds a component, or sets `values` on one that is there. */
-  with<F extends Fields>(component: Component<F>, values?: Partial<Values<F>>): this {
+  with<F extends Fields>(component: Component<F>, values?: Changes<F>): this {
     this.ref.stage.world.put('with', this.ref.live('with'), component, values);
     return this;
   }
@@ -55,7 +55,7 @@ export class Entity {
   }
 
   /** Changes some of the component's values. */
-  set<F extends Fields>(component: Component<F>, values: Partial<Values<F>>): this {
+  set<F extends Fields>(component: Component<F>, values: Changes<F>): this {
     const store = this.storeWith('set', component);
     store.stage('set', values);
     store.commit(this.id);

@@ -4,6 +4,7 @@ import type { Arena } from './arena.js';
 import { decode, encode } from './component.js';
 import type { Column, Columns, Component, Fields, Values } from './component.js';
 import type { Token } from './membership.js';
+import type { Reference, References } from './references.js';
 
 const ARRAYS = {
   f64: Float64Array,
@@ -16,6 +17,8 @@ const ARRAYS = {
   u8: Uint8Array,
   bool: Uint8Array,
   color: Uint32Array,
+  entity: Uint32Array,
+  string: Uint32Array,
 };
 
 /** One component's data in one world. */
@@ -39,6 +42,8 @@ export class Store<F extends Fields = Fields> {
   /** Run as the component leaves an entity, to free what hangs on it. */
   readonly onRelease: ((id: number) => void)[] = [];
   private readonly indexOf = new Map<string, number>();
+  /** By field, if any is a string or an entity. */
+  private readonly references: readonly (Reference | undefined)[] | undefined;
   private readonly staged: Float64Array;
   private readonly initial: Float64Array;
 
@@ -48,12 +53,18 @@ export class Store<F extends Fields = Fields> {
     readonly mask: Int32Array,
     readonly bit: number,
     readonly arena: Arena,
+    references: References,
   ) {
     const { layout } = component;
     this.arrays = layout.map((field) => arena.take<Column>(ARRAYS[field.type]));
     this.columns = Object.freeze(
-      Object.fromEntries(layout.map(({ name }, i) => [name, this.arrays[i]])),
+      Object.fromEntries(
+        layout.flatMap(({ name, type }, i) => (type === 'string' ? [] : [[name, this.arrays[i]]])),
+      ),
     ) as Columns<F>;
+    const fields = layout.map((field, i) => references.of(field, this.arrays[i], this));
+    this.references = fields.some(Boolean) ? fields : undefined;
+    for (const field of fields) if (field) this.onRelease.push(field.release);
     this.staged = new Float64Array(layout.length);
     this.initial = Float64Array.from(layout, (field) => field.initial);
     layout.forEach(({ name }, i) => this.indexOf.set(name, i));
@@ -66,7 +77,10 @@ export class Store<F extends Fields = Fields> {
   read(id: number): Values<F> {
     const { layout } = this.component;
     const values: Record<string, unknown> = {};
-    for (let i = 0; i < layout.length; i++) values[layout[i].name] = decode(layout[i], this.arrays[i][id]);
+    for (let i = 0; i < layout.length; i++) {
+      const reference = this.references?.[i];
+      values[layout[i].name] = reference ? reference.read(id) : decode(layout[i], this.arrays[i][id]);
+    }
     return values as Values<F>;
   }
 
@@ -85,12 +99,15 @@ export class Store<F extends Fields = Fields> {
         );
       }
       const value = (values as Record<string, unknown>)[key];
-      if (value !== undefined) staged[i] = encode(call, component.layout[i], value);
+      if (value !== undefined)
+        staged[i] = this.references?.[i]?.encode(call, value) ?? encode(call, component.layout[i], value);
     }
   }
 
   commit(id: number): void {
-    const { staged, arrays } = this;
+    const { staged, arrays, references } = this;
+    for (let i = 0; references && i < staged.length; i++)
+      if (staged[i] === staged[i]) references[i]?.commit(id);
     for (let i = 0; i < staged.length; i++) if (staged[i] === staged[i]) arrays[i][id] = staged[i];
   }
 

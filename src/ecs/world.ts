@@ -5,11 +5,12 @@ import { adopt } from './adopt.js';
 import { Arena } from './arena.js';
 import { Callbacks } from './callbacks.js';
 import { checkComponent } from './component.js';
-import type { Columns, Component, Fields, Term, Values } from './component.js';
+import type { Changes, Columns, Component, Fields, Term } from './component.js';
 import { Membership } from './membership.js';
 import { recordPart } from './part.js';
 import type { Part } from './part.js';
 import { Query, QueryNode } from './query.js';
+import { References } from './references.js';
 import { LATEST_RULES, rulesOf } from './rules.js';
 import type { Rules } from './rules.js';
 import { Scopes } from './scopes.js';
@@ -64,6 +65,8 @@ export class World {
   rewirings = 0;
   /** @internal Whether snapshots are in use, so that dead entities may return. */
   rewindable = false;
+  /** @internal */
+  readonly references = this.keep(new References(this));
   private readonly storeOf = new Map<Component, Store>();
   private readonly queryTree = new QueryNode();
   private readonly queries = new Map<string, Query>();
@@ -118,6 +121,8 @@ export class World {
         if (store.has(id)) store.leave(id);
       }
     }
+    const { clearers } = this.references;
+    for (let i = 0; i < clearers.length; i++) clearers[i](id);
     this.membership.despawn(id);
     this.births[id] = this.scopes.marks[id] = 0;
     this.version++;
@@ -129,7 +134,7 @@ export class World {
   }
 
   /** Gives an entity a component, starting from its defaults. If it has one already, only `values` change. */
-  add<F extends Fields>(id: number, component: Component<F>, values?: Partial<Values<F>>): void {
+  add<F extends Fields>(id: number, component: Component<F>, values?: Changes<F>): void {
     this.put('world.add', id, component, values);
   }
 
@@ -265,7 +270,7 @@ export class World {
     if (!store) {
       const index = this.stores.length;
       const mask = (this.masks[index >> 5] ??= this.arena.take(Int32Array));
-      store = new Store(component, mask, 1 << index, this.arena);
+      store = new Store(component, mask, 1 << index, this.arena, this.references);
       this.stores.push(store);
     }
     this.storeOf.set(given, store);

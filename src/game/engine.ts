@@ -130,6 +130,7 @@ export abstract class Engine implements Session {
       dt,
       classOf,
     ));
+    world.references.handleOf = (id) => stage.handle(id);
     stage.data.extensions.layers.push(meshLayer(stage));
     if (world.rules.hashesEstimatedLabels) this.hasher.swapEstimates = () => stage.labels.swapEstimates();
     this.camera = new Camera(stage.data, width, height, schedule.tickMs);

@@ -34,6 +34,14 @@ import type { Camera3d } from '../systems/projection/camera-3d.js';
 import type { Tween, TweenOptions, TweenValues } from '../systems/tweens/tween.js';
 import type { Engine } from './engine.js';
 
+declare module '../ecs/component.js' {
+  interface FieldHandles {
+    /** As with picks, most are shapes. */
+    readonly read: Shape;
+    readonly written: Entity;
+  }
+}
+
 /** One run of a game. */
 export class Game<
   State extends object = object,

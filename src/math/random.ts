@@ -1,5 +1,6 @@
 import * as check from '../errors/check.js';
 import { formatColor } from './format-color.js';
+import { log } from './powers.js';
 
 const HALF = 0x1000000; // The 48-bit state is kept as two halves of 24 bits.
 const MULTIPLIER_HIGH = 0x5de;
@@ -69,6 +70,35 @@ export class Random {
   /** An opaque colour, as `#rrggbb`. */
   color(): string {
     return formatColor((this.int(256) << 24) | (this.int(256) << 16) | (this.int(256) << 8) | 255);
+  }
+
+  /** A number from a normal distribution. */
+  gaussian(mean = 0, deviation = 1): number {
+    check.finite('random.gaussian', 'the mean', mean);
+    check.nonNegative('random.gaussian', 'the deviation', deviation);
+    // Marsaglia's polar method. It gives two numbers; keeping the second would be more state.
+    for (;;) {
+      const [x, y] = [2 * this.unit() - 1, 2 * this.unit() - 1];
+      const square = x * x + y * y;
+      if (square > 0 && square < 1) return mean + deviation * x * Math.sqrt((-2 * log(square)) / square);
+    }
+  }
+
+  /** One of the items, each as often as its share of the `weights` says. */
+  weighted<T>(items: ArrayLike<T>, weights: ArrayLike<number>): T {
+    const call = 'random.weighted';
+    if (!(items?.length > 0)) check.expected(call, 'the items', 'a list that is not empty', items);
+    if (weights?.length !== items.length)
+      check.expected(call, 'the weights', `a list of ${items.length}, one for each item`, weights);
+    let total = 0;
+    let last = 0;
+    for (let i = 0; i < items.length; i++) {
+      total += check.nonNegative(call, 'each weight', weights[i]);
+      if (weights[i] > 0) last = i;
+    }
+    let left = check.positive(call, 'the sum of the weights', total) * this.unit();
+    for (let i = 0; i < last; i++) if ((left -= weights[i]) < 0) return items[i];
+    return items[last];
   }
 
   /** One of the items. */

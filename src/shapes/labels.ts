@@ -3,11 +3,13 @@ import { GROUP, LABEL, ROOT } from '../components/shape.js';
 import type { TextLayout } from '../components/shape.js';
 import type { Point } from '../math/types.js';
 import { intoParent, intoShape, parallaxOf, Scratch } from '../spatial/matrix.js';
+import { reveal } from './text-layout.js';
+import type { TextStyle } from './text-layout.js';
 import type { TextMetrics } from './text-metrics.js';
 
 type Frame = [left: number, top: number, width: number, height: number];
 
-function frameOf({ lines, ascent, descent, lineHeight }: TextLayout): Frame {
+function frameOf({ whole: lines, ascent, descent, lineHeight }: TextLayout): Frame {
   const widest = lines.reduce((a, b) => (b.width > a.width ? b : a));
   return [widest.x + 0, -ascent + 0, widest.width, ascent + descent + (lines.length - 1) * lineHeight];
 }
@@ -21,7 +23,7 @@ export class Labels {
   relaid = 0;
   /** The labels whose sizes may not be in the record. */
   private readonly unrecorded = new Set<number>();
-  private readonly estimates = new WeakMap<TextLayout, Frame>();
+  private readonly estimates = new WeakMap<TextLayout['whole'], Frame>();
   private readonly point = new Scratch();
   /** While the estimates are swapped in: each label's id and true frame and pivot. */
   private readonly hidden: number[] = [];
@@ -39,11 +41,18 @@ export class Labels {
   }
 
   set(id: number, text: string, font: string, read = false): void {
-    const layout = this.metrics.layOut(text, font, this.data.text.align[id], read);
+    const layout = this.metrics.layOut(this.styleOf(id, text, font), read);
     if (layout.unrecorded) this.unrecorded.add(id);
     else this.unrecorded.delete(id);
-    this.data.texts.set(id, layout);
+    this.show(id, layout);
     this.setFrame(id, ...frameOf(layout));
+  }
+
+  /** Gives a label a layout, or its own again, with as much of it as is revealed. */
+  show(id: number, layout = this.data.texts.get(id) as TextLayout): void {
+    const lines = reveal(layout.whole, this.data.text.reveal[id]);
+    this.data.texts.set(id, lines === layout.lines ? layout : { ...layout, lines });
+    this.data.restyled[id] = 1;
   }
 
   /** The page's fonts have changed. */
@@ -93,6 +102,9 @@ export class Labels {
     if (!layout || !this.metrics.knows(layout.font) || point.x !== 1 || point.y !== 1) return true;
     intoParent(data, id, point.set(x, y));
     intoShape(data, id, point);
+    // A wrapped label has as many lines as its widths make it.
+    if (data.text.wrapWidth[id] > 0)
+      return data.shape.anchored[id] !== 0 || !(point.y < data.shape.top[id] - 1);
     return !(point.y < data.shape.top[id] - 1 || point.y > data.shape.top[id] + data.shape.height[id] + 1);
   }
 
@@ -117,12 +129,17 @@ export class Labels {
     }
   }
 
+  private styleOf(id: number, text: string, font: string): TextStyle {
+    const { align, wrapWidth, lineHeight } = this.data.text;
+    return { text, font, align: align[id], wrapWidth: wrapWidth[id], lineHeight: lineHeight[id] };
+  }
+
   private estimateOf(id: number): Frame {
     const layout = this.data.texts.get(id) as TextLayout;
-    let frame = this.estimates.get(layout);
+    let frame = this.estimates.get(layout.whole);
     if (!frame) {
-      frame = frameOf(this.metrics.estimate(layout.text, layout.font, this.data.text.align[id]));
-      this.estimates.set(layout, frame);
+      frame = frameOf(this.metrics.estimate(this.styleOf(id, layout.text, layout.font)));
+      this.estimates.set(layout.whole, frame);
     }
     return frame;
   }

@@ -3,6 +3,8 @@ import { recordPart } from '../ecs/part.js';
 import type { World } from '../ecs/world.js';
 import { estimateFace, rounded } from './text-estimate.js';
 import type { Face } from './text-estimate.js';
+import { layOut } from './text-layout.js';
+import type { TextStyle } from './text-layout.js';
 
 /** How a host measures text in a CSS font. */
 export type MeasureText = (font: string, text: string) => { width: number; ascent: number; descent: number };
@@ -18,17 +20,7 @@ export interface FontRecord {
 
 /** Until the records are about this many characters long, they take everything, which spares asking what is read. */
 const SMALL_RECORD = 8192;
-const MAX_CACHED = 1024;
-
-/** `align` is 0 for left, 1 for centre and 2 for right. Digits are measured one by one, so that a score adds little to the record. */
-function layOut(face: Face, text: string, font: string, align: number): TextLayout {
-  const { ascent, descent } = face;
-  const lines = text.split(/\r\n|[\r\n]/).map((line) => {
-    const width = line.split(/(\d)/).reduce((sum, run) => (run === '' ? sum : sum + face.widthOf(run)), 0);
-    return { text: line, x: 0 - (width * align) / 2, width };
-  });
-  return { text, font, ascent, descent, lineHeight: (ascent + descent) * 1.125, lines, unrecorded: false };
-}
+const MAX_CACHED = 8192;
 
 /** Measures text, and records the answers that the simulation may depend on, so that a re-run or a replay gets the same ones. */
 export class TextMetrics {
@@ -62,13 +54,14 @@ export class TextMetrics {
     return this.records.has(this.keyOf(font));
   }
 
-  estimate(text: string, font: string, align: number): TextLayout {
-    return layOut(this.estimateOf(font), text, font, align);
+  estimate(style: TextStyle): TextLayout {
+    return layOut(this.estimateOf(style.font), style);
   }
 
   /** With `read`, the game is about to depend on the result. */
-  layOut(text: string, font: string, align: number, read: boolean): TextLayout {
-    if (this.isEstimating) return this.estimate(text, font, align);
+  layOut(style: TextStyle, read: boolean): TextLayout {
+    if (this.isEstimating) return this.estimate(style);
+    const { font } = style;
     const keep = read || this.size < SMALL_RECORD || !this.world.rules.hashesEstimatedLabels;
     const { ascent, descent, widths } = this.recordOf(font, keep);
     let unrecorded = !this.knows(font);
@@ -82,7 +75,7 @@ export class TextMetrics {
       } else unrecorded = true;
       return width;
     };
-    const layout = layOut({ ascent, descent, widthOf }, text, font, align);
+    const layout = layOut({ ascent, descent, widthOf }, style);
     return unrecorded ? { ...layout, unrecorded } : layout;
   }
 

@@ -63,7 +63,9 @@ const times = (call: string, name: string, value: number): number =>
 const RANGES = new Map<string, readonly [number, number]>([
   ...['width', 'height', 'radius', 'lineWidth', 'corner'].map((key) => [key, [0, Infinity]] as const),
   ['opacity', [0, 1]],
+  ['reveal', [0, 1]],
   ['zoom', [1e-9, Infinity]],
+  ['wrapWidth', [1e-9, Infinity]],
 ]);
 /** Setting an edge of a shape moves it. */
 const SAME_AS = new Map(Object.entries({ left: 'x', right: 'x', top: 'y', bottom: 'y' }));
