@@ -38,6 +38,7 @@ export type { Game } from './game/game.js';
 export type { HistoryInfo, Snapshot } from './history/history.js';
 export type { Input } from './input/input.js';
 export type { Pointer } from './input/pointer.js';
+export type { TypedLine, TypingOptions } from './input/typing.js';
 export type { LoadOptions } from './game/plugins/load.js';
 export type { KeptState, LoadHost, Plugin, PluginHost, StateHasher } from './game/plugins/plugin.js';
 export type { ReplayOptions } from './game/replay.js';

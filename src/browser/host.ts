@@ -18,6 +18,7 @@ import { DomInput } from './input/dom-input.js';
 import { loadAssets } from './loader.js';
 import type { Loaded } from './loader.js';
 import type { Opened } from './open-backend.js';
+import { addOverlay } from './overlay.js';
 import { storeSaved } from './saved-values.js';
 import { Surface } from './surface.js';
 import { Tasks } from './tasks.js';
@@ -50,6 +51,7 @@ export class Host {
   readonly input: DomInput;
   private readonly clock = new FrameClock();
   private readonly abort = new AbortController();
+  private overlays: { element: HTMLElement; update(): void }[] = [];
   private request = 0;
   private frames = 0;
   private fontsStale = false;
@@ -91,6 +93,8 @@ export class Host {
     if (loop.state !== 'running') this.render.settle();
     this.surface.checkRatio();
     this.surface.backend.paint(this.render.build(loop.alpha));
+    this.surface.setCursor(this.runtime.insides.router.cursor);
+    for (const { update } of this.overlays) update();
     if (profiler.enabled && loop.state === 'running') profiler.record('render', schedule.tick - 1, start);
   }
 
@@ -211,6 +215,7 @@ export class Host {
         stop: (name) => this.audio.stop(name),
       },
       store: (key, value) => storeSaved(game.name, key, value),
+      fillScreen: (full) => this.input.fullscreen.ask(full),
     });
   }
 
@@ -222,6 +227,13 @@ export class Host {
     this.render = new Render(data, tree, game.camera, schedule, { width, height, background });
     this.surface.backend.reset(this.loaded.images);
     this.surface.setStage(definition.name, width, height);
+    for (const { element } of this.overlays) element.remove();
+    this.overlays = insides.plugins
+      .flatMap((plugin) => plugin.overlays)
+      .map((attach) => {
+        const element = addOverlay(this.surface.frame);
+        return { element, update: attach(element as never) };
+      });
     this.draw();
   }
 
@@ -256,6 +268,7 @@ export class Host {
     const waiting = this.tasks.current !== undefined;
     if (!waiting) this.advance(elapsed);
     this.audio.follow(sound.state, loop.state === 'running' && !waiting, loop.state === 'finished');
+    if (!this.abort.signal.aborted) this.input.follow();
     if (!waiting) this.draw();
     for (const listener of this.listeners) listener.afterFrame?.();
   };

@@ -34,6 +34,7 @@ export class Surface {
   private width = 1;
   private height = 1;
   private ratio = 0;
+  private cursor = 'auto';
   private readonly observer: ResizeObserver;
 
   constructor(
@@ -61,6 +62,11 @@ export class Surface {
   /** No event tells of a new pixel ratio in every browser, so each frame looks. */
   checkRatio(): void {
     if (this.ratio !== devicePixelRatio) this.fit();
+  }
+
+  /** The page's own styles hold unless the game asks for a cursor. */
+  setCursor(cursor: string): void {
+    if (cursor !== this.cursor) this.canvas.style.cursor = (this.cursor = cursor) === 'auto' ? '' : cursor;
   }
 
   /** `offsetX` has already undone scrolling, borders and any CSS transform. */
@@ -96,8 +102,8 @@ export class Surface {
     const [across, down] = [width, height].map((size) => Math.max(Math.round(size * zoom * ratio), 1));
     const shrink = Math.min(MAX_PIXELS / Math.max(across, down), 1);
     const pixels = { width: Math.ceil(across * shrink), height: Math.ceil(down * shrink) };
-    canvas.style.width = `${across / ratio}px`;
-    canvas.style.height = `${down / ratio}px`;
+    frame.style.setProperty('--stage-width', (canvas.style.width = `${across / ratio}px`));
+    frame.style.setProperty('--stage-height', (canvas.style.height = `${down / ratio}px`));
     if (canvas.width === pixels.width && canvas.height === pixels.height) return false;
     Object.assign(canvas, pixels);
     return true;

@@ -24,7 +24,10 @@ export function titleOf(runtime: Runtime, id: number): string {
 export const shownFields = ({ component }: Store): [number, FieldLayout][] =>
   [...component.layout.entries()].filter(([, field]) => !component.traits.hidden?.includes(field.name));
 
-export const formatField = (field: FieldLayout, stored: number): string => String(decode(field, stored));
+export function formatField(field: FieldLayout, stored: number): string {
+  if (field.type === 'entity') return stored === 0 ? 'null' : `entity #${stored}`;
+  return String(decode(field, stored));
+}
 
 /** A value of `game.state`, on one line. A container is only named. */
 export function formatValue(value: unknown): string {

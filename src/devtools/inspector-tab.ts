@@ -47,7 +47,7 @@ export function createInspectorTab(context: Context, signal: AbortSignal): Secti
             id,
             component,
             field: field.name,
-            value: field.names ? text : parseText(text),
+            value: field.names || field.type === 'string' ? text : parseText(text),
           } as const;
           resolveField(host.runtime.world, edit);
           host.runtime.journal.submit(edit);
@@ -55,8 +55,11 @@ export function createInspectorTab(context: Context, signal: AbortSignal): Secti
       return {
         label: field.name,
         name: field.label,
-        text: formatField(field, store.arrays[i][id]),
-        commit: traits.managed ? undefined : commit,
+        text:
+          field.type === 'string'
+            ? String(store.read(id)[field.name])
+            : formatField(field, store.arrays[i][id]),
+        commit: traits.managed || field.type === 'entity' ? undefined : commit,
       };
     });
     return [{ group: component, label: '' }, ...rows];

@@ -18,8 +18,10 @@ import { Input } from '../input/input.js';
 import { InputNames } from '../input/names.js';
 import { Outbox } from '../input/outbox.js';
 import { PointerRouter } from '../input/pointer-router.js';
+import { Typing } from '../input/typing.js';
 import { forkOnFreeze } from '../kit/scene-stack.js';
 import { Scenes } from '../kit/scenes.js';
+import { Screen } from '../kit/screen.js';
 import { Sound } from '../kit/sound.js';
 import { GameStorage } from '../kit/storage.js';
 import { Animators } from '../loop/animators.js';
@@ -80,6 +82,8 @@ export abstract class Engine implements Session {
   readonly collision: Collision;
   readonly contactEvents: ContactEvents;
   readonly devices: Devices;
+  readonly typing: Typing;
+  readonly screen: Screen;
   readonly input: Input;
   readonly inbox: Inbox;
   readonly outbox: Outbox;
@@ -152,7 +156,9 @@ export abstract class Engine implements Session {
     this.inputNames = new InputNames(world.warnings, () => String(definition.setup));
     for (const moment of [schedule.onTickEnd, schedule.onRest]) moment.push(() => this.inputNames.judge());
     if (definition.pauseKey) this.inputNames.doubt(definition.pauseKey);
-    this.input = new Input(this.devices, this.inputNames, stage, (event) => this.push(event));
+    this.typing = new Typing(world);
+    this.screen = new Screen(world, schedule);
+    this.input = new Input(this.devices, this.inputNames, this.typing, stage, (event) => this.push(event));
     this.journal = new Journal(world, schedule, {
       leaving: () => this.history.timeline.leaving(),
       diverging: () => this.history.diverging(),
@@ -253,9 +259,12 @@ export abstract class Engine implements Session {
   private readInput(): void {
     const { devices, router, journal } = this;
     devices.beginTick();
+    this.typing.state.typed = '';
     if (journal.due.length > 0) {
       for (const event of journal.due.splice(0)) {
         if (event.type === 'message') this.inbox.deliver(event);
+        else if (event.type === 'text' || event.type === 'edit') this.typing.apply(event);
+        else if (event.type === 'fullscreen') this.screen.state.full = event.on;
         else if (!isCommand(event)) {
           devices.apply(event);
           router.route(event);

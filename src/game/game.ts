@@ -156,6 +156,15 @@ export class Game<
     });
   }
 
+  /** Whether it fills the screen. Setting it asks the page, and the answer arrives as input, in a later tick. */
+  get fullscreen(): boolean {
+    return this.#engine.screen.state.full;
+  }
+
+  set fullscreen(value: boolean) {
+    this.#engine.screen.ask(check.boolean('game.fullscreen', 'the value', value));
+  }
+
   /** Set it to `true` to log each firing of a timer to the console, or to a function to take the lines yourself. */
   get logTimers(): boolean | ((line: string) => void) {
     const { log } = this.#engine.timers;

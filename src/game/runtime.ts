@@ -5,6 +5,7 @@ import { isPlainObject } from '../input/data.js';
 import type { Data } from '../input/data.js';
 import type { Devices } from '../input/devices.js';
 import type { InputNames } from '../input/names.js';
+import type { Typing } from '../input/typing.js';
 import type { Sound } from '../kit/sound.js';
 import type { Timer } from '../loop/timer.js';
 import type { Stage } from '../shapes/stage.js';
@@ -21,6 +22,7 @@ import type { GamePlugins } from './plugins/support.js';
 export interface Page {
   readonly sound: NonNullable<Sound['host']>;
   store(key: string, value: Data): void;
+  fillScreen(full: boolean): void;
 }
 
 /** The parts that tools may look at, and must not change. */
@@ -30,6 +32,8 @@ export interface Insides {
   readonly timers: readonly Timer[];
   readonly devices: Devices;
   readonly inputNames: InputNames;
+  readonly typing: Typing;
+  readonly router: { readonly cursor: string };
   readonly plugins: GamePlugins['installed'];
 }
 
@@ -56,7 +60,7 @@ class Run extends Engine implements Runtime {
 
   constructor(definition: GameDefinition, conditions: Conditions, measure?: MeasureText) {
     super(definition, conditions, measure);
-    const { game, stage, devices, inputNames } = this;
+    const { game, stage, devices, inputNames, typing, router } = this;
     this.plugins = supportOf(definition)?.create(definition);
     this.pluginRecords = this.plugins?.records ?? [];
     this.schedule.onWake.push(() => this.plugins?.requireAlive());
@@ -66,6 +70,8 @@ class Run extends Engine implements Runtime {
       timers: this.timers.heap,
       devices,
       inputNames,
+      typing,
+      router,
       plugins: this.plugins?.installed ?? [],
     };
     // A class in `game.state` may well hold the game, or a part of it.
@@ -101,6 +107,7 @@ class Run extends Engine implements Runtime {
     const { outside } = this.history;
     outside.allowance = Math.max(outside.allowance, WORDS_PER_FRAME);
     this.sound.host = page?.sound;
+    this.screen.host = page?.fillScreen;
     // Going over the past again must not put back old values.
     this.storage.onSet = (key, value) =>
       !schedule.rerunning && schedule.latest <= schedule.tick && page?.store(key, value);

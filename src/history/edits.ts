@@ -1,6 +1,5 @@
 // Changes made in the devtools. They are replayed through code that may since have changed, so one whose
 // target is gone is passed over.
-import { encode } from '../ecs/component.js';
 import type { Store } from '../ecs/store.js';
 import type { World } from '../ecs/world.js';
 import type { Command } from '../input/events.js';
@@ -16,11 +15,10 @@ export function resolveField(world: World, { id, component, field, value }: Fiel
     (each) =>
       each.component.name === component &&
       each.has(id) &&
-      Object.hasOwn(each.columns, field) &&
+      each.component.layout.some(({ name }) => name === field) &&
       !each.component.traits.managed,
   );
-  for (const layout of store?.component.layout ?? [])
-    if (layout.name === field) encode('edit', layout, value);
+  store?.stage('edit', { [field]: value });
   return store;
 }
 

@@ -21,7 +21,10 @@ export type GameInput =
   | { type: 'pointerleave'; pointerId?: number }
   | { type: 'wheel'; deltaY?: number; deltaX?: number }
   | { type: 'gamepad'; buttons?: readonly number[]; axes?: readonly number[]; index?: number }
-  | { type: 'blur' };
+  | { type: 'blur' }
+  | { type: 'text'; text: string }
+  | { type: 'edit'; text: string; start?: number; end?: number }
+  | { type: 'fullscreen'; on: boolean };
 
 /** Events that take effect at once when they come between ticks. */
 export type Command =
@@ -31,9 +34,11 @@ export type Command =
   | { type: 'fonts' }
   | { type: 'loop'; name: ReadingName; value: Reading };
 
-export type DeviceEvent = Required<GameInput>;
+export type PageEvent = Required<GameInput>;
+export type TypingEvent = Extract<PageEvent, { text: string }>;
+export type DeviceEvent = Exclude<PageEvent, TypingEvent | { type: 'fullscreen' }>;
 export type Message = { type: 'message'; name: string; data: Data };
-export type GameEvent = DeviceEvent | Message | Command;
+export type GameEvent = PageEvent | Message | Command;
 
 export interface Logged {
   readonly tick: number;
@@ -65,6 +70,13 @@ const readingName: Check = (call, name, value) => check.oneOf(call, name, value,
 const reading: Check = (call, name, value) =>
   typeof value === 'string' || typeof value === 'boolean' ? value : number(call, name, value);
 
+/** The longest text in one event, or in a line that is being edited. */
+export const MAX_TYPED = 4096;
+const typed: Check = (call, name, value) => {
+  check.limit(call, 'characters', check.string(call, name, value).length, MAX_TYPED);
+  return value;
+};
+
 const KEY: FieldSpec[] = [['code', check.nonEmpty]];
 const POINTER: FieldSpec[] = [
   ['x', number],
@@ -92,6 +104,13 @@ export const EVENT_FIELDS: Readonly<Record<GameEvent['type'], readonly FieldSpec
     ['index', padIndex, 0],
   ],
   blur: [],
+  text: [['text', typed]],
+  edit: [
+    ['text', typed],
+    ['start', whole, -1],
+    ['end', whole, -1],
+  ],
+  fullscreen: [['on', check.boolean]],
   message: [
     ['name', check.nonEmpty],
     ['data', freezeData, null],

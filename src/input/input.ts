@@ -9,6 +9,7 @@ import { DEVICE_TYPES, toEvent } from './events.js';
 import type { GameEvent, GameInput } from './events.js';
 import type { InputNames } from './names.js';
 import type { Pointer } from './pointer.js';
+import type { TypedLine, Typing, TypingOptions } from './typing.js';
 
 /**
  * Keys, pointers and gamepads as of this tick. A name is a key's `code` (`'Space'`, `'KeyA'`), a button
@@ -23,13 +24,21 @@ export class Input {
   usesWheel = false;
   readonly #devices: Devices;
   readonly #names: InputNames;
+  readonly #typing: Typing;
   readonly #stage: Stage;
   readonly #submit: (event: GameEvent) => void;
 
   /** @internal */
-  constructor(devices: Devices, names: InputNames, stage: Stage, submit: (event: GameEvent) => void) {
+  constructor(
+    devices: Devices,
+    names: InputNames,
+    typing: Typing,
+    stage: Stage,
+    submit: (event: GameEvent) => void,
+  ) {
     this.#devices = devices;
     this.#names = names;
+    this.#typing = typing;
     this.#stage = stage;
     this.#submit = submit;
     this.pointer = devices.pointer;
@@ -40,6 +49,27 @@ export class Input {
   get wheel(): Readonly<Point> {
     this.usesWheel = true;
     return this.#devices.wheel;
+  }
+
+  /** The characters typed in this tick, as the keyboard's layout or an input method gives them. */
+  get text(): string {
+    this.#typing.asked = true;
+    return this.#typing.state.typed;
+  }
+
+  /** The line that `startTyping` began, as the player has edited it so far; or `null`. */
+  get line(): TypedLine | null {
+    return this.#typing.state.editing?.line ?? null;
+  }
+
+  /** Gives the keyboard over to editing a `line`, and brings up a phone's. It ends with `stopTyping`, or with the scene. */
+  startTyping(options: TypingOptions = {}): void {
+    this.#typing.start(options);
+  }
+
+  /** Gives the keys back to the game. */
+  stopTyping(): void {
+    this.#typing.stop();
   }
 
   /** Queues an event for the next tick, and records it. A mounted game gets these from the page. */

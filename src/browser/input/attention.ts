@@ -1,3 +1,5 @@
+import { OVERLAY } from '../overlay.js';
+
 /** Marks a key event that a game has taken. The key is shared, so that two copies of the engine agree. */
 const TAKEN = Symbol.for('escapement.taken');
 const GAME = '[data-escapement]';
@@ -38,7 +40,7 @@ export class Attention {
   takes(event: KeyboardEvent): boolean {
     const [target] = elementsOf(event);
     if (TAKEN in event) return false;
-    if (target !== this.canvas) {
+    if (!this.isOwn(target)) {
       if (target instanceof HTMLElement && isFor(target, event.code)) return false;
       const alone = this.on === 'another' && document.querySelectorAll(GAME).length < 2;
       if (this.on !== 'this' && !((this.on === 'nothing yet' || alone) && isInView(this.canvas)))
@@ -49,14 +51,32 @@ export class Attention {
 
   /** Whether the game has the focus itself. */
   isTarget(event: KeyboardEvent): boolean {
-    return elementsOf(event)[0] === this.canvas;
+    return this.isOwn(elementsOf(event)[0]);
+  }
+
+  /** Whether the game may take the focus: nothing has it, and the player has not turned away. */
+  get isFree(): boolean {
+    const inUse = this.on === 'this' || (this.on === 'nothing yet' && isInView(this.canvas));
+    return inUse && document.activeElement === document.body;
+  }
+
+  /** The canvas, or a stand-in over it, such as one for a screen reader. A real control there keeps its keys. */
+  private isOwn(target: Element | undefined): boolean {
+    return (
+      target === this.canvas || (this.isOver(target) && !target?.matches('button, input, select, textarea'))
+    );
+  }
+
+  private isOver(target: Element | undefined): boolean {
+    return target?.closest(OVERLAY)?.parentElement === this.canvas.parentElement;
   }
 
   private follow(event: Event): void {
     const path = elementsOf(event);
     const [target] = path;
-    if (target === this.canvas || target === this.canvas.parentElement) this.on = 'this';
-    else if (target?.matches(GAME)) this.on = 'another';
+    if (target === this.canvas || target === this.canvas.parentElement || this.isOver(target))
+      this.on = 'this';
+    else if (target?.closest(`${GAME}, ${OVERLAY}`)) this.on = 'another';
     else if (event.type !== 'pointerdown' || path.some((element) => element.matches(CONTROL))) return;
     // The margin round a game that is all of its page is no place to turn to.
     else if (!target?.contains(this.canvas) || path.some(canScroll)) this.on = 'the page';

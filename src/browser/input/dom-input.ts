@@ -1,9 +1,11 @@
 import type { Runtime } from '../../game/runtime.js';
 import type { GameInput } from '../../input/events.js';
+import { Fullscreen } from '../fullscreen.js';
 import type { Surface } from '../surface.js';
 import { Attention } from './attention.js';
 import { Gamepads } from './gamepads.js';
 import { Keyboard } from './keyboard.js';
+import { LineEditor } from './line-editor.js';
 import { Pointers } from './pointers.js';
 
 /** Feeds the page's keyboard, pointers and gamepads to a game. */
@@ -12,6 +14,8 @@ export class DomInput {
   private readonly keyboard: Keyboard;
   private readonly pointers: Pointers;
   private readonly pads: Gamepads;
+  private readonly editor: LineEditor;
+  readonly fullscreen: Fullscreen;
   /** Whether the game has been taken to another moment, where other things may be held down. */
   stale = false;
 
@@ -22,8 +26,12 @@ export class DomInput {
   ) {
     const send = (event: GameInput, deliberate: boolean): void => this.send(event, deliberate);
     this.attention = new Attention(surface.canvas, signal);
+    const reads = (code: string): boolean => current().insides.inputNames.asked.has(code);
+    this.editor = new LineEditor(surface.canvas, send, reads, signal);
+    this.fullscreen = new Fullscreen(surface.frame, signal);
     this.keyboard = new Keyboard(this.attention, send, signal, {
-      reads: (code) => current().insides.inputNames.asked.has(code),
+      reads,
+      readsText: () => current().insides.typing.asked || current().game.input.line !== null,
       pauseKey: () => current().definition.pauseKey,
       pause: (code) => current().game.input.push({ type: 'keydown', code }),
     });
@@ -38,6 +46,18 @@ export class DomInput {
     if (this.inPast) this.stale = true;
     else this.catchUp();
     this.pads.poll(this.attention.hasGamepads);
+  }
+
+  /** After a frame's ticks: brings the page and the game into line where either may have changed. */
+  follow(): void {
+    const { game, insides, journal } = this.current();
+    const { on } = this.fullscreen;
+    const { editing } = insides.typing.state;
+    // A game that is not running could not answer, and the keys must be free to start it again.
+    if (this.inPast || game.loop.state !== 'running') return this.editor.follow(null, game, false);
+    if (journal.pending.some((event) => 'text' in event || 'on' in event)) return;
+    if (on !== game.fullscreen) this.send({ type: 'fullscreen', on }, false);
+    this.editor.follow(editing, game, editing !== null && this.attention.isFree);
   }
 
   private get inPast(): boolean {

@@ -9,6 +9,7 @@ const MODIFIERS = { Shift: 'shiftKey', Control: 'ctrlKey', Alt: 'altKey', Meta: 
 /** What the keyboard needs to know of the game. */
 export interface KeyReader {
   reads(code: string): boolean;
+  readsText(): boolean;
   pauseKey(): string | undefined;
   pause(code: string): void;
 }
@@ -34,7 +35,11 @@ export class Keyboard {
     const { code, repeat } = event;
     const { attention, game, held } = this;
     this.releaseModifiers(event);
-    if (!code || event.defaultPrevented || !attention.takes(event)) return;
+    if (event.defaultPrevented || !attention.takes(event)) return;
+    // Windows reports AltGr as Ctrl and Alt, and on macOS Alt makes letters too.
+    const writes = !event.metaKey && (!event.ctrlKey || event.altKey) && /^[^]$/u.test(event.key ?? '');
+    if (writes && game.readsText()) this.send({ type: 'text', text: event.key }, !repeat);
+    if (!code) return;
     // The game sees the keys of a shortcut, and the browser still acts on it.
     const shortcut = event.ctrlKey || event.metaKey || event.altKey;
     if (!shortcut && SCROLL_KEYS.test(code) && (attention.isTarget(event) || game.reads(code)))

@@ -21,6 +21,7 @@ export class Installation {
   /** What `install` returned. */
   api: unknown = undefined;
   open = true;
+  readonly overlays: ((element: never) => () => void)[] = [];
   private readonly kept: KeptState<unknown>[] = [];
   private describe: (() => unknown) | undefined = undefined;
   private inputs = 0;
@@ -45,6 +46,12 @@ export class Installation {
     onScene: (listener) => {
       this.admit('onScene', { listener }, ['listener']);
       this.sockets.game.scenes.onChange.push(this.guard('onScene', listener));
+    },
+    overlay: (attach) => {
+      this.admit('overlay', { attach }, ['attach']);
+      this.overlays.push((element) =>
+        this.logged('overlay', this.logged('overlay', attach)(element) ?? (() => undefined)),
+      );
     },
     isFrozen: (id) => this.sockets.stage.world.scopes.isFrozen(id),
     inspect: (describe) => void (this.describe = this.admit('inspect', { describe }, ['describe']).describe),
@@ -111,26 +118,35 @@ export class Installation {
     return () => void (place.z = tree.nextFront());
   }
 
-  /** A failure to draw is logged once, and costs the frame nothing else. */
   private guardAll<T extends Layer | Skin>(given: T, methods: (keyof T & string)[]): T {
-    const draw = this.guard('draw', (...values: never[]) => (given.draw as Method | undefined)?.(...values));
+    const draw = this.logged('draw', (...values: never[]) => (given.draw as Method | undefined)?.(...values));
     const guarded = methods
       .filter((key) => given[key])
       .map((key) => [key, this.guard(key, (given[key] as Method).bind(given))]);
     return {
       ...Object.fromEntries(guarded),
-      draw: (...values: never[]) => {
-        try {
-          draw(...values);
-        } catch (error) {
-          if (!this.drawFailed) globalThis.console?.error(error);
-          this.drawFailed = true;
-        }
-      },
+      draw,
       get version() {
         return given.version;
       },
     } as T;
+  }
+
+  /** A failure to show something is logged once, and costs the frame nothing else. */
+  private logged<Values extends unknown[], Result>(
+    step: string,
+    run: (...values: Values) => Result,
+  ): (...values: Values) => Result | undefined {
+    const guarded = this.guard(step, run);
+    return (...values) => {
+      try {
+        return guarded(...values);
+      } catch (error) {
+        if (!this.drawFailed) globalThis.console?.error(error);
+        this.drawFailed = true;
+        return undefined;
+      }
+    };
   }
 
   /** Makes what a function throws name the plugin. */

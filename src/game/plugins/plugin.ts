@@ -24,6 +24,9 @@ export interface KeptState<Saved> {
   bytes?(): number;
 }
 
+/** An `HTMLElement`, in a project that has the DOM's types. */
+type PageElement = typeof globalThis extends { HTMLElement: { prototype: infer E } } ? E : never;
+
 /** What a plugin has besides the game. All but `isFrozen` and `own` are for `install` alone to call. */
 export interface PluginHost {
   keep<Saved>(state: KeptState<Saved>): void;
@@ -37,6 +40,11 @@ export interface PluginHost {
   onScene(listener: (change: SceneChange) => void): void;
   /** Whether an entity lies under a pushed scene. A plugin's systems run on there, and must leave such entities alone. */
   isFrozen(id: number): boolean;
+  /**
+   * In a page, gives `attach` an empty element that lies over the canvas and lets the pointer through. The function
+   * that it returns is called after each frame, and must change no state. The element goes with the game.
+   */
+  overlay(attach: (element: PageElement) => () => void): void;
   /** What the devtools show under the plugin's name. Default: what its kept states save. */
   inspect(describe: () => unknown): void;
   /** Frees something outside the JavaScript heap with the game, and returns it. It must not refer to the game. */

@@ -28,7 +28,11 @@ export interface Sockets {
 export interface GamePlugins {
   /** For replays. */
   readonly records: readonly PluginRecord[];
-  readonly installed: readonly { readonly name: string; inspect(): unknown }[];
+  readonly installed: readonly {
+    readonly name: string;
+    inspect(): unknown;
+    readonly overlays: readonly ((element: never) => () => void)[];
+  }[];
   install(sockets: Sockets): void;
   use(name: string): unknown;
   /** Returns whether there was anything to free. */

@@ -11,6 +11,9 @@ import type { Controls } from './subject.js';
 /** The chance of doing something in a tick. It changes now and then, since some faults need haste and others patience. */
 const PACES = [0.03, 0.1, 0.3, 0.8];
 
+/** Nothing stands for wiping the line. */
+const TYPED = [...'aeZ7 <é語', '👍🏽', ''];
+
 export class Fuzzer {
   private readonly random: Random;
   private readonly held = new Set<string>();
@@ -33,6 +36,7 @@ export class Fuzzer {
       const names = [...controls.inputNames.asked].filter((name) => isDeviceName(name));
       const roll = random.float();
       if (roll < 0.6 && names.length > 0) this.toggle(random.pick(names));
+      else if (roll < 0.75 && (controls.typing.asked || controls.input.line)) this.type();
       else if (roll > 0.995) this.blur();
       else if (roll > 0.93 && controls.input.usesWheel)
         this.push({ type: 'wheel', deltaY: random.int(-3, 3) * 40 });
@@ -42,6 +46,11 @@ export class Fuzzer {
 
   private push(event: GameInput): void {
     this.controls.input.push(event);
+  }
+
+  private type(): void {
+    const text = this.random.pick(TYPED);
+    this.push(text === '' ? { type: 'edit', text } : { type: 'text', text });
   }
 
   private blur(): void {
@@ -90,7 +99,7 @@ export class Fuzzer {
       ...devices.bindings.entries.flatMap(({ value }) =>
         value.sources.filter((source) => typeof source !== 'string'),
       ),
-    ].filter((shape) => shape.alive && shape.visible);
+    ].filter((shape) => shape.alive && shape.visible && !stage.world.scopes.isFrozen(shape.id));
     const targets =
       listening.length > 0 && random.bool(0.75)
         ? listening

@@ -15,6 +15,7 @@ export interface Controls {
   readonly input: Input;
   readonly inputNames: InputNames;
   readonly devices: Devices;
+  readonly typing: { readonly asked: boolean };
 }
 
 /** A game that is being verified. */

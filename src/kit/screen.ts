@@ -1,0 +1,23 @@
+import { recordPart } from '../ecs/part.js';
+import type { World } from '../ecs/world.js';
+import type { Schedule } from '../loop/schedule.js';
+
+/** Whether the game fills the screen. It may ask for that, but knows only what its input has told it. */
+export class Screen {
+  readonly state = { full: false };
+  host: ((full: boolean) => void) | undefined = undefined;
+
+  constructor(
+    private readonly world: World,
+    private readonly schedule: Schedule,
+  ) {
+    world.keep(
+      recordPart(this.state, (hasher) => void (this.state.full && hasher.int(1))),
+      'game.fullscreen',
+    );
+  }
+
+  ask(full: boolean): void {
+    if (!this.schedule.repeating) this.world.warnings.excuse(() => this.host?.(full));
+  }
+}
