@@ -42,7 +42,7 @@ export type { TypedLine, TypingOptions } from './input/typing.js';
 export type { LoadOptions } from './game/plugins/load.js';
 export type { KeptState, LoadHost, Plugin, PluginHost, StateHasher } from './game/plugins/plugin.js';
 export type { ReplayOptions } from './game/replay.js';
-export type { Scenes } from './kit/scenes.js';
+export type { SceneChange, Scenes } from './kit/scenes.js';
 export type { Sound, SoundOptions, SoundRequest } from './kit/sound.js';
 export type { GameStorage } from './kit/storage.js';
 export type { Verdict } from './history/verify/verdict.js';

@@ -66,6 +66,8 @@ export const sounds = {
     ]),
   'dodgeball/over.wav': () =>
     wav([-2, -5, -9, -14].map((note, i) => [i * 0.16, 0.35, pitch(note), pitch(note), triangle, 0.55])),
+  'gems/pop.wav': () =>
+    wav([3, 10, 15].map((note, i) => [i * 0.05, 0.2, pitch(note), pitch(note), triangle, 0.4])),
   'platformer/jump.wav': () => wav([[0, 0.16, 240, 560, square, 0.3]]),
   'platformer/coin.wav': () =>
     wav([

@@ -26,6 +26,8 @@ export const shownFields = ({ component }: Store): [number, FieldLayout][] =>
 
 export function formatField(field: FieldLayout, stored: number): string {
   if (field.type === 'entity') return stored === 0 ? 'null' : `entity #${stored}`;
+  // Its column has only a hash of the text.
+  if (field.type === 'string') return `text #${stored.toString(16)}`;
   return String(decode(field, stored));
 }
 

@@ -1,0 +1,154 @@
+import type { Bounds, Game } from 'escapement';
+import { Control } from './control.js';
+import type { Focus } from './focus.js';
+import type { Registry } from './registry.js';
+import { TextField } from './text-field.js';
+import type { Description, Widget } from './widget.js';
+
+export type Action = [action: 'focus' | 'blur' | 'click', id: number, index: number | null];
+
+/** A change of focus is shown at once, and the rest this often. */
+const FRAMES_PER_UPDATE = 6;
+
+function setAttributes(element: Element, attributes: NonNullable<Description['aria']>): void {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (value === undefined || value === '') element.removeAttribute(name);
+    else if (element.getAttribute(name) !== String(value)) element.setAttribute(name, String(value));
+  }
+}
+
+/** Keeps an unseen element in the page for each widget in view, for screen readers and for Tab. Text goes in only as text. */
+export class Mirror {
+  private readonly elements = new Map<Widget, HTMLElement>();
+  /** Set while it moves the page's focus itself, which the game must not hear of. */
+  private quiet = false;
+  private seen = { current: null as Widget | null, typing: false };
+  private frames = 0;
+
+  constructor(
+    private readonly root: HTMLElement,
+    private readonly game: Game,
+    private readonly registry: Registry,
+    private readonly focus: Focus,
+    private readonly send: (action: Action) => void,
+  ) {
+    root.style.opacity = '0';
+  }
+
+  update(): void {
+    const { root, seen } = this;
+    const { current } = this.focus;
+    const typing = current instanceof TextField && current.typing;
+    const moved = current !== seen.current || typing !== seen.typing;
+    if (!moved && this.frames++ % FRAMES_PER_UPDATE !== 0) return;
+    const canvas = root.parentElement?.querySelector('canvas');
+    const within = root.matches(':focus-within');
+    this.seen = { current, typing };
+    this.quiet = true;
+    this.list();
+    const target = (current && !typing && this.elements.get(current)) || canvas;
+    const lost = within && !root.matches(':focus-within');
+    if (lost || (moved && !typing && (within || canvas?.matches(':focus'))))
+      target?.focus({ preventScroll: true });
+    this.quiet = false;
+  }
+
+  private list(): void {
+    const { root, elements, game } = this;
+    const gone = new Set(elements.keys());
+    let last: Element | undefined;
+    for (const widget of this.registry.active) {
+      const box = widget.describe && widget.box;
+      if (
+        !box ||
+        box.x > game.width ||
+        box.y > game.height ||
+        box.x + box.width < 0 ||
+        box.y + box.height < 0
+      )
+        continue;
+      let element = elements.get(widget);
+      if (!element) {
+        elements.set(widget, (element = this.create(widget)));
+        if (last) last.after(element);
+        else root.prepend(element);
+      }
+      gone.delete(widget);
+      this.show((last = element), widget, box);
+    }
+    for (const widget of gone) {
+      elements.get(widget)?.remove();
+      elements.delete(widget);
+    }
+  }
+
+  private create(widget: Widget): HTMLElement {
+    const element = this.root.ownerDocument.createElement('div');
+    const tell = (action: Action[0], index: number | null = null): void => {
+      // In the past, only a click may replace the recorded future.
+      const { history, tick } = this.game;
+      if (!this.quiet && widget.alive && (action === 'click' || history.latest <= tick))
+        this.send([action, widget.shape.id, index]);
+    };
+    Object.assign(element.style, { position: 'absolute', overflow: 'hidden' });
+    if (!(widget instanceof Control)) return element;
+    element.addEventListener('focus', () => tell('focus'));
+    // The focus passes to an unseen input while a field is typed in, and to nothing when the window is left.
+    element.addEventListener(
+      'blur',
+      () =>
+        !this.seen.typing && !element.matches(':focus') && this.root.ownerDocument.hasFocus() && tell('blur'),
+    );
+    element.addEventListener('click', ({ target }) => {
+      const place = (target as Element).getAttribute('aria-posinset');
+      tell('click', place === null ? null : Number(place) - 1);
+    });
+    return element;
+  }
+
+  private show(element: HTMLElement, widget: Widget, { x, y, width, height }: Bounds): void {
+    const { role, text = '', aria, options, count } = widget.describe?.() as Description;
+    const enabled = widget instanceof Control ? widget.enabled : undefined;
+    const [across, down] = [100 / this.game.width, 100 / this.game.height];
+    const all = {
+      ...aria,
+      label: widget.options.label ?? aria?.label,
+      disabled: enabled === false || undefined,
+    };
+    setAttributes(element, {
+      role,
+      tabindex: enabled ? 0 : undefined,
+      ...Object.fromEntries(Object.entries(all).map(([name, value]) => [`aria-${name}`, value])),
+    });
+    Object.assign(element.style, {
+      left: `${x * across}%`,
+      top: `${y * down}%`,
+      width: `${width * across}%`,
+      height: `${height * down}%`,
+    });
+    if (options) this.showRows(element, options, count);
+    else if (element.textContent !== text) element.textContent = text;
+  }
+
+  private showRows(
+    list: HTMLElement,
+    options: NonNullable<Description['options']>,
+    count: number | undefined,
+  ): void {
+    while (list.children.length > options.length) list.lastChild?.remove();
+    options.forEach(({ index, text, selected }, i) => {
+      const row = list.children[i] ?? list.appendChild(list.ownerDocument.createElement('div'));
+      setAttributes(row, {
+        role: 'option',
+        'aria-posinset': index + 1,
+        'aria-setsize': count,
+        'aria-selected': selected,
+      });
+      if (row.textContent !== text) row.textContent = text;
+    });
+    // By element, since an id would have to be unique among all the games of a page.
+    Object.assign(list, {
+      ariaActiveDescendantElement: list.children[options.findIndex(({ selected }) => selected)] ?? null,
+    });
+  }
+}

@@ -1,0 +1,151 @@
+import { EscapementError } from 'escapement';
+import type { Rect, Shape } from 'escapement';
+import { BOOLEAN, checkOptions, must, NON_NEGATIVE, oneOf } from './rules.js';
+import type { Rule } from './rules.js';
+import { fit, Widget, WIDGET_RULES } from './widget.js';
+import type { Kit, WidgetOptions } from './widget.js';
+
+/** The options of `row` and `column`. Without a `width` or a `height`, it fits what it holds. */
+export interface StackOptions extends WidgetOptions {
+  /** Widgets, or any shapes. */
+  children?: readonly (Widget | Shape)[];
+  gap?: number;
+  /** Where its children lie across it. A column's default, `'stretch'`, widens those that have no `width` of their own. */
+  align?: 'start' | 'center' | 'end' | 'stretch';
+  /** Puts a plate behind it, which blocks the pointer. */
+  panel?: boolean;
+  /** Dims the rest of the stage, and blocks the pointer there too. */
+  backdrop?: boolean;
+}
+
+const SHARES = { start: 0, center: 0.5, end: 1, stretch: 0.5 };
+const LIST: Rule = ['a list', Array.isArray];
+const RULES = {
+  ...WIDGET_RULES,
+  children: LIST,
+  gap: NON_NEGATIVE,
+  align: oneOf(Object.keys(SHARES)),
+  panel: BOOLEAN,
+  backdrop: BOOLEAN,
+};
+
+function shapesOf(call: string, { game }: Kit, children: readonly (Widget | Shape)[]): Shape[] {
+  return Array.from(children, (child, i) => {
+    const shape = child instanceof Widget ? child.shape : child;
+    if (shape?.alive === false)
+      throw new EscapementError(
+        'dead-handle',
+        `${call}: child ${i} has been removed. Check \`alive\` before you use a kept widget.`,
+      );
+    const isOurs = (): boolean =>
+      game.world.isAlive(shape?.id) && game.entity(shape.id) === shape && 'bounds' in shape;
+    return must(call, `child ${i}`, shape, ['a widget or a shape of this game', isOurs]);
+  });
+}
+
+/** A row or a column. It closes up when a child is removed, hidden or resized. */
+export class Stack extends Widget {
+  readonly #plate: Rect | undefined;
+  readonly #layout: { across: boolean; gap: number; padding: number; align: keyof typeof SHARES };
+
+  /** @internal */
+  constructor(kit: Kit, options: StackOptions, across: boolean) {
+    const { theme, game } = kit;
+    const call = across ? 'ui.row' : 'ui.column';
+    const {
+      children = [],
+      gap = theme.gap,
+      align = 'stretch',
+      panel,
+      backdrop,
+    } = checkOptions(call, options, RULES);
+    const shapes = shapesOf(call, kit, children);
+    super(kit, options, {});
+    const [width, height] = [game.width * 2, game.height * 2];
+    if (backdrop)
+      this.addRect(
+        {
+          x: -width,
+          y: -height,
+          width: width * 2,
+          height: height * 2,
+          corner: 0,
+          fill: theme.backdrop,
+          blocksPointer: true,
+        },
+        this.shape,
+      ).sendToBack();
+    if (panel)
+      this.#plate = this.addRect({
+        fill: theme.panel,
+        stroke: theme.border,
+        lineWidth: 2,
+        corner: theme.corner * 1.8,
+        blocksPointer: true,
+      });
+    this.#layout = { across, gap, align, padding: panel ? theme.gap * 2 : 0 };
+    this.body.add(...shapes);
+  }
+
+  /** Takes in more widgets or shapes, at its end. */
+  add(...children: (Widget | Shape)[]): this {
+    this.body.add(...shapesOf('stack.add', this.kit, children));
+    this.refresh();
+    return this;
+  }
+
+  /** @internal One that lies in another is laid out with that. */
+  override tick(): void {
+    const outer = this.shape.parent?.parent;
+    if (!(outer && this.kit.widgetOf(outer) instanceof Stack) && this.visible) this.refresh();
+  }
+
+  /** @internal */
+  protected override measure(): { width: number; height: number } {
+    const { across, gap, padding } = this.#layout;
+    let [along, beside] = [-gap, 0];
+    for (const { widget, shape } of this.items) {
+      if (widget instanceof Stack) widget.refresh();
+      const { width, height } = widget?.data ?? shape.bounds;
+      along += gap + (across ? width : height);
+      beside = Math.max(beside, across ? height : width);
+    }
+    const [width, height] = across ? [Math.max(along, 0), beside] : [beside, Math.max(along, 0)];
+    return { width: width + padding * 2, height: height + padding * 2 };
+  }
+
+  /** @internal Spare room in a row goes to its children; failing that, it lies on both sides of them. */
+  protected paint(width: number, height: number): void {
+    const { across, gap, padding, align } = this.#layout;
+    const { items } = this;
+    const [length, breadth] = (across ? [width, height] : [height, width]).map((size) => size - padding * 2);
+    const sizes = items.map(({ widget, shape }) => widget?.data ?? shape.bounds);
+    const loose = items.filter(
+      ({ widget }) => align === 'stretch' && widget && widget.options.width === undefined,
+    );
+    const spare = length - sizes.reduce((sum, size) => sum + gap + (across ? size.width : size.height), -gap);
+    const extra = across && loose.length > 0 ? Math.max(spare, 0) / loose.length : 0;
+    let at = padding + (spare - extra * loose.length) / 2;
+    if (this.#plate) fit(this.#plate, 0, 0, width, height);
+    items.forEach((item, i) => {
+      const { widget, shape } = item;
+      widget?.change({
+        stretch: loose.includes(item) ? Math.max(across ? sizes[i].width + extra : breadth, 0) : 0,
+      });
+      const size = widget ?? sizes[i];
+      const offset = padding + (breadth - (across ? size.height : size.width)) * SHARES[align];
+      const [u, v] = widget?.anchor ?? [0, 0];
+      const [left, top] = across ? [at, offset] : [offset, at];
+      const x = left + (widget ? u * size.width : shape.x - shape.left);
+      const y = top + (widget ? v * size.height : shape.y - shape.top);
+      if (Math.abs(x - shape.x) + Math.abs(y - shape.y) > 1e-9) shape.teleport(x, y);
+      at += gap + (across ? size.width : size.height);
+    });
+  }
+
+  private get items(): { shape: Shape; widget: Widget | undefined }[] {
+    return this.body.children
+      .filter((shape) => shape.visible && shape !== this.#plate)
+      .map((shape) => ({ shape, widget: this.kit.widgetOf(shape) }));
+  }
+}
