@@ -18,7 +18,7 @@ const hotGames: Plugin = {
 };
 
 /** Slow on software GL, so they have a script of their own. */
-const DRAWING = 'test/browser/{render,pictures,play}.test.ts';
+const DRAWING = 'test/browser/{render,pictures,paint,play}.test.ts';
 
 export default defineConfig({
   base: './',
@@ -78,7 +78,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'firefox',
-          include: ['test/browser/{input,sound,pictures}.test.ts'],
+          include: ['test/browser/{input,sound,pictures,paint}.test.ts'],
           provide: { browser: 'firefox' },
           globalSetup: 'test/browser/server.ts',
           expect: { poll: { timeout: 20_000 } },

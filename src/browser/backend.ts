@@ -22,6 +22,8 @@ export interface Backend {
 
 /** An edge at x snaps to floor(x + this). It is just off a half, so that rounding error cannot part two edges at x.5. */
 export const SNAP = 0.4883;
+/** So a pixel whose centre lies just on a boundary inside an image is read this much further right and down. */
+export const TIE_BREAK = 0.0117;
 /** A box is upright if its half sides stray from the axes by fewer pixels than this. */
 export const MAX_LEAN = 0.01;
 export const THIN = 0.999;

@@ -1,34 +1,48 @@
+import type { TextLayout } from '../components/shape.js';
 import { formatColor } from '../math/format-color.js';
 import * as draw from '../systems/render/draw-list.js';
-import type { DrawList } from '../systems/render/draw-list.js';
-import { POSE_SIZE, SHEET_SLOTS } from '../systems/render/picture.js';
+import type { DrawList, Shading } from '../systems/render/draw-list.js';
+import { CLIP_STEP, POSE_SIZE, SHEET_SLOTS } from '../systems/render/picture.js';
 import type { Picture } from '../systems/render/picture.js';
 import type { Backend } from './backend.js';
+import { CanvasGradients, enterContext } from './canvas-paint.js';
+import { CanvasPatches } from './canvas-patches.js';
 import { Cutouts, WHOLE } from './cutouts.js';
 import type { Cutout } from './cutouts.js';
+import { Layer, useMap } from './layer.js';
 import type { LoadedImage } from './load-image.js';
-import { levelFor } from './raster.js';
+import { isOpaque } from './ramp.js';
+import { isCrisp, levelFor, Rasters } from './raster.js';
 import { isolateText } from './scratch.js';
 import { UprightBox } from './upright-box.js';
 
 /** The back end that every browser has. */
 export class Canvas2d implements Backend {
-  private cutouts = new Cutouts([]);
+  private cutouts = new Cutouts(new Rasters([]));
   private picture!: Picture;
   private width = 1;
   private height = 1;
   /** From the item being drawn to pixels. */
   private readonly m = new Float64Array(6);
   private readonly upright = new UprightBox(this.m);
+  private readonly gradients = new CanvasGradients();
+  private readonly layer: Layer;
+  private readonly patches: CanvasPatches;
+  /** The blend and the clip in force, as a slot's context. Unless it is 0, the plain settings have been saved. */
+  private entered = 0;
   // What the context is set to: setting a colour means parsing it.
   private fill = -1;
   private stroke = -1;
   private font = '';
+  private smooth = true;
 
-  constructor(private readonly context: CanvasRenderingContext2D) {}
+  constructor(private readonly context: CanvasRenderingContext2D) {
+    this.layer = new Layer(context);
+    this.patches = new CanvasPatches(context, this.m, this.layer);
+  }
 
   reset(images: readonly LoadedImage[]): void {
-    this.cutouts = new Cutouts(images);
+    this.cutouts = new Cutouts(new Rasters(images));
   }
 
   destroy(): void {
@@ -39,8 +53,7 @@ export class Canvas2d implements Backend {
     const { context } = this;
     const { width, height } = context.canvas;
     Object.assign(this, { picture, width, height });
-    this.fill = this.stroke = -1;
-    this.font = '';
+    this.enter(0);
     this.cutouts.nextPicture();
     isolateText(context);
     context.resetTransform();
@@ -48,16 +61,30 @@ export class Canvas2d implements Backend {
     if (this.useFill(picture.background)) context.fillRect(0, 0, width, height);
     context.lineCap = context.lineJoin = 'round';
     picture.sheets.forEach((list, index) => {
-      const { items } = list;
+      const { items, contexts } = list;
       for (let at = 0; at < list.end; at += draw.ITEM_SIZE) {
         if (!this.aim(items, at, (index * SHEET_SLOTS + items[at + draw.POSE]) * POSE_SIZE)) continue;
+        if (contexts[items[at + draw.POSE]] !== this.entered) this.enter(contexts[items[at + draw.POSE]]);
         const op = items[at + draw.OP];
-        if (op === draw.BOX) this.box(items, at);
+        if (op === draw.BOX) this.box(list, at);
         else if (op === draw.IMAGE) this.image(list, at);
         else if (op === draw.TEXT) this.text(list, at);
         else this.path(list, at);
       }
     });
+    this.enter(0);
+  }
+
+  /** Only `restore` can take a clip away. */
+  private enter(wanted: number): void {
+    const { context } = this;
+    if (this.entered !== 0) context.restore();
+    this.fill = this.stroke = -1;
+    this.font = '';
+    this.entered = wanted;
+    if (wanted === 0) return;
+    context.save();
+    enterContext(context, this.picture, wanted);
   }
 
   /** Sets `m` to an item's map, and returns whether it is finite. A context would ignore one that is not, and keep the last. */
@@ -79,9 +106,13 @@ export class Canvas2d implements Backend {
     return Number.isFinite(m[0] + m[1] + m[2] + m[3] + m[4] + m[5]);
   }
 
-  private useMap(): void {
-    const { m } = this;
-    this.context.setTransform(m[0], m[1], m[2], m[3], m[4], m[5]);
+  /** Fills the context's path with an item's gradient. */
+  private shade(shading: Shading, fill: number): void {
+    const { context } = this;
+    context.globalAlpha = (fill & 255) / 255;
+    this.gradients.fill(context, this.m, shading);
+    context.globalAlpha = 1;
+    this.fill = -1;
   }
 
   private useFill(color: number): boolean {
@@ -98,25 +129,34 @@ export class Canvas2d implements Backend {
     return true;
   }
 
-  private box(items: Float64Array, at: number): void {
-    const { context } = this;
+  private box(list: DrawList, at: number): void {
+    const { context, upright } = this;
+    const { items } = list;
+    const shading = draw.shadingOf(list, at);
+    const fill = items[at + draw.FILL];
     const x = items[at + draw.X];
     const y = items[at + draw.Y];
     const width = items[at + draw.WIDTH];
     const height = items[at + draw.HEIGHT];
     const corner = items[at + draw.CORNER];
-    const filled = this.useFill(items[at + draw.FILL]);
+    const filled = this.useFill(fill);
     const stroked = this.useStroke(items, at);
-    const snapped = filled && corner === 0 && this.upright.locate(items, at);
-    if (snapped) this.upright.fill(context, (items[at + draw.FILL] & 255) === 255);
+    const snapped = filled && corner === 0 && upright.locate(items, at);
+    const opaque = (fill & 255) === 255 && this.entered % CLIP_STEP === 0;
+    if (snapped && shading) {
+      context.beginPath();
+      upright.trace(context, opaque && isOpaque(shading.ramp));
+      this.shade(shading, fill);
+    } else if (snapped) upright.fill(context, opaque);
     if (snapped && !stroked) return;
-    this.useMap();
+    useMap(context, this.m);
     context.beginPath();
     if (corner === 0) context.rect(x, y, width, height);
     else if (width === height && corner === width / 2)
       context.arc(x + corner, y + corner, corner, 0, 2 * Math.PI);
     else context.roundRect(x, y, width, height, corner);
-    if (filled && !snapped) context.fill();
+    if (shading && !snapped) this.shade(shading, fill);
+    else if (filled && !snapped) context.fill();
     if (!stroked) return;
     if (corner === 0) context.lineJoin = 'miter';
     context.stroke();
@@ -128,12 +168,14 @@ export class Canvas2d implements Backend {
     const { items } = list;
     const op = items[at + draw.OP];
     const points = op === draw.POOLED_PATH ? this.picture.vertices : list.points;
-    this.useMap();
+    useMap(context, this.m);
     context.beginPath();
     for (let i = items[at + draw.START], end = i + items[at + draw.COUNT] * 2; i < end; i += 2)
       context.lineTo(points[i], points[i + 1]);
     if (op !== draw.POLYLINE) context.closePath();
-    if (items[at + draw.SOURCE] > 0) this.texture(list, at);
+    const shading = draw.shadingOf(list, at);
+    if (shading) this.shade(shading, items[at + draw.FILL]);
+    else if (items[at + draw.SOURCE] > 0) this.texture(list, at);
     else if (this.useFill(items[at + draw.FILL])) context.fill('evenodd');
     if (this.useStroke(items, at)) context.stroke();
   }
@@ -142,7 +184,7 @@ export class Canvas2d implements Backend {
     const { context } = this;
     const { items } = list;
     const index = items[at + draw.SOURCE] - 1;
-    const { source } = this.useImage(items, at, index, WHOLE);
+    const { source } = this.useImage(list, at, index, WHOLE);
     const pattern = context.createPattern(source, 'repeat') as CanvasPattern;
     const width = items[at + draw.WIDTH];
     const height = items[at + draw.HEIGHT];
@@ -158,14 +200,19 @@ export class Canvas2d implements Backend {
     this.fill = -1;
   }
 
-  private image({ items }: DrawList, at: number): void {
+  private image(list: DrawList, at: number): void {
     const { context, m, upright } = this;
+    const { items } = list;
     const index = items[at + draw.SOURCE];
     if (items[at + draw.WIDTH] * items[at + draw.HEIGHT] * (m[0] * m[3] - m[1] * m[2]) === 0) return;
-    const cutout = this.useImage(items, at, index, items[at + draw.FRAME]);
-    if (upright.locate(items, at)) upright.drawImage(context, cutout, !this.picture.images[index].pixelated);
+    const cutout = this.useImage(list, at, index, items[at + draw.FRAME]);
+    const patches = draw.patchesOf(list, at);
+    if (patches) {
+      this.patches.draw(items, at, patches, cutout);
+      this.fill = -1;
+    } else if (upright.locate(items, at)) upright.drawImage(context, cutout, this.smooth);
     else {
-      this.useMap();
+      useMap(context, this.m);
       context.transform(
         items[at + draw.WIDTH],
         0,
@@ -180,40 +227,83 @@ export class Canvas2d implements Backend {
   }
 
   /** Sets the context's alpha and smoothing for an item, and returns a frame of its image, tinted. */
-  private useImage(items: Float64Array, at: number, index: number, frame: number): Cutout {
+  private useImage(list: DrawList, at: number, index: number, frame: number): Cutout {
     const { context, cutouts, m } = this;
+    const { items } = list;
     const fill = items[at + draw.FILL];
     const info = this.picture.images[index];
+    const runs = draw.patchesOf(list, at)?.runs;
+    const across =
+      (Math.sqrt(m[0] * m[0] + m[1] * m[1]) * (runs ? runs[0].size : items[at + draw.WIDTH])) /
+      (frame === WHOLE ? info.width : info.frameWidth);
+    const down =
+      (Math.sqrt(m[2] * m[2] + m[3] * m[3]) * (runs ? runs[1].size : items[at + draw.HEIGHT])) /
+      (frame === WHOLE ? info.height : info.frameHeight);
     context.globalAlpha = (fill & 255) / 255;
-    context.imageSmoothingEnabled = !info.pixelated;
-    const scale = Math.max(
-      (Math.sqrt(m[0] * m[0] + m[1] * m[1]) * items[at + draw.WIDTH]) /
-        (frame === WHOLE ? info.width : info.frameWidth),
-      (Math.sqrt(m[2] * m[2] + m[3] * m[3]) * items[at + draw.HEIGHT]) /
-        (frame === WHOLE ? info.height : info.frameHeight),
+    context.imageSmoothingEnabled = this.smooth = !isCrisp(info, across, down);
+    return cutouts.get(
+      index,
+      info,
+      frame,
+      levelFor(cutouts.rasters.images[index], info, across, down),
+      fill >>> 8,
     );
-    return cutouts.get(index, info, frame, levelFor(cutouts.images[index], info, scale), fill >>> 8);
   }
 
   private text(list: DrawList, at: number): void {
     const { context, m } = this;
     const { items } = list;
-    const { font, lines, lineHeight } = list.texts[items[at + draw.SOURCE]];
-    if (font !== this.font) context.font = this.font = font;
-    const upright = m[1] === 0 && m[2] === 0;
-    lines.forEach(({ text, x }, i) => {
-      const left = m[0] * x + m[2] * i * lineHeight + m[4];
-      const base = m[1] * x + m[3] * i * lineHeight + m[5];
-      context.setTransform(
-        m[0],
-        m[1],
-        m[2],
-        m[3],
-        upright ? Math.round(left) : left,
-        upright ? Math.round(base) : base,
-      );
-      if (this.useFill(items[at + draw.FILL])) context.fillText(text, 0, 0);
-      if (this.useStroke(items, at)) context.strokeText(text, 0, 0);
-    });
+    const layout = list.texts[items[at + draw.SOURCE]];
+    const shading = draw.shadingOf(list, at);
+    if (shading) this.shadeText(layout, shading, items[at + draw.FILL]);
+    if (layout.font !== this.font) context.font = this.font = layout.font;
+    if (!shading && this.useFill(items[at + draw.FILL])) write(context, m, layout, 'fillText');
+    if (this.useStroke(items, at)) write(context, m, layout, 'strokeText');
   }
+
+  /** Text and its gradient would share one map, which cannot make an ellipse of a circle. So the text is a mask. */
+  private shadeText(layout: TextLayout, shading: Shading, fill: number): void {
+    const { context } = this;
+    const { ascent, descent, lines, lineHeight } = layout;
+    // Glyphs may overhang their frame.
+    const margin = ascent + descent;
+    const box = {
+      x: shading.x - margin,
+      y: -ascent - margin,
+      width: shading.width + 2 * margin,
+      height: (lines.length - 1) * lineHeight + 3 * margin,
+    };
+    context.globalAlpha = (fill & 255) / 255;
+    this.layer.through(this.m, box, (layer, m) => {
+      layer.rect(0, 0, layer.canvas.width, layer.canvas.height);
+      layer.font = layout.font;
+      write(layer, m, layout, 'fillText');
+      layer.globalCompositeOperation = 'source-in';
+      this.gradients.fill(layer, m, shading);
+    });
+    context.globalAlpha = 1;
+  }
+}
+
+/** Upright text starts on a whole pixel. */
+function write(
+  context: CanvasRenderingContext2D,
+  m: Float64Array,
+  { lines, lineHeight }: TextLayout,
+  how: 'fillText' | 'strokeText',
+): void {
+  const upright = m[1] === 0 && m[2] === 0;
+  lines.forEach(({ text, x }, i) => {
+    const left = m[0] * x + m[2] * i * lineHeight + m[4];
+    const base = m[1] * x + m[3] * i * lineHeight + m[5];
+    context.setTransform(
+      m[0],
+      m[1],
+      m[2],
+      m[3],
+      upright ? Math.round(left) : left,
+      upright ? Math.round(base) : base,
+    );
+    context[how](text, 0, 0);
+  });
 }

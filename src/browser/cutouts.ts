@@ -1,7 +1,6 @@
 import type { ImageInfo } from '../components/shape.js';
-import type { LoadedImage } from './load-image.js';
-import { LEVELS, locateFrame, rasterize } from './raster.js';
-import type { Raster } from './raster.js';
+import { LEVELS, locateFrame } from './raster.js';
+import type { Raster, Rasters } from './raster.js';
 import { scratchContext } from './scratch.js';
 
 /** In place of a frame: the whole image, with no border, for a pattern. */
@@ -25,14 +24,14 @@ export interface Cutout {
 
 /** Canvas 2D's tinted frames. Each has a canvas of its own, because `drawImage` samples beyond its source rectangle. */
 export class Cutouts {
-  private readonly rasters = new Map<number, Raster>();
+  private readonly made = new Map<number, Raster>();
   /** By image, and then by frame, level and colour. */
   private readonly kept: Map<number, Cutout>[];
   private pictures = 0;
   private spent = 0;
 
-  constructor(readonly images: readonly LoadedImage[]) {
-    this.kept = images.map(() => new Map<number, Cutout>());
+  constructor(readonly rasters: Rasters) {
+    this.kept = rasters.images.map(() => new Map<number, Cutout>());
   }
 
   nextPicture(): void {
@@ -55,8 +54,8 @@ export class Cutouts {
   }
 
   private cut(index: number, info: ImageInfo, frame: number, level: number, tint: number): Cutout {
-    const raster = this.rasters.get(index * LEVELS + level) ?? rasterize(this.images[index], info, level);
-    this.rasters.set(index * LEVELS + level, raster);
+    const raster = this.made.get(index * LEVELS + level) ?? this.rasters.get(index, info, level);
+    this.made.set(index * LEVELS + level, raster);
     const { source } = raster;
     const area = Float32Array.of(0, 0, source.width, source.height);
     if (frame !== WHOLE) locateFrame(info, frame, raster, area, 0);
@@ -64,19 +63,33 @@ export class Cutouts {
     const border = frame === WHOLE || width * height > MAX_BORDERED ? 0 : 1;
     const cutout = { source, width, height, border, lastUsed: 0 };
     if (border === 0 && tint === WHITE && width === source.width && height === source.height) return cutout;
-    const context = scratchContext(width + 2 * border, height + 2 * border, tint !== WHITE);
-    context.imageSmoothingEnabled = false;
-    for (const [fromX, toX, across] of spans(x, width, border))
-      for (const [fromY, toY, down] of spans(y, height, border))
-        context.drawImage(source, fromX, fromY, across, down, toX, toY, across, down);
+    const context = copyOf(source, [x, width, border], [y, height, border], tint !== WHITE);
     if (tint !== WHITE) multiply(context, tint);
     this.spent += Math.max(width * height, MIN_COST);
     return { ...cutout, source: context.canvas };
   }
 }
 
+/** Some pixels along one axis, and the border to put round them: 0 or 1. */
+export type Span = readonly [start: number, length: number, border: number];
+
+/** A part of an image on a canvas of its own. */
+export function copyOf(
+  source: CanvasImageSource,
+  x: Span,
+  y: Span,
+  willRead = false,
+): CanvasRenderingContext2D {
+  const context = scratchContext(x[1] + 2 * x[2], y[1] + 2 * y[2], willRead);
+  context.imageSmoothingEnabled = false;
+  for (const [fromX, toX, across] of runsOf(x))
+    for (const [fromY, toY, down] of runsOf(y))
+      context.drawImage(source, fromX, fromY, across, down, toX, toY, across, down);
+  return context;
+}
+
 /** Along one axis, the runs to copy: from where, to where, and how long. */
-function spans(start: number, length: number, border: number): number[][] {
+function runsOf([start, length, border]: Span): number[][] {
   const inside = [start, border, length];
   return border === 0 ? [inside] : [[start, 0, 1], inside, [start + length - 1, length + 1, 1]];
 }

@@ -1,29 +1,53 @@
 // Both back ends take an image's pixels from here, so that they sample the same ones.
 import type { ImageInfo } from '../components/shape.js';
+import { canReadPixels, halve } from './halve.js';
+import type { Cell } from './halve.js';
 import type { LoadedImage } from './load-image.js';
 import { scratchContext } from './scratch.js';
 
 /** The longest side at which an SVG is rasterized, in pixels. */
 const MAX_SIDE = 4096;
-/** Levels run from 0 up to this. Each has twice the pixels a side of the one before. */
-export const LEVELS = 32;
-const FULL_SIZE = LEVELS / 2;
+// A level names one size of an image. The first `SVG_LEVELS` each have twice the pixels a side of the one before, and a
+// bitmap has only `FULL_SIZE`. The rest are that one halved: `HALVINGS` times how often across, plus how often down.
+export const LEVELS = 512;
+const SVG_LEVELS = 32;
+const FULL_SIZE = SVG_LEVELS / 2;
+const HALVINGS = 16;
 /** Keeps rounding error from adding or losing a whole pixel or level. */
 const SLACK = 1e-3;
 
-/** The level at which to rasterize an image that is drawn at `scale` pixels for each of its own. */
-export function levelFor(
-  { svg }: LoadedImage,
-  { width, height, frameWidth, frameHeight }: ImageInfo,
-  scale: number,
-): number {
-  if (!svg?.scalable) return FULL_SIZE;
+const halvedLevel = (across: number, down: number): number =>
+  across + down === 0 ? FULL_SIZE : SVG_LEVELS + across * HALVINGS + down;
+
+/** How often to halve a frame of `length` units and `density` pixels in each, so that it is drawn at over half its size. */
+function halvingsFor(scale: number, density: number, length: number): number {
+  if (!(scale < density * 0.51)) return 0;
+  const wanted = Math.floor(Math.log2(density / scale) + SLACK);
+  return Math.max(Math.min(wanted, Math.ceil(Math.log2(length * density)), HALVINGS - 1), 0);
+}
+
+function svgLevel({ width, height, frameWidth, frameHeight }: ImageInfo, scale: number): number {
   const most = Math.floor(Math.log2(MAX_SIDE / Math.max(width, height)));
   // Below its full size, a sheet's frames would not end on whole pixels.
   const least = frameWidth < width || frameHeight < height ? 0 : -Infinity;
   const level = FULL_SIZE + Math.min(Math.max(Math.ceil(Math.log2(scale) - SLACK), least), most);
-  return level > 0 ? Math.min(level, LEVELS - 1) : 0;
+  return level > 0 ? Math.min(level, SVG_LEVELS - 1) : 0;
 }
+
+/** The level for an image that is drawn at so many pixels, across and down, for each of its own. */
+export function levelFor({ svg, size }: LoadedImage, info: ImageInfo, across: number, down: number): number {
+  const level = svg?.scalable ? svgLevel(info, Math.max(across, down)) : FULL_SIZE;
+  if (level !== FULL_SIZE) return level;
+  const pixels = svg && !svg.scalable ? svg.viewport : size;
+  return halvedLevel(
+    halvingsFor(across, pixels[0] / info.width, info.frameWidth),
+    halvingsFor(down, pixels[1] / info.height, info.frameHeight),
+  );
+}
+
+/** Pixel art is smoothed once it is drawn smaller than it is, where whole rows would otherwise go missing. */
+export const isCrisp = ({ pixelated }: ImageInfo, across: number, down: number): boolean =>
+  pixelated && Math.max(across, down) > 1 - SLACK;
 
 /** An image's pixels, and how many of them there are for each unit of its size. */
 export interface Raster {
@@ -32,7 +56,47 @@ export interface Raster {
   readonly scaleY: number;
 }
 
-export function rasterize({ element, size, svg }: LoadedImage, info: ImageInfo, level: number): Raster {
+/** Makes the rasters of some images, and keeps those that were halved, which are slow to make and small. */
+export class Rasters {
+  private readonly halved = new Map<number, Raster>();
+
+  constructor(readonly images: readonly LoadedImage[]) {}
+
+  get(index: number, info: ImageInfo, level: number): Raster {
+    if (level < SVG_LEVELS) return rasterize(this.images[index], info, level);
+    let raster = this.halved.get(index * LEVELS + level);
+    if (raster) return raster;
+    const across = Math.floor((level - SVG_LEVELS) / HALVINGS);
+    const down = (level - SVG_LEVELS) % HALVINGS;
+    raster = this.get(index, info, halvedLevel(Math.max(across - 1, 0), Math.max(down - 1, 0)));
+    if (canReadPixels()) {
+      const { source, scaleX, scaleY } = raster;
+      const columns = cellsOf(source.width, info.frameWidth * scaleX, across > 0 ? 2 : 1);
+      const rows = cellsOf(source.height, info.frameHeight * scaleY, down > 0 ? 2 : 1);
+      raster = {
+        source: halve(source, columns, rows),
+        scaleX: columns[0][3] / info.frameWidth,
+        scaleY: rows[0][3] / info.frameHeight,
+      };
+    }
+    this.halved.set(index * LEVELS + level, raster);
+    return raster;
+  }
+}
+
+/** Along one axis of `size` pixels, frames of `frame` pixels and then any that are left over. Each gets whole new pixels. */
+function cellsOf(size: number, frame: number, divisor: number): Cell[] {
+  const cells: Cell[] = [];
+  const whole = Math.max(Math.ceil(frame / divisor - SLACK), 1);
+  for (let n = 0, from = 0; from < size; from = Math.ceil(++n * frame - SLACK)) {
+    const end = Math.floor((n + 1) * frame + SLACK);
+    const length = Math.max(Math.min(end, size) - from, 1);
+    cells.push([from, length, n * whole, end > size && n > 0 ? Math.ceil(length / divisor) : whole]);
+  }
+  return cells;
+}
+
+function rasterize({ element, size, svg }: LoadedImage, info: ImageInfo, level: number): Raster {
   if (!svg) return { source: element, scaleX: size[0] / info.width, scaleY: size[1] / info.height };
   // Each frame gets whole pixels, so that none is shared with the next.
   const scale = 2 ** (level - FULL_SIZE);

@@ -31,13 +31,31 @@ export class UprightBox {
 
   fill(context: CanvasRenderingContext2D, opaque: boolean): void {
     const { edges } = this;
+    this.settle(opaque);
+    context.resetTransform();
+    context.fillRect(edges[0], edges[1], edges[2] - edges[0], edges[3] - edges[1]);
+  }
+
+  /** Adds what `fill` would cover to the context's path. */
+  trace(context: CanvasRenderingContext2D, opaque: boolean): void {
+    this.settle(opaque);
+    this.traceSnapped(context, 0);
+  }
+
+  /** Adds the whole pixels that it takes to the context's path. */
+  traceSnapped(context: CanvasRenderingContext2D, at = 4): void {
+    const { edges } = this;
+    context.resetTransform();
+    context.rect(edges[at], edges[at + 1], edges[at + 2] - edges[at], edges[at + 3] - edges[at + 1]);
+  }
+
+  private settle(opaque: boolean): void {
+    const { edges } = this;
     for (let i = 0; i < 2; i++) {
       if (edges[i + 2] - edges[i] < THIN) continue;
       edges[i] = opaque ? Math.min(edges[i], edges[i + 4]) : edges[i + 4];
       edges[i + 2] = opaque ? Math.max(edges[i + 2], edges[i + 6]) : edges[i + 6];
     }
-    context.resetTransform();
-    context.fillRect(edges[0], edges[1], edges[2] - edges[0], edges[3] - edges[1]);
   }
 
   drawImage(

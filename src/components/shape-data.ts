@@ -7,6 +7,8 @@ import { Emitter } from './emitter.js';
 import { Extensions } from './extensions.js';
 import type { Skin } from './extensions.js';
 import { Order, Parallax, PointerTarget } from './layering.js';
+import { Blending, Clipping, Slicing, Tiling } from './paint.js';
+import type { Ramp } from './paint.js';
 import {
   Border,
   Outline,
@@ -35,6 +37,10 @@ export class ShapeData {
   readonly orders: StoreOf<typeof Order>;
   readonly parallaxes: StoreOf<typeof Parallax>;
   readonly pointerTargets: StoreOf<typeof PointerTarget>;
+  readonly blendings: StoreOf<typeof Blending>;
+  readonly clippings: StoreOf<typeof Clipping>;
+  readonly slicings: StoreOf<typeof Slicing>;
+  readonly tilings: StoreOf<typeof Tiling>;
   readonly shape: ColumnsOf<typeof Shape>;
   readonly transform: ColumnsOf<typeof Transform>;
   readonly style: ColumnsOf<typeof Style>;
@@ -50,6 +56,7 @@ export class ShapeData {
   readonly names: Table<string>;
   readonly texts: Table<TextLayout>;
   readonly frames: Table<readonly number[]>;
+  readonly ramps: Table<Ramp>;
   /** Changes whenever a shape's own geometry does, and is never reused: the key for caches of it. */
   readonly revision: Uint32Array;
   /** Set on a shape that has jumped, so that drawing does not interpolate. Not simulation state. */
@@ -70,6 +77,10 @@ export class ShapeData {
     this.orders = world.store(Order);
     this.parallaxes = world.store(Parallax);
     this.pointerTargets = world.store(PointerTarget);
+    this.blendings = world.store(Blending);
+    this.clippings = world.store(Clipping);
+    this.slicings = world.store(Slicing);
+    this.tilings = world.store(Tiling);
     this.shape = this.shapes.columns;
     this.transform = this.transforms.columns;
     this.style = this.styles.columns;
@@ -104,9 +115,17 @@ export class ShapeData {
       ),
       'sprite frames',
     );
+    this.ramps = world.keep(
+      new Table<Ramp>(
+        this.styles,
+        (hasher, { json }) => hasher.text(json),
+        ({ json }) => json.length * 4,
+      ),
+      'gradient',
+    );
     this.revision = world.arena.take(Uint32Array);
     this.restyled = world.arena.take(Uint8Array);
-    for (const component of [Transform, Style, Sprite, Emitter, Parallax])
+    for (const component of [Transform, Style, Sprite, Emitter, Parallax, Blending, Slicing, Tiling])
       world.store<Fields>(component).onChange.push((id) => (this.restyled[id] = 1));
     this.jumped = world.arena.take(Uint8Array);
     world.onRestore.push(() => this.revision.fill(++this.revisions, 0, world.membership.highest + 1));
@@ -122,6 +141,25 @@ export class ShapeData {
     return this.extensions.skins.length > 0 && this.shape.kind[id] === RECT
       ? this.extensions.skinOf(id)
       : undefined;
+  }
+
+  /** A shape's own blend, as an index into `BLENDS`. */
+  blendOf(id: number): number {
+    return this.blendings.has(id) ? this.blendings.columns.mode[id] : 0;
+  }
+
+  repeats(id: number): boolean {
+    return this.tilings.has(id) && this.tilings.columns.repeat[id] !== 0;
+  }
+
+  /** An image's tile width or height. One that was not given keeps the proportions of the source's frame. */
+  tileSizeOf(id: number, across: boolean): number {
+    const { frameWidth, frameHeight } = this.images[this.sprite.source[id]];
+    const { width, height } = this.tilings.columns;
+    if (!this.tilings.has(id)) return across ? frameWidth : frameHeight;
+    return across
+      ? width[id] || (height[id] * frameWidth) / frameHeight || frameWidth
+      : height[id] || (width[id] * frameHeight) / frameWidth || frameHeight;
   }
 
   /** A rect's corner radius, cut to fit. */

@@ -1,3 +1,4 @@
+import { BY_COLOR, BY_GRADIENT } from '../components/paint.js';
 import { refuseForeignHandle } from '../ecs/copies.js';
 import { Entity } from '../ecs/entity.js';
 import type { Ref } from '../ecs/ref.js';
@@ -29,7 +30,7 @@ export abstract class Drawable extends Entity {
   /** The colour of the inside, or `null` for none. */
   get fill(): string | null {
     const { filled, fill } = this.ref.stage.data.style;
-    return filled[this.ref.live('fill')] ? formatColor(fill[this.id]) : null;
+    return filled[this.ref.live('fill')] & BY_COLOR ? formatColor(fill[this.id]) : null;
   }
 
   set fill(color: Color | null) {
@@ -122,7 +123,7 @@ export abstract class Drawable extends Entity {
 
   private paint(call: string, colors: Uint32Array, flags: Uint8Array, color: Color | null): void {
     colors[this.ref.live(call)] = color === null ? 0 : this.ref.stage.parseColor(call, color);
-    flags[this.id] = color === null ? 0 : 1;
+    flags[this.id] = (flags[this.id] & BY_GRADIENT) | (color === null ? 0 : BY_COLOR);
     this.ref.stage.data.styles.changed(this.id);
   }
 }

@@ -1,5 +1,6 @@
 import { Emitter } from '../components/emitter.js';
 import { Order } from '../components/layering.js';
+import { BLENDS, Clipping } from '../components/paint.js';
 import { GROUP } from '../components/shape.js';
 import type { Values } from '../ecs/component.js';
 import { Entity } from '../ecs/entity.js';
@@ -7,6 +8,8 @@ import type { HandleClass } from '../ecs/handles.js';
 import * as check from '../errors/check.js';
 import { Arc, arcRecipe } from './arc.js';
 import type { ArcOptions } from './arc.js';
+import { toClip } from './clip.js';
+import type { Clip } from './clip.js';
 import { Circle, circleRecipe, Oval, ovalRecipe, Rect, rectRecipe } from './framed.js';
 import type { CircleOptions, FrameOptions, RectOptions } from './framed.js';
 import { ImageShape, imageRecipe } from './image.js';
@@ -17,6 +20,7 @@ import { Line, lineRecipe } from './line.js';
 import type { LineOptions } from './line.js';
 import { create, recipe } from './options.js';
 import type { ShapeOptions } from './options.js';
+import type { Blend } from './painted.js';
 import { Pen, penRecipe } from './pen.js';
 import type { PenOptions } from './pen.js';
 import { Polygon, polygonRecipe } from './polygon.js';
@@ -28,12 +32,22 @@ import type { Stage } from './stage.js';
 export interface GroupOptions extends ShapeOptions {
   /** Puts the children with a greater `y` in front. */
   sortByY?: boolean;
+  /** The box, in its own coordinates, outside which its children are neither drawn nor picked. */
+  clip?: Clip | null;
 }
 
-const groupRecipe = recipe<GroupOptions>(GROUP, ['sortByY'], (stage, call, { sortByY = false }) => {
-  check.boolean(call, 'sortByY', sortByY);
-  return (id) => void (sortByY && stage.world.add(id, Order, { sortByY }));
-});
+const groupRecipe = recipe<GroupOptions>(
+  GROUP,
+  ['sortByY', 'clip'],
+  (stage, call, { sortByY = false, clip = null }) => {
+    check.boolean(call, 'sortByY', sortByY);
+    const box = toClip(call, clip);
+    return (id) => {
+      if (sortByY) stage.world.add(id, Order, { sortByY });
+      if (box) stage.world.add(id, Clipping, box);
+    };
+  },
+);
 
 /** By kind. */
 const CLASSES = [Entity, Rect, Oval, Circle, Line, Arc, Polygon, Pen, Label, ImageShape, Group];
@@ -104,11 +118,17 @@ export class Factories<ImageName extends string = string> {
   }
 
   /** A puff of particles: an empty group with an `Emitter`, which removes itself. `burst` defaults to 20. */
-  particles(options: { x: number; y: number } & Partial<Values<(typeof Emitter)['fields']>>): Group {
+  particles(
+    options: { x: number; y: number; blend?: Blend } & Partial<Values<(typeof Emitter)['fields']>>,
+  ): Group {
     const call = 'add.particles';
-    const { x, y, ...given } = check.object(call, 'the options', options);
+    const { x, y, blend = 'normal', ...given } = check.object(call, 'the options', options);
     const values = { burst: 20, once: true, ...given };
     this.#stage.world.store(Emitter).stage(call, values);
-    return this.group({ x: check.finite(call, 'x', x), y: check.finite(call, 'y', y) }).with(Emitter, values);
+    check.oneOf(call, 'blend', blend, BLENDS);
+    return this.group({ x: check.finite(call, 'x', x), y: check.finite(call, 'y', y), blend }).with(
+      Emitter,
+      values,
+    );
   }
 }

@@ -1,11 +1,15 @@
+import { Slicing, Tiling } from '../components/paint.js';
 import { IMAGE, Playback, Sprite } from '../components/shape.js';
 import type { ImageInfo } from '../components/shape.js';
+import type { Values } from '../ecs/component.js';
 import * as check from '../errors/check.js';
 import { parseColor } from '../math/color.js';
 import type { Color } from '../math/color.js';
 import { Framed } from './framed.js';
 import { recipe } from './options.js';
 import type { ShapeOptions } from './options.js';
+import { toSlice } from './slice.js';
+import type { Slice } from './slice.js';
 
 /** The options of `add.image`. */
 export interface ImageOptions<ImageName extends string = string> extends ShapeOptions {
@@ -19,6 +23,16 @@ export interface ImageOptions<ImageName extends string = string> extends ShapeOp
   flipX?: boolean;
   flipY?: boolean;
   tint?: Color | null;
+  /** Nine-slice: the margins, in the source's pixels, that keep their size while the rest stretches. */
+  slice?: number | Partial<Slice> | null;
+  /** Tiles the picture over its size, in place of stretching it. */
+  repeat?: boolean;
+  /** The default is the size of one frame. Given only one of the two, the other keeps the proportions. */
+  tileWidth?: number;
+  tileHeight?: number;
+  /** Where the top left of one tile lies. Default: 0. */
+  tileX?: number;
+  tileY?: number;
 }
 
 function checkFrame(
@@ -79,6 +93,64 @@ export class ImageShape<ImageName extends string = string> extends Framed {
     this.fill = color;
   }
 
+  /** The margins, in the source's pixels, that keep their size while the rest stretches; or `null`. */
+  get slice(): Slice | null {
+    const { slicings } = this.ref.stage.data;
+    return slicings.has(this.ref.live('slice')) ? Object.freeze(slicings.read(this.id)) : null;
+  }
+
+  set slice(value: number | Partial<Slice> | null) {
+    this.putOrDrop('slice', Slicing, toSlice('slice', value, this.info('slice')));
+  }
+
+  /** Whether the picture is tiled over its size. With a `slice`, the sides and the middle are. */
+  get repeat(): boolean {
+    return this.ref.stage.data.repeats(this.ref.live('repeat'));
+  }
+
+  set repeat(value: boolean) {
+    if (check.boolean('repeat', 'the value', value) !== this.repeat)
+      this.put('repeat', Tiling, { repeat: value });
+  }
+
+  /** The width of a tile, while it repeats. */
+  get tileWidth(): number {
+    return this.ref.stage.data.tileSizeOf(this.ref.live('tileWidth'), true);
+  }
+
+  set tileWidth(value: number) {
+    this.put('tileWidth', Tiling, { width: check.positive('tileWidth', 'the width', value) });
+  }
+
+  /** The height of a tile. */
+  get tileHeight(): number {
+    return this.ref.stage.data.tileSizeOf(this.ref.live('tileHeight'), false);
+  }
+
+  set tileHeight(value: number) {
+    this.put('tileHeight', Tiling, { height: check.positive('tileHeight', 'the height', value) });
+  }
+
+  /** Where the left of one tile lies in its frame. Raising it scrolls the picture to the right. */
+  get tileX(): number {
+    const { tilings } = this.ref.stage.data;
+    return tilings.has(this.ref.live('tileX')) ? tilings.columns.x[this.id] : 0;
+  }
+
+  set tileX(value: number) {
+    this.put('tileX', Tiling, { x: check.finite('tileX', 'the value', value) });
+  }
+
+  /** Where the top of one tile lies. Raising it scrolls the picture down. */
+  get tileY(): number {
+    const { tilings } = this.ref.stage.data;
+    return tilings.has(this.ref.live('tileY')) ? tilings.columns.y[this.id] : 0;
+  }
+
+  set tileY(value: number) {
+    this.put('tileY', Tiling, { y: check.finite('tileY', 'the value', value) });
+  }
+
   /** Whether an animation is running. */
   get playing(): boolean {
     return this.ref.stage.data.frames.get(this.ref.live('playing')) !== undefined;
@@ -119,9 +191,36 @@ export class ImageShape<ImageName extends string = string> extends Framed {
   }
 }
 
+function tilingOf(call: string, options: ImageOptions): Values<(typeof Tiling)['fields']> | null {
+  const { repeat = false, tileX = 0, tileY = 0, tileWidth, tileHeight } = options;
+  if (repeat === false && tileX === 0 && tileY === 0 && tileWidth === undefined && tileHeight === undefined)
+    return null;
+  return {
+    repeat: check.boolean(call, 'repeat', repeat),
+    x: check.finite(call, 'tileX', tileX),
+    y: check.finite(call, 'tileY', tileY),
+    width: tileWidth === undefined ? 0 : check.positive(call, 'tileWidth', tileWidth),
+    height: tileHeight === undefined ? 0 : check.positive(call, 'tileHeight', tileHeight),
+  };
+}
+
 export const imageRecipe = recipe<ImageOptions>(
   IMAGE,
-  ['source', 'width', 'height', 'frame', 'flipX', 'flipY', 'tint'],
+  [
+    'source',
+    'width',
+    'height',
+    'frame',
+    'flipX',
+    'flipY',
+    'tint',
+    'slice',
+    'repeat',
+    'tileWidth',
+    'tileHeight',
+    'tileX',
+    'tileY',
+  ],
   (stage, call, options) => {
     const source = stage.imageIndex(call, options.source);
     const info = stage.data.images[source];
@@ -134,9 +233,13 @@ export const imageRecipe = recipe<ImageOptions>(
     const flipX = check.boolean(call, 'flipX', options.flipX ?? false);
     const flipY = check.boolean(call, 'flipY', options.flipY ?? false);
     const tint = options.tint == null ? undefined : parseColor(call, options.tint);
+    const slice = toSlice(call, options.slice ?? null, info);
+    const tiling = tilingOf(call, options);
     return (id) => {
       stage.world.add(id, Sprite, { source, frame, flipX, flipY });
       stage.setFrame(id, 0, 0, width, height);
+      if (slice) stage.world.add(id, Slicing, slice);
+      if (tiling) stage.world.add(id, Tiling, tiling);
       if (tint === undefined) return;
       stage.data.style.fill[id] = tint;
       stage.data.style.filled[id] = 1;

@@ -6,11 +6,13 @@ import { toAnchor } from './anchor.js';
 import type { Anchor } from './anchor.js';
 import { LAYER_OPTIONS, prepareLayering } from './layered.js';
 import type { LayerOptions } from './layered.js';
+import { PAINT_OPTIONS, preparePaint } from './painted.js';
+import type { PaintOptions } from './painted.js';
 import type { Shape } from './shape.js';
 import type { Stage } from './stage.js';
 
-/** The options of every shape. With neither `fill` nor `stroke`, a shape is outlined in black, and a label is black. */
-export interface ShapeOptions extends LayerOptions {
+/** The options of every shape. With no `fill`, `gradient` or `stroke`, a shape is outlined in black, and a label is black. */
+export interface ShapeOptions extends LayerOptions, PaintOptions {
   x?: number;
   y?: number;
   fill?: Color | null;
@@ -42,6 +44,7 @@ const COMMON = [
   'fixed',
   'name',
   ...LAYER_OPTIONS,
+  ...PAINT_OPTIONS,
 ];
 const BLACK = 0x000000ff;
 const NONE = -1;
@@ -98,12 +101,14 @@ export function create<H extends Shape, O extends ShapeOptions>(
   } else if (
     options.fill === undefined &&
     options.stroke === undefined &&
+    !options.gradient &&
     !('texture' in options && options.texture)
   ) {
     if (kind === LABEL) fill = BLACK;
     else if (kind !== IMAGE && kind !== GROUP) stroke = BLACK;
   }
   const layer = prepareLayering(stage, call, options);
+  const paint = preparePaint(stage, call, kind, options);
   const finish = prepare(stage, call, options);
   stage.world.reserve(call, 1);
 
@@ -126,6 +131,7 @@ export function create<H extends Shape, O extends ShapeOptions>(
   if (name !== null) names.set(id, name);
   finish(id);
   layer?.(id);
+  paint?.(id);
   const handle = stage.handle<H>(id);
   stage.world.announce(id, transforms);
   return handle;

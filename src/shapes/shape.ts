@@ -1,4 +1,5 @@
 import { Order } from '../components/layering.js';
+import { Clipping } from '../components/paint.js';
 import { GROUP, KINDS, PEN, ROOT } from '../components/shape.js';
 import * as check from '../errors/check.js';
 import { fail } from '../errors/error.js';
@@ -8,8 +9,10 @@ import type { Extent } from '../spatial/extent.js';
 import { aboutPivot, intoShape, linearOf, MAX_NESTING, outOfShape } from '../spatial/matrix.js';
 import { toAnchor } from './anchor.js';
 import type { Anchor } from './anchor.js';
+import { toClip } from './clip.js';
+import type { Clip } from './clip.js';
 import { idIn } from './drawable.js';
-import { Layered } from './layered.js';
+import { Painted } from './painted.js';
 
 /** The kinds of shape. */
 export type ShapeType =
@@ -43,7 +46,7 @@ export interface ShapePointerEvent {
 }
 
 /** A shape on the stage. Positions are in its parent's coordinates, and angles in degrees, counter-clockwise. */
-export class Shape extends Layered {
+export class Shape extends Painted {
   /** Which kind of shape it is. */
   get type(): ShapeType {
     return KINDS[this.ref.stage.data.shape.kind[this.ref.live('type')]] as ShapeType;
@@ -344,6 +347,18 @@ export class Group extends Shape {
 
   set sortByY(value: boolean) {
     this.put('sortByY', Order, { sortByY: check.boolean('sortByY', 'the value', value) });
+  }
+
+  /** The box, in its own coordinates, outside which its children are neither drawn nor picked; or `null`. */
+  get clip(): (Clip & Bounds) | null {
+    const { clippings } = this.ref.stage.data;
+    if (!clippings.has(this.ref.live('clip'))) return null;
+    const { corner, ...box } = clippings.read(this.id);
+    return Object.freeze(corner > 0 ? { ...box, corner } : box);
+  }
+
+  set clip(value: Clip | null) {
+    this.putOrDrop('clip', Clipping, toClip('clip', value));
   }
 
   /** Takes shapes in, in front of its other children. They keep their coordinates, now read as the group's. */

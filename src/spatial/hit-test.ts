@@ -41,6 +41,13 @@ export function encloses(
   return inside;
 }
 
+/** Whether a point of a box, measured from its top left, is clear of its rounded corners. */
+function withinCorners(x: number, y: number, width: number, height: number, corner: number): boolean {
+  const dx = Math.max(corner - x, x - (width - corner), 0);
+  const dy = Math.max(corner - y, y - (height - corner), 0);
+  return dx * dx + dy * dy <= corner * corner;
+}
+
 /** Tests a point against a shape's exact geometry. */
 export class HitTest {
   /** The point to test, in the coordinates of the shape's parent. */
@@ -72,7 +79,7 @@ export class HitTest {
     }
     if (kind === ARC && !data.style.filled[id]) return this.nearArc(id);
     if (kind === PEN || this.isFlat(id)) return false;
-    if (kind === GROUP) return this.inChild(id);
+    if (kind === GROUP) return !this.clipsAway(id, local) && this.inChild(id);
     const width = shape.width[id];
     const height = shape.height[id];
     const x = local.x - shape.left[id];
@@ -91,9 +98,22 @@ export class HitTest {
       );
     }
     const corner = kind === RECT ? data.cornerOf(id) : 0;
-    const dx = Math.max(corner - x, x - (width - corner), 0);
-    const dy = Math.max(corner - y, y - (height - corner), 0);
-    return dx * dx + dy * dy <= corner * corner && (data.skinOf(id)?.contains?.(x, y, id) ?? true);
+    return (
+      (corner === 0 || withinCorners(x, y, width, height, corner)) &&
+      (data.skinOf(id)?.contains?.(x, y, id) ?? true)
+    );
+  }
+
+  /** Whether a group has a clip that leaves out a point of its own coordinates. */
+  clipsAway(id: number, point: Point): boolean {
+    const { clippings } = this.data;
+    if (!clippings.has(id)) return false;
+    const { x, y, width, height, corner } = clippings.columns;
+    const radius = Math.min(corner[id], width[id] / 2, height[id] / 2);
+    return (
+      width[id] * height[id] === 0 ||
+      !withinCorners(point.x - x[id], point.y - y[id], width[id], height[id], radius)
+    );
   }
 
   private inChild(id: number): boolean {

@@ -5,7 +5,7 @@ import { IdSet } from '../ecs/id-set.js';
 import type { Point } from '../math/types.js';
 import { Grid } from './grid.js';
 import { HIT_REACH, HitTest } from './hit-test.js';
-import { intoParent, parallaxOf, Scratch, stretchOf } from './matrix.js';
+import { intoParent, intoShape, parallaxOf, Scratch, stretchOf } from './matrix.js';
 import { STRIDE } from './placements.js';
 import type { Placements } from './placements.js';
 import type { Tree } from './tree.js';
@@ -132,7 +132,26 @@ export class Picker {
       test.point.x = point.x;
       test.point.y = point.y;
       intoParent(data, id, test.point);
-      if (test.contains(id)) this.hits[this.count++] = id;
+      if (test.contains(id) && !this.isClipped(id, point, plane)) this.hits[this.count++] = id;
     }
+  }
+
+  /** Whether a group round the leaf clips the point away. The group's parallax may differ from the leaf's `plane`. */
+  private isClipped(id: number, point: Point, plane?: Point): boolean {
+    const { data, test, factor, travel } = this;
+    const { parent } = data.shape;
+    for (let at = parent[id]; at !== ROOT; at = parent[at]) {
+      if (!data.clippings.has(at)) continue;
+      test.point.set(point.x, point.y);
+      if (plane) {
+        parallaxOf(data, at, factor);
+        test.point.x += travel.x * (factor.x - plane.x);
+        test.point.y += travel.y * (factor.y - plane.y);
+      }
+      intoParent(data, at, test.point);
+      intoShape(data, at, test.point);
+      if (test.clipsAway(at, test.point)) return true;
+    }
+    return false;
   }
 }

@@ -1,7 +1,8 @@
 import type { ImageInfo } from '../../components/shape.js';
 import { formatColor } from '../../math/format-color.js';
 import type { LoadedImage } from '../load-image.js';
-import { levelFor, LEVELS, rasterize } from '../raster.js';
+import { levelFor, LEVELS, Rasters } from '../raster.js';
+import type { Raster } from '../raster.js';
 import { isolateText, scratchContext } from '../scratch.js';
 import type { Batch, Texture } from './batch.js';
 
@@ -43,7 +44,7 @@ export class Atlas {
   /** By image and level: those in the page, and those with a texture of their own. */
   private readonly shared = new Map<number, ImageSlot>();
   private readonly own = new Map<number, ImageSlot>();
-  private images: readonly LoadedImage[] = [];
+  private rasters = new Rasters([]);
   private rows: { y: number; height: number; used: number }[] = [];
   private readonly scratch = scratchContext();
 
@@ -59,15 +60,16 @@ export class Atlas {
   reset(images: readonly LoadedImage[]): void {
     for (const slot of this.own.values()) this.gl.deleteTexture(slot.texture.handle);
     this.own.clear();
-    this.images = images;
+    this.rasters = new Rasters(images);
     this.clear();
   }
 
-  /** `scale` is how many pixels each of the image's is drawn at. */
-  image(index: number, info: ImageInfo, scale: number): ImageSlot {
-    const level = levelFor(this.images[index], info, scale);
+  /** `across` and `down` are how many pixels each of the image's is drawn at. */
+  image(index: number, info: ImageInfo, across: number, down: number): ImageSlot {
+    const level = levelFor(this.rasters.images[index], info, across, down);
     const key = index * LEVELS + level;
-    const slot = this.shared.get(key) ?? this.own.get(key) ?? this.load(key, this.images[index], info, level);
+    const slot =
+      this.shared.get(key) ?? this.own.get(key) ?? this.load(key, this.rasters.get(index, info, level));
     this.batch.setTexture(slot.texture);
     return slot;
   }
@@ -114,9 +116,8 @@ export class Atlas {
     return { ...this.store(), scale, originX, originY };
   }
 
-  private load(key: number, image: LoadedImage, info: ImageInfo, level: number): ImageSlot {
+  private load(key: number, { source, scaleX, scaleY }: Raster): ImageSlot {
     const { gl, scratch } = this;
-    const { source, scaleX, scaleY } = rasterize(image, info, level);
     const longest = Math.max(source.width, source.height);
     const shrink = Math.min((gl.getParameter(gl.MAX_TEXTURE_SIZE) as number) / longest, 1);
     this.resizeScratch(Math.floor(source.width * shrink), Math.floor(source.height * shrink));

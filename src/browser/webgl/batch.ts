@@ -1,12 +1,16 @@
 import { grown } from '../../ecs/grow.js';
 import { HEIGHT, WIDTH, X, Y } from '../../systems/render/draw-list.js';
-import { ALL_MODES, CORNER_STEP, PICTURE, POSE_STEP, UPRIGHT_PICTURE } from './modes.js';
+import { Compositor } from './compositor.js';
+import { ALL_MODES, CLIPS, CORNER_STEP, FLAG_STEP, PICTURE, POSE_STEP, UPRIGHT_PICTURE } from './modes.js';
 import { compile } from './shader.js';
 
-/** Words per vertex: x, y, u, v, colour, mode, the four of p, and two that only `box` writes. */
+/** Words per vertex: x, y, u, v, colour, mode, the four of p, and two that only boxes and gradients use. */
 export const VERTEX = 12;
 /** A batch is sent when it has this many words. */
 const BATCH_WORDS = 4096 * 4 * VERTEX;
+
+/** Each vertex can also read the one this many further on, so as many spare ones follow the last. */
+const LOOK_AHEAD = 4;
 
 export interface Texture {
   readonly handle: WebGLTexture;
@@ -20,6 +24,8 @@ interface Call {
   readonly buffers: readonly WebGLBuffer[];
   count: number;
   texture: Texture | undefined;
+  /** Its blend and clip. */
+  context: number;
 }
 
 /** A sheet that takes more calls than this is not kept. */
@@ -35,7 +41,7 @@ export class SheetBuffers {
 
 /** Gathers triangles and draws them in as few calls as the textures allow. */
 export class Batch {
-  floats = new Float32Array(BATCH_WORDS);
+  floats = new Float32Array(BATCH_WORDS + LOOK_AHEAD * VERTEX);
   words = new Uint32Array(this.floats.buffer);
   indices = new Uint32Array(BATCH_WORDS / 2);
   vertexCount = 0;
@@ -45,8 +51,12 @@ export class Batch {
   readonly paint = new Float32Array(5);
   /** For `quad`: left, top, right and bottom in the item's coordinates, and then in uv. */
   readonly area = new Float64Array(8);
-  /** The pose of the vertices that come next. */
+  /** The pose and the flags of the vertices that come next. */
   pose = 0;
+  flags = 0;
+  /** May rewrite the vertices just before they are sent. */
+  beforeFlush: (() => void) | undefined = undefined;
+  readonly compositor: Compositor;
   /** Whether a triangle's flat values come from its first vertex, and not its last. */
   readonly firstProvokes: boolean;
   private buffers = new SheetBuffers();
@@ -66,8 +76,7 @@ export class Batch {
     const provoking = gl.getExtension('WEBGL_provoking_vertex');
     provoking?.provokingVertexWEBGL(provoking.FIRST_VERTEX_CONVENTION_WEBGL);
     this.firstProvokes = Boolean(provoking);
-    gl.enable(gl.BLEND);
-    gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
+    this.compositor = new Compositor(gl);
     this.general = compile(gl, ALL_MODES);
     this.use(compile(gl, 0));
   }
@@ -80,8 +89,23 @@ export class Batch {
   }
 
   setMode(mode: number): void {
-    this.paint[0] = mode + this.pose * POSE_STEP;
+    this.paint[0] = mode + this.pose * POSE_STEP + this.flags * FLAG_STEP;
     this.used |= 1 << mode;
+  }
+
+  /** Has the shader compiled with a part that is no mode. */
+  require(part: number): void {
+    this.used |= 1 << part;
+  }
+
+  /** Draws from here on with the blend and the clip of a slot's context. */
+  setContext(context: number): void {
+    const { compositor } = this;
+    if (context === compositor.context) return;
+    this.flush();
+    compositor.enter(context);
+    if (compositor.clipCount > 0) this.require(CLIPS);
+    this.sendClips();
   }
 
   setTexture(texture: Texture): void {
@@ -98,7 +122,7 @@ export class Batch {
       this.indexCount + indices > this.indices.length
     ) {
       this.flush();
-      this.floats = grown(this.floats, vertices * VERTEX);
+      this.floats = grown(this.floats, (vertices + LOOK_AHEAD) * VERTEX);
       this.words = new Uint32Array(this.floats.buffer);
       this.indices = grown(this.indices, indices);
     }
@@ -166,6 +190,13 @@ export class Batch {
     this.triangle(first + 1, first + 3, first + 2);
   }
 
+  /** Adds a box whose corners read twelve more numbers. These lie in four vertices that no triangle uses, which spares all others the room. */
+  patches(items: Float64Array, from: number, numbers: readonly number[]): void {
+    this.reserve(4 + LOOK_AHEAD, 6);
+    this.box(items, from);
+    for (let i = 0; i < LOOK_AHEAD; i++) this.floats.set(numbers, this.vertexCount++ * VERTEX);
+  }
+
   /** Draws from here on through a sheet's buffers. */
   begin(buffers: SheetBuffers, key: string): void {
     this.buffers = Object.assign(buffers, { used: 0, key });
@@ -178,13 +209,19 @@ export class Batch {
 
   flush(): void {
     const { gl, buffers } = this;
+    this.beforeFlush?.();
     if (this.indexCount > 0) {
-      if ((this.used & ~this.compiled) !== 0) this.link();
       if (buffers.used === MAX_CALLS) this.stopCaching();
       const call = (buffers.calls[buffers.key === '' ? 0 : buffers.used++] ??= this.createCall());
       gl.bindVertexArray(call.array);
       gl.bindBuffer(gl.ARRAY_BUFFER, call.buffers[0]);
-      gl.bufferData(gl.ARRAY_BUFFER, this.floats, gl.DYNAMIC_DRAW, 0, this.vertexCount * VERTEX);
+      gl.bufferData(
+        gl.ARRAY_BUFFER,
+        this.floats,
+        gl.DYNAMIC_DRAW,
+        0,
+        (this.vertexCount + LOOK_AHEAD) * VERTEX,
+      );
       gl.bufferData(
         gl.ELEMENT_ARRAY_BUFFER,
         this.indices,
@@ -192,8 +229,9 @@ export class Batch {
         0,
         (call.count = this.indexCount),
       );
-      gl.drawElements(gl.TRIANGLES, call.count, gl.UNSIGNED_INT, 0);
+      this.draw(call.count);
       call.texture = this.texture;
+      call.context = this.compositor.context;
     }
     this.vertexCount = this.indexCount = 0;
   }
@@ -201,10 +239,11 @@ export class Batch {
   repeat({ calls, used }: SheetBuffers): void {
     const { gl } = this;
     for (let i = 0; i < used; i++) {
-      const { array, count, texture } = calls[i];
+      const { array, count, texture, context } = calls[i];
+      this.setContext(context);
       if (texture) this.setTexture(texture);
       gl.bindVertexArray(array);
-      gl.drawElements(gl.TRIANGLES, count, gl.UNSIGNED_INT, 0);
+      this.draw(count);
     }
   }
 
@@ -215,6 +254,11 @@ export class Batch {
     }
   }
 
+  private draw(count: number): void {
+    if ((this.used & ~this.compiled) !== 0) this.link();
+    this.compositor.draw(count);
+  }
+
   private createCall(): Call {
     const { gl } = this;
     const call = {
@@ -222,6 +266,7 @@ export class Batch {
       buffers: [gl.createBuffer(), gl.createBuffer()],
       count: 0,
       texture: undefined,
+      context: 0,
     };
     gl.bindVertexArray(call.array);
     gl.bindBuffer(gl.ARRAY_BUFFER, call.buffers[0]);
@@ -232,6 +277,7 @@ export class Batch {
       [1, gl.FLOAT, 20],
       [4, gl.FLOAT, 24],
       [2, gl.FLOAT, 40],
+      ...[0, 16, 32].map((offset) => [4, gl.FLOAT, LOOK_AHEAD * VERTEX * 4 + offset]),
     ].forEach(([size, type, offset], i) => {
       gl.enableVertexAttribArray(i);
       gl.vertexAttribPointer(i, size, type, type !== gl.FLOAT, VERTEX * 4, offset);
@@ -253,8 +299,18 @@ export class Batch {
     if (this.program) gl.deleteProgram(this.program);
     this.program = program;
     gl.useProgram(program);
-    this.locations = ['u_scale', 'u_texel', 'u_pixels'].map((name) => gl.getUniformLocation(program, name));
+    this.locations = ['u_scale', 'u_texel', 'u_pixels', 'u_clipCount', 'u_clips'].map((name) =>
+      gl.getUniformLocation(program, name),
+    );
+    gl.uniform1i(gl.getUniformLocation(program, 'u_ramps'), 1);
     this.sendUniforms();
+    this.sendClips();
+  }
+
+  private sendClips(): void {
+    const { clips, clipCount } = this.compositor;
+    this.gl.uniform1i(this.locations[3], clipCount);
+    if (clipCount > 0) this.gl.uniform4fv(this.locations[4], clips, 0, clipCount * 8);
   }
 
   private sendUniforms(): void {

@@ -1,7 +1,8 @@
 // Filled rects and images get their corners in the vertex shader. Whether one is upright, and where it snaps
 // (see backend.ts), depend on its pose, which changes while its vertices are kept.
 import { MAX_LEAN, SNAP, THIN } from '../backend.js';
-import { CRISP, SQUARE, UPRIGHT_PICTURE } from './modes.js';
+import { CRISP, HARD_EDGES, PICTURE, SNAPPED, SQUARE, UPRIGHT_PICTURE } from './modes.js';
+import { has } from './paint-glsl.js';
 import { FRINGE } from './path.js';
 
 /** Moves `at` from a box's centre to its `corner`, in pixels, and sets the varyings. `axes` holds its half sides. */
@@ -12,7 +13,7 @@ if (min(a.x, a.y) + min(b.x, b.y) < ${MAX_LEAN}) {
   bvec2 far = greaterThan(axes * side, vec2(0));
   vec2 low = floor(at - reach + ${SNAP}), high = floor(at + reach + ${SNAP});
   if (mode == ${SQUARE}) {
-    if (color.a > .999) { low = min(low, at - reach); high = max(high, at + reach); }
+    if (color.a > .999 && !${has(SNAPPED)}) { low = min(low, at - reach); high = max(high, at + reach); }
     bvec2 thin = lessThan(reach, vec2(${THIN / 2}));
     low = mix(low, at - reach, thin);
     high = mix(high, at + reach, thin);
@@ -21,7 +22,9 @@ if (min(a.x, a.y) + min(b.x, b.y) < ${MAX_LEAN}) {
     p = vec4((high - low) * .5, 0, 0);
   } else {
     vec2 to = mix(low, max(high, low + 1.), far);
-    if (mode != ${CRISP}) { side = inverse(axes) * (to - at); mode = ${UPRIGHT_PICTURE}; }
+    if (mode != ${CRISP}) side = inverse(axes) * (to - at);
+    if (mode == ${PICTURE}) mode = ${UPRIGHT_PICTURE};
+    flags |= ${HARD_EDGES};
     uv = side * .5 + .5;
     at = to;
   }

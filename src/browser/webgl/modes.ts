@@ -1,4 +1,5 @@
 // The ways in which the shader can colour a triangle. Each says what a vertex's uv and p mean.
+import { SHEET_SLOTS } from '../../systems/render/picture.js';
 
 /** The vertex's colour as it is. */
 export const FLAT = 0;
@@ -21,9 +22,23 @@ export const TILES = 9;
 export const CRISP_TILES = 10;
 /** A `PICTURE` with hard edges. The vertex shader picks it for one that it has snapped to pixels. */
 export const UPRIGHT_PICTURE = 11;
-/** A bit for each mode. */
-export const ALL_MODES = 2 ** 12 - 1;
+/** A `PICTURE` that is sliced or repeats. It has more to say than a vertex holds: see `Batch.patches`. */
+export const PATCHES = 12;
+/** The shader is compiled with a bit for each mode, and these two for what any mode may need. */
+export const GRADIENTS = 13;
+export const CLIPS = 14;
+export const ALL_MODES = 2 ** 15 - 1;
 
-// A vertex's mode has its corner and its pose, times these, added to it. The corners of a box are 4 to 7; 0 is none.
+// A vertex's mode has its corner, its pose and its flags, times these, added to it. The corners of a box are 4 to 7; 0 is none.
 export const CORNER_STEP = 16;
 export const POSE_STEP = 128;
+export const FLAG_STEP = POSE_STEP * SHEET_SLOTS;
+
+export const GRADIENT = 1;
+export const RADIAL = 2;
+/** A rect that does not hide what is behind it, whatever its alpha, and so must not overlap its neighbours. */
+export const SNAPPED = 4;
+// For `PATCHES`. The vertex shader sets `HARD_EDGES` on one that it has snapped to pixels.
+export const REPEATS = 8;
+export const NEAREST = 16;
+export const HARD_EDGES = 32;

@@ -1,18 +1,32 @@
 import { keepsCircles, stretchOf } from '../../spatial/matrix.js';
 import * as draw from '../../systems/render/draw-list.js';
-import type { DrawList } from '../../systems/render/draw-list.js';
-import { POSE_SIZE, SHEET_SLOTS } from '../../systems/render/picture.js';
+import type { DrawList, Patches } from '../../systems/render/draw-list.js';
+import { CLIP_STEP, POSE_SIZE, SHEET_SLOTS } from '../../systems/render/picture.js';
 import type { Picture, Sheet } from '../../systems/render/picture.js';
 import type { Triangulate } from '../backend.js';
-import { locateFrame } from '../raster.js';
+import { isCrisp, locateFrame } from '../raster.js';
 import { Atlas } from './atlas.js';
 import type { ImageSlot } from './atlas.js';
 import { Batch, SheetBuffers } from './batch.js';
 import { Filler } from './fill.js';
-import { CRISP, CRISP_TILES, DISC, PICTURE, ROUND, SQUARE, TILES } from './modes.js';
+import { Gradients } from './gradients.js';
+import {
+  CRISP,
+  CRISP_TILES,
+  DISC,
+  NEAREST,
+  PATCHES,
+  PICTURE,
+  REPEATS,
+  ROUND,
+  SNAPPED,
+  SQUARE,
+  TILES,
+} from './modes.js';
 import { FRINGE, Path } from './path.js';
 import { Stroker } from './stroke.js';
 import { Tessellation } from './tessellate.js';
+import { Writer } from './text.js';
 
 const SHEET_BYTES = SHEET_SLOTS * POSE_SIZE * 4;
 
@@ -31,7 +45,12 @@ export class Painter {
   private picture!: Picture;
   private readonly kept = new Map<Sheet, SheetBuffers>();
   private readonly poses: WebGLBuffer;
-  private readonly lineMap = new Float64Array(6);
+  private readonly gradients: Gradients;
+  private readonly writer: Writer;
+  /** Whether the item is added or multiplied, so that even its opaque parts must not be painted twice. */
+  private blended = false;
+  /** Whether the image that `slotFor` last gave is drawn without smoothing. */
+  private crisp = false;
 
   constructor(private readonly gl: WebGL2RenderingContext) {
     this.poses = gl.createBuffer();
@@ -39,13 +58,15 @@ export class Painter {
     this.atlas = new Atlas(gl, this.batch);
     this.stroker = new Stroker(gl, this.batch, this.path);
     this.filler = new Filler(gl, this.batch, this.path, this.stroker);
+    this.gradients = new Gradients(gl, this.batch);
+    this.writer = new Writer(this.batch, this.atlas);
   }
 
   paint(picture: Picture): void {
     const { gl, batch } = this;
     const { background, sheets } = picture;
     if (picture !== this.picture) this.forget();
-    this.picture = picture;
+    this.picture = batch.compositor.picture = picture;
     batch.setStage(picture.width, picture.height);
     const alpha = (background & 255) / 255 / 255;
     gl.viewport(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight);
@@ -58,6 +79,8 @@ export class Painter {
     gl.clear(gl.COLOR_BUFFER_BIT);
     if (sheets.length === 0) return;
     this.path.pixel = picture.width / gl.drawingBufferWidth;
+    this.writer.pixelX = this.path.pixel;
+    this.writer.pixelY = picture.height / gl.drawingBufferHeight;
     gl.bindBuffer(gl.UNIFORM_BUFFER, this.poses);
     gl.bufferData(gl.UNIFORM_BUFFER, picture.poses, gl.DYNAMIC_DRAW, 0, (sheets.length * SHEET_BYTES) / 4);
     sheets.forEach((sheet, index) => {
@@ -65,6 +88,8 @@ export class Painter {
       gl.bindBufferRange(gl.UNIFORM_BUFFER, 0, this.poses, index * SHEET_BYTES, SHEET_BYTES);
       this.paintSheet(sheet);
     });
+    // The scissor would hold back the next clearing, and the next picture has clips of its own.
+    batch.setContext(0);
   }
 
   useTriangles(triangulate: Triangulate | undefined): void {
@@ -80,7 +105,7 @@ export class Painter {
 
   private paintSheet(sheet: Sheet): void {
     const { batch, path } = this;
-    const key = `${sheet.version} ${this.atlas.generation} ${path.pixel}`;
+    const key = `${sheet.version} ${this.atlas.generation} ${this.gradients.generation} ${path.pixel}`;
     let buffers = this.kept.get(sheet);
     if (buffers?.key === key) return batch.repeat(buffers);
     if (!buffers) this.kept.set(sheet, (buffers = new SheetBuffers()));
@@ -90,22 +115,39 @@ export class Painter {
     batch.flush();
   }
 
-  private item(list: DrawList, at: number): void {
+  private item(list: Sheet, at: number): void {
     const { items } = list;
-    const { path } = this;
+    const { path, batch } = this;
     const determinant = items[at] * items[at + 3] - items[at + 1] * items[at + 2];
     if (determinant === 0) return;
     path.determinant = determinant;
-    this.batch.pose = items[at + draw.POSE] | 0;
+    batch.pose = items[at + draw.POSE] | 0;
+    const context = list.contexts[batch.pose];
+    batch.setContext(context);
+    this.blended = context % CLIP_STEP !== 0;
+    batch.flags = this.blended ? SNAPPED : 0;
     const plain = items[at] === 1 && items[at + 3] === 1 && items[at + 1] === 0 && items[at + 2] === 0;
     path.localPixel = plain ? path.pixel : (path.pixel * stretchOf(items, at)) / Math.abs(determinant);
     const op = items[at + draw.OP];
-    if (op === draw.BOX) {
-      if ((items[at + draw.FILL] & 255) !== 0) this.box(items, at, draw.FILL);
-      if ((items[at + draw.STROKE] & 255) !== 0) this.box(items, at, draw.STROKE);
-    } else if (op === draw.IMAGE) this.image(list, at);
-    else if (op === draw.TEXT) this.text(list, at);
-    else this.outline(list, at);
+    const fill = items[at + draw.FILL];
+    const stroke = items[at + draw.STROKE];
+    const shading = op === draw.IMAGE ? undefined : draw.shadingOf(list, at);
+    // Plain text has its fill and its stroke in one picture.
+    if (op === draw.TEXT && !shading && !this.blended) return this.writer.write(list, at, fill, stroke);
+    if ((fill & 255) !== 0) {
+      if (shading) this.gradients.begin(shading, items, at);
+      if (op === draw.BOX) this.box(items, at, draw.FILL);
+      else if (op === draw.IMAGE) this.image(list, at);
+      else if (op === draw.TEXT) this.writer.write(list, at, fill, 0);
+      else this.fillPath(list, at);
+      if (shading) this.gradients.end();
+      if (batch.compositor.twoPass) batch.flush();
+    }
+    if ((stroke & 255) === 0 || op === draw.IMAGE) return;
+    if (op === draw.BOX) this.box(items, at, draw.STROKE);
+    else if (op === draw.TEXT) this.writer.write(list, at, 0, stroke);
+    else this.strokePath(list, at);
+    if (batch.compositor.twoPass) batch.flush();
   }
 
   private box(items: Float64Array, at: number, part: number): void {
@@ -155,112 +197,96 @@ export class Painter {
     batch.quad(items, at);
   }
 
-  private image({ items }: DrawList, at: number): void {
+  private image(list: DrawList, at: number): void {
     const { batch } = this;
+    const { items } = list;
     if (items[at + draw.WIDTH] === 0 || items[at + draw.HEIGHT] === 0) return;
     const index = items[at + draw.SOURCE] | 0;
     const info = this.picture.images[index];
-    const slot = this.slotFor(items, at, index, info.frameWidth, info.frameHeight);
-    batch.setMode(info.pixelated ? CRISP : PICTURE);
+    const patches = draw.patchesOf(list, at);
+    const slot = this.slotFor(items, at, index, false, patches);
     batch.color[0] = items[at + draw.FILL];
     locateFrame(info, items[at + draw.FRAME] | 0, slot, batch.paint, 1);
     batch.paint[1] += slot.x;
     batch.paint[2] += slot.y;
+    if (patches) return this.patches(items, at, patches);
+    batch.setMode(this.crisp ? CRISP : PICTURE);
     batch.box(items, at);
   }
 
-  /** An image, fine enough for an item that is filled by `width` by `height` of it. */
-  private slotFor(items: Float64Array, at: number, index: number, width: number, height: number): ImageSlot {
-    const across = Math.sqrt(items[at] * items[at] + items[at + 1] * items[at + 1]);
-    const down = Math.sqrt(items[at + 2] * items[at + 2] + items[at + 3] * items[at + 3]);
-    const scale = Math.max(
-      (across * items[at + draw.WIDTH]) / width,
-      (down * items[at + draw.HEIGHT]) / height,
-    );
-    return this.atlas.image(index, this.picture.images[index], scale / this.path.pixel);
+  private patches(items: Float64Array, at: number, { runs: [x, y], repeats }: Patches): void {
+    const { batch } = this;
+    const [width, height] = items.subarray(at + draw.WIDTH);
+    const [across, down] = batch.paint.subarray(3);
+    batch.flags |= (repeats ? REPEATS : 0) | (this.crisp ? NEAREST : 0);
+    batch.setMode(PATCHES);
+    batch.patches(items, at, [
+      ...[x.near / width, y.near / height, x.far / width, y.far / height],
+      ...[x.sourceNear * across, y.sourceNear * down, x.sourceFar * across, y.sourceFar * down].map(
+        Math.round,
+      ),
+      ...[x.tiles, y.tiles, x.phase, y.phase],
+    ]);
   }
 
-  private text(list: DrawList, at: number): void {
-    const { batch, lineMap } = this;
-    const { items } = list;
-    const { pixel } = this.path;
-    const { font, lines, lineHeight } = list.texts[items[at + draw.SOURCE]];
-    // Text that is growing or fading is not written again each frame: its size goes up in steps, and its alpha is the quad's.
-    const stretch = Math.round(stretchOf(items, at) * 1e6) / 1e6;
-    const scale =
-      (Number.isInteger(stretch * 8) ? stretch : Math.pow(2, Math.ceil(Math.log2(stretch) * 4) / 4)) / pixel;
-    const alpha = Math.max(items[at + draw.FILL] & 255, items[at + draw.STROKE] & 255);
-    if (alpha === 0 || !(scale > 0)) return;
-    const fill = relative(items[at + draw.FILL], alpha);
-    const stroke = relative(items[at + draw.STROKE], alpha);
-    const pixelY = this.picture.height / this.gl.drawingBufferHeight;
-    lines.forEach(({ text, x }, i) => {
-      if (text === '') return;
-      const slot = this.atlas.text(
-        text,
-        font,
-        scale,
-        fill,
-        stroke,
-        stroke === 0 ? 0 : items[at + draw.LINE_WIDTH],
-      );
-      for (let k = 0; k < 4; k++) lineMap[k] = items[at + k] / slot.scale;
-      lineMap[4] = items[at] * x + items[at + 2] * i * lineHeight + items[at + 4];
-      lineMap[5] = items[at + 1] * x + items[at + 3] * i * lineHeight + items[at + 5];
-      if (items[at + 1] === 0 && items[at + 2] === 0) {
-        lineMap[4] = Math.round(lineMap[4] / pixel) * pixel;
-        lineMap[5] = Math.round(lineMap[5] / pixelY) * pixelY;
-      }
-      batch.paint.set([0, slot.x, slot.y, slot.width, slot.height]);
-      batch.setMode(PICTURE);
-      batch.color[0] = 0xffffff00 + alpha;
-      batch.area.set([
-        -slot.originX,
-        -slot.originY,
-        slot.width - slot.originX,
-        slot.height - slot.originY,
-        0,
-        0,
-        1,
-        1,
-      ]);
-      batch.quad(lineMap, 0);
-    });
+  /** An image, fine enough for an item that is filled by one frame of it, or by the `whole`. */
+  private slotFor(
+    items: Float64Array,
+    at: number,
+    index: number,
+    whole: boolean,
+    patches?: Patches,
+  ): ImageSlot {
+    const info = this.picture.images[index];
+    const width = (patches ? patches.runs[0].size : items[at + draw.WIDTH]) / this.path.pixel;
+    const height = (patches ? patches.runs[1].size : items[at + draw.HEIGHT]) / this.writer.pixelY;
+    const across =
+      (Math.sqrt(items[at] * items[at] + items[at + 1] * items[at + 1]) * width) /
+      (whole ? info.width : info.frameWidth);
+    const down =
+      (Math.sqrt(items[at + 2] * items[at + 2] + items[at + 3] * items[at + 3]) * height) /
+      (whole ? info.height : info.frameHeight);
+    this.crisp = isCrisp(info, across, down);
+    return this.atlas.image(index, info, across, down);
   }
 
-  private outline(list: DrawList, at: number): void {
-    const { batch, path, filler } = this;
+  private aimPath(list: DrawList, at: number): void {
+    const { path } = this;
     const { items } = list;
-    const op = items[at + draw.OP];
-    path.points = op === draw.POOLED_PATH ? this.picture.vertices : list.points;
+    path.points = items[at + draw.OP] === draw.POOLED_PATH ? this.picture.vertices : list.points;
     path.start = items[at + draw.START] | 0;
     path.count = items[at + draw.COUNT] | 0;
     path.from = at;
-    if ((items[at + draw.FILL] & 255) !== 0) {
-      filler.tileWidth = 0;
-      if (items[at + draw.SOURCE] > 0) this.useTiles(list, at);
-      batch.color[0] = items[at + draw.FILL];
-      filler.fill(this.tessellate(items[at + draw.OWNER] | 0));
-    }
-    if ((items[at + draw.STROKE] & 255) === 0) return;
-    batch.color[0] = items[at + draw.STROKE];
+  }
+
+  private fillPath(list: DrawList, at: number): void {
+    const { items } = list;
+    this.aimPath(list, at);
+    this.filler.tileWidth = 0;
+    if (items[at + draw.SOURCE] > 0) this.useTiles(list, at);
+    this.batch.color[0] = items[at + draw.FILL];
+    this.filler.fill(this.tessellate(items[at + draw.OWNER] | 0));
+  }
+
+  private strokePath(list: DrawList, at: number): void {
+    const { items } = list;
+    this.aimPath(list, at);
+    this.batch.color[0] = items[at + draw.STROKE];
     this.stroker.halfWidth = items[at + draw.LINE_WIDTH] / 2;
-    const closed = op !== draw.POLYLINE;
+    const closed = items[at + draw.OP] !== draw.POLYLINE;
     const owner = items[at + draw.OWNER] | 0;
-    if ((items[at + draw.STROKE] & 255) === 255) this.stroker.stroke(closed);
+    if ((items[at + draw.STROKE] & 255) === 255 && !this.blended) this.stroker.stroke(closed);
     else
       this.stroker.strokeOnce(
         closed,
-        closed ? this.tessellate(owner).method === 'stencil' : owner === 0 && path.count > 3,
+        closed ? this.tessellate(owner).method === 'stencil' : owner === 0 && this.path.count > 3,
       );
   }
 
   private useTiles({ items }: DrawList, at: number): void {
-    const index = items[at + draw.SOURCE] - 1;
-    const info = this.picture.images[index];
-    const { x, y, width, height } = this.slotFor(items, at, index, info.width, info.height);
+    const { x, y, width, height } = this.slotFor(items, at, items[at + draw.SOURCE] - 1, true);
     this.batch.paint.set([0, x, y, width, height]);
-    this.batch.setMode(info.pixelated ? CRISP_TILES : TILES);
+    this.batch.setMode(this.crisp ? CRISP_TILES : TILES);
     this.filler.tileWidth = items[at + draw.WIDTH];
     this.filler.tileHeight = items[at + draw.HEIGHT];
   }
@@ -282,7 +308,3 @@ export class Painter {
     return made;
   }
 }
-
-/** The colour with its alpha divided by `alpha`, or 0 if it has none. */
-const relative = (color: number, alpha: number): number =>
-  (color & 255) === 0 ? 0 : ((color & ~255) | Math.round(((color & 255) * 255) / alpha)) >>> 0;

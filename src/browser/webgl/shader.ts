@@ -4,13 +4,17 @@
 import { SHEET_SLOTS } from '../../systems/render/picture.js';
 import { BOX_CORNER } from './box-corner.js';
 import {
+  CLIPS,
   CORE,
   CORNER_STEP,
   CRISP,
   CRISP_TILES,
   DISC,
   FAN,
+  FLAG_STEP,
   FLAT,
+  GRADIENTS,
+  PATCHES,
   PICTURE,
   POSE_STEP,
   ROUND,
@@ -19,8 +23,18 @@ import {
   TILES,
   UPRIGHT_PICTURE,
 } from './modes.js';
+import {
+  CLIP_FRAGMENT,
+  GRADIENT_CORNER,
+  GRADIENT_FRAGMENT,
+  GRADIENT_VERTEX,
+  MAX_CLIPS,
+  PATCHES_FRAGMENT,
+} from './paint-glsl.js';
 
-const BOX_MODES = (1 << SQUARE) | (1 << PICTURE) | (1 << CRISP);
+const BOX_MODES = (1 << SQUARE) | (1 << PICTURE) | (1 << CRISP) | (1 << PATCHES);
+/** The modes that end by reading one texel. */
+const SAMPLED = (1 << PATCHES) - (1 << PICTURE);
 
 /** Sets d to the distance from a round box's edge, and k to the pixels in a unit of it. */
 const DISTANCE = `vec2 q = abs(uv) - p.xy + p.z, o = max(q, 0.);
@@ -46,13 +60,20 @@ t = uv * p.zw;`,
   [CRISP]: 't = floor(uv * p.zw) + .5;',
   [TILES]: 't = fract(uv) * p.zw;',
   [CRISP_TILES]: 't = floor(fract(uv) * p.zw) + .5;',
+  [PATCHES]: PATCHES_FRAGMENT,
 };
 
 const SAMPLE = 'c *= textureLod(u_atlas, (clamp(t, vec2(.5), p.zw - .5) + p.xy) * u_texel, 0.);';
 
+const only = (modes: number, bit: number, code: string): string => (modes & (1 << bit) ? code : '');
+const readsFlags = (modes: number): boolean => (modes & ((1 << GRADIENTS) | (1 << PATCHES))) !== 0;
+
 function varyingsFor(modes: number, direction: string): string {
   const fades = modes & ((1 << FLAT) | (3 << TILES));
-  return `${direction} vec2 uv; ${fades ? '' : 'flat'} ${direction} vec4 color; flat ${direction} int mode; flat ${direction} vec4 p;`;
+  return `${direction} vec2 uv; ${fades ? '' : 'flat'} ${direction} vec4 color; flat ${direction} int mode; flat ${direction} vec4 p;
+${readsFlags(modes) ? `flat ${direction}` : ''} int flags;
+${only(modes, GRADIENTS, `${direction} vec3 place;`)}
+${only(modes, PATCHES, `flat ${direction} vec4 margins, source, tiles;`)}`;
 }
 
 const vertexFor = (modes: number): string => `#version 300 es
@@ -61,19 +82,23 @@ layout(location=1) in vec4 a_color;
 layout(location=2) in float a_mode;
 layout(location=3) in vec4 a_p;
 layout(location=4) in vec2 a_down;
+${only(modes, PATCHES, 'layout(location=5) in mat3x4 a_patches;')}
 layout(std140) uniform Poses { vec4 u_poses[${SHEET_SLOTS}]; };
 uniform vec2 u_scale, u_pixels;
 ${varyingsFor(modes, 'out')}
 void main() {
-  vec4 pose = u_poses[int(a_mode) >> ${Math.log2(POSE_STEP)}];
+  vec4 pose = u_poses[(int(a_mode) & ${FLAG_STEP - 1}) >> ${Math.log2(POSE_STEP)}];
   mat2 turn = mat2(pose.z, -pose.w, pose.w, pose.z);
   vec2 at = (pose.xy + turn * a_place.xy) * u_pixels;
   uv = a_place.zw;
   color = vec4(a_color.wzy, 1) * a_color.x;
   mode = int(a_mode) & ${CORNER_STEP - 1};
   p = a_p;
+  flags = int(a_mode) >> ${Math.log2(FLAG_STEP)};
+  ${only(modes, GRADIENTS, GRADIENT_VERTEX)}
+  ${only(modes, PATCHES, 'margins = a_patches[0]; source = a_patches[1]; tiles = a_patches[2];')}
   int corner = (int(a_mode) & ${POSE_STEP - 1}) >> ${Math.log2(CORNER_STEP)};
-  ${modes & BOX_MODES ? `if (corner != 0) {${BOX_CORNER}}` : ''}
+  ${modes & BOX_MODES ? `if (corner != 0) {vec2 center = at; ${BOX_CORNER} ${only(modes, GRADIENTS, GRADIENT_CORNER)}}` : ''}
   gl_Position = vec4(at * u_scale + vec2(-1, 1), 0, 1);
 }`;
 
@@ -85,13 +110,17 @@ function fragmentFor(modes: number): string {
 precision highp float;
 uniform sampler2D u_atlas;
 uniform vec2 u_texel;
+${only(modes, GRADIENTS, 'uniform sampler2D u_ramps;')}
+${only(modes, CLIPS, `uniform int u_clipCount; uniform vec4 u_clips[${MAX_CLIPS * 2}];`)}
 ${varyingsFor(modes, 'in')}
 out vec4 result;
 void main() {
   vec2 dx = dFdx(uv), dy = dFdy(uv), t = vec2(0);
   vec4 c = color;
   ${branches.join('')}
-  ${modes >> PICTURE === 0 ? '' : modes & ((1 << PICTURE) - 1) ? `if (mode >= ${PICTURE}) ${SAMPLE}` : SAMPLE}
+  ${(modes & SAMPLED) === 0 ? '' : modes & ~SAMPLED ? `if (mode >= ${PICTURE} && mode < ${PATCHES}) ${SAMPLE}` : SAMPLE}
+  ${only(modes, GRADIENTS, GRADIENT_FRAGMENT)}
+  ${only(modes, CLIPS, CLIP_FRAGMENT)}
   result = c;
 }`;
 }

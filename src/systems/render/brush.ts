@@ -4,6 +4,7 @@ import * as check from '../../errors/check.js';
 import { parseColor } from '../../math/color.js';
 import type { Color } from '../../math/color.js';
 import type { Bounds } from '../../math/types.js';
+import { viewIn } from './clip-region.js';
 import * as draw from './draw-list.js';
 import { DrawList, faded } from './draw-list.js';
 import type { Picture } from './picture.js';
@@ -19,6 +20,8 @@ export class ListBrush implements Brush {
   constructor(
     readonly m: Float64Array,
     private readonly picture: Picture,
+    /** Has the part of the stage that shows. */
+    private readonly seen: { readonly view: Bounds },
   ) {}
 
   aim(at: number, opacity: number): this {
@@ -29,18 +32,7 @@ export class ListBrush implements Brush {
   }
 
   get view(): Bounds {
-    const { width, height } = this.picture;
-    const [a, b, c, d, e, f] = this.m.subarray(this.at, this.at + 6);
-    const size = a * d - b * c || Infinity;
-    const [toX, toY] = [width / 2 - e, height / 2 - f];
-    const across = (Math.abs(d) * width + Math.abs(c) * height) / Math.abs(size);
-    const down = (Math.abs(b) * width + Math.abs(a) * height) / Math.abs(size);
-    return {
-      x: (d * toX - c * toY) / size - across / 2,
-      y: (a * toY - b * toX) / size - down / 2,
-      width: across,
-      height: down,
-    };
+    return viewIn(this.seen.view, this.m, this.at);
   }
 
   rect(x: number, y: number, width: number, height: number, paint: Paint): void {

@@ -1,5 +1,7 @@
+import type { Ramp } from '../../components/paint.js';
 import type { TextLayout } from '../../components/shape.js';
 import { grown } from '../../ecs/grow.js';
+import type { Bounds } from '../../math/types.js';
 
 // An item is ITEM_SIZE numbers. The first six map its own coordinates to its pose's (see matrix.ts and picture.ts).
 // Colours are 0xRRGGBBAA with opacity multiplied in; a colour of no alpha is not drawn. Fills go under strokes.
@@ -14,7 +16,9 @@ export const HEIGHT = 13;
 export const CORNER = 14;
 export const SOURCE = 15;
 export const POSE = 16;
-export const ITEM_SIZE = 17;
+/** An index into `extras` plus one, or 0: an image's `Patches`, or any other item's `Shading`. */
+export const EXTRA = 17;
+export const ITEM_SIZE = 18;
 // Paths and images use some of those places under other names.
 export const START = X;
 export const COUNT = Y;
@@ -38,6 +42,32 @@ export const IMAGE = 4;
 /** `texts[SOURCE]`, with its first baseline through the origin. */
 export const TEXT = 5;
 
+/** A gradient over a frame in the item's coordinates. It is painted in place of FILL, of which only the alpha counts. */
+export interface Shading extends Bounds {
+  readonly ramp: Ramp;
+}
+
+/** How an image is laid along one axis of its item: a margin at each end, and a middle between them. */
+export interface Run {
+  /** The margins in the item's units. */
+  readonly near: number;
+  readonly far: number;
+  /** The same as fractions of the source's frame. */
+  readonly sourceNear: number;
+  readonly sourceFar: number;
+  /** How many times the source's middle fits in the item's, and how far through it that begins, from 0 to 1. */
+  readonly tiles: number;
+  readonly phase: number;
+  /** The size, in the item's units, at which the whole frame would be as fine as this needs. */
+  readonly size: number;
+}
+
+/** An image that is sliced, repeats, or both. */
+export interface Patches {
+  readonly runs: readonly [across: Run, down: Run];
+  readonly repeats: boolean;
+}
+
 /** Things to draw, back to front. */
 export class DrawList {
   items = new Float64Array(64 * ITEM_SIZE);
@@ -46,6 +76,7 @@ export class DrawList {
   points = new Float64Array(256);
   pointsEnd = 0;
   readonly texts: TextLayout[] = [];
+  readonly extras: (Shading | Patches)[] = [];
   /** The pose that new items get. */
   pose = 0;
 
@@ -62,6 +93,7 @@ export class DrawList {
     items[at + 5] = m[from + 5];
     items[at + OP] = op;
     items[at + POSE] = this.pose;
+    items[at + EXTRA] = 0;
     this.end += ITEM_SIZE;
     return at;
   }
@@ -104,6 +136,13 @@ export class DrawList {
     items[at + CORNER] = radius;
   }
 }
+
+/** The gradient of an item that is no image. */
+export const shadingOf = ({ items, extras }: DrawList, at: number): Shading | undefined =>
+  items[at + EXTRA] === 0 ? undefined : (extras[items[at + EXTRA] - 1] as Shading);
+
+export const patchesOf = ({ items, extras }: DrawList, at: number): Patches | undefined =>
+  items[at + EXTRA] === 0 ? undefined : (extras[items[at + EXTRA] - 1] as Patches);
 
 /** A packed colour with its alpha multiplied by `opacity`. */
 export const faded = (color: number, opacity: number): number =>

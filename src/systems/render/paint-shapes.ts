@@ -1,13 +1,18 @@
 import { PARTICLE_SIZE, Emitter } from '../../components/emitter.js';
+import { BY_COLOR, BY_GRADIENT } from '../../components/paint.js';
+import type { Ramp } from '../../components/paint.js';
 import type { ColumnsOf, ShapeData } from '../../components/shape-data.js';
 import * as kinds from '../../components/shape.js';
 import { RAISED, STEP_FILL, STEP_LINE, STEP_REGION, STEP_SIZE } from '../../components/shape.js';
 import { mixColors, shade } from '../../math/color.js';
 import { cosDeg, sinDeg } from '../../math/trig.js';
+import type { Bounds } from '../../math/types.js';
 import { chordsFor, pointAt, sweepOf } from '../../spatial/arcs.js';
 import { Scratch, stretchOf } from '../../spatial/matrix.js';
+import { viewIn } from './clip-region.js';
 import * as draw from './draw-list.js';
 import { DrawList, faded } from './draw-list.js';
+import { addPatches } from './patches.js';
 
 const WHITE = 0xffffffff;
 /** How far a drawn chord may stray from its curve, in stage units. */
@@ -25,14 +30,17 @@ export class ShapePainter {
     private readonly data: ShapeData,
 
     private readonly m: Float64Array,
+    /** The part of the stage that shows: all of it, or what the clips round the shape leave. */
+    public view: Bounds,
   ) {
     this.emitter = data.world.store(Emitter).columns;
   }
 
-  paint(id: number, from: number): void {
+  /** `dynamic` says that the items serve this frame only, and so may leave out what is not in view. */
+  paint(id: number, from: number, dynamic: boolean): void {
     const kind = this.data.shape.kind[id];
     if (kind === kinds.CIRCLE) this.box(id, from, true);
-    else if (kind === kinds.IMAGE) this.image(id, from);
+    else if (kind === kinds.IMAGE) this.image(id, from, dynamic);
     else if (kind === kinds.POLYGON) this.polygon(id, from);
     else if (kind === kinds.RECT) this.rect(id, from);
     else if (kind === kinds.OVAL) this.oval(id, from);
@@ -64,7 +72,22 @@ export class ShapePainter {
 
   private fillOf(id: number): number {
     const { filled, fill } = this.data.style;
-    return filled[id] === 0 ? 0 : faded(fill[id], this.opacity);
+    return filled[id] === 0 ? 0 : faded(filled[id] === BY_COLOR ? fill[id] : WHITE, this.opacity);
+  }
+
+  private rampOf(id: number): Ramp | undefined {
+    return this.data.style.filled[id] & BY_GRADIENT ? this.data.ramps.get(id) : undefined;
+  }
+
+  /** Gives an item the shape's gradient, if it has one, over its frame. `change` is for an item with other coordinates. */
+  private addGradient(id: number, at: number, change?: Partial<Bounds>): void {
+    const ramp = this.rampOf(id);
+    if (!ramp) return;
+    const { left, top, width, height } = this.data.shape;
+    const { items, extras } = this.list;
+    const shading = { ramp, x: left[id], y: top[id], width: width[id], height: height[id], ...change };
+    if (shading.width * shading.height > 0) items[at + draw.EXTRA] = extras.push(shading);
+    else items[at + draw.FILL] = 0;
   }
 
   private strokeOf(id: number): number {
@@ -84,6 +107,7 @@ export class ShapePainter {
     items[at + draw.Y] = shape.top[id];
     items[at + draw.WIDTH] = shape.width[id];
     items[at + draw.HEIGHT] = shape.height[id];
+    if (style.filled[id] > BY_COLOR) this.addGradient(id, at);
     return at;
   }
 
@@ -104,7 +128,8 @@ export class ShapePainter {
     );
     const radius = Math.max(this.data.cornerOf(id) - thickness / 2, 0);
     const inset = thickness / 2 + radius;
-    const base = style.filled[id] !== 0 ? style.fill[id] : 0x808080ff;
+    const colors = this.rampOf(id)?.colors ?? [style.filled[id] !== 0 ? style.fill[id] : 0x808080ff];
+    const base = mixColors(colors[0], colors[colors.length - 1], 0.5);
     // Two strokes inside the edge, which meet at the top right and bottom left corners.
     for (let side = 0; side < 2; side++) {
       const start = this.list.pointsEnd;
@@ -138,6 +163,7 @@ export class ShapePainter {
       items[at + 3] *= height[id] / width[id];
       items[at + draw.HEIGHT] = width[id];
       items[at + draw.STROKE] = 0;
+      this.addGradient(id, at, { height: width[id] });
     }
     if (this.strokeOf(id) === 0) return;
     const start = this.flatten(id, from, 0, 360);
@@ -161,6 +187,7 @@ export class ShapePainter {
       data.style.lineWidth[id],
     );
     list.items[at + draw.OWNER] = id;
+    this.addGradient(id, at);
   }
 
   private flatten(id: number, from: number, first: number, sweep: number): number {
@@ -197,8 +224,8 @@ export class ShapePainter {
     items[at + draw.START] = vertices.start[id];
     items[at + draw.COUNT] = vertices.length[id] >> 1;
     items[at + draw.OWNER] = id;
-    items[at + draw.SOURCE] = outline.texture[id];
-    if (outline.texture[id] === 0) return;
+    items[at + draw.SOURCE] = style.filled[id] > BY_COLOR ? 0 : outline.texture[id];
+    if (items[at + draw.SOURCE] === 0) return;
     if (style.filled[id] === 0) items[at + draw.FILL] = faded(WHITE, this.opacity);
     items[at + draw.WIDTH] = outline.tileWidth[id];
     items[at + draw.HEIGHT] = outline.tileHeight[id];
@@ -207,11 +234,28 @@ export class ShapePainter {
   private label(id: number, from: number): void {
     const { list } = this;
     const at = this.framed(draw.TEXT, id, from);
-    list.items[at + draw.SOURCE] = list.texts.push(this.data.texts.get(id) as kinds.TextLayout) - 1;
+    const layout = this.data.texts.get(id) as kinds.TextLayout;
+    list.items[at + draw.SOURCE] =
+      list.texts.push(layout.lines.length > 2 ? this.trim(id, at, layout) : layout) - 1;
   }
 
-  private image(id: number, from: number): void {
-    const { sprite, shape, style } = this.data;
+  /** Leaves out the lines that are far from the view, and moves the item to the first that is left. */
+  private trim(id: number, at: number, layout: kinds.TextLayout): kinds.TextLayout {
+    const { items } = this.list;
+    const { lines, lineHeight, ascent, descent } = layout;
+    const { y, height } = viewIn(this.view, items, at);
+    // Glyphs may overhang their line.
+    const margin = 2 * (ascent + descent) + items[at + draw.LINE_WIDTH];
+    const first = Math.max(Math.ceil((y - margin) / lineHeight), 0);
+    const end = Math.max(Math.ceil((y + height + margin) / lineHeight), 0);
+    items[at + 4] += items[at + 2] * first * lineHeight;
+    items[at + 5] += items[at + 3] * first * lineHeight;
+    this.addGradient(id, at, { y: this.data.shape.top[id] - first * lineHeight });
+    return { ...layout, lines: lines.slice(first, end) };
+  }
+
+  private image(id: number, from: number, dynamic: boolean): void {
+    const { sprite, shape, style, slicings } = this.data;
     const at = this.framed(draw.IMAGE, id, from);
     const { items } = this.list;
     if (style.filled[id] === 0) items[at + draw.FILL] = faded(WHITE, this.opacity);
@@ -219,6 +263,8 @@ export class ShapePainter {
     items[at + draw.FRAME] = sprite.frame[id];
     if (sprite.flipX[id] !== 0) mirror(items, at, 0, shape.width[id]);
     if (sprite.flipY[id] !== 0) mirror(items, at, 2, shape.height[id]);
+    if (slicings.has(id) || this.data.repeats(id))
+      addPatches(this.data, id, this.list, at, dynamic ? this.view : undefined);
     if (style.stroked[id] === 0) return;
     const border = this.box(id, from, false);
     this.list.items[border + draw.FILL] = 0;

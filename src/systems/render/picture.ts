@@ -1,5 +1,6 @@
 import type { ImageInfo } from '../../components/shape.js';
 import { grown } from '../../ecs/grow.js';
+import type { ClipRegion } from './clip-region.js';
 import { DrawList } from './draw-list.js';
 
 /** The most shapes on one sheet: their poses fill the largest uniform block that WebGL2 guarantees. */
@@ -23,8 +24,13 @@ export const OPACITY = 7;
 export const SLOT_SIZE = 8;
 
 // And in `details`, which few frames read: its scale and rotation on the stage, as four numbers, and then
-// how long the draw list's items, points and texts were before it.
+// how long the draw list's items, points, texts and extras were before it.
 const MARKS = 4;
+
+// A slot's `context` is its blend, as one of these, plus the id of the innermost group that clips it times CLIP_STEP.
+export const ADD = 1;
+export const MULTIPLY = 2;
+export const CLIP_STEP = 4;
 
 /** A shorter sheet takes in the one after it. */
 const MIN_SLOTS = 64;
@@ -34,6 +40,7 @@ export class Sheet extends DrawList {
   /** Single precision, since reading these is much of what a frame costs. */
   readonly slots = new Float32Array(SHEET_SLOTS * SLOT_SIZE);
   readonly details = new Float64Array(SHEET_SLOTS * SLOT_SIZE);
+  readonly contexts = new Int32Array(SHEET_SLOTS);
   count = 0;
   /** Grows whenever the items change. */
   version = 0;
@@ -49,17 +56,20 @@ export class Sheet extends DrawList {
     this.end = this.details[at] | 0;
     this.pointsEnd = this.details[at + 1] | 0;
     this.texts.length = this.details[at + 2];
+    if (this.extras.length > 0) this.extras.length = this.details[at + 3];
     this.count = count;
     this.version++;
   }
 
   /** Adds a slot, to which the items added next belong. */
-  append(id: number): void {
+  append(id: number, context: number): void {
     const at = this.count * SLOT_SIZE;
     this.slots[at + ID] = id;
     this.details[at + MARKS] = this.end;
     this.details[at + MARKS + 1] = this.pointsEnd;
     this.details[at + MARKS + 2] = this.texts.length;
+    this.details[at + MARKS + 3] = this.extras.length;
+    this.contexts[this.count] = context;
     this.dynamic ||= id === DYNAMIC;
     this.pose = this.count++;
     this.version++;
@@ -76,6 +86,8 @@ export class Picture {
   /** `SHEET_SLOTS` poses for each sheet. */
   poses = new Float32Array(SHEET_SLOTS * POSE_SIZE);
   vertices: Float64Array = new Float64Array(0);
+  /** By group. Like poses they are new in every frame, so a clip can move while the items in it are kept. */
+  readonly clips = new Map<number, ClipRegion>();
   /** While it is built: the last sheet, and the slot in it that comes next. */
   sheet = new Sheet();
   slot = 0;
@@ -97,6 +109,7 @@ export class Picture {
   }
 
   begin(keep: boolean): void {
+    if (this.clips.size > 0) this.clips.clear();
     for (const sheet of this.sheets.splice(0)) {
       const first = sheet.slots[ID];
       if (!keep || sheet.wasted * 2 > sheet.count || this.waiting.has(first)) this.spare.push(sheet);

@@ -6,14 +6,16 @@ import type { Store } from '../../ecs/store.js';
 import type { Schedule } from '../../loop/schedule.js';
 import { lerp } from '../../math/scalar.js';
 import { cosDeg, sinDeg } from '../../math/trig.js';
+import type { Bounds } from '../../math/types.js';
 import { compose, matrixStack, parallaxOf, Scratch } from '../../spatial/matrix.js';
 import type { Tree } from '../../spatial/tree.js';
 import type { Camera, View } from '../camera.js';
 import { BetweenTicks, turn } from './between-ticks.js';
 import { ListBrush } from './brush.js';
+import { regionOf } from './clip-region.js';
 import { DrawOrder } from './draw-order.js';
 import { ShapePainter } from './paint-shapes.js';
-import { Picture } from './picture.js';
+import { CLIP_STEP, Picture } from './picture.js';
 import { SheetBuilder } from './sheet-builder.js';
 
 const IDENTITY = [1, 0, 0, 1, 0, 0];
@@ -26,6 +28,7 @@ export class Render {
   readonly picture: Picture;
   /** The camera's map, or the identity for the fixed layer; then one map per level of nesting. */
   readonly m = matrixStack();
+  private readonly wholeStage: Bounds;
   private readonly painter: ShapePainter;
   private readonly brush: ListBrush;
   private readonly last: BetweenTicks;
@@ -52,8 +55,9 @@ export class Render {
     this.emitters = data.world.store(Emitter);
     this.last = new BetweenTicks(data, camera);
     this.picture = new Picture(stage.width, stage.height, stage.background, data.images, data.revision);
-    this.painter = new ShapePainter(data, this.m);
-    this.brush = new ListBrush(this.m, this.picture);
+    this.wholeStage = { x: 0, y: 0, width: stage.width, height: stage.height };
+    this.painter = new ShapePainter(data, this.m, this.wholeStage);
+    this.brush = new ListBrush(this.m, this.picture, this.painter);
     this.order = new DrawOrder(data, tree);
     this.builder = new SheetBuilder(data, this.picture, this.painter, this.last, this.order, this.m);
     schedule.onTickStart.push(() => {
@@ -78,6 +82,8 @@ export class Render {
     this.last.alpha = this.remembered && beneath === this.rememberedOver ? alpha : 1;
     this.aimCamera(beneath.length);
     order.update();
+    // A skin that threw in the last frame may have left a clip's view behind.
+    this.painter.view = this.wholeStage;
     picture.vertices = data.vertices.data;
     picture.begin(m[0] === drawnUnder[0] && m[1] === drawnUnder[1] && beneath === this.drawnOver);
     drawnUnder[0] = m[0];
@@ -102,16 +108,17 @@ export class Render {
         fixed.push(id);
         id = next[id];
       } else if (layers.length > 0 && (id === 0 || this.tree.isOver(id, layers[0].place))) {
+        builder.context = 0;
         builder.openDynamic();
         layers.shift()?.layer.draw(this.brush.aim(0, 1));
       } else {
-        this.visit(id, 6, 1);
+        this.visit(id, 6, 1, 0);
         id = layers.length > 0 || picture.sheets.length === 0 ? next[id] : builder.reuseRun(next[id]);
       }
     }
     m.set(IDENTITY);
     this.travel.set(0, 0);
-    for (const id of fixed) this.visit(id, 6, 1);
+    for (const id of fixed) this.visit(id, 6, 1, 0);
   }
 
   /** A frozen scene is seen as it was left. */
@@ -143,7 +150,7 @@ export class Render {
     m[at + 5] += m[1] * x + m[3] * y;
   }
 
-  private visit(id: number, at: number, inherited: number): void {
+  private visit(id: number, at: number, inherited: number, outer: number): void {
     const { data, m, painter } = this;
     const { transform, shape, style } = data;
     const kind = shape.kind[id];
@@ -171,19 +178,36 @@ export class Render {
     if (data.parallaxes.has(id)) this.lag(id, at);
     painter.opacity = opacity;
     this.builder.angle = angle;
+    const blend = data.blendOf(id);
+    const context = (this.builder.context = blend === 0 ? outer : outer - (outer % CLIP_STEP) + blend);
     if (this.emitters.has(id)) {
       this.builder.openDynamic();
       painter.particles(id, 0, (1 - this.last.alpha) / this.schedule.tickRate);
     }
-    if (kind === GROUP)
+    if (kind === GROUP && data.clippings.has(id)) this.visitClipped(id, at, opacity, context);
+    else if (kind === GROUP)
       for (let child = this.order.first[id]; child !== 0; child = this.order.next[child])
-        this.visit(child, at + 6, opacity);
+        this.visit(child, at + 6, opacity, context);
     else if (kind !== PEN && !data.skinOf(id)) this.builder.place(id, at);
     else {
       this.builder.openDynamic();
-      painter.paint(id, at);
+      painter.paint(id, at, true);
       if (kind !== PEN) this.drawSkin(id, this.brush.aim(at, opacity));
     }
+  }
+
+  private visitClipped(id: number, at: number, opacity: number, outer: number): void {
+    const { painter, order } = this;
+    const { clips } = this.picture;
+    const { view } = painter;
+    const parent = clips.get(Math.floor(outer / CLIP_STEP));
+    const region = regionOf(this.data.clippings.read(id), this.m.slice(at, at + 6), view, parent);
+    if (!region) return;
+    clips.set(id, region);
+    painter.view = region.view;
+    for (let child = order.first[id]; child !== 0; child = order.next[child])
+      this.visit(child, at + 6, opacity, id * CLIP_STEP + (outer % CLIP_STEP));
+    painter.view = view;
   }
 
   private drawSkin(id: number, brush: ListBrush): void {

@@ -1,15 +1,18 @@
 import { Emitter } from '../../components/emitter.js';
 import type { ShapeData } from '../../components/shape-data.js';
 import { LABEL } from '../../components/shape.js';
+import type { TextLayout } from '../../components/shape.js';
 import type { Store } from '../../ecs/store.js';
 import { cosDeg, sinDeg } from '../../math/trig.js';
 import { stretchOf } from '../../spatial/matrix.js';
 import { turn } from './between-ticks.js';
 import type { BetweenTicks } from './between-ticks.js';
+import { overlaps } from './clip-region.js';
 import type { DrawOrder } from './draw-order.js';
 import type { ShapePainter } from './paint-shapes.js';
 import {
   ANGLE,
+  CLIP_STEP,
   ID,
   DYNAMIC,
   OFFSET_X,
@@ -25,11 +28,15 @@ import {
 import type { Picture } from './picture.js';
 
 const ORIGIN = [0, 0, 1, 0];
+/** A repeating image that reaches further is cut to the view in every frame, since single precision would blur its tiles. */
+const MAX_KEPT_REACH = 2048;
 
 /** Fills the picture's slots: gives each shape a pose, culls it, and has it painted only if its last items will not do. */
 export class SheetBuilder {
   /** The angle at which the shape given to `place` is drawn. */
   angle = 0.5;
+  /** The blend and the clip of the slots that come next: see picture.ts. */
+  context = 0;
   private readonly emitters: Store;
 
   constructor(
@@ -109,7 +116,7 @@ export class SheetBuilder {
     const { picture } = this;
     picture.seek(DYNAMIC);
     picture.sheet.truncate(picture.slot);
-    picture.sheet.append(DYNAMIC);
+    picture.sheet.append(DYNAMIC, this.context);
     picture.poses.set(ORIGIN, picture.poseAt);
     picture.slot++;
     this.painter.list = picture.sheet;
@@ -125,18 +132,28 @@ export class SheetBuilder {
     const x = m[at] * middleX + m[at + 2] * middleY + m[at + 4];
     const y = m[at + 1] * middleX + m[at + 3] * middleY + m[at + 5];
     // Glyphs may overhang their frame.
-    const margin = style.lineWidth[id] + (label ? shape.height[id] : 0);
+    const margin = style.lineWidth[id] + (label ? Math.min(shape.height[id], 2 * this.lineHeightOf(id)) : 0);
     const reach =
       (Math.sqrt(shape.width[id] * shape.width[id] + shape.height[id] * shape.height[id]) / 2 + margin) *
         stretchOf(m, at) +
       1;
-    const shown =
+    let shown =
       Math.abs(x - picture.width / 2) - picture.width / 2 < reach &&
       Math.abs(y - picture.height / 2) - picture.height / 2 < reach;
-    if (label) {
-      // Text is snapped to pixels, so its items depend on where it is.
+    if (shown && this.context >= CLIP_STEP) {
+      const width = shape.width[id] + 2 * margin;
+      const height = shape.height[id] + 2 * margin;
+      shown = overlaps(painter.view, m, at, {
+        x: middleX - width / 2,
+        y: middleY - height / 2,
+        width,
+        height,
+      });
+    }
+    // Text is snapped to pixels, so its items depend on where it is.
+    if (label || (reach > MAX_KEPT_REACH && this.data.repeats(id))) {
       if (shown) this.openDynamic();
-      return shown ? painter.paint(id, at) : undefined;
+      return shown ? painter.paint(id, at, true) : undefined;
     }
     let kept = picture.seek(id) && restyled[id] === 0;
     // The first shape of each sheet comes this way, and must not cost the sheet its items by turning.
@@ -145,6 +162,7 @@ export class SheetBuilder {
     const { slots } = sheet;
     const slot = picture.slot * SLOT_SIZE;
     kept &&= slots[slot + OPACITY] === Math.fround(painter.opacity) && (slots[slot + REACH] > 0 || !shown);
+    kept &&= sheet.contexts[picture.slot] === this.context;
     for (let i = 0; i < 4; i++) kept &&= sheet.details[slot + i] === m[at + i];
     poses[poseAt] = x;
     poses[poseAt + 1] = y;
@@ -154,7 +172,7 @@ export class SheetBuilder {
     if (!kept) sheet.truncate(picture.slot);
     picture.slot++;
     if (kept) return;
-    sheet.append(id);
+    sheet.append(id, this.context);
     restyled[id] = 0;
     // `reuseRun` knows nothing of groups, the fixed layer, parallax or particles.
     const plain =
@@ -171,6 +189,11 @@ export class SheetBuilder {
     m[at + 4] = -(m[at] * middleX + m[at + 2] * middleY);
     m[at + 5] = -(m[at + 1] * middleX + m[at + 3] * middleY);
     painter.list = sheet;
-    if (shown) painter.paint(id, at);
+    if (shown) painter.paint(id, at, false);
+  }
+
+  private lineHeightOf(id: number): number {
+    const { ascent, descent } = this.data.texts.get(id) as TextLayout;
+    return ascent + descent;
   }
 }

@@ -1,0 +1,74 @@
+// Reading an image at under half its size skips pixels, and shimmers. The GPU's mipmaps would mix a sheet's frames
+// and an atlas's images, and Canvas 2D has none, so smaller copies are made here, each frame on its own.
+import { scratchContext } from './scratch.js';
+
+/** Along one axis, the pixels of one frame: where they start and how many there are, before and after. */
+export type Cell = readonly [from: number, length: number, to: number, newLength: number];
+
+/** A new pixel covers parts of at most this many old ones along an axis. */
+const TAPS = 3;
+
+/** For each new pixel along an axis: the first old one that it covers, and its share of each from there. */
+function tapsOf(cells: readonly Cell[], size: number): { first: Int32Array; shares: Float32Array } {
+  const first = new Int32Array(size);
+  const shares = new Float32Array(size * TAPS);
+  for (const [from, length, to, newLength] of cells) {
+    const step = length / newLength;
+    for (let i = 0; i < newLength; i++) {
+      const [start, end] = [(i * length) / newLength, ((i + 1) * length) / newLength];
+      first[to + i] = from + Math.floor(start);
+      for (let tap = 0, old = Math.floor(start); tap < TAPS && old < end; tap++, old++)
+        shares[(to + i) * TAPS + tap] = (Math.min(old + 1, end) - Math.max(old, start)) / step;
+    }
+  }
+  return { first, shares };
+}
+
+/** A browser that guards against fingerprinting may answer with noise. */
+export function canReadPixels(): boolean {
+  const context = scratchContext(4, 4);
+  context.fillRect(0, 0, 4, 4);
+  return context
+    .getImageData(0, 0, 4, 4)
+    .data.every((value, i) => Math.abs(value - (i % 4 === 3 ? 255 : 0)) < 8);
+}
+
+/** Averages each frame into its new pixels. Colours are weighed by their alpha, so clear pixels leave no dark fringe. */
+export function halve(
+  source: HTMLImageElement | HTMLCanvasElement,
+  columns: readonly Cell[],
+  rows: readonly Cell[],
+): HTMLCanvasElement {
+  const [width, height] = [columns, rows].map((cells) => cells.reduce((sum, cell) => sum + cell[3], 0));
+  const stride = source.width;
+  const reader = scratchContext(stride, source.height);
+  reader.drawImage(source, 0, 0);
+  const old = reader.getImageData(0, 0, stride, source.height).data;
+  const across = tapsOf(columns, width);
+  const down = tapsOf(rows, height);
+  const pixels = new ImageData(width, height);
+  const { data } = pixels;
+  for (let y = 0, to = 0; y < height; y++) {
+    for (let x = 0; x < width; x++, to += 4) {
+      let red = 0, green = 0, blue = 0, alpha = 0; // prettier-ignore
+      for (let j = 0; j < TAPS && down.shares[y * TAPS + j] > 0; j++) {
+        let from = ((down.first[y] + j) * stride + across.first[x]) * 4;
+        for (let i = 0; i < TAPS && across.shares[x * TAPS + i] > 0; i++, from += 4) {
+          const weight = down.shares[y * TAPS + j] * across.shares[x * TAPS + i] * old[from + 3];
+          red += old[from] * weight;
+          green += old[from + 1] * weight;
+          blue += old[from + 2] * weight;
+          alpha += weight;
+        }
+      }
+      if (alpha === 0) continue;
+      data[to] = red / alpha;
+      data[to + 1] = green / alpha;
+      data[to + 2] = blue / alpha;
+      data[to + 3] = alpha;
+    }
+  }
+  const writer = scratchContext(width, height, false);
+  writer.putImageData(pixels, 0, 0);
+  return writer.canvas;
+}

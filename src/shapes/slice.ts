@@ -1,0 +1,31 @@
+import type { ImageInfo } from '../components/shape.js';
+import * as check from '../errors/check.js';
+
+/** The margins of an image that do not stretch, in its source's pixels. */
+export interface Slice {
+  readonly left: number;
+  readonly top: number;
+  readonly right: number;
+  readonly bottom: number;
+}
+
+const SIDES = ['left', 'top', 'right', 'bottom'] as const;
+/** The side of an image whose size is not known, as without a browser. */
+const STAND_IN = 32;
+
+export function toSlice(call: string, slice: number | Partial<Slice> | null, info: ImageInfo): Slice | null {
+  if (slice === null) return null;
+  if (typeof slice !== 'number')
+    check.options(call, check.object(call, 'a slice that is no number', slice), SIDES);
+  const [left, top, right, bottom] = SIDES.map((side) =>
+    typeof slice === 'number'
+      ? check.nonNegative(call, 'slice', slice)
+      : check.nonNegative(call, `slice.${side}`, slice[side] ?? 0),
+  );
+  // A size that may be the stand-in is taken on trust. Drawing cuts margins to fit.
+  if (info.frameWidth !== STAND_IN || info.width !== STAND_IN)
+    check.between(call, "the slice's left plus right", left + right, 0, info.frameWidth);
+  if (info.frameHeight !== STAND_IN || info.height !== STAND_IN)
+    check.between(call, "the slice's top plus bottom", top + bottom, 0, info.frameHeight);
+  return { left, top, right, bottom };
+}
