@@ -2,6 +2,7 @@
 import * as escapement from 'escapement';
 import { mount } from 'escapement/browser';
 import { attachDevtools } from 'escapement/devtools';
+import { ui } from 'escapement/ui';
 import { DEMOS } from '../../scripts/demos.js';
 import { seeded } from '../support/seeded.js';
 import * as shapes from '../support/shapes.js';
@@ -28,6 +29,7 @@ function pixelsOf(view) {
 Object.assign(window, escapement, shapes, {
   mount,
   attachDevtools,
+  ui,
   DEMOS,
   seeded,
   stage,

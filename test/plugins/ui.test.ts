@@ -338,7 +338,7 @@ test('all of them rewind and replay under a restless player, with no warning, al
   };
   expect(verifyGame(definition, { fuzz: true, ticks: 900 })).toMatchObject({ ok: true, warnings: [] });
   const game = createGame(definition);
-  press(game, 'Down', 'Down', 'Down', 'Right', 'Right');
+  press(game, 'Down', 'Down', 'Right', 'Right');
   expect([playReplay(definition, game.exportReplay()).state.count, game.warnings]).toEqual([2, []]);
 });
 

@@ -43,6 +43,10 @@ export class Focus {
     return this.state.current?.alive ? this.state.current : null;
   }
 
+  get typing(): boolean {
+    return this.current instanceof TextField && this.current.typing;
+  }
+
   /** The ring is for those who do not point. */
   get shown(): boolean {
     return this.state.device !== 'pointer';
@@ -70,6 +74,6 @@ export class Focus {
     const { state, current } = this;
     if (current && !canFocus(current)) this.set(null);
     if (state.typing && !state.current?.alive) this.game.input.stopTyping();
-    state.typing = this.current instanceof TextField && this.current.typing;
+    state.typing = this.typing;
   }
 }

@@ -2,7 +2,7 @@ import type { Bounds, Game } from 'escapement';
 import { Control } from './control.js';
 import type { Focus } from './focus.js';
 import type { Registry } from './registry.js';
-import { TextField } from './text-field.js';
+import { inReadingOrder } from './stack.js';
 import type { Description, Widget } from './widget.js';
 
 export type Action = [action: 'focus' | 'blur' | 'click', id: number, index: number | null];
@@ -37,8 +37,7 @@ export class Mirror {
 
   update(): void {
     const { root, seen } = this;
-    const { current } = this.focus;
-    const typing = current instanceof TextField && current.typing;
+    const { current, typing } = this.focus;
     const moved = current !== seen.current || typing !== seen.typing;
     if (!moved && this.frames++ % FRAMES_PER_UPDATE !== 0) return;
     const canvas = root.parentElement?.querySelector('canvas');
@@ -46,7 +45,9 @@ export class Mirror {
     this.seen = { current, typing };
     this.quiet = true;
     this.list();
-    const target = (current && !typing && this.elements.get(current)) || canvas;
+    // Tab has left the last field. From the canvas, the next Tab would come round to the first widget, and never leave.
+    const place = current ?? (seen.typing ? seen.current : null);
+    const target = (place && !typing && this.elements.get(place)) || canvas;
     const lost = within && !root.matches(':focus-within');
     if (lost || (moved && !typing && (within || canvas?.matches(':focus'))))
       target?.focus({ preventScroll: true });
@@ -57,7 +58,7 @@ export class Mirror {
     const { root, elements, game } = this;
     const gone = new Set(elements.keys());
     let last: Element | undefined;
-    for (const widget of this.registry.active) {
+    for (const widget of inReadingOrder(this.registry.active)) {
       const box = widget.describe && widget.box;
       if (
         !box ||
@@ -97,7 +98,10 @@ export class Mirror {
     element.addEventListener(
       'blur',
       () =>
-        !this.seen.typing && !element.matches(':focus') && this.root.ownerDocument.hasFocus() && tell('blur'),
+        !this.focus.typing &&
+        !element.matches(':focus') &&
+        this.root.ownerDocument.hasFocus() &&
+        tell('blur'),
     );
     element.addEventListener('click', ({ target }) => {
       const place = (target as Element).getAttribute('aria-posinset');

@@ -4,7 +4,7 @@ import type { Device } from './control.js';
 import { canFocus } from './focus.js';
 import type { Focus } from './focus.js';
 import type { Registry } from './registry.js';
-import { TextField } from './text-field.js';
+import { inReadingOrder } from './stack.js';
 
 const WAYS = ([['Left', -1, 0], ['Right', 1, 0], ['Up', 0, -1], ['Down', 0, 1]] as const).flatMap(([way, x, y]) =>
   [`Arrow${way}`, `Gamepad${way}`, `GamepadLeftStick${way}`].map((name) => ({ name, x, y })),
@@ -66,18 +66,17 @@ export class Navigation {
     if (input.pointer.pressed) this.point();
     // Keys that are not asked about stay the page's.
     if (controls.length === 0) return;
-    if (input.pressed('Tab') && !paged) this.tab(controls.filter(canFocus));
+    if (input.pressed('Tab') && !paged) this.tab(this.reachable);
     if (!focus.current && controls.every(({ hud }) => hud)) return;
     const way = this.readWay();
-    const { current } = focus;
-    const typing = current instanceof TextField && current.typing;
+    const { current, typing } = focus;
     const accept = ACCEPT.find((name) => input.pressed(name) && !(typing && name === 'Space'));
     const name = accept ?? way?.name;
     if (name) focus.use(deviceOf(name));
     if (CANCEL.some((name) => input.pressed(name))) current?.cancel?.();
     else if (accept && current) current.activate?.(deviceOf(accept));
     else if (name && !(way && current?.nudge?.(way.x, way.y, deviceOf(name)))) {
-      const open = controls.filter((control) => canFocus(control) && !control.hud && control !== current);
+      const open = this.reachable.filter((control) => !control.hud && control !== current);
       focus.set(
         (current && way ? this.nearest(open, current, way.x, way.y) : open[0]) ??
           (current?.hud ? null : current),
@@ -85,11 +84,17 @@ export class Navigation {
     }
   }
 
+  private get reachable(): Control[] {
+    return inReadingOrder(this.registry.active).filter(canFocus);
+  }
+
   /** A press anywhere else ends the typing in a field. */
   private point(): void {
     const { current } = this.focus;
     this.focus.use('pointer');
-    if (current && !current.data.hovered && !current.data.pressed) current.cancel?.();
+    const { stageX, stageY } = this.game.input.pointer;
+    const { x = 0, y = 0, width = 0, height = 0 } = current?.box ?? {};
+    if (stageX < x || stageY < y || stageX > x + width || stageY > y + height) current?.cancel?.();
   }
 
   private tab(controls: readonly Control[]): void {

@@ -39,8 +39,6 @@ export class Progress extends Widget {
     super(kit, options, {
       text: String(text),
       value: math.clamp(value, 0, max),
-      width: theme.size * 13,
-      height: Math.round(theme.size * (text === '' ? 0.9 : 2)),
     });
     this.#max = max;
     this.#parts = {
@@ -66,6 +64,12 @@ export class Progress extends Widget {
       role: 'progressbar',
       aria: { label: this.text, valuemin: 0, valuemax: this.#max, valuenow: this.value },
     };
+  }
+
+  /** @internal */
+  protected override measure(): { width: number; height: number } {
+    const { size } = this.kit.theme;
+    return { width: size * 13, height: Math.round(size * (this.text === '' ? 0.9 : 2.2)) };
   }
 
   /** @internal The bar keeps below any text, which could not be read on both its colour and the plate's. */

@@ -49,12 +49,9 @@ export class Slider extends Control {
     } = checkOptions('ui.slider', options, RULES);
     must('ui.slider', 'max', max, [`more than min, which is ${min}`, () => POSITIVE[1](max - min)]);
     const { theme } = kit;
-    const height = Math.round(heightOf(theme) * (text === '' ? 1 : 1.45));
     super(kit, options, {
       text: String(text),
       value: math.clamp(value, min, max),
-      width: theme.size * 13,
-      height,
     });
     const corner = theme.corner && theme.size;
     this.#range = { min, max, step: step ?? (max - min) / 100, stride: step ?? (max - min) / 20 };
@@ -95,6 +92,12 @@ export class Slider extends Control {
   protected override press({ x }: Point): void {
     const { track } = this.#parts;
     this.choose(math.lerp(this.#range.min, this.#range.max, (x - track.x) / (track.width || 1)));
+  }
+
+  /** @internal */
+  protected override measure(): { width: number; height: number } {
+    const { theme } = this.kit;
+    return { width: theme.size * 13, height: Math.round(heightOf(theme) * (this.text === '' ? 1 : 1.45)) };
   }
 
   /** @internal */

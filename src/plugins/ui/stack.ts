@@ -96,8 +96,7 @@ export class Stack extends Widget {
 
   /** @internal One that lies in another is laid out with that. */
   override tick(): void {
-    const outer = this.shape.parent?.parent;
-    if (!(outer && this.kit.widgetOf(outer) instanceof Stack) && this.visible) this.refresh();
+    if (!isStacked(this) && this.visible) this.refresh();
   }
 
   /** @internal */
@@ -143,9 +142,24 @@ export class Stack extends Widget {
     });
   }
 
-  private get items(): { shape: Shape; widget: Widget | undefined }[] {
+  /** @internal */
+  get items(): { shape: Shape; widget: Widget | undefined }[] {
     return this.body.children
       .filter((shape) => shape.visible && shape !== this.#plate)
       .map((shape) => ({ shape, widget: this.kit.widgetOf(shape) }));
   }
+}
+
+function isStacked({ shape, kit }: Widget): boolean {
+  const outer = shape.parent?.parent;
+  return Boolean(outer && kit.widgetOf(outer) instanceof Stack);
+}
+
+/** The widgets as a reader meets them: oldest first, but within a row or a column, in its order. */
+export function inReadingOrder(widgets: readonly Widget[]): Widget[] {
+  const unfold = (widget: Widget): Widget[] =>
+    widget instanceof Stack
+      ? widget.items.flatMap((item) => (item.widget ? unfold(item.widget) : []))
+      : [widget];
+  return widgets.filter((widget) => !isStacked(widget)).flatMap(unfold);
 }
