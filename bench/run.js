@@ -11,6 +11,7 @@ const SUITES = [
   'collision',
   'history',
   'render',
+  'kit',
   'devtools',
   'size',
 ];

@@ -28,6 +28,12 @@ export const CATALOG: Record<string, Entry> = {
     howToPlay:
       'Arrows or A and D run, and Space jumps; or use a gamepad, or the touch buttons. M mutes, P pauses.',
   },
+  gems: {
+    title: 'Gems',
+    about: 'A match-three for a phone, with menus, cascades and a table of scores.',
+    howToPlay:
+      'Swipe a gem towards its neighbour, or tap both, to line up three or more. Cascades score more.',
+  },
   asteroids: {
     title: 'Asteroids',
     about: 'Concave rocks, and swept bullets that never pass through them.',

@@ -26,7 +26,31 @@ export function drag(game, [x0, y0], [x1, y1], ticks = 10) {
   game.run(1);
 }
 
+/** Finds two neighbouring gems that make a match, and swipes them. */
+export function matchGems(game) {
+  const { state } = game;
+  const kindAt = (i, a, b) => state.gems[i === a ? b : i === b ? a : i]?.children[0].fill;
+  const lines = [1, 9].flatMap((n) =>
+    state.gems.flatMap((_, i) => (n === 1 && i % 9 > 6 ? [] : [[i, i + n, i + 2 * n]])),
+  );
+  const pairs = state.gems
+    .flatMap((_, a) => [[a, a + 9], ...(a % 9 < 8 ? [[a, a + 1]] : [])])
+    .filter(([, b]) => b < 63);
+  const pair = pairs.findLast((swap) =>
+    lines.some((line) => new Set(line.map((i) => kindAt(i, ...swap))).size === 1),
+  );
+  drag(game, ...pair.map((i) => [42 + Math.floor(i / 9) * 56, 208 + (i % 9) * 56]), 4);
+}
+
 export const DEMOS = {
+  gems(game) {
+    hold(game, 'Enter', 20);
+    for (let move = 0; move < 4; move++) {
+      while (game.state.busy) game.run(1);
+      matchGems(game);
+    }
+    game.run(20);
+  },
   'first-timer': (game) => game.run(500),
   'ball-launcher'(game) {
     for (let i = 0; i < 9; i++) {

@@ -23,6 +23,7 @@ export * as vec3 from './math/vec3.js';
 export { Collider, Solid } from './systems/collision/components.js';
 
 export type { Brush, Layer, Paint, Skin } from './components/extensions.js';
+export type { Blend, Clip, Gradient, Slice } from './components/paint.js';
 export type { Columns, Component, Field, Fields, Term, Values } from './ecs/component.js';
 export type { Entity } from './ecs/entity.js';
 export type { Query } from './ecs/query.js';

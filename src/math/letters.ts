@@ -15,6 +15,8 @@ const INDIC = Array.from({ length: 9 }, (_, i) =>
 ).join('');
 const LETTER = new RegExp(`(?:[\\u{1f1e6}-\\u{1f1ff}]{2}|[^])(?:[${MARK}${INDIC}]|\\u200d[^ ]?)*`, 'gu');
 
+const PLAIN = /^[ -\u02ff]*$/;
+
 const SPACE = /^[ \t\u200b\u3000]/;
 /** Chinese, Japanese and emoji, which need no spaces. Korean has them. */
 const WIDE = /^[\u2e80-\u9fff\uf900-\ufaff\ufe30-\ufe4f\uff00-\uffef\u{1f000}-\u{3ffff}]/u;
@@ -23,7 +25,8 @@ const NEVER_FIRST =
 const NEVER_LAST = /^[([{‘“〈《「『【〔（［｛\u00a0]/;
 
 /** The text as what a reader takes for single letters. */
-export const lettersOf = (text: string): string[] => text.match(LETTER) ?? [];
+export const lettersOf = (text: string): string[] =>
+  PLAIN.test(text) ? [...text] : (text.match(LETTER) ?? []);
 
 export const isSpace = (letter: string): boolean => SPACE.test(letter);
 

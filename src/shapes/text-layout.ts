@@ -23,6 +23,9 @@ const measure = (face: Face, text: string): number =>
 
 /** The stretches that stay together, each with the spaces that follow it. */
 function wordsOf(paragraph: string): { word: string; gap: string }[] {
+  // Where there is nothing but spaces to break at, they are found far faster like this.
+  if (/^[!-,.-~][ -,.-~]*$/.test(paragraph))
+    return Array.from(paragraph.matchAll(/([^ ]+)( *)/g), ([, word, gap]) => ({ word, gap }));
   const words = [{ word: '', gap: '' }];
   let before = '';
   for (const letter of lettersOf(paragraph)) {

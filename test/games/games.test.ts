@@ -2,7 +2,7 @@ import { Collider, createGame, Solid, Velocity } from 'escapement';
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { labPreset } from '../../games/dodgeball/game.js';
-import { click, drag, hold } from '../../scripts/demos.js';
+import { click, drag, hold, matchGems } from '../../scripts/demos.js';
 import { GAMES } from '../support/games.js';
 import { expectClose, range } from '../support/index.js';
 
@@ -12,6 +12,7 @@ const ofType = (game, type) => game.shapes().filter((shape) => shape.type === ty
 test.each([
   ['dodgeball', 120],
   ['breakout', 100],
+  ['gems', 130],
 ])('%s takes at most %d lines of code', (name, most) => {
   expect(
     readFileSync(`games/${name}/game.ts`, 'utf8')
@@ -189,6 +190,76 @@ describe('sketchpad opens', () => {
       expect(game.state.notice).not.toBe('');
     },
   );
+});
+
+describe('gems', () => {
+  const settle = (game) => {
+    while (game.state.busy) game.run(1);
+    game.run(15);
+  };
+  const colours = (game) => game.state.gems.map((gem) => gem.children[0].fill);
+  function playing(options) {
+    const game = start('gems', options);
+    hold(game, 'Enter', 20);
+    return game;
+  }
+
+  test('is played to its end, always settles with no match, and files the score under a name', () => {
+    const game = playing({
+      saved: {
+        scores: [
+          ['Top', 1e6],
+          ['Low', 10],
+        ],
+      },
+    });
+    const gains = range(20).map(() => {
+      const { score } = game.state;
+      matchGems(game);
+      settle(game);
+      const all = colours(game);
+      const inLine = (i, n) => all[i] === all[i + n] && all[i] === all[i + 2 * n];
+      expect(range(63).filter((i) => inLine(i, 9) || (i % 9 < 7 && inLine(i, 1)))).toEqual([]);
+      expectClose(
+        game.state.gems.map(({ x, y }) => [x, y]),
+        range(63).map((i) => [28 + Math.floor(i / 9) * 56, 28 + (i % 9) * 56]),
+      );
+      return game.state.score - score;
+    });
+    expect([Math.min(...gains), Math.max(...gains) >= 90, game.scenes.current]).toEqual([30, true, 'over']);
+    game.input.push({ type: 'text', text: '<b>Ann' });
+    hold(game, 'Enter', 2);
+    expect([game.scenes.current, game.storage.get('scores', [])]).toEqual([
+      'title',
+      [
+        ['Top', 1e6],
+        ['<b>Ann', game.state.score],
+        ['Low', 10],
+      ],
+    ]);
+    expect(game.warnings).toEqual([]);
+  });
+
+  test('two taps swap, and a swap that matches nothing goes back for free', () => {
+    const game = playing();
+    const before = colours(game);
+    const i = range(54).find((i) => before[i] === before[i + 9]);
+    for (const cell of [i, i + 9]) click(game, 42 + Math.floor(cell / 9) * 56, 208 + (cell % 9) * 56);
+    expect(game.state.busy).toBe(true);
+    settle(game);
+    expect([colours(game), game.state.moves]).toEqual([before, 20]);
+  });
+
+  test('a pause in the middle of a cascade changes nothing', () => {
+    const [game, straight] = [playing(), playing()];
+    for (const each of [game, straight]) matchGems(each);
+    click(game, 360, 45);
+    game.run(200);
+    expect([game.scenes.current, game.state.busy]).toEqual(['pause', true]);
+    hold(game, 'Enter', 1);
+    for (const each of [game, straight]) settle(each);
+    expect([colours(game), game.state.score]).toEqual([colours(straight), straight.state.score]);
+  });
 });
 
 describe('platformer', () => {

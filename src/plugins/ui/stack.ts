@@ -2,7 +2,7 @@ import { EscapementError } from 'escapement';
 import type { Rect, Shape } from 'escapement';
 import { BOOLEAN, checkOptions, must, NON_NEGATIVE, oneOf } from './rules.js';
 import type { Rule } from './rules.js';
-import { fit, Widget, WIDGET_RULES } from './widget.js';
+import { fit, Widget, WIDGET_RULES, WidgetData } from './widget.js';
 import type { Kit, WidgetOptions } from './widget.js';
 
 /** The options of `row` and `column`. Without a `width` or a `height`, it fits what it holds. */
@@ -94,9 +94,11 @@ export class Stack extends Widget {
     return this;
   }
 
-  /** @internal One that lies in another is laid out with that. */
+  /** @internal One that lies in another is laid out with that. Its `value` is its signature as of the last time. */
   override tick(): void {
-    if (!isStacked(this) && this.visible) this.refresh();
+    if (isStacked(this) || !this.visible || this.signature() === this.data.value) return;
+    this.refresh();
+    this.shape.set(WidgetData, { value: this.signature() });
   }
 
   /** @internal */
@@ -140,6 +142,24 @@ export class Stack extends Widget {
       if (Math.abs(x - shape.x) + Math.abs(y - shape.y) > 1e-9) shape.teleport(x, y);
       at += gap + (across ? size.width : size.height);
     });
+  }
+
+  /** Changes with anything that its layout depends on, and is much cheaper to find. */
+  private signature(): number {
+    const columns = this.kit.game.world.columns(WidgetData);
+    let sum = 0;
+    const mix = (value: number): number =>
+      (sum = Math.imul(sum ^ (sum >>> 15) ^ (value * 64), 0x2c1b3c6d) + 1);
+    for (const shape of this.body.children) {
+      if (!shape.visible || shape === this.#plate) continue;
+      const widget = this.kit.widgetOf(shape);
+      const bounds = widget ? undefined : shape.bounds;
+      mix(shape.id);
+      mix(bounds?.width ?? columns.width[shape.id]);
+      mix(bounds?.height ?? columns.height[shape.id]);
+      if (widget instanceof Stack) mix(widget.signature() / 64);
+    }
+    return sum;
   }
 
   /** @internal */
