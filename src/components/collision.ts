@@ -1,5 +1,6 @@
-// `Collider` and `Solid` are described where games get them, in systems/collision/components.ts.
+// `Collider`, `Solid` and `Walker` are described where games get them, in systems/collision/components.ts.
 import { defineBuiltIn } from '../ecs/component.js';
+import { Gravity, Velocity } from './motion.js';
 
 export const Collider = defineBuiltIn('Collider', {
   layer: { type: 'u32', default: 1 },
@@ -17,8 +18,26 @@ export const Solid = defineBuiltIn(
     mass: { type: 'f64', default: 1, min: 1e-9 },
     restitution: { type: 'f64', min: 0, max: 1 },
     grounded: 'bool',
+    oneWay: 'bool',
   },
   { requires: [Collider] },
+);
+
+export const Walker = defineBuiltIn(
+  'Walker',
+  {
+    maxSlope: { type: 'f64', default: 45, min: 0, max: 89 },
+    stepHeight: { type: 'f64', default: 8, min: 0 },
+    grace: { type: 'f64', default: 100, min: 0 },
+    jump: { type: 'f64', min: 0 },
+    drop: 'bool',
+    grounded: 'bool',
+    wall: { type: 'i8', min: -1, max: 1 },
+    ceiling: 'bool',
+    crushed: 'bool',
+    jumped: 'bool',
+  },
+  { requires: [Solid, Velocity, Gravity] },
 );
 
 /** Where this tick's path began, in world coordinates. On swept colliders and solids. */

@@ -13,7 +13,7 @@ import { STRIDE } from './placements.js';
 import type { Placements } from './placements.js';
 
 /** A dynamic solid that is put no farther than this in a tick has walked there. Farther, it has jumped, as in a respawn. */
-const LONGEST_STEP = 64;
+export const LONGEST_STEP = 64;
 /** How far a dynamic solid's box reaches beyond its travel. */
 export const MARGIN = 2;
 
@@ -137,8 +137,21 @@ export class Bodies {
     if (this.colliders.columns.swept[id] !== 0) this.pathOf(id);
     else if (this.isDynamic(id) && this.data.world.rules.stiffSolids) this.stepOf(id);
     else if (this.isDynamic(id) && this.velocities.has(id)) this.path.set(x[id] * this.dt, y[id] * this.dt);
+    else if (this.isLedge(id)) this.stepOf(id);
     else if (this.isKinematic(id) && this.data.world.rules.stiffSolids) this.driftOf(id);
     else this.path.set(0, 0);
+  }
+
+  /** Sets `path` to all of a body's motion, by whatever means, but for a jump. */
+  wayOf(id: number): void {
+    if (this.colliders.columns.swept[id] !== 0) this.pathOf(id);
+    else this.stepOf(id);
+  }
+
+  /** A ledge is a solid that is `oneWay` and is not pushed. */
+  isLedge(id: number): boolean {
+    const { oneWay, type } = this.solids.columns;
+    return oneWay[id] !== 0 && type[id] !== DYNAMIC && this.solids.has(id);
   }
 
   isKinematic(id: number): boolean {

@@ -11,6 +11,14 @@ export const RIGHT = 4;
 export const BOTTOM = 5;
 export const HEADER = 6;
 
+/** The offset of the vertex of a piece that lies farthest along a direction. */
+export function farthestVertex(data: Float64Array, piece: number, x: number, y: number): number {
+  let best = piece + HEADER;
+  for (let i = best + 4; i < data[piece + END]; i += 4)
+    if ((data[i] - data[best]) * x + (data[i + 1] - data[best + 1]) * y > 0) best = i;
+  return best;
+}
+
 /** Scratch space for convex pieces in world coordinates. A body is a run of pieces. */
 export class Pieces {
   data = new Float64Array(4096);

@@ -44,6 +44,14 @@ export class Motion {
     pull.y = this.gravity.y * scale + (own ? this.accelerations.columns.y[id] : 0);
   }
 
+  /** Sets `up` to the unit vector against `game.gravity`, or to the top of the screen if there is none. */
+  findUp(up: Point): void {
+    const { x, y } = this.gravity;
+    const length = Math.sqrt(x * x + y * y);
+    up.x = length > 0 ? 0 - x / length : 0;
+    up.y = length > 0 ? 0 - y / length : -1;
+  }
+
   private accelerate(): void {
     const ids = this.world.unfrozenWith(Acceleration);
     const velocity = this.velocities.columns;

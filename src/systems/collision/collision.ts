@@ -1,5 +1,5 @@
-import { Collider, Solid } from '../../components/collision.js';
-import type { ShapeData } from '../../components/shape-data.js';
+import { Collider, Solid, Walker } from '../../components/collision.js';
+import type { ShapeData, StoreOf } from '../../components/shape-data.js';
 import { systemOf } from '../../ecs/carry.js';
 import type { Hasher } from '../../ecs/hasher.js';
 import type { Part } from '../../ecs/part.js';
@@ -7,6 +7,7 @@ import type { Bodies } from '../../spatial/bodies.js';
 import type { Placements } from '../../spatial/placements.js';
 import type { Tree } from '../../spatial/tree.js';
 import type { Motion } from '../motion.js';
+import type { Walkers } from '../walker/walkers.js';
 import type { ContactFinder } from './contact-finder.js';
 import { ContactList } from './contact-list.js';
 import type { Contacts } from './contact-list.js';
@@ -19,10 +20,12 @@ export type Responses = Record<
   new (...parts: ConstructorParameters<typeof Solids>) => Solids
 >;
 
-/** The state of collision, which every game has. The code that works on it comes with `Collider` and `Solid`. */
+/** The state of collision, which every game has. The code that works on it comes with the components. */
 export class Collision implements Part<Contacts> {
   readonly contacts = new ContactList();
   private readonly memory = new ImpulseMemory();
+  private readonly walkerStore: StoreOf<typeof Walker>;
+  private walkers: Walkers | undefined = undefined;
   private finder: ContactFinder | undefined = undefined;
   private solids: Solids | undefined = undefined;
 
@@ -34,6 +37,8 @@ export class Collision implements Part<Contacts> {
     private readonly motion: Motion,
     private readonly dt: number,
   ) {
+    this.walkerStore = data.world.store(Walker);
+    this.walkerStore.onRelease.push((id) => this.walkers?.forget(id));
     if (data.world.rules.stiffSolids) data.world.keep(this.memory, 'impulses');
     data.world.keep(this, 'contacts');
     data.world.scopes.onFreeze.push((_, hasher) => {
@@ -71,10 +76,18 @@ export class Collision implements Part<Contacts> {
         this.finder.pairs,
         this.dt,
         this.memory,
+        contacts,
       );
     }
+    if (this.solids)
+      this.solids.walkers = this.walkerStore.count > 0 ? this.walkersOf(this.solids) : undefined;
     this.solids?.beginTick();
     this.finder.run(solid ? this.solids : undefined);
+  }
+
+  private walkersOf(solids: Solids): Walkers {
+    const { data, bodies, motion, dt } = this;
+    return (this.walkers ??= new (systemOf<typeof Walkers>(Walker))(data, bodies, motion, solids, dt));
   }
 
   save(): Contacts {

@@ -37,6 +37,7 @@ export class ContactFinder {
     if (solids) this.wakeDynamics();
     bodies.sync();
     if (changed.count === 0) return;
+    solids?.walkers?.prepare();
     const afresh = changed.count * 5 > colliders.count;
     do {
       pairs.count = 0;
@@ -45,6 +46,7 @@ export class ContactFinder {
       this.dropUnwanted();
       pairs.sort();
     } while (solids && !solids.solve());
+    solids?.walkers?.settle();
     this.listContacts(afresh, solids);
     if (solids) solids.commit();
     this.restartPaths();
@@ -189,6 +191,10 @@ export class ContactFinder {
       narrow.normalX = solids.responses[pair * 3];
       narrow.normalY = solids.responses[pair * 3 + 1];
       narrow.depth = solids.responses[pair * 3 + 2];
+    } else if (solids.ledges.includes(pairs.a[pair], pairs.b[pair])) {
+      if (!solids.ledges.touches(pairs.a[pair], pairs.b[pair])) return false;
+      narrow.depth = Math.max(narrow.depth, 0);
+      narrow.time = 1;
     } else if (!narrow.overlap(true)) return false;
     if (narrow.depth > RESTING || this.restsSquarely(solids, pair)) {
       solids.ground(pairs.a[pair], -1);

@@ -66,7 +66,8 @@ export abstract class GuardedSolids extends Solids {
         narrow.offsetY = clear.y;
         narrow.moveX = moveX;
         narrow.moveY = moveY;
-        if (!narrow.enters() || narrow.time >= time || !this.isStill(other)) continue;
+        const enters = bodies.isLedge(other) ? this.ledges.enters(other, id) : narrow.enters();
+        if (!enters || narrow.time >= time || !this.isStill(other)) continue;
         ({ time, normalX, normalY, depth } = narrow);
       }
       if (time > 1) return;
@@ -101,7 +102,8 @@ export abstract class GuardedSolids extends Solids {
     const other = this.otherOf(link);
     bodies.travelOf(other);
     const { x, y } = bodies.path;
-    if (x * x + y * y <= this.step * this.step) return;
+    // A ledge catches along the whole of its way in any case.
+    if (x * x + y * y <= this.step * this.step || bodies.isLedge(other)) return;
     const narrow = this.select(other, id);
     narrow.offsetX -= narrow.moveX = -x;
     narrow.offsetY -= narrow.moveY = -y;

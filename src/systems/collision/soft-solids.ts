@@ -8,16 +8,18 @@ const PASSES = 4;
  */
 export class SoftSolids extends Solids {
   solve(): boolean {
-    const { pairs, involved, supported, bodies } = this;
+    const { pairs, involved, supported, bodies, walkers } = this;
     this.linkPairs();
-    for (let i = 0; i < involved.count; i++) this.travel(involved.ids[i]);
+    for (let i = 0; i < involved.count; i++) if (!walkers?.has(involved.ids[i])) this.travel(involved.ids[i]);
+    walkers?.travel();
     for (let i = 0; i < supported.count; i++) this.lift(supported.ids[i]);
     for (let pass = 0, pushed = true; pass < PASSES && pushed; pass++) {
       pushed = false;
       for (let pair = 0; pair < pairs.count; pair++) {
         const a = pairs.a[pair];
         const b = pairs.b[pair];
-        if (!bodies.isDynamic(a) || !bodies.isDynamic(b) || !this.penetrates(a, b)) continue;
+        if (!bodies.isDynamic(a) || !bodies.isDynamic(b) || walkers?.rides(pair) || !this.penetrates(a, b))
+          continue;
         this.respond(pair * 2 + 2, true);
         pushed = true;
       }

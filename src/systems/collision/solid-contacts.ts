@@ -8,6 +8,8 @@ import { STRIDE } from '../../spatial/placements.js';
 import type { Placements } from '../../spatial/placements.js';
 import { Constraints } from './constraints.js';
 import type { ImpulseMemory } from './impulse-memory.js';
+import type { Ledges } from './ledges.js';
+import type { WalkerSystem } from './walker-system.js';
 
 /** Dynamic solids that start a tick this near to each other get a constraint before they need one. */
 export const NEAR = 0.05;
@@ -28,7 +30,8 @@ export class SolidContacts {
   readonly arrivals: Float64Array;
   /** Per pair: 1 + its latest constraint, or 0. */
   heads = new Uint32Array(0);
-  /** Whether both of the selected pair are dynamic. */
+  private walkers: WalkerSystem | undefined = undefined;
+  /** Whether both of the selected pair are dynamic, and have not met on their travel. */
   private bothDynamic = false;
 
   constructor(
@@ -38,21 +41,30 @@ export class SolidContacts {
     private readonly pairs: PairList,
     private readonly shifts: Float64Array,
     private readonly memory: ImpulseMemory,
+    private readonly ledges: Ledges,
   ) {
     this.list = new Constraints(world.arena);
     this.starts = world.arena.take(Float64Array, 2);
     this.arrivals = world.arena.take(Float64Array, 2);
   }
 
-  clear(): void {
+  clear(walkers: WalkerSystem | undefined): void {
+    this.walkers = walkers;
     this.list.count = 0;
     this.heads = grown(this.heads, this.pairs.count).fill(0, 0, this.pairs.count);
   }
 
   /** Adds constraints where the pair touches to begin with. Having those first lets a body slide past a seam. */
   addTouches(pair: number): void {
+    if (this.isSettled(pair)) return;
     if (this.areDiscs(pair) && this.discsMiss(pair, false)) return;
     const narrow = this.select(pair);
+    const a = this.pairs.a[pair];
+    const b = this.pairs.b[pair];
+    if (this.ledges.includes(a, b)) {
+      if (this.ledges.touches(a, b)) this.add(pair);
+      return;
+    }
     narrow.slack = this.bothDynamic ? NEAR : TOUCHING;
     for (let i = 0, count = narrow.findTouches(); i < count; i++) {
       narrow.normalX = narrow.touches[i * 3];
@@ -64,21 +76,32 @@ export class SolidContacts {
 
   /** Adds a constraint if the pair, as displaced so far, overlaps or has passed through each other. */
   addImpact(pair: number): void {
+    if (this.isSettled(pair)) return;
     if (this.areDiscs(pair) && (this.heads[pair] !== 0 || this.discsMiss(pair, true))) return;
     const narrow = this.select(pair);
     // One plane is all that two convex bodies need.
     if (this.heads[pair] !== 0 && !narrow.compound) return;
-    if (narrow.enters()) {
+    const a = this.pairs.a[pair];
+    const b = this.pairs.b[pair];
+    const oneWay = this.ledges.includes(a, b);
+    if (oneWay ? this.ledges.enters(a, b) : narrow.enters()) {
       narrow.offsetX += narrow.moveX * narrow.time;
       narrow.offsetY += narrow.moveY * narrow.time;
       // From deep inside, the way out of one piece may lead into the next.
-      if (narrow.depth > NEAR && narrow.compound) narrow.overlap(true);
-    } else {
+      if (narrow.depth > NEAR && narrow.compound && !oneWay) narrow.overlap(true);
+    } else if (oneWay) return;
+    else {
       narrow.offsetX += narrow.moveX;
       narrow.offsetY += narrow.moveY;
       if (!narrow.overlap(true) || narrow.depth <= SKIN) return;
     }
     this.add(pair);
+  }
+
+  /** A walker keeps out of what it stands over by itself. Only its ground has a load to take. */
+  private isSettled(pair: number): boolean {
+    const { walkers } = this;
+    return walkers !== undefined && walkers.rides(pair) && !walkers.bears(pair);
   }
 
   private areDiscs(pair: number): boolean {
@@ -92,7 +115,8 @@ export class SolidContacts {
     const { spots } = this.placements;
     const a = this.pairs.a[pair];
     const b = this.pairs.b[pair];
-    const from = bodies.isDynamic(a) && bodies.isDynamic(b) ? this.starts : this.arrivals;
+    const from =
+      bodies.isDynamic(a) && bodies.isDynamic(b) && !this.walkers?.rides(pair) ? this.starts : this.arrivals;
     const offsetX = from[b * 2] - from[a * 2];
     const offsetY = from[b * 2 + 1] - from[a * 2 + 1];
     let x = spots[b * STRIDE] - spots[a * STRIDE] + offsetX;
@@ -114,7 +138,7 @@ export class SolidContacts {
     const { bodies, shifts } = this;
     const a = this.pairs.a[pair];
     const b = this.pairs.b[pair];
-    this.bothDynamic = bodies.isDynamic(a) && bodies.isDynamic(b);
+    this.bothDynamic = bodies.isDynamic(a) && bodies.isDynamic(b) && !this.walkers?.rides(pair);
     const from = this.bothDynamic ? this.starts : this.arrivals;
     const narrow = bodies.select(a, b);
     narrow.offsetX = from[b * 2] - from[a * 2];
@@ -126,7 +150,8 @@ export class SolidContacts {
 
   /** Adds the plane that the narrow phase has found at its offset, unless the pair has it. */
   private add(pair: number): void {
-    const { list, bodies, arrivals, heads } = this;
+    const { list, bodies, arrivals, heads, walkers } = this;
+    if (walkers && !walkers.level(pair) && walkers.rides(pair)) return;
     const { normalX, normalY, depth, offsetX, offsetY } = bodies.narrow;
     const a = this.pairs.a[pair];
     const b = this.pairs.b[pair];

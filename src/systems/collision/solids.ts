@@ -11,7 +11,10 @@ import { BOTTOM, END, LEFT, RIGHT, TOP } from '../../spatial/pieces.js';
 import { STRIDE } from '../../spatial/placements.js';
 import type { Placements } from '../../spatial/placements.js';
 import type { Motion } from '../motion.js';
+import type { ContactList } from './contact-list.js';
 import type { ImpulseMemory } from './impulse-memory.js';
+import { Ledges } from './ledges.js';
+import type { WalkerSystem } from './walker-system.js';
 
 /** An overlap this shallow is a touch, and gets no response: that is what lets a box slide past a seam. */
 export const RESTING = 1e-7;
@@ -29,11 +32,14 @@ export abstract class Solids {
   readonly shifts: Float64Array;
   /** Per pair: normal x, y (from a to b) and depth of its first response; the depth is 0 if there was none. */
   responses = new Float64Array(0);
-  protected readonly involved: IdSet;
+  /** Set while there are any. */
+  walkers: WalkerSystem | undefined = undefined;
+  readonly ledges: Ledges;
+  readonly involved: IdSet;
   protected readonly supported: IdSet;
   /** The pairs of each dynamic solid, as linked lists. A link is 1 + pair × 2, plus 1 if the solid is its b. */
-  protected readonly heads: Uint32Array;
-  protected links = new Uint32Array(0);
+  readonly heads: Uint32Array;
+  links = new Uint32Array(0);
   /** The longest safe step of the body that is travelling. */
   protected step = 0.5;
   /** Set by `leaveImmovables`: whether a push came from a kinematic solid, or was longer than a step. */
@@ -48,15 +54,17 @@ export abstract class Solids {
     protected readonly placements: Placements,
     protected readonly bodies: Bodies,
     protected readonly motion: Motion,
-    protected readonly pairs: PairList,
+    readonly pairs: PairList,
     protected readonly dt: number,
     protected readonly memory: ImpulseMemory,
+    lastContacts: ContactList,
   ) {
     const { arena } = data.world;
     this.shifts = arena.take(Float64Array, 2);
     this.involved = new IdSet(arena);
     this.supported = new IdSet(arena);
     this.heads = arena.take(Uint32Array);
+    this.ledges = new Ledges(data, bodies, motion, lastContacts, this);
   }
 
   handles(a: number, b: number): boolean {
@@ -87,13 +95,14 @@ export abstract class Solids {
       if (!this.handles(pairs.a[pair], pairs.b[pair])) continue;
       this.link(pairs.a[pair], pair * 2 + 1);
       this.link(pairs.b[pair], pair * 2 + 2);
+      if (this.ledges.includes(pairs.a[pair], pairs.b[pair])) this.ledges.note(pairs.a[pair], pairs.b[pair]);
     }
   }
 
   /** Marks `id` as grounded if the narrow phase's normal, times `sign`, points up for it. */
   ground(id: number, sign: number): boolean {
     const { pull, bodies } = this;
-    if (!bodies.isDynamic(id)) return false;
+    if (!bodies.isDynamic(id) || this.walkers?.has(id)) return false;
     this.motion.pullOn(id, pull);
     if (pull.x === 0 && pull.y === 0) pull.y = 1;
     const upness = -sign * (bodies.narrow.normalX * pull.x + bodies.narrow.normalY * pull.y);
@@ -134,13 +143,15 @@ export abstract class Solids {
     this.heads[id] = link;
   }
 
-  protected otherOf(link: number): number {
+  otherOf(link: number): number {
     return link & 1 ? this.pairs.b[link >> 1] : this.pairs.a[(link >> 1) - 1];
   }
 
   protected penetrates(a: number, b: number): boolean {
     const narrow = this.select(a, b);
-    return narrow.overlap(true) && narrow.depth > RESTING;
+    return (
+      (this.bodies.isLedge(a) ? this.ledges.catches(a, b) : narrow.overlap(true)) && narrow.depth > RESTING
+    );
   }
 
   /** Retraces the body's travel in steps too short to pass through anything, or to sink in so far that sideways is the way out. */
@@ -190,11 +201,13 @@ export abstract class Solids {
   private freePart(id: number): number {
     let free = 1;
     for (let link = this.heads[id]; link !== 0; link = this.links[link]) {
-      if (this.bodies.isDynamic(this.otherOf(link))) continue;
-      const narrow = this.select(this.otherOf(link), id);
+      const other = this.otherOf(link);
+      if (this.bodies.isDynamic(other)) continue;
+      const narrow = this.select(other, id);
       narrow.moveX = this.rest.x;
       narrow.moveY = this.rest.y;
-      if (narrow.sweep()) free = Math.min(free, narrow.time);
+      if (this.bodies.isLedge(other) ? this.ledges.enters(other, id) : narrow.sweep())
+        free = Math.min(free, narrow.time);
     }
     return free;
   }

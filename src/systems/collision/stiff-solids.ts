@@ -29,6 +29,7 @@ export class StiffSolids extends GuardedSolids {
     this.pairs,
     this.shifts,
     this.memory,
+    this.ledges,
   );
   private readonly solver = new ConstraintSolver(this.data.world.arena, this.contacts.list);
   private readonly velocities = new SolidVelocities(
@@ -54,13 +55,20 @@ export class StiffSolids extends GuardedSolids {
   }
 
   solve(): boolean {
-    const { involved, pressed, shifts } = this;
+    const { involved, pressed, shifts, walkers } = this;
     const { arrivals, list } = this.contacts;
     this.linkPairs();
     while (this.noted < involved.count) this.note(involved.ids[this.noted++]);
     for (let i = 0; i < involved.count; i++) {
       const id = involved.ids[i];
-      this.travel(id);
+      if (walkers?.has(id)) {
+        walkers.setOut(id);
+        this.begin(id);
+      } else this.travel(id);
+    }
+    walkers?.travel();
+    for (let i = 0; i < involved.count; i++) {
+      const id = involved.ids[i];
       arrivals[id * 2] = shifts[id * 2];
       arrivals[id * 2 + 1] = shifts[id * 2 + 1];
     }
@@ -93,7 +101,8 @@ export class StiffSolids extends GuardedSolids {
     initial[id * SIZE + VELOCITY + 1] = bodies.velocities.columns.y[id];
     this.solver.lightness[id] = 1 / Math.max(bodies.solids.columns.mass[id], 1e-9);
     bodies.travelOf(id);
-    const margin = MARGIN + Math.abs(path.x) + Math.abs(path.y);
+    const margin =
+      MARGIN + Math.abs(path.x) + Math.abs(path.y) + (this.walkers ? this.walkers.reachOf(id) : 0);
     for (let axis = 0; axis < 2; axis++) {
       const travel = axis === 0 ? path.x : path.y;
       initial[id * SIZE + LEAST + axis] = Math.min(-travel, 0) - margin;
@@ -105,7 +114,7 @@ export class StiffSolids extends GuardedSolids {
   private part(): void {
     const { contacts, pairs, bodies, displaced } = this;
     const { list } = contacts;
-    contacts.clear();
+    contacts.clear(this.walkers);
     for (let pair = 0; pair < pairs.count; pair++)
       if (bodies.isDynamic(pairs.a[pair]) && bodies.isDynamic(pairs.b[pair])) contacts.addTouches(pair);
     for (let round = 0, solved = 0; round < MAX_ROUNDS; round++) {

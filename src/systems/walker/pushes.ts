@@ -1,0 +1,99 @@
+import type { Bodies } from '../../spatial/bodies.js';
+import { SKIN } from '../../spatial/convex.js';
+import { INSIDE } from '../collision/ledges.js';
+import type { Flight } from './flight.js';
+import type { Gait } from './gait.js';
+import { UNDERFOOT } from './surroundings.js';
+import type { Obstacle, Surroundings } from './surroundings.js';
+
+/** How many pushes may be tried to get a walker clear. */
+const MAX_ROUNDS = 6;
+
+/** The moves that other solids give a walker. None takes it into a solid that stands still. */
+export class Pushes {
+  constructor(
+    private readonly around: Surroundings,
+    private readonly gait: Gait,
+    private readonly flight: Flight,
+    private readonly bodies: Bodies,
+  ) {}
+
+  /** Carries it by a move in world coordinates. Other solids that move have their turn in `giveWay`. */
+  carry(x: number, y: number): void {
+    const { around } = this;
+    const { obstacles, count, stride } = around;
+    if (x === 0 && y === 0) return;
+    for (let i = 0; i < count; i++) obstacles[i].ignored = obstacles[i].dynamic || obstacles[i].moves;
+    this.flight.shove(stride.acrossOf(x, y), stride.upOf(x, y));
+    this.heedAll();
+  }
+
+  /** Lets each immovable solid that has run into it since it was at (`fromX`, `fromY`) push it. Returns whether any moves. */
+  giveWay(fromX: number, fromY: number): boolean {
+    const { around } = this;
+    const { stride, position, normal } = around;
+    const { narrow } = this.bodies;
+    let stirred = false;
+    for (let i = 0; i < around.count; i++) {
+      const obstacle = around.obstacles[i];
+      if (obstacle.dynamic || !obstacle.moves) continue;
+      stirred = true;
+      const x = position.x - fromX - obstacle.motion.x;
+      const y = position.y - fromY - obstacle.motion.y;
+      if (!around.enters(obstacle, x, y, x, y)) continue;
+      const { normalX, normalY, depth, time } = narrow;
+      normal.set(stride.acrossOf(normalX, normalY), stride.upOf(normalX, normalY));
+      this.push(obstacle, depth - (x * normalX + y * normalY) * (1 - time));
+    }
+    return stirred;
+  }
+
+  /** Takes it out of the solids that it is in, the deepest first. If that fails, it is crushed. */
+  getClear(ofLedges: boolean): void {
+    const { around } = this;
+    for (let round = 0; ; round++) {
+      let deepest: Obstacle | undefined;
+      let most = 2 * SKIN;
+      for (let i = 0; i < around.count; i++) {
+        const obstacle = around.obstacles[i];
+        if (obstacle.dynamic ? around.roles[obstacle.link] !== UNDERFOOT : obstacle.ledge && !ofLedges)
+          continue;
+        const depth = around.depthIn(obstacle);
+        if (depth <= most) continue;
+        deepest = obstacle;
+        most = depth;
+      }
+      if (!deepest || round === MAX_ROUNDS) {
+        around.stride.crushed = most > INSIDE && !deepest?.ledge;
+        return;
+      }
+      this.push(deepest, around.depthIn(deepest));
+    }
+  }
+
+  /** Moves it by `depth` along the last normal: straight up off a floor, so that it does not slide, and along the ground from a wall. */
+  private push(pusher: Obstacle, depth: number): void {
+    const { around, flight } = this;
+    const { stride, normal } = around;
+    const { across, up } = normal;
+    const floor = stride.isFloor(normal) && !stride.weightless;
+    const ceiling = stride.isCeiling(normal);
+    if (!pusher.ledge) around.report(pusher, depth);
+    for (let i = 0; i < around.count; i++) {
+      const obstacle = around.obstacles[i];
+      const loose = obstacle.dynamic && around.roles[obstacle.link] !== UNDERFOOT;
+      obstacle.ignored =
+        obstacle === pusher || loose || (!obstacle.ledge && around.depthIn(obstacle) > INSIDE);
+    }
+    if (ceiling) stride.speed.up = Math.min(stride.speed.up, 0);
+    if (floor) flight.shove(0, depth / up);
+    else if (ceiling || stride.ground === 0 || stride.weightless) flight.shove(across * depth, up * depth);
+    else flight.shove(this.gait.walk(depth / across), 0);
+    this.heedAll();
+  }
+
+  private heedAll(): void {
+    const { obstacles, count } = this.around;
+    for (let i = 0; i < count; i++) obstacles[i].ignored = false;
+  }
+}
