@@ -40,5 +40,5 @@ export const Walker = defineBuiltIn(
   { requires: [Solid, Velocity, Gravity] },
 );
 
-/** Where this tick's path began, in world coordinates. On swept colliders and solids. */
-export const PathStart = defineBuiltIn('PathStart', { x: 'f64', y: 'f64' }, { managed: true });
+/** Where this tick's path began, in world coordinates. On swept colliders and solids; `angle` is for one-way ones only. */
+export const PathStart = defineBuiltIn('PathStart', { x: 'f64', y: 'f64', angle: 'f64' }, { managed: true });

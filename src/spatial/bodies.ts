@@ -115,6 +115,8 @@ export class Bodies {
     locate(this.data, id, path);
     starts.columns.x[id] = path.x;
     starts.columns.y[id] = path.y;
+    starts.columns.angle[id] = 0;
+    if (this.isLedge(id)) starts.columns.angle[id] = this.turnOf(id);
     this.touch(id);
   }
 
@@ -125,6 +127,14 @@ export class Bodies {
     locate(this.data, id, path);
     path.x -= starts.columns.x[id];
     path.y -= starts.columns.y[id];
+  }
+
+  /** By how many degrees a ledge has turned in this tick. */
+  turnOf(id: number): number {
+    const { transform, shape } = this.data;
+    let angle = 0;
+    for (let at = id; at !== ROOT; at = shape.parent[at]) angle += transform.angle[at];
+    return angle - this.starts.columns.angle[id];
   }
 
   isDynamic(id: number): boolean {

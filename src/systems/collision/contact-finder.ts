@@ -229,7 +229,9 @@ export class ContactFinder {
         continue;
       }
       bodies.pathOf(id);
-      if (path.x !== 0 || path.y !== 0 || !starts.has(id) || bodies.isDynamic(id)) bodies.startPath(id);
+      const turned = bodies.isLedge(id) && bodies.turnOf(id) !== 0;
+      if (path.x !== 0 || path.y !== 0 || turned || !starts.has(id) || bodies.isDynamic(id))
+        bodies.startPath(id);
     }
   }
 }

@@ -11,9 +11,12 @@ import type { ContactList } from './contact-list.js';
 
 /** A body that is deeper than this in a ledge is passing through it. */
 export const INSIDE = 0.01;
-/** A surface within 45 degrees of level is a top. A steeper one is a side, unless the piece has no flatter face. */
+/**
+ * A surface within 45 degrees of level is a top. A steeper one is a side, unless it is the main face of its piece as
+ * seen from above, or the body falls on it steeply.
+ */
 const TOP_RISE = 0.707;
-const STEEPEST_TOP = 0.02;
+const STEEPEST_RISE = 0.02;
 /** Pieces that come this near to each other are parts of one ledge. */
 const SEAM = 1;
 
@@ -38,6 +41,9 @@ export class Ledges {
   private readonly from = new Scratch();
   private readonly move = new Scratch();
   private readonly window = new Float64Array(4);
+  private ledge = 0;
+  /** The piece that `enters` last found. */
+  private piece = 0;
   private id = 0;
   private body = 0;
   private bodyEnd = 0;
@@ -74,24 +80,31 @@ export class Ledges {
     const { origins } = this;
     const { narrow } = this.bodies;
     const { offsetX, offsetY } = narrow;
-    const moveX = offsetX - (narrow.offsetX = origins[id * 2] - origins[ledge * 2]);
-    const moveY = offsetY - (narrow.offsetY = origins[id * 2 + 1] - origins[ledge * 2 + 1]);
-    narrow.moveX = moveX;
-    narrow.moveY = moveY;
-    if (this.stillHolds(ledge, id)) narrow.time = 0;
-    else if (!this.enters(ledge, id)) return false;
-    narrow.depth -= (moveX * narrow.normalX + moveY * narrow.normalY) * (1 - narrow.time);
+    narrow.offsetX = origins[id * 2] - origins[ledge * 2];
+    narrow.offsetY = origins[id * 2 + 1] - origins[ledge * 2 + 1];
+    narrow.moveX = offsetX - narrow.offsetX;
+    narrow.moveY = offsetY - narrow.offsetY;
+    if (this.hasSunk(ledge, id)) narrow.time = 0;
+    else if (this.enters(ledge, id)) this.preferFace();
+    else return false;
+    narrow.depth -= (narrow.moveX * narrow.normalX + narrow.moveY * narrow.normalY) * (1 - narrow.time);
     return true;
   }
 
-  /** Whether a body that the ledge held in the last tick has sunk in without moving, as when either of them turns. */
-  stillHolds(ledge: number, id: number, up = this.worldUp()): boolean {
+  /** Whether the body is in the top only because one of the two has turned or grown. It sets the normal and `depth`. */
+  hasSunk(ledge: number, id: number, up = this.worldUp()): boolean {
     const { bodies } = this;
-    const { narrow } = bodies;
+    const { narrow, starts } = bodies;
     const piece = bodies.build(ledge);
-    if (piece === bodies.builtEnd || bodies.pieces.data[piece + END] < bodies.builtEnd) return false;
-    if (!this.lastContacts.includes(Math.min(ledge, id), Math.max(ledge, id))) return false;
-    if (!narrow.overlap(true) || narrow.depth <= INSIDE) return false;
+    const single = piece < bodies.builtEnd && bodies.pieces.data[piece + END] === bodies.builtEnd;
+    const held = single && this.wasHeld(ledge, id);
+    const turn = starts.has(ledge) ? Math.abs(bodies.turnOf(ledge)) * (Math.PI / 180) : 0;
+    if (!(held || turn > 0) || !narrow.overlap(true) || narrow.depth <= INSIDE) return false;
+    const { boxes } = bodies.grid;
+    const { x, y } = starts.columns;
+    const farX = Math.max(x[ledge] - boxes[id * 4], boxes[id * 4 + 2] - x[ledge]);
+    const farY = Math.max(y[ledge] - boxes[id * 4 + 1], boxes[id * 4 + 3] - y[ledge]);
+    if (!held && narrow.depth > turn * (farX + farY)) return false;
     return narrow.normalX * up.x + narrow.normalY * up.y >= TOP_RISE;
   }
 
@@ -112,7 +125,7 @@ export class Ledges {
     const { bodies, narrow, from, move, window } = this;
     const result = bodies.narrow;
     const sign = bodies.isLedge(a) ? 1 : -1;
-    const ledge = sign === 1 ? a : b;
+    const ledge = (this.ledge = sign === 1 ? a : b);
     from.set(result.offsetX * sign, result.offsetY * sign);
     move.set(result.moveX * sign, result.moveY * sign);
     this.up.set(up.x, up.y);
@@ -140,6 +153,7 @@ export class Ledges {
       if (!narrow.enters() || narrow.time >= result.time) continue;
       const { time, depth, normalX, normalY } = narrow;
       if (!this.isTop(p)) continue;
+      this.piece = p;
       result.time = time;
       result.depth = depth;
       result.normalX = normalX * sign + 0;
@@ -175,34 +189,85 @@ export class Ledges {
   private isTop(p: number): boolean {
     const { up, move } = this;
     const { data } = this.bodies.pieces;
-    const { normalX, normalY } = this.narrow;
+    const { normalX, normalY, time } = this.narrow;
     const rise = normalX * up.x + normalY * up.y;
-    let flattest = -1;
-    let onFace = false;
-    for (let i = p + HEADER; i < data[p + END] && data[p + END] > p + HEADER + 4; i += 4) {
-      const faceRise = data[i + 2] * up.x + data[i + 3] * up.y;
-      if (faceRise > flattest) flattest = faceRise;
-      onFace ||= data[i + 2] * normalX + data[i + 3] * normalY > 1 - 1e-9;
+    const fall = -(move.x * up.x + move.y * up.y);
+    const first = p + HEADER;
+    const end = data[p + END] | 0;
+    // Seen from above: how many faces it has, and the widths of the one that was met and of the widest.
+    let faces = 0;
+    let met = 0;
+    let widest = 0;
+    for (let i = end - 4, next = first; next < end && end > first + 4; i = next, next += 4) {
+      if (!(data[i + 2] * up.x + data[i + 3] * up.y > 1e-9)) continue;
+      const width = Math.abs((data[next] - data[i]) * up.y - (data[next + 1] - data[i + 1]) * up.x);
+      faces++;
+      widest = Math.max(widest, width);
+      if (data[i + 2] * normalX + data[i + 3] * normalY > 1 - 1e-9) met = width;
     }
-    const least = flattest > 0 ? Math.max(Math.min(flattest - 1e-6, TOP_RISE), STEEPEST_TOP) : TOP_RISE;
-    if (rise < least || !this.isAllAbove(p)) return false;
-    return onFace || ((this.touching || move.x * up.x + move.y * up.y < 0) && !this.isSeam(p));
+    const steeply = fall > Math.abs(move.x * up.y - move.y * up.x);
+    if (rise < (steeply || (met > 0 && met > widest - 1e-6) ? STEEPEST_RISE : TOP_RISE)) return false;
+    // A body of several pieces does not hang by its head.
+    if (this.heightOver(p, normalX, normalY, time) < -2 * INSIDE) return false;
+    if (met > 0) return true;
+    const fromSide = fall <= 0 || (!steeply && faces === 1 && this.isBeside(p));
+    return (!fromSide || (this.touching && this.wasHeld(this.ledge, this.id))) && !this.isSeam(p);
   }
 
-  /** A body of several pieces does not hang by its head. */
-  private isAllAbove(p: number): boolean {
+  /** Whether the piece has a level top, and the body starts lower than that. */
+  private isBeside(p: number): boolean {
+    const { up } = this;
+    const { data } = this.bodies.pieces;
+    const face = this.faceNearest(p, up.x, up.y);
+    const level = data[face + 2] * up.x + data[face + 3] * up.y > 1 - 1e-9;
+    return level && this.heightOver(p, up.x, up.y, 0) < -INSIDE;
+  }
+
+  /** A round body that slides onto a piece meets its corner first. Taking the face in its place leaves no bump at a seam. */
+  private preferFace(): void {
+    const { piece, move, up } = this;
+    const { narrow, pieces } = this.bodies;
+    const face = this.faceNearest(piece, narrow.normalX, narrow.normalY);
+    if (face === 0) return;
+    const x = pieces.data[face + 2];
+    const y = pieces.data[face + 3];
+    const opposes = move.x * (narrow.normalX - x) + move.y * (narrow.normalY - y) < 0;
+    if (!opposes || x * up.x + y * up.y < TOP_RISE || this.heightOver(piece, x, y, 0) < -INSIDE) return;
+    narrow.depth = -this.heightOver(piece, x, y, narrow.time);
+    narrow.normalX = x + 0;
+    narrow.normalY = y + 0;
+  }
+
+  /** The offset of the face whose normal is most like a direction, or 0 for a circle. */
+  private faceNearest(p: number, x: number, y: number): number {
+    const { data } = this.bodies.pieces;
+    let face = 0;
+    for (let i = p + HEADER, most = 0; i < data[p + END] && data[p + END] > p + HEADER + 4; i += 4) {
+      if (!(data[i + 2] * x + data[i + 3] * y > most)) continue;
+      most = data[i + 2] * x + data[i + 3] * y;
+      face = i;
+    }
+    return face;
+  }
+
+  /** How far all of the body is beyond the piece in a direction, at a time in its move. */
+  private heightOver(p: number, x: number, y: number, time: number): number {
     const { from, move } = this;
     const { data } = this.bodies.pieces;
-    const { normalX, normalY, time } = this.narrow;
-    const top = farthestVertex(data, p, normalX, normalY);
-    const x = from.x + move.x * time - data[top];
-    const y = from.y + move.y * time - data[top + 1];
+    const top = farthestVertex(data, p, x, y);
+    let least = Infinity;
     for (let q = this.body; q < this.bodyEnd; q = data[q + END] | 0) {
-      const low = farthestVertex(data, q, -normalX, -normalY);
-      const height = (data[low] + x) * normalX + (data[low + 1] + y) * normalY;
-      if (height - data[p + RADIUS] - data[q + RADIUS] < -2 * INSIDE) return false;
+      const low = farthestVertex(data, q, -x, -y);
+      least = Math.min(
+        least,
+        (data[low] - data[top]) * x + (data[low + 1] - data[top + 1]) * y - data[q + RADIUS],
+      );
     }
-    return true;
+    return least - data[p + RADIUS] + (from.x + move.x * time) * x + (from.y + move.y * time) * y;
+  }
+
+  private wasHeld(ledge: number, id: number): boolean {
+    return this.lastContacts.includes(Math.min(ledge, id), Math.max(ledge, id));
   }
 
   /** Whether the corner that the body has met is shared with a ledge that it is passing through. */

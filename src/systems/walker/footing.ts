@@ -10,6 +10,8 @@ export const Footing = /* @__PURE__ */ defineBuiltIn(
   {
     /** The id of the solid that it stands on, or 0. */
     ground: 'u32',
+    /** The same for the ledge that it is dropping from. */
+    dropped: 'u32',
     /** Where it and its group ended the tick, in world coordinates. */
     x: 'f64',
     y: 'f64',

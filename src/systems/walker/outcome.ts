@@ -46,6 +46,7 @@ export class Outcome {
     bodies.velocities.columns.x[id] = stride.xOf(speed.across, speed.up);
     bodies.velocities.columns.y[id] = stride.yOf(speed.across, speed.up);
     footing.ground[id] = ground ? ground.id : 0;
+    footing.dropped[id] = ground ? 0 : stride.drops ? stride.stoodOn : stride.dropped;
     locate(this.data, id, point);
     footing.x[id] = point.x + position.x;
     footing.y[id] = point.y + position.y;

@@ -45,6 +45,8 @@ export class Stride {
   /** The ground that it began the tick on, or 0. */
   stoodOn = 0;
   drops = false;
+  /** The ledge that it has dropped from in an earlier tick, until it lands. */
+  dropped = 0;
 
   readonly speed = new Heading();
   /** The solid under its feet, or 0, and the normal there. */

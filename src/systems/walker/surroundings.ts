@@ -160,7 +160,7 @@ export class Surroundings {
     if (!this.isNear(obstacle, 0, 0)) return 0;
     const narrow = this.select(obstacle);
     const inside = obstacle.ledge
-      ? obstacle.id === stride.stoodOn && this.solids.ledges.stillHolds(obstacle.id, stride.id, stride.up)
+      ? obstacle.id !== stride.dropped && this.solids.ledges.hasSunk(obstacle.id, stride.id, stride.up)
       : narrow.overlap(true);
     if (!inside) return 0;
     this.normal.set(
