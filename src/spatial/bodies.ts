@@ -288,13 +288,9 @@ export class Bodies {
   /** Adds pieces for an outline in world coordinates, that of `id` or of no entity. A single point becomes a circle of `radius`. */
   buildOutline(id: number, points: readonly number[], radius: number): void {
     const { pieces, outlines } = this;
+    if (points.length === 2) return pieces.addPoint(points[0], points[1], radius);
     pieces.matrix.set([1, 0, 0, 1, 0, 0]);
-    if (points.length === 2) {
-      pieces.begin(1);
-      pieces.add(points[0], points[1]);
-      pieces.radius = radius;
-      pieces.end();
-    } else outlines.addAny(id, points);
+    outlines.addAny(id, points);
   }
 
   /** The narrow phase, set to two entities. */

@@ -23,6 +23,8 @@ export class NarrowPhase {
   depth = 0.5;
   time = 0.5;
   distance = 0.5;
+  /** Set by `enters`: the piece of a that was met. */
+  piece = 0;
   /** Set by `findTouches`: normal x, y and depth of each. */
   readonly touches = new Float64Array(3 * MAX_TOUCHES);
   /** For long runs: the box round b, the range of its offsets, and the box that is being searched. */
@@ -117,6 +119,7 @@ export class NarrowPhase {
         if (!convex.enters(p, q) || convex.time >= this.time) continue;
         this.time = convex.time;
         this.depth = -convex.gap;
+        this.piece = p;
         this.takeNormal();
       }
     }

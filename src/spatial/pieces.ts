@@ -46,6 +46,16 @@ export class Pieces {
       this.top += 4;
   }
 
+  /** Adds a piece that is one point in world coordinates, grown by `radius`. */
+  addPoint(x: number, y: number, radius = 0): void {
+    this.matrix.fill(0);
+    this.matrix[0] = this.matrix[3] = 1;
+    this.begin(1);
+    this.add(x, y);
+    this.radius = radius;
+    this.end();
+  }
+
   /** Ends the piece, whose vertices may run either way, repeat or lie on a line. */
   end(): void {
     const { data, start, radius } = this;

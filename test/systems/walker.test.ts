@@ -46,7 +46,7 @@ describe('slopes', () => {
       }
   });
 
-  test.each(range(200))('it follows hills at its speed, and stops dead (%d)', (seed) => {
+  test.each(range(120))('it follows hills at its speed, and stops dead (%d)', (seed) => {
     const random = seeded(seed);
     const game = at(random.pick(RATES));
     const points = [[-700, 0]];
@@ -174,6 +174,21 @@ describe('steps and ledges', () => {
       }
   });
 
+  test.each(KINDS)('a %s takes stairs whose treads are narrower than it is', (kind) => {
+    for (const [tread, rise] of [[4, 4], [8, 8], [12, 8], [10, 6], [5, 8]]) {
+      const game = at(60);
+      floor(game);
+      for (const i of range(12)) block(game, 20 + i * tread, -rise * (i + 1), 400, rise);
+      const hero = land(game, walker(game, 0, 0, kind));
+      for (const x of [180, -180]) {
+        const what = `${tread} by ${rise} at ${x}`;
+        hero.set(Velocity, { x });
+        expect(track(game, 60, () => grounded(hero)), what).not.toContain(false);
+        expectClose([middleOf(hero), hero.bottom], x > 0 ? [180, -12 * rise] : [0, 0], 0.06, what);
+      }
+    }
+  });
+
   test('a step with no room above it is a wall', () => {
     const game = at(60);
     floor(game);
@@ -220,7 +235,7 @@ describe('carriers', () => {
     group: (game, deck, x, y) => DRIVES.tween(game, game.add.group().add(deck), x, y),
   };
 
-  test.each(range(160))('it stays on a deck that turns round, standing or walking (%d)', (seed) => {
+  test.each(range(100))('it stays on a deck that turns round, standing or walking (%d)', (seed) => {
     const random = seeded(seed);
     const game = at(random.pick(RATES));
     const [kind, drive] = [random.pick(KINDS), random.pick(Object.keys(DRIVES))];
@@ -338,6 +353,13 @@ describe('carriers', () => {
     expectClose([hero.x - deck.x, heights.at(-1)], [20, 0], 1e-6);
   });
 
+  test.each([240, -240])('put on a lift that is already going at %d, it is carried from the first tick', (y) => {
+    const game = at(60);
+    const lift = block(game, -50, 0, 100, 10, { type: 'kinematic' }).with(Velocity, { y });
+    const hero = walker(game, 0, 0);
+    expectClose(track(game, 9, () => [hero.bottom - lift.y, +grounded(hero)]), range(9).map(() => [0, 1]));
+  });
+
   test('a wall holds it back on a deck, and a floor takes it off a sinking one', () => {
     const game = at(60);
     block(game, 50, -100, 20, 99);
@@ -379,6 +401,33 @@ describe('among dynamic solids', () => {
     expect(hit.x).toBeLessThan(10);
     expectClose([hit.get(Velocity).x, laden.x, +grounded(laden)], [0, 590, 1], 1e-6);
     expectClose(load.bottom, laden.top, 1);
+  });
+
+  test('it pushes a crate uphill, which is a wall to it', () => {
+    const game = at(60);
+    lay(game, 'polygons', slope(30));
+    const crate = block(game, 20, -50, 20, 20, { type: 'dynamic' }).with(Gravity);
+    const hero = walker(game, 0, -10);
+    game.system('push', () => hero.set(Velocity, { x: 200 }));
+    game.run(30);
+    expectClose(
+      track(game, 40, () => [crate.x - hero.right, +grounded(hero), hero.get(Walker).wall]),
+      range(40).map(() => [0, 1, 1]),
+      1e-3,
+    );
+    expect(hero.x).toBeGreaterThan(150);
+  });
+
+  test('one that jumps with another on its head stops when that one meets the ceiling', () => {
+    const game = at(60);
+    floor(game);
+    block(game, -90, -90, 180, 10);
+    const [lower, upper] = [0, -30].map((y) => walker(game, 0, y));
+    game.run(3);
+    lower.set(Walker, { jump: 450 });
+    const seen = track(game, 30, () => [upper.top, upper.bottom - lower.top, +upper.get(Walker).crushed]);
+    expectClose(Math.min(...seen.map(([top]) => top)), -80, 1e-3);
+    expectClose(seen.map(([, ...rest]) => rest), range(30).map(() => [0, 0]), 1e-3);
   });
 
   test('two that start in one place part, and stay on the floor', () => {

@@ -42,8 +42,6 @@ export class Ledges {
   private readonly move = new Scratch();
   private readonly window = new Float64Array(4);
   private ledge = 0;
-  /** The piece that `enters` last found. */
-  private piece = 0;
   private id = 0;
   private body = 0;
   private bodyEnd = 0;
@@ -153,7 +151,7 @@ export class Ledges {
       if (!narrow.enters() || narrow.time >= result.time) continue;
       const { time, depth, normalX, normalY } = narrow;
       if (!this.isTop(p)) continue;
-      this.piece = p;
+      result.piece = p;
       result.time = time;
       result.depth = depth;
       result.normalX = normalX * sign + 0;
@@ -225,8 +223,9 @@ export class Ledges {
 
   /** A round body that slides onto a piece meets its corner first. Taking the face in its place leaves no bump at a seam. */
   private preferFace(): void {
-    const { piece, move, up } = this;
+    const { move, up } = this;
     const { narrow, pieces } = this.bodies;
+    const { piece } = narrow;
     const face = this.faceNearest(piece, narrow.normalX, narrow.normalY);
     if (face === 0) return;
     const x = pieces.data[face + 2];

@@ -1,4 +1,5 @@
 import { INSIDE } from '../collision/ledges.js';
+import type { Stairs } from './stairs.js';
 import { Heading } from './stride.js';
 import { UNDERFOOT } from './surroundings.js';
 import type { Obstacle, Surroundings } from './surroundings.js';
@@ -16,7 +17,10 @@ export class Gait {
   wall: Obstacle | undefined = undefined;
   private readonly saved = new Heading();
 
-  constructor(private readonly around: Surroundings) {}
+  constructor(
+    private readonly around: Surroundings,
+    private readonly stairs: Stairs,
+  ) {}
 
   /** Walks until a wall stops it or the ground ends. Returns what is then left of the move, which is 0 at a wall. */
   walk(across: number): number {
@@ -40,7 +44,7 @@ export class Gait {
         this.standOn(hit);
         continue;
       }
-      if (hit && this.findsStep(sign)) {
+      if (hit && this.isStep(hit, sign)) {
         risen += this.lift();
         around.move(sign * rest, 0);
         left -= rest * around.free;
@@ -61,7 +65,7 @@ export class Gait {
     const { x, y } = position;
     const hit = around.move(0, -distance - PROBE);
     // A round foot meets the corner of a step at a steep angle, and may stand there as a square one would.
-    if (hit && (stride.isFloor(normal) || this.findsStep(-Math.sign(normal.across)))) {
+    if (hit && (stride.isFloor(normal) || this.isStep(hit, -Math.sign(normal.across)))) {
       if (around.sunk <= INSIDE && stride.isFloor(normal)) around.displace(0, around.sunk / normal.up);
       this.standOn(hit);
       return hit;
@@ -79,16 +83,19 @@ export class Gait {
     if (obstacle.dynamic && !stride.weightless) roles[obstacle.link] = UNDERFOOT;
   }
 
-  /** Whether what is ahead is no higher than a step: raised by that, the walker clears it or can stand on it. */
-  findsStep(sign: number): boolean {
+  /** Whether what the last cast met is no higher than a step: raised by that, the walker clears it or can stand on it. */
+  isStep(hit: Obstacle, sign: number): boolean {
     const { around, saved } = this;
     const { stride, normal, position } = around;
     if (stride.stepHeight === 0) return false;
     const { x, y } = position;
     saved.set(normal.across, normal.up);
+    const stair = this.stairs.isCorner(hit, sign);
     const lifted = this.lift();
-    let found = !around.move(sign * stride.lookAhead, 0);
-    if (!found && around.free * stride.lookAhead > STEP_SLACK && around.move(0, -lifted)) {
+    const blocked = around.move(sign * stride.lookAhead, 0) !== undefined;
+    const gains = around.free * stride.lookAhead > STEP_SLACK;
+    let found = !blocked || (gains && stair);
+    if (!found && gains && around.move(0, -lifted)) {
       const height = lifted * (1 - around.free);
       found =
         stride.isFloor(normal) &&

@@ -7,6 +7,7 @@ import type { Solids } from '../collision/solids.js';
 import { Footing, locateGroup } from './footing.js';
 import { PROBE } from './gait.js';
 import type { Gait } from './gait.js';
+import { PUSHED } from './surroundings.js';
 import type { Obstacle, Surroundings } from './surroundings.js';
 
 /** Writes how a walker's tick has ended to its components. */
@@ -58,9 +59,10 @@ export class Outcome {
   private hasWall(side: number): boolean {
     const { around } = this;
     const { stride, normal } = around;
-    if (!around.cast(side * PROBE, 0, true) || stride.isFloor(normal) || stride.isCeiling(normal))
-      return false;
-    return stride.ground === 0 || stride.weightless || !this.gait.findsStep(side);
+    const hit = around.cast(side * PROBE, 0, true);
+    if (!hit || stride.isFloor(normal) || stride.isCeiling(normal)) return false;
+    if (stride.ground === 0 || stride.weightless || around.roles[hit.link] === PUSHED) return true;
+    return !this.gait.isStep(hit, side);
   }
 
   /**

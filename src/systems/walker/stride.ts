@@ -44,6 +44,8 @@ export class Stride {
   drift = 0.5;
   /** The ground that it began the tick on, or 0. */
   stoodOn = 0;
+  /** Whether it has only just been put where it is, which may be on the ground. */
+  placed = false;
   drops = false;
   /** The ledge that it has dropped from in an earlier tick, until it lands. */
   dropped = 0;

@@ -48,6 +48,8 @@ export class Surroundings {
   free = 0.5;
   readonly normal = new Heading();
   sunk = 0.5;
+  /** Also set by `cast`: the obstacle's piece. */
+  piece = 0;
   private readonly box = new Float64Array(4);
 
   constructor(
@@ -133,6 +135,7 @@ export class Surroundings {
       if (narrow.time >= earliest) continue;
       hit = obstacle;
       earliest = narrow.time;
+      this.piece = narrow.piece;
       // The test stops a little way in, and the walker backs out as it came.
       const closing = -(x * narrow.normalX + y * narrow.normalY);
       const gap = narrow.time * closing - narrow.depth;

@@ -4,6 +4,7 @@ import type { Solids } from '../collision/solids.js';
 import { Flight } from './flight.js';
 import { Gait, PROBE } from './gait.js';
 import { Pushes } from './pushes.js';
+import { Stairs } from './stairs.js';
 import { UNDERFOOT } from './surroundings.js';
 import type { Obstacle, Surroundings } from './surroundings.js';
 
@@ -19,7 +20,7 @@ export class Travel {
     private readonly solids: Solids,
     private readonly dt: number,
   ) {
-    this.gait = new Gait(around);
+    this.gait = new Gait(around, new Stairs(around, bodies));
     this.flight = new Flight(around, this.gait, bodies, dt);
     this.pushes = new Pushes(around, this.gait, this.flight, bodies);
   }
@@ -35,9 +36,10 @@ export class Travel {
     stride.wedged = stride.bumped = false;
     this.pushes.getClear(true);
     const leaves = up > 1e-9 || speed.up > 1e-9;
-    const ground = stride.stoodOn !== 0 && !stride.weightless && gait.snap(leaves ? 0 : stride.stepHeight);
+    const stands = (stride.stoodOn !== 0 || stride.placed) && !stride.weightless;
+    const ground = stands ? gait.snap(leaves || stride.placed ? 0 : stride.stepHeight) : undefined;
     stride.carrier = stride.ground;
-    if (stride.drops && !leaves) up += this.drop(ground || undefined);
+    if (stride.drops && !leaves) up += this.drop(ground);
     if (leaves) stride.ground = 0;
     if (stride.ground !== 0) {
       across = gait.walk(across);
