@@ -13,7 +13,7 @@ import { STRIDE } from './placements.js';
 import type { Placements } from './placements.js';
 
 /** A dynamic solid that is put no farther than this in a tick has walked there. Farther, it has jumped, as in a respawn. */
-const LONGEST_STEP = 64;
+export const LONGEST_STEP = 64;
 /** How far a dynamic solid's box reaches beyond its travel. */
 export const MARGIN = 2;
 
@@ -115,6 +115,8 @@ export class Bodies {
     locate(this.data, id, path);
     starts.columns.x[id] = path.x;
     starts.columns.y[id] = path.y;
+    starts.columns.angle[id] = 0;
+    if (this.isLedge(id)) starts.columns.angle[id] = this.turnOf(id);
     this.touch(id);
   }
 
@@ -127,6 +129,14 @@ export class Bodies {
     path.y -= starts.columns.y[id];
   }
 
+  /** By how many degrees a ledge has turned in this tick. */
+  turnOf(id: number): number {
+    const { transform, shape } = this.data;
+    let angle = 0;
+    for (let at = id; at !== ROOT; at = shape.parent[at]) angle += transform.angle[at];
+    return angle - this.starts.columns.angle[id];
+  }
+
   isDynamic(id: number): boolean {
     return this.solids.has(id) && this.solids.columns.type[id] === DYNAMIC && this.data.shapes.has(id);
   }
@@ -137,8 +147,21 @@ export class Bodies {
     if (this.colliders.columns.swept[id] !== 0) this.pathOf(id);
     else if (this.isDynamic(id) && this.data.world.rules.stiffSolids) this.stepOf(id);
     else if (this.isDynamic(id) && this.velocities.has(id)) this.path.set(x[id] * this.dt, y[id] * this.dt);
+    else if (this.isLedge(id)) this.stepOf(id);
     else if (this.isKinematic(id) && this.data.world.rules.stiffSolids) this.driftOf(id);
     else this.path.set(0, 0);
+  }
+
+  /** Sets `path` to all of a body's motion, by whatever means, but for a jump. */
+  wayOf(id: number): void {
+    if (this.colliders.columns.swept[id] !== 0) this.pathOf(id);
+    else this.stepOf(id);
+  }
+
+  /** A ledge is a solid that is `oneWay` and is not pushed. */
+  isLedge(id: number): boolean {
+    const { oneWay, type } = this.solids.columns;
+    return oneWay[id] !== 0 && type[id] !== DYNAMIC && this.solids.has(id);
   }
 
   isKinematic(id: number): boolean {
@@ -265,13 +288,9 @@ export class Bodies {
   /** Adds pieces for an outline in world coordinates, that of `id` or of no entity. A single point becomes a circle of `radius`. */
   buildOutline(id: number, points: readonly number[], radius: number): void {
     const { pieces, outlines } = this;
+    if (points.length === 2) return pieces.addPoint(points[0], points[1], radius);
     pieces.matrix.set([1, 0, 0, 1, 0, 0]);
-    if (points.length === 2) {
-      pieces.begin(1);
-      pieces.add(points[0], points[1]);
-      pieces.radius = radius;
-      pieces.end();
-    } else outlines.addAny(id, points);
+    outlines.addAny(id, points);
   }
 
   /** The narrow phase, set to two entities. */

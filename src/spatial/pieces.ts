@@ -11,6 +11,14 @@ export const RIGHT = 4;
 export const BOTTOM = 5;
 export const HEADER = 6;
 
+/** The offset of the vertex of a piece that lies farthest along a direction. */
+export function farthestVertex(data: Float64Array, piece: number, x: number, y: number): number {
+  let best = piece + HEADER;
+  for (let i = best + 4; i < data[piece + END]; i += 4)
+    if ((data[i] - data[best]) * x + (data[i + 1] - data[best + 1]) * y > 0) best = i;
+  return best;
+}
+
 /** Scratch space for convex pieces in world coordinates. A body is a run of pieces. */
 export class Pieces {
   data = new Float64Array(4096);
@@ -36,6 +44,16 @@ export class Pieces {
     data[top + 1] = m[1] * x + m[3] * y + m[5];
     if (top === this.start + HEADER || data[top] !== data[top - 4] || data[top + 1] !== data[top - 3])
       this.top += 4;
+  }
+
+  /** Adds a piece that is one point in world coordinates, grown by `radius`. */
+  addPoint(x: number, y: number, radius = 0): void {
+    this.matrix.fill(0);
+    this.matrix[0] = this.matrix[3] = 1;
+    this.begin(1);
+    this.add(x, y);
+    this.radius = radius;
+    this.end();
   }
 
   /** Ends the piece, whose vertices may run either way, repeat or lie on a line. */
