@@ -3,6 +3,7 @@ import * as check from '../errors/check.js';
 import { parseColor } from '../math/color.js';
 import type { Color } from '../math/color.js';
 import { formatColor } from '../math/format-color.js';
+import { clamp } from '../math/scalar.js';
 import { cosDeg, sinDeg } from '../math/trig.js';
 
 /** Colours that run into each other across a shape. Places and lengths are fractions of its frame. */
@@ -22,6 +23,8 @@ export interface Gradient {
 }
 
 const MAX_COLORS = 64;
+/** A centre or a radius is held to this many frames, or its inverse, where it looks the same and cannot overflow. */
+const FAR = 1e6;
 
 function linearMap(call: string, { angle = 270 }: Gradient): number[] {
   const [x, y] = [cosDeg(check.finite(call, 'gradient.angle', angle)), -sinDeg(angle)];
@@ -32,8 +35,8 @@ function linearMap(call: string, { angle = 270 }: Gradient): number[] {
 function radialMap(call: string, { center = [0.5, 0.5], radius = 0.5 }: Gradient): number[] {
   if (!Array.isArray(center) || center.length !== 2 || ![...center].every(Number.isFinite))
     check.expected(call, 'gradient.center', 'a pair of finite numbers', center);
-  check.positive(call, 'gradient.radius', radius);
-  return [1, 1, -center[0], -center[1]].map((each) => each / radius);
+  const length = clamp(check.positive(call, 'gradient.radius', radius), 1 / FAR, FAR);
+  return [1, 1, -center[0], -center[1]].map((each) => clamp(each, -FAR, FAR) / length);
 }
 
 export function toRamp(call: string, gradient: Gradient): Ramp {

@@ -20,8 +20,10 @@ export class Compositor {
   /** Whether what is drawn takes two passes, and so must not overlap within one draw call. */
   twoPass = false;
   picture!: Picture;
+  private stencilTest: number;
 
   constructor(private readonly gl: WebGL2RenderingContext) {
+    this.stencilTest = gl.ALWAYS;
     gl.enable(gl.BLEND);
     gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
   }
@@ -38,17 +40,23 @@ export class Compositor {
     else gl.disable(gl.SCISSOR_TEST);
   }
 
+  /** Sets how the stencil is compared with 0. */
+  testStencil(test: number): void {
+    this.gl.stencilFunc((this.stencilTest = test), 0, 1);
+  }
+
   draw(count: number): void {
     const { gl } = this;
-    if (this.twoPass) {
-      // Multiplying leaves nothing where the picture is clear. The second pass shows the shape there, as Canvas 2D does.
-      gl.blendFuncSeparate(gl.DST_COLOR, gl.ONE_MINUS_SRC_ALPHA, gl.ZERO, gl.ONE);
-      gl.stencilMask(0);
+    if (!this.twoPass) return gl.drawElements(gl.TRIANGLES, count, gl.UNSIGNED_INT, 0);
+    // Multiplying leaves nothing where the picture is clear, so a second pass shows the shape there, as Canvas 2D
+    // does. Each pass has a bit of the stencil to itself.
+    for (const bit of [2, 1]) {
+      if (bit === 2) gl.blendFuncSeparate(gl.DST_COLOR, gl.ONE_MINUS_SRC_ALPHA, gl.ZERO, gl.ONE);
+      else gl.blendFunc(gl.ONE_MINUS_DST_ALPHA, gl.ONE);
+      gl.stencilFunc(this.stencilTest, 0, bit);
+      gl.stencilMask(bit);
       gl.drawElements(gl.TRIANGLES, count, gl.UNSIGNED_INT, 0);
-      gl.stencilMask(255);
-      gl.blendFunc(gl.ONE_MINUS_DST_ALPHA, gl.ONE);
     }
-    gl.drawElements(gl.TRIANGLES, count, gl.UNSIGNED_INT, 0);
   }
 
   private clipTo(innermost: ClipRegion): void {

@@ -147,7 +147,7 @@ export class Filler {
         this.vertex(corners[i * 5], corners[i * 5 + 1]);
         if (i >= 2) batch.triangle(first, first + i - 1, first + i);
       }
-      gl.stencilFunc(test, 0, 1);
+      batch.compositor.testStencil(test);
       gl.stencilOp(gl.KEEP, gl.KEEP, operation);
       batch.flush();
     };
@@ -159,7 +159,7 @@ export class Filler {
     gl.colorMask(true, true, true, true);
     if (this.tileWidth === 0) {
       // The outer half of a hairline smooths the edge.
-      gl.stencilFunc(gl.EQUAL, 0, 1);
+      batch.compositor.testStencil(gl.EQUAL);
       gl.stencilOp(gl.KEEP, gl.KEEP, gl.KEEP);
       stroker.halfWidth = path.localPixel * 0.4;
       stroker.stroke(true);

@@ -43,7 +43,7 @@ export class Stroker {
       [ROUND, gl.EQUAL, gl.KEEP],
       [ROUND, gl.NEVER, gl.ZERO],
     ]) {
-      gl.stencilFunc(test, 0, 1);
+      batch.compositor.testStencil(test);
       gl.stencilOp(test === gl.NEVER ? operation : gl.KEEP, gl.KEEP, operation);
       this.emit(mode, closed, count);
       batch.flush();

@@ -9,6 +9,7 @@ import { cosDeg, sinDeg } from '../../math/trig.js';
 import type { Bounds } from '../../math/types.js';
 import { chordsFor, pointAt, sweepOf } from '../../spatial/arcs.js';
 import { Scratch, stretchOf } from '../../spatial/matrix.js';
+import type { BetweenTicks } from './between-ticks.js';
 import { viewIn } from './clip-region.js';
 import * as draw from './draw-list.js';
 import { DrawList, faded } from './draw-list.js';
@@ -27,8 +28,8 @@ export class ShapePainter {
   private readonly emitter: ColumnsOf<typeof Emitter>;
 
   constructor(
-    private readonly data: ShapeData,
-
+    readonly data: ShapeData,
+    readonly last: BetweenTicks,
     private readonly m: Float64Array,
     /** The part of the stage that shows: all of it, or what the clips round the shape leave. */
     public view: Bounds,
@@ -263,8 +264,7 @@ export class ShapePainter {
     items[at + draw.FRAME] = sprite.frame[id];
     if (sprite.flipX[id] !== 0) mirror(items, at, 0, shape.width[id]);
     if (sprite.flipY[id] !== 0) mirror(items, at, 2, shape.height[id]);
-    if (slicings.has(id) || this.data.repeats(id))
-      addPatches(this.data, id, this.list, at, dynamic ? this.view : undefined);
+    if (slicings.has(id) || this.data.repeats(id)) addPatches(this, id, at, dynamic ? this.view : undefined);
     if (style.stroked[id] === 0) return;
     const border = this.box(id, from, false);
     this.list.items[border + draw.FILL] = 0;

@@ -1,6 +1,7 @@
 import type { ShapeData } from '../../components/shape-data.js';
 import { clamp } from '../../math/scalar.js';
 import type { Bounds } from '../../math/types.js';
+import type { BetweenTicks } from './between-ticks.js';
 import { viewIn } from './clip-region.js';
 import * as draw from './draw-list.js';
 import type { DrawList, Run } from './draw-list.js';
@@ -15,8 +16,14 @@ function fit(near: number, far: number, frame: number): [near: number, far: numb
   return [near * share, far * share, frame];
 }
 
+interface Source {
+  readonly data: ShapeData;
+  readonly last: BetweenTicks;
+  readonly list: DrawList;
+}
+
 /** Lays out an image item that is sliced or repeats. Given a `view`, one that repeats is cut down to it. */
-export function addPatches(data: ShapeData, id: number, list: DrawList, at: number, view?: Bounds): void {
+export function addPatches({ data, last, list }: Source, id: number, at: number, view?: Bounds): void {
   const { items } = list;
   const { frameWidth, frameHeight } = data.images[data.sprite.source[id]];
   const { left, top, right, bottom } = data.slicings.has(id) ? data.slicings.read(id) : NO_SLICE;
@@ -52,7 +59,7 @@ export function addPatches(data: ShapeData, id: number, list: DrawList, at: numb
     if (to < end) run.far = 0;
     items[at + draw.X + axis] = from - run.near;
     items[at + draw.WIDTH + axis] = run.near + (to - from) + run.far;
-    const passed = (from - start - data.tilings.columns[axis === 0 ? 'x' : 'y'][id]) / tile;
+    const passed = (from - start - last.offsetOf(id, axis, tile)) / tile;
     return {
       ...run,
       tiles: (to - from) / tile,

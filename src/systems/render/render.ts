@@ -56,7 +56,7 @@ export class Render {
     this.last = new BetweenTicks(data, camera);
     this.picture = new Picture(stage.width, stage.height, stage.background, data.images, data.revision);
     this.wholeStage = { x: 0, y: 0, width: stage.width, height: stage.height };
-    this.painter = new ShapePainter(data, this.m, this.wholeStage);
+    this.painter = new ShapePainter(data, this.last, this.m, this.wholeStage);
     this.brush = new ListBrush(this.m, this.picture, this.painter);
     this.order = new DrawOrder(data, tree);
     this.builder = new SheetBuilder(data, this.picture, this.painter, this.last, this.order, this.m);

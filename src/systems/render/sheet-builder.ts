@@ -150,8 +150,8 @@ export class SheetBuilder {
         height,
       });
     }
-    // Text is snapped to pixels, so its items depend on where it is.
-    if (label || (reach > MAX_KEPT_REACH && this.data.repeats(id))) {
+    // Text is snapped to pixels, so its items depend on where it is. Tiles that scroll would cost a long sheet its items.
+    if (label || (this.data.repeats(id) && (reach > MAX_KEPT_REACH || this.last.scrolls(id)))) {
       if (shown) this.openDynamic();
       return shown ? painter.paint(id, at, true) : undefined;
     }
