@@ -24,9 +24,9 @@ export const CATALOG: Record<string, Entry> = {
   },
   platformer: {
     title: 'Cog Runner',
-    about: 'A platformer with sprites, moving platforms, a camera and scenes.',
+    about: 'A platformer with slopes, ledges, moving platforms and menus.',
     howToPlay:
-      'Arrows or A and D run, and Space jumps; or use a gamepad, or the touch buttons. M mutes, P pauses.',
+      'Arrows or A and D run, Space jumps and down drops; or use a gamepad, or the touch buttons. P pauses.',
   },
   gems: {
     title: 'Gems',

@@ -26,9 +26,8 @@ export function drag(game, [x0, y0], [x1, y1], ticks = 10) {
   game.run(1);
 }
 
-/** Finds two neighbouring gems that make a match, and swipes them. */
-export function matchGems(game) {
-  const { state } = game;
+/** The stage points of two neighbouring gems that make a match when they are swapped. */
+export function findMatch({ state }) {
   const kindAt = (i, a, b) => state.gems[i === a ? b : i === b ? a : i]?.children[0].fill;
   const lines = [1, 9].flatMap((n) =>
     state.gems.flatMap((_, i) => (n === 1 && i % 9 > 6 ? [] : [[i, i + n, i + 2 * n]])),
@@ -39,8 +38,10 @@ export function matchGems(game) {
   const pair = pairs.findLast((swap) =>
     lines.some((line) => new Set(line.map((i) => kindAt(i, ...swap))).size === 1),
   );
-  drag(game, ...pair.map((i) => [42 + Math.floor(i / 9) * 56, 208 + (i % 9) * 56]), 4);
+  return pair.map((i) => [42 + Math.floor(i / 9) * 56, 208 + (i % 9) * 56]);
 }
+
+export const matchGems = (game) => drag(game, ...findMatch(game), 4);
 
 export const DEMOS = {
   gems(game) {
@@ -107,9 +108,7 @@ export const DEMOS = {
     hold(game, 'Space', 2);
     game.run(5);
     game.input.push({ type: 'keydown', code: 'ArrowRight' });
-    game.run(52);
-    hold(game, 'Space', 34);
-    game.run(14);
-    hold(game, 'Space', 18);
+    game.run(78);
+    hold(game, 'Space', 22);
   },
 };

@@ -1,25 +1,26 @@
-import { Collider, defineComponent, defineGame, Gravity, math, Solid, Velocity } from 'escapement';
-import type { ImageShape, Label, Point } from 'escapement';
+import { Collider, defineComponent, defineGame, math, Solid, Velocity, Walker } from 'escapement';
+import type { ImageShape, Point } from 'escapement';
+import { ui } from 'escapement/ui';
 import { LEVEL, TILE } from './level.js';
 
 const Coin = defineComponent('Coin');
 const Spikes = defineComponent('Spikes');
 const Flag = defineComponent('Flag');
-const Hero = defineComponent('Hero', { jumpAsked: 'f64', lastGrounded: 'f64' });
 
 // The cells of sheet.png.
 const [IDLE, RUN, JUMP, SPIN, WAVE] = [[0, 0, 0, 1], [2, 3, 4, 5], [6], [8, 9, 10, 11], [12, 13]];
-const [GRASS, EARTH, PLANK, SPIKES] = [16, 17, 18, 19];
+const [GRASS, EARTH, PLANK, SPIKES, SLOPE, UNDER_SLOPE, LEDGE] = [16, 17, 18, 19, 20, 21, 22];
 const COINS = LEVEL.join('').split('o').length - 1;
-/** A jump still works this many seconds after leaving the ground, or before landing. */
-const GRACE = 0.1;
+const LENGTH = LEVEL[0].length * TILE;
+const GOLD = '#f5b942';
+const MENU = { anchor: 'center', panel: true, backdrop: true } as const;
 
 export default defineGame({
   name: 'platformer',
   width: 768,
   height: 448,
   background: '#27305a',
-  pauseKey: 'KeyP',
+  plugins: [ui({ theme: { font: 'monospace', corner: 4, text: '#fff4dc' } })],
   params: { speed: 240, jump: 660, gravity: 1800 },
   state: { coins: 0, falls: 0, seconds: 0, start: { x: 0, y: 0 } },
   assets: {
@@ -43,176 +44,146 @@ export default defineGame({
     },
   },
   setup(game) {
-    const { add, input, state, params, camera, width, height } = game;
+    const { add, input, state, params, camera, scenes, sound, width, height } = game;
+    const { button, caption, column, toggle } = game.use(ui());
     game.gravity = { x: 0, y: params.gravity };
     input.bind('left', 'ArrowLeft', 'KeyA', 'GamepadLeft', 'GamepadLeftStickLeft');
     input.bind('right', 'ArrowRight', 'KeyD', 'GamepadRight', 'GamepadLeftStickRight');
+    input.bind('drop', 'ArrowDown', 'KeyS', 'GamepadDown', 'GamepadLeftStickDown');
     input.bind('jump', 'Space', 'ArrowUp', 'KeyW', 'GamepadA');
-    input.bind('confirm', 'Space', 'Enter', 'Pointer', 'GamepadA', 'GamepadStart');
+    input.bind('pause', 'KeyP', 'Escape', 'GamepadStart');
+    add.image({ source: 'sky', width, parallax: 0 });
+    add.image({ source: 'hills', width: LENGTH, height, repeat: true, tileWidth: width, parallax: 0.3 });
 
-    const sprite = (x: number, y: number, frame: number): ImageShape =>
-      add.image({ source: 'sheet', x, y, width: TILE, frame });
-    const say = (text: string, y: number, size: number, fill = '#fff4dc'): Label =>
-      add.label({
-        x: width / 2,
-        y,
-        text,
-        font: `bold ${size}px monospace`,
-        align: 'center',
-        fill,
-        fixed: true,
-      });
+    const sprite = (x: number, y: number, frame: number, flipX = false): ImageShape =>
+      add.image({ source: 'sheet', x, y, width: TILE, frame, flipX });
+    const title = (text: string) => caption({ text, size: 48, color: GOLD });
+    const start = (text: string, onClick = () => scenes.go('play')) =>
+      button({ text, onClick, primary: true, focused: true });
+    const puff = ({ x, y }: Point, color: string, burst: number) =>
+      add.particles({ x, y, color, burst, speed: 150, size: 7, life: 450, gravity: 300 });
 
-    const sky = add.image({ source: 'sky', width });
-    const hills = add
-      .group()
-      .add(add.image({ source: 'hills', width }), add.image({ source: 'hills', x: width, width }));
-    function scroll(): void {
-      sky.x = camera.x - width / 2;
-      hills.x = sky.x * 0.7;
-    }
-    game.system('scroll', scroll, { after: 'engine:scenes' });
-    game.system('mute', () => input.pressed('KeyM') && (game.sound.muted = !game.sound.muted));
-
-    function addTile(symbol: string, x: number, y: number, above: string): void {
-      if (symbol === '#') sprite(x, y, above === '#' ? EARTH : GRASS).with(Solid, { type: 'static' });
+    function addTile(symbol: string, x: number, y: number, above = ' '): void {
+      const hidden = (box: { x?: number; y?: number; width: number; height: number }) =>
+        add.rect({ x, y, ...box, visible: false });
+      const ground = above === '#' ? EARTH : '<>'.includes(above) ? UNDER_SLOPE : GRASS;
+      if (symbol === '#') sprite(x, y, ground, above === '>').with(Solid, { type: 'static' });
       if (symbol === 'o') sprite(x, y, 0).play(SPIN).with(Coin).with(Collider);
       if (symbol === 'F') sprite(x, y, 0).play(WAVE, { fps: 4 }).with(Flag).with(Collider);
+      if (symbol === '=') sprite(x, y, LEDGE).with(Solid, { type: 'static', oneWay: true });
       if (symbol === '@') state.start = { x: x + TILE / 2, y: y + TILE };
       if (symbol === '^') {
         sprite(x, y, SPIKES);
-        add
-          .rect({ x: x + 6, y: y + 20, width: 20, height: 12, visible: false })
+        hidden({ x: x + 6, y: y + 20, width: 20, height: 12 })
           .with(Spikes)
           .with(Collider);
       }
+      if (symbol === '<' || symbol === '>') {
+        const points = [0, TILE, TILE, TILE, symbol === '<' ? TILE : 0, 0];
+        sprite(x, y, SLOPE, symbol === '>');
+        add.polygon({ x, y, points, visible: false }).with(Solid, { type: 'static' });
+      }
       if (symbol === '-' || symbol === '|') {
-        const deck = add
-          .rect({ width: TILE * 2, height: 12, visible: false })
-          .with(Solid, { type: 'kinematic' });
-        const platform = add
-          .group({ x, y: y + TILE / 2 })
-          .add(sprite(0, 0, PLANK), sprite(TILE, 0, PLANK), deck);
+        const deck = Object.assign(sprite(x, y + TILE / 2, PLANK), {
+          repeat: true,
+          tileWidth: TILE,
+          width: TILE * 2,
+        });
         const to = symbol === '-' ? { x: x + TILE * 9 } : { y: y - TILE * 6 };
-        game.tween(platform, to, { duration: 2600, ease: 'sineInOut', yoyo: true, repeat: Infinity });
+        deck.with(Solid, { type: 'kinematic', oneWay: true });
+        game.tween(deck, to, { duration: 2600, ease: 'sineInOut', yoyo: true, repeat: Infinity });
       }
     }
 
-    function addTouchButton(action: string, x: number, angle: number): void {
-      const button = add.group({ x, y: height - 50, angle, opacity: 0.3, fixed: true });
-      input.bind(
-        action,
-        button.add(
-          add.circle({ radius: 40, fill: '#10141f' }),
-          add.polygon({ points: [16, 0, -10, 15, -10, -15], fill: 'white' }),
-        ),
-      );
-    }
-
-    function puff({ x, y }: Point, color: string, burst: number): void {
-      add.particles({ x, y, color, burst, speed: 150, size: 7, life: 450, gravity: 300 });
-    }
-
-    game.scenes.add('title', () => {
-      say('Cog Runner', 170, 64, '#f5b942');
-      game.tween(
-        say('Press Space or tap to start', 330, 18),
-        { opacity: 0.3 },
-        { yoyo: true, duration: 700, repeat: Infinity },
-      );
-      add.image({ source: 'sheet', x: width / 2, y: 245, width: 96, anchor: 'center' }).play(RUN);
-      game.system('start', () => input.pressed('confirm') && game.scenes.go('play'));
+    scenes.add('title', () => {
+      const runner = add.image({ source: 'sheet', width: 96 }).play(RUN);
+      column({ anchor: 'center', gap: 24 }).add(title('Cog Runner'), runner, start('Play'));
     });
 
-    game.scenes.add('play', () => {
+    scenes.add('play', () => {
       Object.assign(state, { coins: 0, falls: 0, seconds: 0 });
-      LEVEL.forEach((row, j) =>
-        [...row].forEach((symbol, i) => addTile(symbol, i * TILE, j * TILE, LEVEL[j - 1]?.[i])),
-      );
-      const hero = add.rect({
-        ...state.start,
-        width: 18,
-        height: 28,
-        anchor: [0.5, 1],
-        visible: false,
-        name: 'hero',
-      });
-      hero.with(Hero, { jumpAsked: -1 }).with(Gravity).with(Solid);
+      for (const [j, row] of LEVEL.entries())
+        [...row].forEach((symbol, i) => addTile(symbol, i * TILE, j * TILE, LEVEL[j - 1]?.[i]));
+      const hero = add.rect({ ...state.start, width: 18, height: 28, anchor: [0.5, 1], name: 'hero' });
       const look = add.image({ source: 'sheet', width: TILE, anchor: [0.5, 1] });
-      const status = say('', 32, 18);
-      addTouchButton('left', 56, 180);
-      addTouchButton('right', 150, 0);
-      addTouchButton('jump', width - 56, 90);
-      camera.bounds = { x: 0, y: 0, width: LEVEL[0].length * TILE, height };
+      const status = caption({ anchor: 'top' });
+      hero.with(Walker).visible = false;
+      button({ anchor: 'top-right', y: 12, text: 'Pause', hud: true, onClick: () => scenes.push('pause') });
+      for (const [i, action] of ['left', 'right', 'drop', 'jump'].entries()) {
+        const [x, text] = [[16, 110, 578, 672][i], '←→↓↑'[i]];
+        const { shape } = button({
+          x,
+          y: height - 76,
+          width: 80,
+          height: 64,
+          text,
+          label: action,
+          hud: true,
+        });
+        input.bind(action, Object.assign(shape, { opacity: 0.5 }));
+      }
+      camera.bounds = { x: 0, y: 0, width: LENGTH, height };
       camera.follow(hero, { lag: 120 });
-      game.sound.play('music', { loop: true, volume: 0.35 });
+      sound.play('music', { loop: true, volume: 0.35 });
 
       function fall(): void {
         state.falls++;
         puff(hero, '#ff6b6b', 30);
-        game.sound.play('ouch');
+        sound.play('ouch');
         camera.shake(8);
         hero.teleport(state.start.x, state.start.y).set(Velocity, { x: 0, y: 0 });
         look.teleport(hero.x, hero.y);
       }
 
       game.system('run', () => {
-        const now = (state.seconds += game.dt);
         const velocity = hero.get(Velocity);
-        if (hero.get(Solid).grounded) hero.set(Hero, { lastGrounded: now });
-        if (input.pressed('jump')) hero.set(Hero, { jumpAsked: now });
+        state.seconds += game.dt;
         hero.set(Velocity, { x: math.lerp(velocity.x, input.axis('left', 'right') * params.speed, 0.25) });
+        if (input.pressed('jump')) hero.set(Walker, { jump: params.jump });
         // Letting go early makes a lower jump.
         if (input.released('jump') && velocity.y < 0) hero.set(Velocity, { y: velocity.y / 2 });
-        const { jumpAsked, lastGrounded } = hero.get(Hero);
-        if (now - jumpAsked < GRACE && now - lastGrounded < GRACE) {
-          hero.set(Velocity, { y: -params.jump }).set(Hero, { jumpAsked: -1, lastGrounded: -1 });
-          game.sound.play('jump');
-          puff(hero, '#fff4dc', 6);
-        }
-        hero.x = math.clamp(hero.x, 12, LEVEL[0].length * TILE - 12);
+        if (input.pressed('drop')) hero.set(Walker, { drop: true });
+        if (input.pressed('pause')) scenes.push('pause');
+        hero.x = math.clamp(hero.x, 12, LENGTH - 12);
         if (hero.top > height) fall();
       });
 
       function dress(): void {
+        const { grounded, jumped } = hero.get(Walker);
         const heading = input.axis('left', 'right');
-        look.moveTo(hero.x, hero.y).play(!hero.get(Solid).grounded ? JUMP : heading === 0 ? IDLE : RUN);
+        look.moveTo(hero.x, hero.y).play(!grounded ? JUMP : heading === 0 ? IDLE : RUN);
         if (heading !== 0) look.flipX = heading < 0;
+        if (jumped) sound.play('jump');
+        if (jumped) puff(hero, '#fff4dc', 6);
         status.text = `Coins ${state.coins}/${COINS}   Time ${Math.floor(state.seconds)}`;
       }
       game.system('dress', dress, { after: 'collision' });
 
       game.onCollision(hero, Coin, {
         begin(_, coin) {
-          state.coins++;
-          game.sound.play('coin', { rate: 1 + state.coins / 60 });
-          puff({ x: coin.x + TILE / 2, y: coin.y + TILE / 2 }, '#f5b942', 14);
+          sound.play('coin', { rate: 1 + ++state.coins / 60 });
+          puff({ x: coin.x + TILE / 2, y: coin.y + TILE / 2 }, GOLD, 14);
           coin.remove();
         },
       });
       game.onCollision(hero, Spikes, { begin: fall });
-      game.onCollision(hero, Flag, { begin: () => game.scenes.go('end') });
+      game.onCollision(hero, Flag, { begin: () => scenes.push('end') });
     });
 
-    game.scenes.add('end', () => {
-      game.storage.set('best', Math.max(state.coins, game.storage.get('best', 0)));
-      say('You made it!', 160, 52, '#f5b942');
-      say(
-        `${state.coins} of ${COINS} coins in ${state.seconds.toFixed(1)} s, with ${state.falls} falls`,
-        220,
-        20,
-      );
-      say(`Most coins: ${game.storage.get('best', 0)}`, 254, 20);
-      say('Press Space or tap to play again', 330, 18);
-      game.every(350, () =>
-        puff(
-          { x: game.random.float(80, width - 80), y: game.random.float(40, 140) },
-          game.random.pick(['#f5b942', '#4fd6a0', '#ff6b6b']),
-          30,
-        ),
-      );
-      game.after(500, () => game.system('again', () => input.pressed('confirm') && game.scenes.go('play')));
+    scenes.add('pause', () => {
+      const mute = toggle({ text: 'Sound', value: !sound.muted, onChange: (on) => (sound.muted = !on) });
+      const resume = start('Resume', () => scenes.pop());
+      column(MENU).add(title('Paused'), resume, mute);
+      game.system('resume', () => input.pressed('pause') && scenes.pop());
     });
-    game.scenes.go('title');
+
+    scenes.add('end', () => {
+      const { coins, seconds, falls } = state;
+      const best = Math.max(coins, game.storage.get('best', 0));
+      const text = `${coins} of ${COINS} coins in ${seconds.toFixed(1)} s\nFalls: ${falls}   Most coins: ${best}`;
+      game.storage.set('best', best);
+      column(MENU).add(title('You made it!'), caption({ text }), start('Play again'));
+    });
+    scenes.go('title');
   },
 });

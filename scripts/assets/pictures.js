@@ -42,6 +42,13 @@ const flag = (phase) => (x, y) => {
 const earth = (x, y) =>
   scatter(x >> 1, y >> 1) > 0.86 ? 0x6b4a5e : scatter(y >> 1, x >> 1) > 0.88 ? 0x43304a : 0x553b54;
 
+/** Grass that lies `depth` below the surface, and the earth under it. */
+function turf(x, y, depth) {
+  const ragged = Math.floor(scatter(x >> 1, 0) * 3);
+  if (depth <= 0) return depth === 0 ? 0x9bf0c0 : undefined;
+  return depth < 3 + ragged ? 0x4fd6a0 : depth < Math.min(6, 4 + ragged) ? 0x2f9c7c : earth(x, y);
+}
+
 const CELLS = {
   0: robot(
     0,
@@ -105,14 +112,7 @@ const CELLS = {
   11: coin(3.8),
   12: flag(0),
   13: flag(Math.PI),
-  16: (x, y) =>
-    y === 0
-      ? 0x9bf0c0
-      : y < 3 + Math.floor(scatter(x >> 1, 0) * 3)
-        ? 0x4fd6a0
-        : y < 6 && y < 4 + Math.floor(scatter(x >> 1, 0) * 3)
-          ? 0x2f9c7c
-          : earth(x, y),
+  16: (x, y) => turf(x, y, y),
   17: earth,
   18: (x, y) =>
     y > 5
@@ -125,6 +125,10 @@ const CELLS = {
             ? 0x43506f
             : 0xa3afcc,
   19: (x, y) => (y >= 8 + Math.abs((x % 8) - 3.5) * 2 - 1 ? (x % 8 < 4 ? 0xe8ecf4 : 0xa3afcc) : undefined),
+  20: (x, y) => turf(x, y, x + y - 15),
+  21: (x, y) => turf(x, y, x + y + 1),
+  22: (x, y) =>
+    y > 4 || (y > 1 && x % 8 === 7) ? undefined : [0xf0c080, 0xc98a4b, 0xc98a4b, 0xa86a3a, 0x6e4228][y],
 };
 
 const SKY = [0x1b2140, 0x222a52, 0x2c3363, 0x3b3d75, 0x524887, 0x715493, 0x99629a, 0xc4759a, 0xe8939a];

@@ -93,6 +93,36 @@ test('the sketchpad orbits and zooms, takes a dropped OBJ file, and gives one ba
   expect(readFileSync(await download.path(), 'utf8').match(/^[vfl] /gm)).toHaveLength(9);
 });
 
+const middleOf = (locator) =>
+  locator.boundingBox().then(({ x, y, width, height }) => [x + width / 2, y + height / 2]);
+
+test('gems is started, swiped and paused by touch', async () => {
+  const page = await open('?game=gems&seed=7', { hasTouch: true });
+  const touch = await page.context().newCDPSession(page);
+  const tap = async (name) =>
+    page.touchscreen.tap(
+      ...(await middleOf(page.locator('[data-escapement-overlay]').getByRole('button', { name }))),
+    );
+  await tap('Play');
+  await poll(page, () => escapement.game.state.gems.length).toBe(63);
+  const cells = await page.evaluate(async () =>
+    (await new Function('return import("/scripts/demos.js")')()).findMatch(escapement.game),
+  );
+  for (const [i, type] of ['touchStart', 'touchMove'].entries()) {
+    const [x, y] = await onScreen(page, ...cells[i]);
+    await touch.send('Input.dispatchTouchEvent', { type, touchPoints: [{ x, y }] });
+  }
+  await touch.send('Input.dispatchTouchEvent', { type: 'touchEnd', touchPoints: [] });
+  await poll(page, () => escapement.game.state.score).toBeGreaterThanOrEqual(30);
+  for (const [name, scene] of [
+    ['Pause', 'pause'],
+    ['Resume', 'play'],
+  ]) {
+    await tap(name);
+    await poll(page, () => escapement.game.scenes.current).toBe(scene);
+  }
+});
+
 test('the platformer is played by two fingers and by a gamepad', async () => {
   const page = await open('?game=platformer', { hasTouch: true });
   const touch = await page.context().newCDPSession(page);
@@ -100,7 +130,9 @@ test('the platformer is played by two fingers and by a gamepad', async () => {
     page.evaluate(() =>
       ['x', 'y'].map((key) => escapement.game.shapes().find((shape) => shape.name === 'hero')?.[key]),
     );
-  await page.touchscreen.tap(...(await onScreen(page, 400, 200)));
+  await page.touchscreen.tap(
+    ...(await middleOf(page.getByRole('button', { name: 'Play', exact: true }).first())),
+  );
   await expect.poll(hero).toEqual([80, 352]);
   const touchPoints = await Promise.all(
     [150, 712].map(async (stageX, id) =>

@@ -13,6 +13,7 @@ test.each([
   ['dodgeball', 120],
   ['breakout', 100],
   ['gems', 130],
+  ['platformer', 180],
 ])('%s takes at most %d lines of code', (name, most) => {
   expect(
     readFileSync(`games/${name}/game.ts`, 'utf8')
@@ -265,8 +266,7 @@ describe('gems', () => {
 describe('platformer', () => {
   function playing() {
     const game = start('platformer');
-    click(game, 400, 200);
-    game.run(30);
+    hold(game, 'Enter', 30);
     return { game, hero: game.shapes().find((shape) => shape.name === 'hero') };
   }
 
@@ -292,6 +292,20 @@ describe('platformer', () => {
     for (const event of events) game.input.push(event);
     game.run(20);
     expect([hero.x > x + 50, hero.y < y - 90]).toEqual([true, true]);
+  });
+
+  test('walks over a hill without leaving the ground, jumps up through a ledge, and drops back', () => {
+    const { game, hero } = playing();
+    const heights = [];
+    game.input.push({ type: 'keydown', code: 'KeyD' });
+    while (hero.x < 545) heights.push((game.run(1), hero.get(Solid).grounded ? hero.y : NaN));
+    game.input.push({ type: 'keyup', code: 'KeyD' });
+    const after = (code) => (hold(game, code, 40), game.run(30), hero.y);
+    expectClose(
+      [Math.min(...heights), after('Space'), after('Space'), after('KeyS'), after('KeyS')],
+      [288, 256, 160, 256, 352],
+      1e-3,
+    );
   });
 
   test('can be finished, by a player who rewinds after each fall', () => {
