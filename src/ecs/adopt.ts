@@ -1,5 +1,5 @@
 import { BUILT_IN, defineComponent, OWN } from './component.js';
-import type { Component } from './component.js';
+import type { Component, Fields } from './component.js';
 import { refuseOtherCopy } from './copies.js';
 import type { Store } from './store.js';
 
@@ -12,12 +12,7 @@ export function adopt(call: string, component: Component, stores: readonly Store
   const { name, fields } = component;
   const twin = stores
     .map((store) => store.component)
-    .find(
-      (ours) =>
-        Reflect.get(ours, BUILT_IN) &&
-        ours.name === name &&
-        JSON.stringify(ours.fields) === JSON.stringify(fields),
-    );
+    .find((ours) => Reflect.get(ours, BUILT_IN) && ours.name === name && hasAll(ours.fields, fields));
   // The first release's built-ins have no mark. They have traits, or else the very fields of one that has none.
   const builtIn: unknown =
     Reflect.get(component, BUILT_IN) ??
@@ -25,6 +20,11 @@ export function adopt(call: string, component: Component, stores: readonly Store
   if (!builtIn) return defineComponent(name, fields);
   return twin ?? refuseOtherCopy(call, `${name} is not the same as this game's, because it`);
 }
+
+/** A later release may have added fields. */
+const hasAll = (ours: Fields, theirs: Fields): boolean =>
+  Object.keys(theirs).length >= Math.min(Object.keys(ours).length, 1) &&
+  Object.entries(theirs).every(([key, field]) => JSON.stringify(ours[key]) === JSON.stringify(field));
 
 const isEmpty = (traits: object | undefined): boolean =>
   Object.keys(traits ?? {}).every((key) => key === 'system');

@@ -147,7 +147,7 @@ function noOutsideChange(context: Context): Visitors {
       check(
         node,
         pathOf(node.callee),
-        /\bgame\.(add\.\w+|scenes\.go|system|every|after|tween|state\..*\.(push|pop|shift|splice|set|add|delete|clear))$/,
+        /\bgame\.(add\.\w+|scenes\.(go|push|pop)|system|every|after|tween|state\..*\.(push|pop|shift|splice|set|add|delete|clear))$/,
       ),
   };
 }
@@ -155,7 +155,7 @@ function noOutsideChange(context: Context): Visitors {
 function needsCollider(context: Context): Visitors {
   // Only a file that is the whole game can tell.
   const { text } = context.sourceCode;
-  if (!/\bdefineGame\(/.test(text) || /\b(Collider|Solid)\b|from\s*['"]\./.test(text)) return {};
+  if (!/\bdefineGame\(/.test(text) || /\b(Collider|Solid|Walker)\b|from\s*['"]\./.test(text)) return {};
   return {
     CallExpression: (node) =>
       QUERIES.test(pathOf(node.callee)) &&

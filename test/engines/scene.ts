@@ -1,6 +1,7 @@
 // A scene that uses rotation, collision, projection and every `math` function. It touches no web API.
 import { Collider, createGame, Gravity, math, playReplay, Solid, Spin, Velocity } from 'escapement';
 import { addRandomShape, KINDS } from '../support/shapes.js';
+import { everyday } from './everyday.js';
 
 const definition = {
   name: 'engines',
@@ -95,4 +96,4 @@ function play(scene, rules) {
   };
 }
 
-globalThis.outcome = JSON.stringify([play(definition, 1), play(piled, 2)]);
+globalThis.outcome = JSON.stringify([play(definition, 1), play(piled, 2), play(everyday, 2)]);
