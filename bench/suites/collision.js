@@ -2,7 +2,7 @@
 import RAPIER from '@dimforge/rapier2d-compat';
 import { System } from 'check2d';
 import Matter from 'matter-js';
-import { Collider, Gravity, Solid, Spin, Velocity } from '../../dist/index.js';
+import { Collider, Gravity, Solid, Spin, Velocity, Walker } from '../../dist/index.js';
 import { agree, blank, costs, faster, race, seeded } from '../measure.js';
 
 await RAPIER.init();
@@ -205,4 +205,28 @@ function matterPile() {
   for (let tick = 0; tick < 600; tick++) for (const step of Object.values(piles)) step();
   const settled = race(piles, ROUNDS);
   faster('200 solid circles, in a pile', settled.ours, 'matter-js', settled['matter-js'], 1.5);
+}
+
+// Each paces to and fro on a stretch of its own, on rows of tiles.
+function pacers(component) {
+  const game = blank();
+  for (let i = 0; i < 800; i++)
+    game.add
+      .rect({ x: (i % 80) * 32, y: Math.floor(i / 80) * 128, width: 32, height: 32 })
+      .with(Solid, { type: 'static' });
+  const all = Array.from({ length: 200 }, (_, i) =>
+    game.add
+      .rect({ x: (i % 20) * 128, y: Math.floor(i / 20) * 128 - 30, width: 20, height: 30 })
+      .with(Solid)
+      .with(component),
+  );
+  game.system('pace', () => {
+    for (const each of all) each.set(Velocity, { x: game.tick % 60 < 30 ? 180 : -180 });
+  });
+  return () => game.run(1);
+}
+
+{
+  const paced = race({ walkers: pacers(Walker), plain: pacers(Gravity) }, ROUNDS);
+  costs('200 walkers on tiles', paced.walkers, 'plain solids', paced.plain, 4);
 }

@@ -74,7 +74,12 @@ describe.each([
         for (const i of range(4)) block(game, i * 10 - 20, -height, 10, 8, ONE_WAY);
         const shape = body(game, -Math.sign(x) * 40.3, 0, kind).set(Velocity, { x });
         for (const [i, seen] of track(game, 70, () => [place(shape), +shape.get(Solid).grounded]).entries())
-          expectClose(seen, [-Math.sign(x) * 40.3 + (x * (i + 1)) / 60, 0, 1], 0.06, `${height} up, at ${x}:`);
+          expectClose(
+            seen,
+            [-Math.sign(x) * 40.3 + (x * (i + 1)) / 60, 0, 1],
+            0.06,
+            `${height} up, at ${x}:`,
+          );
       }
   });
 

@@ -175,7 +175,13 @@ describe('steps and ledges', () => {
   });
 
   test.each(KINDS)('a %s takes stairs whose treads are narrower than it is', (kind) => {
-    for (const [tread, rise] of [[4, 4], [8, 8], [12, 8], [10, 6], [5, 8]]) {
+    for (const [tread, rise] of [
+      [4, 4],
+      [8, 8],
+      [12, 8],
+      [10, 6],
+      [5, 8],
+    ]) {
       const game = at(60);
       floor(game);
       for (const i of range(12)) block(game, 20 + i * tread, -rise * (i + 1), 400, rise);
@@ -183,7 +189,10 @@ describe('steps and ledges', () => {
       for (const x of [180, -180]) {
         const what = `${tread} by ${rise} at ${x}`;
         hero.set(Velocity, { x });
-        expect(track(game, 60, () => grounded(hero)), what).not.toContain(false);
+        expect(
+          track(game, 60, () => grounded(hero)),
+          what,
+        ).not.toContain(false);
         expectClose([middleOf(hero), hero.bottom], x > 0 ? [180, -12 * rise] : [0, 0], 0.06, what);
       }
     }
@@ -353,12 +362,18 @@ describe('carriers', () => {
     expectClose([hero.x - deck.x, heights.at(-1)], [20, 0], 1e-6);
   });
 
-  test.each([240, -240])('put on a lift that is already going at %d, it is carried from the first tick', (y) => {
-    const game = at(60);
-    const lift = block(game, -50, 0, 100, 10, { type: 'kinematic' }).with(Velocity, { y });
-    const hero = walker(game, 0, 0);
-    expectClose(track(game, 9, () => [hero.bottom - lift.y, +grounded(hero)]), range(9).map(() => [0, 1]));
-  });
+  test.each([240, -240])(
+    'put on a lift that is already going at %d, it is carried from the first tick',
+    (y) => {
+      const game = at(60);
+      const lift = block(game, -50, 0, 100, 10, { type: 'kinematic' }).with(Velocity, { y });
+      const hero = walker(game, 0, 0);
+      expectClose(
+        track(game, 9, () => [hero.bottom - lift.y, +grounded(hero)]),
+        range(9).map(() => [0, 1]),
+      );
+    },
+  );
 
   test('a wall holds it back on a deck, and a floor takes it off a sinking one', () => {
     const game = at(60);
@@ -427,7 +442,11 @@ describe('among dynamic solids', () => {
     lower.set(Walker, { jump: 450 });
     const seen = track(game, 30, () => [upper.top, upper.bottom - lower.top, +upper.get(Walker).crushed]);
     expectClose(Math.min(...seen.map(([top]) => top)), -80, 1e-3);
-    expectClose(seen.map(([, ...rest]) => rest), range(30).map(() => [0, 0]), 1e-3);
+    expectClose(
+      seen.map(([, ...rest]) => rest),
+      range(30).map(() => [0, 0]),
+      1e-3,
+    );
   });
 
   test('two that start in one place part, and stay on the floor', () => {

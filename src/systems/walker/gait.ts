@@ -1,4 +1,4 @@
-import { INSIDE } from '../collision/ledges.js';
+import { INSIDE } from '../collision/ledge-tops.js';
 import type { Stairs } from './stairs.js';
 import { Heading } from './stride.js';
 import { UNDERFOOT } from './surroundings.js';

@@ -2,7 +2,7 @@ import { Walker } from '../../components/collision.js';
 import type { ShapeData, StoreOf } from '../../components/shape-data.js';
 import type { Bodies } from '../../spatial/bodies.js';
 import { locate, Scratch } from '../../spatial/matrix.js';
-import { INSIDE } from '../collision/ledges.js';
+import { INSIDE } from '../collision/ledge-tops.js';
 import type { Solids } from '../collision/solids.js';
 import { Footing, locateGroup } from './footing.js';
 import { PROBE } from './gait.js';

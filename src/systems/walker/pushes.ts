@@ -1,6 +1,6 @@
 import type { Bodies } from '../../spatial/bodies.js';
 import { SKIN } from '../../spatial/convex.js';
-import { INSIDE } from '../collision/ledges.js';
+import { INSIDE } from '../collision/ledge-tops.js';
 import type { Flight } from './flight.js';
 import type { Gait } from './gait.js';
 import { UNDERFOOT } from './surroundings.js';

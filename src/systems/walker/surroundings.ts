@@ -4,7 +4,7 @@ import { Scratch } from '../../spatial/matrix.js';
 import type { NarrowPhase } from '../../spatial/narrow-phase.js';
 import { boundRun } from '../../spatial/piece-index.js';
 import { END, farthestVertex, RADIUS } from '../../spatial/pieces.js';
-import { INSIDE } from '../collision/ledges.js';
+import { INSIDE } from '../collision/ledge-tops.js';
 import { RESTING } from '../collision/solids.js';
 import type { Solids } from '../collision/solids.js';
 import { Heading, Stride } from './stride.js';

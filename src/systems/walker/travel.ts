@@ -1,5 +1,5 @@
 import type { Bodies } from '../../spatial/bodies.js';
-import { INSIDE } from '../collision/ledges.js';
+import { INSIDE } from '../collision/ledge-tops.js';
 import type { Solids } from '../collision/solids.js';
 import { Flight } from './flight.js';
 import { Gait, PROBE } from './gait.js';
