@@ -524,6 +524,18 @@ describe('reports', () => {
     }
   });
 
+  test.each([900, 2400, 9000])('a thin ram at %d crushes it against a wall, and not in the open', (x) => {
+    const outcomes = [10, 90_000].map((wall) => {
+      const game = at(60);
+      floor(game);
+      block(game, wall, -50, 30, 50);
+      block(game, -100, -50, 4, 50, { type: 'kinematic' }).with(Velocity, { x });
+      const hero = walker(game, 0, 0);
+      return track(game, 12, () => hero.get(Walker).crushed).includes(true);
+    });
+    expect(outcomes).toEqual([true, false]);
+  });
+
   test('it is crushed by a crate that a ram drives', () => {
     const game = at(60);
     floor(game);

@@ -2,6 +2,7 @@ import type { ShapeData } from '../../components/shape-data.js';
 import { POLYGON } from '../../components/shape.js';
 import type { Point } from '../../math/types.js';
 import type { Bodies } from '../../spatial/bodies.js';
+import { SKIN } from '../../spatial/convex.js';
 import { Scratch } from '../../spatial/matrix.js';
 import { NarrowPhase } from '../../spatial/narrow-phase.js';
 import { boundRun, LONG_RUN, nextWithin } from '../../spatial/piece-index.js';
@@ -114,7 +115,7 @@ export class LedgeTops {
   private isTop(p: number): boolean {
     const { up, move } = this;
     const { data } = this.bodies.pieces;
-    const { normalX, normalY, time } = this.narrow;
+    const { normalX, normalY, time, depth } = this.narrow;
     const rise = normalX * up.x + normalY * up.y;
     const fall = -(move.x * up.x + move.y * up.y);
     const first = p + HEADER;
@@ -135,7 +136,8 @@ export class LedgeTops {
     // A body of several pieces does not hang by its head.
     if (this.heightOver(p, normalX, normalY, time) < -2 * INSIDE) return false;
     if (met > 0) return true;
-    const fromSide = fall <= 0 || (!steeply && faces === 1 && this.isBeside(p));
+    // A body that is a little way into a corner has come from the side, unless the ledge was holding it.
+    const fromSide = fall <= 0 || depth > 2 * SKIN || (!steeply && faces === 1 && this.isBeside(p));
     return (!fromSide || (this.touching && this.wasHeld(this.ledge, this.id))) && !this.isSeam(p);
   }
 

@@ -72,6 +72,7 @@ export class Intent {
     boundRun(bodies.pieces, bodies.build(id), bodies.builtEnd, box);
     const width =
       Math.max(box[2] - box[0], 0) * Math.abs(across.x) + Math.max(box[3] - box[1], 0) * Math.abs(across.y);
+    stride.thickness = Math.min(box[2] - box[0], box[3] - box[1]);
     stride.lookAhead = width / 2 + stepHeight[id] * Math.min(1 / stride.gradient, FARTHEST_LOOK);
   }
 

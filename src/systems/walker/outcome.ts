@@ -40,7 +40,7 @@ export class Outcome {
     walker.wall[id] = this.hasWall(ahead) ? ahead : this.hasWall(-ahead) ? -ahead : 0;
     walker.ceiling[id] = around.cast(0, PROBE, true) && stride.isCeiling(normal) ? 1 : 0;
     walker.ceiling[id] |= stride.bumped ? 1 : 0;
-    walker.crushed[id] = stride.crushed || this.isCrushedThrough() ? 1 : 0;
+    walker.crushed[id] = stride.crushed || stride.overrun || this.isCrushedThrough() ? 1 : 0;
     walker.grounded[id] = bodies.solids.columns.grounded[id] = ground ? 1 : 0;
     this.passOnMotion(ground);
     if (!ground && walker.wall[id] * footing.carryAcross[id] > 0) footing.carryAcross[id] = 0;

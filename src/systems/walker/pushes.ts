@@ -43,7 +43,12 @@ export class Pushes {
       if (!around.enters(obstacle, x, y, x, y)) continue;
       const { normalX, normalY, depth, time } = narrow;
       normal.set(stride.acrossOf(normalX, normalY), stride.upOf(normalX, normalY));
-      this.push(obstacle, depth - (x * normalX + y * normalY) * (1 - time));
+      const needed = depth - (x * normalX + y * normalY) * (1 - time);
+      const before = position.x * normalX + position.y * normalY;
+      this.push(obstacle, needed);
+      const gained = position.x * normalX + position.y * normalY - before;
+      stride.overrun ||=
+        !obstacle.ledge && needed - gained > stride.thickness && around.depthIn(obstacle) === 0;
     }
     return stirred;
   }

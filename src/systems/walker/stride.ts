@@ -27,6 +27,8 @@ export class Stride {
   leastUp = 0.5;
   gradient = 0.5;
   stepHeight = 0.5;
+  /** The shorter side of its box. */
+  thickness = 0.5;
   /** How far ahead it looks to tell a step from a steep slope. */
   lookAhead = 0.5;
   /** How much its box has grown. */
@@ -57,6 +59,8 @@ export class Stride {
   /** Whether it is held between two surfaces that are each too steep to stand on. */
   wedged = false;
   crushed = false;
+  /** Whether a solid that it could not get away from has gone right through it, leaving no overlap to show that. */
+  overrun = false;
   /** Whether it has hit a ceiling, which it may have left again. */
   bumped = false;
   /** The solid whose motion it shares, or 0, and the displacement of that solid that it has followed. */

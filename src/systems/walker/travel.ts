@@ -33,7 +33,7 @@ export class Travel {
     let { across, up } = wish;
     speed.set(stride.wishedSpeed.across, stride.wishedSpeed.up);
     stride.ground = stride.carrier = 0;
-    stride.wedged = stride.bumped = false;
+    stride.wedged = stride.bumped = stride.overrun = false;
     this.pushes.getClear(true);
     const leaves = up > 1e-9 || speed.up > 1e-9;
     const stands = (stride.stoodOn !== 0 || stride.placed) && !stride.weightless;
