@@ -9,7 +9,12 @@ export type Cell = readonly [from: number, length: number, to: number, newLength
 const TAPS = 3;
 
 /** For each new pixel along an axis: the first old one that it covers, and its share of each from there. */
-function tapsOf(cells: readonly Cell[], size: number): { first: Int32Array; shares: Float32Array } {
+interface Taps {
+  readonly first: Int32Array;
+  readonly shares: Float32Array;
+}
+
+function tapsOf(cells: readonly Cell[], size: number): Taps {
   const first = new Int32Array(size);
   const shares = new Float32Array(size * TAPS);
   for (const [from, length, to, newLength] of cells) {
@@ -25,7 +30,7 @@ function tapsOf(cells: readonly Cell[], size: number): { first: Int32Array; shar
 }
 
 /** A browser that guards against fingerprinting may answer with noise. */
-export function canReadPixels(): boolean {
+function canReadPixels(): boolean {
   const context = scratchContext(4, 4);
   context.fillRect(0, 0, 4, 4);
   return context
@@ -33,19 +38,32 @@ export function canReadPixels(): boolean {
     .data.every((value, i) => Math.abs(value - (i % 4 === 3 ? 255 : 0)) < 8);
 }
 
-/** Averages each frame into its new pixels. Colours are weighed by their alpha, so clear pixels leave no dark fringe. */
+/** Averages each frame into its new pixels. Gives nothing if that takes reading pixels, and the browser forbids it. */
 export function halve(
   source: HTMLImageElement | HTMLCanvasElement,
   columns: readonly Cell[],
   rows: readonly Cell[],
-): HTMLCanvasElement {
+): HTMLCanvasElement | undefined {
   const [width, height] = [columns, rows].map((cells) => cells.reduce((sum, cell) => sum + cell[3], 0));
+  const context = scratchContext(width, height);
+  // At just half the size, each of the browser's own samples is the average of four pixels, and far faster.
+  if ([...columns, ...rows].every(([, length, , newLength]) => length % newLength === 0)) {
+    for (const [x, across, toX, newAcross] of columns)
+      for (const [y, down, toY, newDown] of rows)
+        context.drawImage(source, x, y, across, down, toX, toY, newAcross, newDown);
+  } else if (canReadPixels())
+    context.putImageData(average(source, tapsOf(columns, width), tapsOf(rows, height)), 0, 0);
+  else return undefined;
+  return context.canvas;
+}
+
+/** Colours are weighed by their alpha, so clear pixels leave no dark fringe. */
+function average(source: HTMLImageElement | HTMLCanvasElement, across: Taps, down: Taps): ImageData {
+  const [width, height] = [across.first.length, down.first.length];
   const stride = source.width;
   const reader = scratchContext(stride, source.height);
   reader.drawImage(source, 0, 0);
   const old = reader.getImageData(0, 0, stride, source.height).data;
-  const across = tapsOf(columns, width);
-  const down = tapsOf(rows, height);
   const pixels = new ImageData(width, height);
   const { data } = pixels;
   for (let y = 0, to = 0; y < height; y++) {
@@ -68,7 +86,5 @@ export function halve(
       data[to + 3] = alpha;
     }
   }
-  const writer = scratchContext(width, height, false);
-  writer.putImageData(pixels, 0, 0);
-  return writer.canvas;
+  return pixels;
 }

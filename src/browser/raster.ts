@@ -1,6 +1,6 @@
 // Both back ends take an image's pixels from here, so that they sample the same ones.
 import type { ImageInfo } from '../components/shape.js';
-import { canReadPixels, halve } from './halve.js';
+import { halve } from './halve.js';
 import type { Cell } from './halve.js';
 import type { LoadedImage } from './load-image.js';
 import { scratchContext } from './scratch.js';
@@ -69,16 +69,11 @@ export class Rasters {
     const across = Math.floor((level - SVG_LEVELS) / HALVINGS);
     const down = (level - SVG_LEVELS) % HALVINGS;
     raster = this.get(index, info, halvedLevel(Math.max(across - 1, 0), Math.max(down - 1, 0)));
-    if (canReadPixels()) {
-      const { source, scaleX, scaleY } = raster;
-      const columns = cellsOf(source.width, info.frameWidth * scaleX, across > 0 ? 2 : 1);
-      const rows = cellsOf(source.height, info.frameHeight * scaleY, down > 0 ? 2 : 1);
-      raster = {
-        source: halve(source, columns, rows),
-        scaleX: columns[0][3] / info.frameWidth,
-        scaleY: rows[0][3] / info.frameHeight,
-      };
-    }
+    const columns = cellsOf(raster.source.width, info.frameWidth * raster.scaleX, across > 0 ? 2 : 1);
+    const rows = cellsOf(raster.source.height, info.frameHeight * raster.scaleY, down > 0 ? 2 : 1);
+    const source = halve(raster.source, columns, rows);
+    if (source)
+      raster = { source, scaleX: columns[0][3] / info.frameWidth, scaleY: rows[0][3] / info.frameHeight };
     this.halved.set(index * LEVELS + level, raster);
     return raster;
   }

@@ -518,6 +518,43 @@ describe.each(RENDERERS)('%s', (renderer) => {
     expect(wrong).toEqual([]);
   });
 
+  test('a sheet keeps each frame in its place when halved, also with pixels left over, or unreadable ones', async () => {
+    const wrong = await inPage(async (name) => {
+      const found = [];
+      for (const [side, readable] of [
+        [64, true],
+        [37, true],
+        [37, false],
+      ]) {
+        const colorAt = (x, y) => [Math.floor(x / side) * 80, Math.floor(y / side) * 80, 200];
+        const sheet = imageOf(side * 3 + 5, side * 2 + 1, colorAt, { frameWidth: side, frameHeight: side });
+        const { prototype } = CanvasRenderingContext2D;
+        if (!readable) prototype.getImageData = (x, y, width, height) => new ImageData(width, height);
+        await still(
+          name,
+          ({ add }) => {
+            for (let i = 0; i < 24; i++)
+              add.image({
+                source: 'sheet',
+                frame: i % 6,
+                x: i * 10,
+                width: [9, 4, 2, 1][Math.floor(i / 6)],
+                height: 3,
+              });
+          },
+          { sheet },
+        );
+        const expected = (x, y) => {
+          const frame = Math.floor(x / 10) % 6;
+          return x < 240 && x % 10 < 1 && y < 3 && [(frame % 3) * 80, Math.floor(frame / 3) * 80, 200];
+        };
+        found.push(...compare(expected, 1));
+      }
+      return found;
+    }, renderer);
+    expect(wrong).toEqual([]);
+  });
+
   test('clear pixels leave no dark fringe, and pixel art is crisp again when enlarged', async () => {
     const wrong = await inPage(async (name) => {
       const images = {
