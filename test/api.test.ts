@@ -22,7 +22,7 @@ test('the API has no `any`', () => expect(formatReport(api)).not.toMatch(/\bany\
 
 test('every entry point can be imported in Node, and sets no global', () => {
   const code = `const before = Object.getOwnPropertyNames(globalThis).length;
-    for (const entry of ['', '/browser', '/devtools', '/standalone']) await import('escapement' + entry);
+    for (const entry of ['', '/browser', '/devtools', '/ui', '/standalone']) await import('escapement' + entry);
     const { mount } = await import('escapement/browser');
     console.log(Object.getOwnPropertyNames(globalThis).length - before, await mount({}, null).catch((error) => error.code));`;
   expect(

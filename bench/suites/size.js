@@ -9,7 +9,9 @@ async function chunksOf(plugins = []) {
     configFile: false,
     logLevel: 'error',
     plugins,
-    resolve: { alias: { escapement: resolve('dist/index.js') } },
+    resolve: {
+      alias: { 'escapement/ui': resolve('dist/plugins/ui/index.js'), escapement: resolve('dist/index.js') },
+    },
     build: { write: false, assetsInlineLimit: 0, rolldownOptions: { input: 'bench/pages/dodgeball.js' } },
   });
   return output.filter((file) => file.type === 'chunk');
@@ -52,5 +54,10 @@ amount(
   'bytes',
   0,
 );
-for (const name of ['definePlugin', 'Collider', 'Solid'])
+for (const name of ['definePlugin', 'Collider', 'Solid', 'Walker'])
   amount(`Importing ${name} adds`, first(await using(name)) - first(chunks), 'KB gzipped');
+amount(
+  'Importing ui adds',
+  first(await chunksOf(adding("import { ui } from 'escapement/ui'; globalThis.used = ui;"))) - first(chunks),
+  'KB gzipped',
+);

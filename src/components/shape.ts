@@ -13,7 +13,7 @@ export const Transform = defineBuiltIn('Transform', {
   scaleY: { type: 'f64', default: 1 },
 });
 
-/** How a shape or mesh element is painted. A colour counts only while `filled` or `stroked` is on. */
+/** How a shape or mesh element is painted. A colour counts only while `filled` or `stroked` is on; `filled` has the bits of paint.ts. */
 export const Style = defineBuiltIn('Style', {
   fill: { type: 'color', default: 'transparent' },
   stroke: { type: 'color', default: 'transparent' },

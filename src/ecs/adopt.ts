@@ -16,7 +16,8 @@ export function adopt(call: string, component: Component, stores: readonly Store
   // The first release's built-ins have no mark. They have traits, or else the very fields of one that has none.
   const builtIn: unknown =
     Reflect.get(component, BUILT_IN) ??
-    (!isEmpty(Reflect.get(component, 'traits')) || (twin !== undefined && isEmpty(twin.traits)));
+    (!isEmpty(Reflect.get(component, 'traits')) ||
+      (twin !== undefined && isEmpty(twin.traits) && hasAll(fields, twin.fields)));
   if (!builtIn) return defineComponent(name, fields);
   return twin ?? refuseOtherCopy(call, `${name} is not the same as this game's, because it`);
 }

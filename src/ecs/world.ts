@@ -20,6 +20,7 @@ export const DEFAULT_CAPACITY = 131072;
 export const MAX_CAPACITY = 4194304;
 
 interface Observer {
+  readonly scope: number;
   readonly store: Store;
   readonly added: boolean;
   readonly listener: (id: number) => void;
@@ -258,7 +259,7 @@ export class World {
     const observers = this.observers.entries;
     for (let i = 0; i < observers.length; i++) {
       const { value } = observers[i];
-      if (value.added && value.store === store && store.has(id))
+      if (value.added && value.store === store && this.hears(value, id))
         this.warnings.returned(value.listener, value.listener(id));
     }
   }
@@ -277,9 +278,19 @@ export class World {
     return store;
   }
 
+  /** A frozen scene hears of its own entities, and not of those above it. */
+  private hears({ store, scope }: Observer, id: number): boolean {
+    return store.has(id) && (this.scopes.runs(scope) || this.scopes.levelOf(id) < Math.max(scope, 1));
+  }
+
   /** Tells a removal observer. One that removes the same thing again is not told twice. */
-  private tellRemoval({ store, added, listener }: Observer, id: number): void {
-    if (added || !store.has(id) || this.leaving.some((entry) => entry[0] === id && entry[1] === store))
+  private tellRemoval(observer: Observer, id: number): void {
+    const { store, added, listener } = observer;
+    if (
+      added ||
+      !this.hears(observer, id) ||
+      this.leaving.some((entry) => entry[0] === id && entry[1] === store)
+    )
       return;
     this.leaving.push([id, store]);
     try {
@@ -303,7 +314,7 @@ export class World {
   ): () => void {
     const store = this.store(component, call);
     this.warnings.admit(check.callable(call, 'the listener', listener));
-    return this.observers.add({ store, added, listener });
+    return this.observers.add({ store, added, listener, scope: this.scopes.current });
   }
 
   private register(terms: readonly Term[]): Query {

@@ -17,9 +17,10 @@ const TAKES_LISTENERS =
 const QUERIES = /\.(onCollision|raycast|raycastAll|queryRect|queryCircle|nearest)$/;
 /** All that can be set on one handle or another. */
 export const SETTABLE = new Set(
-  'name fill stroke lineWidth opacity visible x y z angle scaleX scaleY anchor fixed left right top bottom width height radius corner bevel startAngle sweepAngle text font align source frame flipX flipY tint texture speed vertices cursor'.split(
-    ' ',
-  ),
+  `name fill stroke lineWidth opacity visible x y z angle scaleX scaleY anchor fixed left right top bottom
+  width height radius corner bevel startAngle sweepAngle text font align source frame flipX flipY tint
+  texture speed vertices cursor zIndex parallax blocksPointer hoverCursor sortByY wrapWidth lineHeight
+  reveal gradient blend clip slice repeat tileWidth tileHeight tileX tileY`.split(/\s+/),
 );
 
 /** A file that mounts a game is the page's code, and may use clocks and promises. */

@@ -3,7 +3,7 @@ import type { Hasher } from '../ecs/hasher.js';
 import type { Part } from '../ecs/part.js';
 import type { Shape } from '../shapes/shape.js';
 import type { Stage } from '../shapes/stage.js';
-import { Scratch } from '../spatial/matrix.js';
+import { intoShape, Scratch } from '../spatial/matrix.js';
 import type { Camera } from '../systems/camera.js';
 import type { DeviceEvent } from './events.js';
 import { LivePointer } from './pointer.js';
@@ -116,6 +116,11 @@ export class Devices implements Part<Saved> {
     if (typeof source === 'string') return this.levels.get(source) ?? 0;
     const { point } = this;
     const isOn = (touch: LivePointer): boolean => {
+      for (let group = source.parent; group; group = group.parent) {
+        this.camera.intoParentOf(group.id, point.set(touch.stageX, touch.stageY));
+        intoShape(this.stage.data, group.id, point);
+        if (this.stage.hitTest.clipsAway(group.id, point)) return false;
+      }
       this.camera.intoParentOf(source.id, point.set(touch.stageX, touch.stageY));
       return touch.down && source.contains(point.x, point.y);
     };

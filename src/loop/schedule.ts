@@ -174,7 +174,10 @@ export class Schedule implements Part<Saved> {
     const entry = this.plan[this.cursor];
     const present = this.plan === this.systems.entries || this.systems.entries.includes(entry);
     if (present && this.world.scopes.runs(entry.scope)) this.invoke(entry.value);
-    if (++this.cursor < this.plan.length) return false;
+    // A step or a breakpoint does not stop at a frozen system.
+    do this.cursor++;
+    while (this.cursor < this.plan.length && !this.world.scopes.runs(this.plan[this.cursor].scope));
+    if (this.cursor < this.plan.length) return false;
     this.cursor = 0;
     this.inTick = false;
     this.tick++;

@@ -33,10 +33,13 @@ const game = (head, state, setup = '') =>
 const argsFor = (folder) => [MAIN, 'run', join(folder, 'src/game.ts'), '--ticks', '60'];
 const run = (folder, ...args) =>
   spawnSync(process.execPath, [...argsFor(folder), ...args], { encoding: 'utf8' });
+/** On a busy machine, even a short run reports its progress. */
+const withoutProgress = (text) => text.replace(/^running: \d+%\n/gm, '');
+
 function stateOf(folder) {
   const { stdout, stderr } = run(folder, '--json');
   const { state, error } = JSON.parse(stdout);
-  expect([error, stderr]).toEqual([undefined, '']);
+  expect([error, withoutProgress(stderr)]).toEqual([undefined, '']);
   return state;
 }
 
@@ -218,5 +221,5 @@ test.each([
   child[closed].destroy();
   let output = '';
   child[open].on('data', (chunk) => (output += chunk));
-  expect([(await once(child, 'close'))[0], output]).toEqual([status, '']);
+  expect([(await once(child, 'close'))[0], withoutProgress(output)]).toEqual([status, '']);
 });

@@ -70,6 +70,14 @@ test('a built-in component of another copy is still needed by those that require
   expectRefusal(game, () => dot.without(theirs.Velocity), 'in-use');
 });
 
+test('a built-in component from before a field was added is ours', () => {
+  const { oneWay, ...fields } = ours.Solid.fields;
+  const dot = blank()
+    .add.group()
+    .with(unmarked(defineBuiltIn('Solid', fields, { requires: [ours.Collider] })), { mass: 3 });
+  expect([oneWay, dot.get(ours.Solid).mass]).toEqual(['bool', 3]);
+});
+
 test('a built-in component of another version is refused', () => {
   const game = blank();
   const dot = game.add.group();

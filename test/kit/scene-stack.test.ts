@@ -57,6 +57,7 @@ function bustle(game) {
     })
     .start();
   game.system('count', () => state.count++);
+  for (const on of ['onAdd', 'onRemove']) game.world[on](Ball, (id) => note(`${on} ${id}`));
   game.system('shove', () => hero.move(0.25, 0), { after: 'collision' });
   game.onCollision(Ball, Collider, {
     begin: (a, b) => note(`+${a.id} ${b.id}`),
@@ -274,6 +275,16 @@ test('a pushed scene starts from the view beneath, and neither picks nor hits wh
   expect([game.camera.x, found(), game.shapes(Collider).length]).toEqual([900, 0, 1]);
   then(game, (scenes) => scenes.pop());
   expect(found()).toBe(3);
+});
+
+test('stepping passes over frozen systems', () => {
+  const game = stacked({
+    a: (game) => void game.system('play', () => {}),
+    b: (game) => void game.system('menu', () => {}),
+  });
+  then(game, (scenes) => scenes.push('b'));
+  const names = range(5).map(() => (game.loop.stepSystem(), game.loop.advance(0), game.loop.nextSystem));
+  expect(names).toEqual(['timers', 'animators', 'engine:tweens', 'menu', 'motion']);
 });
 
 test('each push draws other random numbers', () => {

@@ -313,6 +313,28 @@ test('the single file works from a plain script tag', async () => {
     .toBe(1);
 });
 
+test('widgets work beside the single file, under a strict policy', async () => {
+  const folder = join(root, 'widgets');
+  for (const name of ['standalone.js', 'standalone-ui.js'])
+    cpSync(join(source, 'dist', name), join(folder, name));
+  writeFileSync(
+    join(folder, 'game.js'),
+    `import { mount } from './standalone.js';
+    import { ui } from './standalone-ui.js';
+    const setup = (game) => void game.use(ui()).textField({ focused: true, onSubmit: (text) => (window.sent = text) });
+    await mount({ name: 'form', plugins: [ui()], setup }, document.body);`,
+  );
+  const policy = `<meta http-equiv="Content-Security-Policy" content="default-src 'self'">`;
+  writeFileSync(
+    join(folder, 'index.html'),
+    `<!doctype html>${policy}<script type="module" src="game.js"></script>`,
+  );
+  const page = await visit(folder);
+  await page.waitForSelector('input:focus', { state: 'attached' });
+  await page.keyboard.type('Ada\n');
+  await expect.poll(() => page.evaluate(() => window.sent)).toBe('Ada');
+});
+
 test('the built gallery works from a sub-path, at phone width', async () => {
   const outDir = join(root, 'site');
   await build({ logLevel: 'error', build: { outDir } });

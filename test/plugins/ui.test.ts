@@ -212,6 +212,19 @@ describe('a text field', () => {
     expect(game.input.line).toBe(null);
   });
 
+  test('shows the end of a long line, with the caret in view', () => {
+    const [game, field] = start(({ textField }) =>
+      textField({ value: `${'x'.repeat(200)}end`, focused: true }),
+    );
+    game.run(1);
+    const {
+      clip,
+      children: [caret, label],
+    } = field.body.children[2];
+    expect([label.text.endsWith('end'), label.left < 0, label.width < 500]).toEqual([true, true, true]);
+    expect([caret.left, caret.right]).toEqual([expect.closeTo(label.right), expect.closeTo(clip.width)]);
+  });
+
   test('is spelt with a gamepad', () => {
     const { game, heard } = one();
     press(game, 'Down', 'A', 'Down', 'Right', 'Up', 'Right', 'Right', 'Left', 'A');

@@ -107,6 +107,19 @@ test('a shape with a parallax is drawn, picked, touched and dragged where it is 
   expect([game.input.isDown('far'), inner.x, inner.y]).toEqual([true, 20, 3]);
 });
 
+test('a touch button is not touched where a group clips it', () => {
+  const game = blank();
+  const button = game.add.rect({ width: 100, height: 100 });
+  game.add.group({ x: 100, clip: { width: 50, height: 100 } }).add(button);
+  game.input.bind('go', button);
+  const touched = (x) => (
+    game.input.push({ type: 'pointerdown', x, y: 9 }),
+    game.run(1),
+    game.input.isDown('go')
+  );
+  expect([140, 160].map(touched)).toEqual([true, false]);
+});
+
 test('a pushed scene is drawn over all that is beneath, each under its own camera', () => {
   const game = blank((game) => {
     game.add.circle({ x: 10, y: 10, radius: 1, fixed: true, zIndex: 9 });

@@ -1,6 +1,5 @@
-import { Gravity, Solid, Spin, Velocity } from 'escapement';
+import { Gravity, Solid, Spin, Velocity, Walker } from 'escapement';
 import { describe, expect, test } from 'vitest';
-import { Walker } from '../../src/systems/collision/components.js';
 import { blank, blankUnderRules1, expectClose, range, seeded } from '../support/index.js';
 import { block, BODIES, bodyAt, GROUNDS, lay, middleOf, tanOf, track } from '../support/walkers.js';
 

@@ -1,6 +1,5 @@
-import { Collider, Gravity, Solid, Velocity } from 'escapement';
+import { Collider, Gravity, Solid, Velocity, Walker } from 'escapement';
 import { describe, expect, test } from 'vitest';
-import { Walker } from '../../src/systems/collision/components.js';
 import { blank, blankUnderRules1, expectClose, expectRefusal, range, seeded } from '../support/index.js';
 import { block, BODIES, bodyAt, GROUNDS, heightAt, lay, middleOf, tanOf, track } from '../support/walkers.js';
 

@@ -1,5 +1,5 @@
-import { defineComponent, math } from 'escapement';
-import type { Group, Label, Rect } from 'escapement';
+import { defineComponent } from 'escapement';
+import type { Group, Label, Rect, TypedLine } from 'escapement';
 import { Control, CONTROL_RULES } from './control.js';
 import type { ControlOptions, Device } from './control.js';
 import { checkOptions, FUNCTION, must, TEXT, whole } from './rules.js';
@@ -160,13 +160,13 @@ export class TextField extends Control {
   protected paint(width: number, height: number): void {
     const { plate, window, mark, label, ruler, hint } = this.#parts;
     const { size, border, accent, text: ink, muted } = this.kit.theme;
-    const { mode, start, end } = this.shape.get(Editing);
-    const { text } = this;
+    const { mode } = this.shape.get(Editing);
     const room = Math.max(width - size * (mode === 'spelling' ? 2.4 : 1.6), 0);
+    const { text, start, end } = this.excerpt(room);
     const [from, to] = [start, end].map((at) =>
       mode === 'off' ? 0 : Object.assign(ruler, { text: text.slice(0, at) }).width,
     );
-    const slide = math.clamp(to + 2 - room, 0, from);
+    const slide = Math.max(to + 2 - room, 0);
     fit(plate, 0, 0, width, height);
     plate.stroke = mode === 'off' ? border : accent;
     window.teleport(size * 0.8, 0).clip = { x: 0, y: 0, width: room, height };
@@ -177,6 +177,17 @@ export class TextField extends Control {
     fit(mark, from - slide, height / 2 - size * 0.6, Math.max(to - from, 2), size * 1.2);
     Object.assign(mark, { visible: mode !== 'off', opacity: start < end ? 0.4 : 1 });
     hint.teleport(width - size, height / 2).visible = mode === 'spelling';
+  }
+
+  /** Of a long line, a little more than can be seen up to the caret. A very wide label would be drawn blurred. */
+  private excerpt(room: number): TypedLine {
+    const { mode, start, end } = this.shape.get(Editing);
+    const { text } = this;
+    const { width } = Object.assign(this.#parts.ruler, { text });
+    if (width <= room * 2) return { text, start, end };
+    const length = Math.ceil((text.length * room * 2) / width);
+    const first = mode === 'off' ? 0 : Math.max(end - length, 0);
+    return { text: text.slice(first, first + length), start: Math.max(start - first, 0), end: end - first };
   }
 
   private enter(text: string): void {

@@ -64,8 +64,7 @@ const RANGES = new Map<string, readonly [number, number]>([
   ...['width', 'height', 'radius', 'lineWidth', 'corner'].map((key) => [key, [0, Infinity]] as const),
   ['opacity', [0, 1]],
   ['reveal', [0, 1]],
-  ['zoom', [1e-9, Infinity]],
-  ['wrapWidth', [1e-9, Infinity]],
+  ...['zoom', 'wrapWidth', 'tileWidth', 'tileHeight'].map((key) => [key, [1e-9, Infinity]] as const),
 ]);
 /** Setting an edge of a shape moves it. */
 const SAME_AS = new Map(Object.entries({ left: 'x', right: 'x', top: 'y', bottom: 'y' }));
