@@ -4,8 +4,8 @@ import { beforeAll, expect, test } from 'vitest';
 import { launchChromium } from '../../scripts/chromium.js';
 import { getShell } from '../../scripts/get-shells.js';
 
-/** Under rules 1 and 2. If one changes, so has the simulation, and users' replays may no longer play. */
-const HASHES = ['5852cf64fd56b987', 'c737bfaa7054e30b'];
+/** One for each scene: the first is under rules 1. If one changes, so has the simulation, and users' replays may no longer play. */
+const HASHES = ['5852cf64fd56b987', 'c737bfaa7054e30b', '33e41234de084e81'];
 const BUNDLE = '.cache/engines.js';
 
 beforeAll(() =>
