@@ -27,6 +27,13 @@ class Level {
     this.perUnit = 1 / size;
   }
 
+  /** The farthest cell, on one side of an area, whose boxes may touch it. It takes no double, which a call would box. */
+  limit(area: Float64Array, side: number): number {
+    // The margin covers the rounding in a box's side.
+    const cell = (area[side] - (side < 2 ? this.reach + this.size * 1e-6 : 0)) * this.perUnit;
+    return Math.floor(Math.min(Math.max(cell, -FARTHEST), FARTHEST)) | 0;
+  }
+
   cell(position: number): number {
     const cell = position * this.perUnit;
     return cell > FARTHEST ? FARTHEST : cell < -FARTHEST ? -FARTHEST : Math.floor(cell) | 0;
@@ -106,12 +113,10 @@ export class Grid {
     for (let i = 0; i < levels.length; i++) {
       const level = levels[i];
       if (level.members.length === 0) continue;
-      // The margin covers the rounding in a box's side.
-      const reach = level.reach + level.size * 1e-6;
-      const left = level.cell(area[0] - reach);
-      const top = level.cell(area[1] - reach);
-      const right = level.cell(area[2]);
-      const bottom = level.cell(area[3]);
+      const left = level.limit(area, 0);
+      const top = level.limit(area, 1);
+      const right = level.limit(area, 2);
+      const bottom = level.limit(area, 3);
       if ((right - left + 1) * (bottom - top + 1) * 2 >= level.members.length) this.walk(level);
       else
         for (let y = top; y <= bottom; y++) for (let x = left; x <= right; x++) this.probe(level.tag, x, y);

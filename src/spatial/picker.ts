@@ -115,7 +115,7 @@ export class Picker {
 
   /** `layer` is 1 for fixed shapes, 0 for the others, or −1 for both. */
   private collect(point: Point, layer: number, includeHidden: boolean, plane?: Point): void {
-    const { data, grid, test, factor } = this;
+    const { data, grid, test } = this;
     const { parent, fixed } = data.shape;
     const { visible } = data.style;
     grid.area[0] = grid.area[2] = point.x;
@@ -127,13 +127,18 @@ export class Picker {
         at = parent[at];
       const top = this.tree.topOf(id);
       if (at !== ROOT || (layer >= 0 && fixed[top] !== layer) || data.world.scopes.isFrozen(top)) continue;
-      if (plane) parallaxOf(data, id, factor);
-      if (plane && (factor.x !== plane.x || factor.y !== plane.y)) continue;
+      if (plane && !this.liesIn(id, plane)) continue;
       test.point.x = point.x;
       test.point.y = point.y;
       intoParent(data, id, test.point);
-      if (test.contains(id) && !this.isClipped(id, point, plane)) this.hits[this.count++] = id;
+      if (test.contains(id) && !(data.clippings.count > 0 && this.isClipped(id, point, plane)))
+        this.hits[this.count++] = id;
     }
+  }
+
+  private liesIn(id: number, plane: Point): boolean {
+    parallaxOf(this.data, id, this.factor);
+    return this.factor.x === plane.x && this.factor.y === plane.y;
   }
 
   /** Whether a group round the leaf clips the point away. The group's parallax may differ from the leaf's `plane`. */
