@@ -191,6 +191,13 @@ test('a screen reader finds each widget, in order and as text, and can work it',
   await expect.poll(tree).toMatch(/^- 'button "Cog: Hello there"'$/);
   expect(await page.evaluate(() => view.game.state.heard)).toEqual([true, 1]);
   await expectReplay(page);
+  const atOnce = () => {
+    const button = view.game.use(ui()).button();
+    return ['One', 'Two'].map(
+      (text) => ((button.text = text), view.render(), stage.textContent.endsWith(text)),
+    );
+  };
+  expect(await page.evaluate(atOnce)).toEqual([true, true]);
   await page.evaluate(() => view.destroy());
   expect(await page.locator('#stage *').count()).toBe(0);
 });

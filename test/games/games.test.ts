@@ -1,4 +1,4 @@
-import { Collider, createGame, Solid, Velocity } from 'escapement';
+import { Collider, createGame, playReplay, Solid, Velocity } from 'escapement';
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { labPreset } from '../../games/dodgeball/game.js';
@@ -239,6 +239,11 @@ describe('gems', () => {
       ],
     ]);
     expect(game.warnings).toEqual([]);
+  });
+
+  test('plays the committed replay that has typed text', () => {
+    const game = playReplay(GAMES.gems, readFileSync('test/fixtures/replays/gems-named.v2.json'));
+    expect([game.storage.get('scores', []), game.fullscreen]).toEqual([[['Zoë 語👍', 1480]], true]);
   });
 
   test('two taps swap, and a swap that matches nothing goes back for free', () => {

@@ -7,8 +7,9 @@ import type { Description, Widget } from './widget.js';
 
 export type Action = [action: 'focus' | 'blur' | 'click', id: number, index: number | null];
 
-/** A change of focus is shown at once, and the rest this often. */
+/** A change of focus is shown at once, and so is any change among few widgets. The rest is looked for this often. */
 const FRAMES_PER_UPDATE = 6;
+const FEW = 100;
 
 function setAttributes(element: Element, attributes: NonNullable<Description['aria']>): void {
   for (const [name, value] of Object.entries(attributes)) {
@@ -36,10 +37,12 @@ export class Mirror {
   }
 
   update(): void {
-    const { root, seen } = this;
+    const { root, seen, registry } = this;
     const { current, typing } = this.focus;
     const moved = current !== seen.current || typing !== seen.typing;
-    if (!moved && this.frames++ % FRAMES_PER_UPDATE !== 0) return;
+    const changed = registry.stale && registry.size <= FEW;
+    if (!moved && !changed && this.frames++ % FRAMES_PER_UPDATE !== 0) return;
+    registry.stale = false;
     const canvas = root.parentElement?.querySelector('canvas');
     const within = root.matches(':focus-within');
     this.seen = { current, typing };

@@ -55,6 +55,7 @@ function install(game: Game, host: PluginHost, theme: Theme): Ui {
     widgetOf: (shape) => registry.find(shape.id),
     hold: (widget, value) => registry.put(widget, value),
     heldBy: (widget) => registry.heldBy(widget),
+    onRefresh: () => (registry.stale = true),
   };
   const send = host.input<Action>((action) => Array.isArray(action) && navigation.hear(...action));
   host.overlay((element) => {

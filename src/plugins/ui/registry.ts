@@ -11,6 +11,8 @@ interface Entry {
 export class Registry {
   private entries = new Map<number, Entry>();
   private shared = false;
+  /** Set when a widget may look different. It is for the page, and no state. */
+  stale = false;
   private list: readonly Widget[] | undefined = undefined;
 
   constructor(
@@ -23,10 +25,12 @@ export class Registry {
         this.shared = true;
         return this.entries;
       },
-      load: (saved) => void Object.assign(this, { entries: saved, shared: true, list: undefined }),
+      load: (saved) =>
+        void Object.assign(this, { entries: saved, shared: true, list: undefined, stale: true }),
       hash: () => undefined,
       bytes: () => this.entries.size * 100,
     });
+    host.onScene(() => (this.stale = true));
     game.world.onRemove(WidgetData, (id) => void this.edit().delete(id));
   }
 
@@ -34,6 +38,10 @@ export class Registry {
   get active(): Widget[] {
     this.list ??= Array.from(this.entries.values(), ({ widget }) => widget);
     return this.list.filter(({ shape }) => !this.host.isFrozen(shape.id));
+  }
+
+  get size(): number {
+    return this.entries.size;
   }
 
   put(widget: Widget, held = this.heldBy(widget)): void {
@@ -54,6 +62,7 @@ export class Registry {
     if (this.shared) this.entries = new Map(this.entries);
     this.shared = false;
     this.list = undefined;
+    this.stale = true;
     return this.entries;
   }
 }

@@ -75,6 +75,7 @@ export interface Kit {
   /** Holds a value that never changes, and is too large for a component, for as long as the widget lives. */
   hold(widget: Widget, value: unknown): void;
   heldBy(widget: Widget): unknown;
+  onRefresh(): void;
 }
 
 /** No widget has more, but for a list's rows. */
@@ -159,6 +160,7 @@ export abstract class Widget {
 
   set visible(value: boolean) {
     this.shape.visible = value;
+    this.#kit.onRefresh();
   }
 
   /** What it says. */
@@ -236,6 +238,7 @@ export abstract class Widget {
     const [u, v] = this.anchor;
     this.#body.teleport(0 - u * width, 0 - v * height);
     this.paint(width, height);
+    this.#kit.onRefresh();
   }
 
   /** @internal Called in each tick in which it is not frozen. */
