@@ -17,8 +17,10 @@ const hotGames: Plugin = {
   },
 };
 
-/** Slow on software GL, so they have a script of their own. */
+/** Slow on software GL, so they have scripts of their own. */
 const DRAWING = 'test/browser/{render,pictures,paint,play}.test.ts';
+
+const DEVTOOLS = 'test/browser/{devtools,rewind}.test.ts';
 
 export default defineConfig({
   base: './',
@@ -60,20 +62,20 @@ export default defineConfig({
         test: {
           name: 'browser',
           include: ['test/browser/*.test.ts'],
-          exclude: [DRAWING],
+          exclude: [DRAWING, DEVTOOLS],
           globalSetup: 'test/browser/server.ts',
           expect: { poll: { timeout: 20_000 } },
         },
       },
-      {
-        extends: true,
+      ...Object.entries({ drawing: DRAWING, devtools: DEVTOOLS }).map(([name, files]) => ({
+        extends: true as const,
         test: {
-          name: 'drawing',
-          include: [DRAWING],
+          name,
+          include: [files],
           globalSetup: 'test/browser/server.ts',
           expect: { poll: { timeout: 20_000 } },
         },
-      },
+      })),
       {
         extends: true,
         test: {

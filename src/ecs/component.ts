@@ -29,6 +29,7 @@ export interface ColumnTypes {
 export interface FieldHandles {
   readonly none: null;
 }
+/** A handle of that kind, or `null`. */
 type Handle<Use extends string> = FieldHandles[('none' | Use) & keyof FieldHandles];
 
 /**
