@@ -19,17 +19,21 @@ function isColor(value: unknown): boolean {
 }
 
 export const FINITE: Rule = ['a finite number', Number.isFinite];
-export const POSITIVE: Rule = ['more than zero', (value) => Number.isFinite(value) && (value as number) > 0];
+export const POSITIVE: Rule = [
+  'more than zero',
+  (value: unknown): boolean => Number.isFinite(value) && (value as number) > 0,
+];
 export const NON_NEGATIVE: Rule = [
   'zero or more',
-  (value) => Number.isFinite(value) && (value as number) >= 0,
+  (value: unknown): boolean => Number.isFinite(value) && (value as number) >= 0,
 ];
-export const BOOLEAN: Rule = ['true or false', (value) => typeof value === 'boolean'];
-export const FUNCTION: Rule = ['a function', (value) => typeof value === 'function'];
+export const BOOLEAN: Rule = ['true or false', (value: unknown): boolean => typeof value === 'boolean'];
+export const FUNCTION: Rule = ['a function', (value: unknown): boolean => typeof value === 'function'];
 export const COLOR: Rule = ['a colour', isColor];
 export const TEXT: Rule = [
   `a number, or a string of at most ${MAX_TEXT} characters`,
-  (value) => typeof value === 'number' || (typeof value === 'string' && value.length <= MAX_TEXT),
+  (value: unknown): boolean =>
+    typeof value === 'number' || (typeof value === 'string' && value.length <= MAX_TEXT),
 ];
 
 export const whole = (low: number, high: number): Rule => [
