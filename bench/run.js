@@ -4,6 +4,7 @@ import { cpus } from 'node:os';
 
 const SUITES = [
   'ecs',
+  'churn',
   'dodgeball',
   'allocation',
   'shapes',

@@ -1,5 +1,6 @@
 // All that the engine knows about bitecs, whose version is pinned because this reaches into its internals.
 import * as bitecs from 'bitecs';
+import { grown } from './grow.js';
 
 /** bitecs's name for a component. It looks for special keys on it, so it is an empty object. */
 export type Token = object;
@@ -9,21 +10,45 @@ export interface Matches {
   readonly dense: ArrayLike<number>;
 }
 
+/** The ids that wait to leave a query. bitecs's own set empties its index at each commit, after which a high id makes V8 turn that into a dictionary. */
+class Removals {
+  readonly dense: number[] = [];
+  private places = new Int32Array(64);
+
+  has(id: number): boolean {
+    return (
+      id < this.places.length && this.places[id] < this.dense.length && this.dense[this.places[id]] === id
+    );
+  }
+
+  add(id: number): void {
+    if (id >= this.places.length) this.places = grown(this.places, id + 1);
+    this.places[id] = this.dense.push(id) - 1;
+  }
+
+  remove(id: number): void {
+    if (!this.has(id)) return;
+    const last = this.dense.pop() as number;
+    if (last !== id) this.dense[(this.places[last] = this.places[id])] = last;
+  }
+
+  reset(): void {
+    this.dense.length = 0;
+  }
+}
+
 /** Which entities exist, which components they have, and which queries they match. */
 export class Membership {
   private readonly index = bitecs.createEntityIndex();
   private readonly world = bitecs.createWorld(this.index);
 
   constructor() {
-    // bitecs keeps each entity's components in a Map. V8 leaves a deleted key in its chain until the table is rebuilt,
-    // so reusing one id again and again costs time in proportion to the size of the world. An array does not.
-    const sets: (Set<unknown> | undefined)[] = [undefined];
+    // bitecs lists each entity's components in a Set of its own, in a Map, and reads those only for relations, which
+    // are not used here. V8 leaves a deleted key in its chain, so reusing an id would cost in proportion to the world.
+    const ignore = (): void => undefined;
+    const unlisted = { add: ignore, delete: ignore };
     Object.assign((this.world as object as bitecs.InternalWorld)[bitecs.$internal], {
-      entityComponents: {
-        get: (id: number) => sets[id],
-        set: (id: number, set: Set<unknown>) => (sets[id] = set),
-        delete: (id: number) => (sets[id] = undefined),
-      },
+      entityComponents: { get: () => unlisted, set: ignore, delete: ignore },
     });
   }
 
@@ -60,7 +85,8 @@ export class Membership {
   query(all: Token[], none: Token[]): Matches {
     // A query with no terms would never hear of a spawn; one that excludes an unused token does.
     const excluded = all.length + none.length === 0 ? [{}] : none;
-    return bitecs.registerQuery(this.world, [...all, ...excluded.map((token) => bitecs.Not(token))]);
+    const query = bitecs.registerQuery(this.world, [...all, ...excluded.map((token) => bitecs.Not(token))]);
+    return Object.assign(query, { toRemove: new Removals() });
   }
 
   commit(): void {

@@ -1,12 +1,22 @@
+import { placeOf } from './changes.js';
+import type { RecentChanges } from './changes.js';
 import type { Component, Term } from './component.js';
 import type { Matches, Membership } from './membership.js';
 import type { Store } from './store.js';
 
+/** Mending a list costs, for each change, about what testing this many ids does. */
+const IDS_PER_CHANGE = 32;
+
 /** The entities that match some terms. It stays current, so get it once and keep it. */
 export class Query {
   private list = new Uint32Array(0);
+  /** @internal The list before this one and the ids, ascending, in which they may differ; unless it was made afresh. */
+  mended: { readonly from: Uint32Array; readonly ids: readonly number[] } | undefined = undefined;
   private seen = -1;
+  /** The version of each of `all` and `none` that the list is up to. */
+  private readonly versions: number[] = [];
   private readonly matches: Matches;
+  private readonly changes: readonly RecentChanges[];
   private readonly sources: readonly { version: number }[];
 
   /** @internal */
@@ -20,7 +30,8 @@ export class Query {
       all.map((store) => store.token),
       none.map((store) => store.token),
     );
-    this.sources = all.length > 0 ? [...all, ...none] : [entities, ...none];
+    this.changes = [...all, ...none].map((store) => store.changes);
+    this.sources = all.length > 0 ? this.changes : [entities, ...this.changes];
   }
 
   /**
@@ -50,7 +61,10 @@ export class Query {
     const { dense } = this.matches;
     const { highest } = this.membership;
     const list = new Uint32Array(dense.length);
-    if (dense.length * 32 < highest) {
+    const changed = this.takeChanges(list.length);
+    this.mended = changed && { from: this.list, ids: changed };
+    if (changed) this.mend(list, changed);
+    else if (dense.length * 32 < highest) {
       list.set(dense);
       list.sort();
     } else {
@@ -58,6 +72,33 @@ export class Query {
       for (let id = 1, n = 0; n < list.length && id <= highest; id++) if (this.has(id)) list[n++] = id;
     }
     this.list = list;
+  }
+
+  /** The ids that may have come or gone, ascending, if they are known and few beside `length`. */
+  private takeChanges(length: number): number[] | undefined {
+    const { changes, versions } = this;
+    const ids: number[] = [];
+    let known = this.all.length > 0 && versions.length > 0 && length >= IDS_PER_CHANGE;
+    for (let i = 0; i < changes.length; i++) {
+      known &&= changes[i].collect(versions[i], ids);
+      versions[i] = changes[i].version;
+    }
+    if (!known || ids.length * IDS_PER_CHANGE > length) return undefined;
+    return ids.sort((a, b) => a - b).filter((id, i) => id !== ids[i - 1]);
+  }
+
+  /** Copies the runs of the last list that lie between the changed ids. */
+  private mend(list: Uint32Array, changed: readonly number[]): void {
+    const old = this.list;
+    let [from, to] = [0, 0];
+    for (const id of changed) {
+      const at = placeOf(old, id, from);
+      list.set(old.subarray(from, at), to);
+      to += at - from;
+      from = old[at] === id ? at + 1 : at;
+      if (this.has(id)) list[to++] = id;
+    }
+    list.set(old.subarray(from), to);
   }
 }
 

@@ -115,7 +115,7 @@ export function loadWorld(world: World, saved: SavedWorld): void {
     }
     store.count = saved.counts[index] ?? 0;
     store.highest = highest;
-    store.version++;
+    store.changes.forget();
   });
   world.abandonedBirth = Math.max(world.abandonedBirth, world.lastBirth);
   world.lastBirth = saved.lastBirth;

@@ -1,6 +1,7 @@
 import * as check from '../errors/check.js';
 import { fail, show } from '../errors/error.js';
 import type { Arena } from './arena.js';
+import { RecentChanges } from './changes.js';
 import { decode, encode } from './component.js';
 import type { Column, Columns, Component, Fields, Values } from './component.js';
 import type { Token } from './membership.js';
@@ -29,8 +30,7 @@ export class Store<F extends Fields = Fields> {
   count = 0;
   /** The highest id that has had the component. Everything past it is zero. */
   highest = 0;
-  /** Grows whenever an entity gains or loses the component. */
-  version = 0;
+  readonly changes = new RecentChanges();
   /** Grows with every checked write. */
   edits = 0;
   /** Whether user code holds the columns, and so may write to them unseen. */
@@ -68,6 +68,11 @@ export class Store<F extends Fields = Fields> {
     this.staged = new Float64Array(layout.length);
     this.initial = Float64Array.from(layout, (field) => field.initial);
     layout.forEach(({ name }, i) => this.indexOf.set(name, i));
+  }
+
+  /** Grows whenever an entity gains or loses the component. */
+  get version(): number {
+    return this.changes.version;
   }
 
   has(id: number): boolean {
@@ -117,14 +122,14 @@ export class Store<F extends Fields = Fields> {
     this.mask[id] |= this.bit;
     if (id > this.highest) this.highest = id;
     this.count++;
-    this.version++;
+    this.changes.note(id);
   }
 
   leave(id: number): void {
     for (let i = 0; i < this.onRelease.length; i++) this.onRelease[i](id);
     this.mask[id] &= ~this.bit;
     this.count--;
-    this.version++;
+    this.changes.note(id);
     this.changed(id);
   }
 

@@ -69,6 +69,7 @@ export class World {
   /** @internal */
   readonly references = this.keep(new References(this));
   private readonly storeOf = new Map<Component, Store>();
+  private recent: Store | undefined = undefined;
   private readonly queryTree = new QueryNode();
   private readonly queries = new Map<string, Query>();
   private readonly observers: Callbacks<Observer>;
@@ -195,7 +196,9 @@ export class World {
 
   /** @internal */
   store<F extends Fields>(component: Component<F>, call = 'world'): Store<F> {
-    return (this.storeOf.get(component) ?? this.addStore(call, component)) as Store<F>;
+    // A loop mostly asks for the same one again, and a comparison is far cheaper than a Map.
+    if (this.recent === undefined || component !== this.recent.component) this.recent = this.storeOf.get(component) ?? this.addStore(call, component);
+    return this.recent as Store<F>;
   }
 
   /** @internal The ids that have one component. Unlike `query`, it never allocates a list of terms. */

@@ -3,6 +3,10 @@ import type { Query } from '../ecs/query.js';
 import type { Shape } from './shape.js';
 import type { Stage } from './stage.js';
 
+/** Each edit of a list moves half of it, so past this many it is made afresh. */
+const MOST_EDITS = 32;
+const QUERY = Symbol('query');
+
 class LiveIterator implements Iterator<Shape> {
   private index = 0;
 
@@ -28,23 +32,15 @@ class LiveIterator implements Iterator<Shape> {
 
 /** An array whose loops skip the shapes that have been removed, or have stopped matching, since it was made. */
 class ShapeList extends Array<Shape> {
-  #query: Query | undefined;
-
   static override get [Symbol.species](): ArrayConstructor {
     return Array;
   }
 
-  static over(stage: Stage, ids: ArrayLike<number>, query?: Query): ShapeList {
-    const list = new ShapeList();
-    list.#query = query;
-    for (let i = 0; i < ids.length; i++)
-      if (stage.data.shape.kind[ids[i]] !== 0) list[list.length] = stage.handle<Shape>(ids[i]);
-    // It is shared by every caller until the next change.
-    return Object.freeze(list) as ShapeList;
-  }
-
   override [Symbol.iterator](): ArrayIterator<Shape> {
-    return new LiveIterator(this, this.#query) as unknown as ArrayIterator<Shape>;
+    return new LiveIterator(
+      this,
+      Reflect.get(this, QUERY) as Query | undefined,
+    ) as unknown as ArrayIterator<Shape>;
   }
 
   override forEach(visit: (shape: Shape, index: number, list: Shape[]) => void): void {
@@ -53,9 +49,22 @@ class ShapeList extends Array<Shape> {
   }
 }
 
+/** A plain array is copied many times faster than one of a subclass is filled. It is frozen, since all callers share it. */
+function toList(shapes: readonly Shape[], query?: Query): readonly Shape[] {
+  const list = Object.setPrototypeOf(shapes.slice(), ShapeList.prototype) as ShapeList;
+  return Object.freeze(Object.defineProperty(list, QUERY, { value: query }));
+}
+
+/** The shapes among a query's ids. `shapes` is edited in place, and `list` is what games are given. */
+interface Matching {
+  readonly ids: Uint32Array;
+  readonly shapes: Shape[];
+  readonly list: readonly Shape[];
+}
+
 /** The lists behind `game.shapes`, each kept until it goes out of date. */
 export class ShapeLists {
-  private readonly matching = new Map<Query, { ids: Uint32Array; list: readonly Shape[] }>();
+  private readonly matching = new Map<Query, Matching>();
   private top: readonly Shape[] = [];
   private topSeen = -1;
 
@@ -64,7 +73,7 @@ export class ShapeLists {
   topLevel(): readonly Shape[] {
     const { tree } = this.stage;
     if (this.topSeen !== tree.version) {
-      this.top = ShapeList.over(this.stage, tree.childrenOf(ROOT).sort(tree.compare));
+      this.top = toList(this.shapesOf(tree.childrenOf(ROOT).sort(tree.compare)));
       this.topSeen = tree.version;
     }
     return this.top;
@@ -72,9 +81,36 @@ export class ShapeLists {
 
   of(query: Query): readonly Shape[] {
     const { ids } = query;
-    let entry = this.matching.get(query);
-    if (entry?.ids !== ids)
-      this.matching.set(query, (entry = { ids, list: ShapeList.over(this.stage, ids, query) }));
-    return entry.list;
+    const entry = this.matching.get(query);
+    if (entry?.ids === ids) return entry.list;
+    const { mended } = query;
+    const shapes =
+      entry && mended?.from === entry.ids && mended.ids.length <= MOST_EDITS
+        ? this.mend(entry.shapes, mended.ids, query)
+        : this.shapesOf(ids);
+    const list = toList(shapes, query);
+    this.matching.set(query, { ids, shapes, list });
+    return list;
+  }
+
+  private shapesOf(ids: ArrayLike<number>): Shape[] {
+    const { stage } = this;
+    const shapes = [];
+    for (let i = 0; i < ids.length; i++)
+      if (stage.data.shape.kind[ids[i]] !== 0) shapes.push(stage.handle<Shape>(ids[i]));
+    return shapes;
+  }
+
+  private mend(shapes: Shape[], changed: readonly number[], query: Query): Shape[] {
+    for (const id of changed) {
+      let at = 0;
+      for (let end = shapes.length; at < end;) {
+        const middle = (at + end) >> 1;
+        if (shapes[middle].id < id) at = middle + 1;
+        else end = middle;
+      }
+      shapes.splice(at, shapes[at]?.id === id ? 1 : 0, ...this.shapesOf(query.has(id) ? [id] : []));
+    }
+    return shapes;
   }
 }
