@@ -20,7 +20,7 @@ function populated(count) {
     live[i] = spawn();
     return query.ids;
   }
-  const ms = race({ ours, copy: () => query.ids.slice() }, { calls: 100, rounds: 31 });
+  const ms = race({ ours, copy: () => query.ids.slice() }, { calls: 1000, rounds: 11 });
   costs('Despawn one, spawn one and read `ids`, among 100,000', ms.ours, 'a copy of the ids', ms.copy, 2);
 }
 
@@ -118,6 +118,6 @@ amount('`createGame` of an empty game', race({ ours: () => blank() }, { calls: 1
     const snapshot = game.snapshot();
     return () => game.restore(snapshot);
   }
-  const ms = race({ late: restoreAfter(30), early: restoreAfter(1) }, { calls: 50, rounds: 31 });
+  const ms = race({ late: restoreAfter(30), early: restoreAfter(1) }, { calls: 500, rounds: 31 });
   costs('`restore` after 30 minutes of four messages a tick', ms.late, 'after one minute', ms.early, 1.2);
 }

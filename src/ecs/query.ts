@@ -60,11 +60,11 @@ export class Query {
     this.membership.commit();
     const { dense } = this.matches;
     const { highest } = this.membership;
-    const list = new Uint32Array(dense.length);
-    const changed = this.takeChanges(list.length);
+    const changed = this.takeChanges(dense.length);
     this.mended = changed && { from: this.list, ids: changed };
-    if (changed) this.mend(list, changed);
-    else if (dense.length * 32 < highest) {
+    if (changed) return this.mend(dense.length, changed);
+    const list = new Uint32Array(dense.length);
+    if (dense.length * 32 < highest) {
       list.set(dense);
       list.sort();
     } else {
@@ -88,17 +88,19 @@ export class Query {
   }
 
   /** Copies the runs of the last list that lie between the changed ids. */
-  private mend(list: Uint32Array, changed: readonly number[]): void {
+  private mend(length: number, changed: readonly number[]): void {
     const old = this.list;
+    // A slice is not zeroed first, and already has each run that does not move.
+    const sliced = length <= old.length;
+    const list = (this.list = sliced ? old.slice(0, length) : new Uint32Array(length));
     let [from, to] = [0, 0];
-    for (const id of changed) {
+    for (const id of [...changed, Infinity]) {
       const at = placeOf(old, id, from);
-      list.set(old.subarray(from, at), to);
+      if (!sliced || to !== from) list.set(old.subarray(from, at), to);
       to += at - from;
       from = old[at] === id ? at + 1 : at;
-      if (this.has(id)) list[to++] = id;
+      if (id !== Infinity && this.has(id)) list[to++] = id;
     }
-    list.set(old.subarray(from), to);
   }
 }
 

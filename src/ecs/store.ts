@@ -44,6 +44,8 @@ export class Store<F extends Fields = Fields> {
   private readonly indexOf = new Map<string, number>();
   /** By field, if any is a string or an entity. */
   private readonly references: readonly (Reference | undefined)[] | undefined;
+  /** By field: whether its value is just the number in its column. */
+  private readonly numeric: readonly boolean[];
   private readonly staged: Float64Array;
   private readonly initial: Float64Array;
 
@@ -65,6 +67,7 @@ export class Store<F extends Fields = Fields> {
     const fields = layout.map((field, i) => references.of(field, this.arrays[i], this));
     this.references = fields.some(Boolean) ? fields : undefined;
     for (const field of fields) if (field) this.onRelease.push(field.release);
+    this.numeric = layout.map(({ type, names }) => !names && /^[fiu]\d/.test(type));
     this.staged = new Float64Array(layout.length);
     this.initial = Float64Array.from(layout, (field) => field.initial);
     layout.forEach(({ name }, i) => this.indexOf.set(name, i));
@@ -81,10 +84,15 @@ export class Store<F extends Fields = Fields> {
 
   read(id: number): Values<F> {
     const { layout } = this.component;
+    const { arrays, references, numeric } = this;
     const values: Record<string, unknown> = {};
     for (let i = 0; i < layout.length; i++) {
-      const reference = this.references?.[i];
-      values[layout[i].name] = reference ? reference.read(id) : decode(layout[i], this.arrays[i][id]);
+      const reference = references?.[i];
+      values[layout[i].name] = numeric[i]
+        ? arrays[i][id]
+        : reference
+          ? reference.read(id)
+          : decode(layout[i], arrays[i][id]);
     }
     return values as Values<F>;
   }
@@ -92,10 +100,14 @@ export class Store<F extends Fields = Fields> {
   /** Checks `values` and holds them for `commit`, so that a bad one changes nothing. NaN marks a field not given. */
   stage(call: string, values: object | undefined): void {
     const { staged, component } = this;
+    const { layout } = component;
+    let next = 0;
     for (let i = 0; i < staged.length; i++) staged[i] = NaN;
     if (values === undefined) return;
     for (const key in check.object(call, 'the values', values)) {
-      const i = this.indexOf.get(key);
+      // Fields are mostly given in their order, and a comparison is far cheaper than a Map.
+      const i: number | undefined =
+        next < layout.length && layout[next].name === key ? next : this.indexOf.get(key);
       if (i === undefined) {
         fail(
           'unknown-option',
@@ -104,8 +116,18 @@ export class Store<F extends Fields = Fields> {
         );
       }
       const value = (values as Record<string, unknown>)[key];
-      if (value !== undefined)
-        staged[i] = this.references?.[i]?.encode(call, value) ?? encode(call, component.layout[i], value);
+      const { min, max, whole } = layout[i];
+      next = i + 1;
+      if (
+        this.numeric[i] &&
+        typeof value === 'number' &&
+        value > min &&
+        value < max &&
+        (!whole || value % 1 === 0)
+      )
+        staged[i] = value;
+      else if (value !== undefined)
+        staged[i] = this.references?.[i]?.encode(call, value) ?? encode(call, layout[i], value);
     }
   }
 

@@ -19,6 +19,8 @@ import { Store } from './store.js';
 export const DEFAULT_CAPACITY = 131072;
 export const MAX_CAPACITY = 4194304;
 
+const NO_STORES: readonly Store[] = [];
+
 interface Observer {
   readonly scope: number;
   readonly store: Store;
@@ -70,6 +72,8 @@ export class World {
   readonly references = this.keep(new References(this));
   private readonly storeOf = new Map<Component, Store>();
   private recent: Store | undefined = undefined;
+  /** The components that others in use cannot do without. */
+  private readonly required = new Set<Component>();
   private readonly queryTree = new QueryNode();
   private readonly queries = new Map<string, Query>();
   private readonly observers: Callbacks<Observer>;
@@ -144,8 +148,8 @@ export class World {
   remove(id: number, component: Component): void {
     const store = this.checked('world.remove', id, component);
     if (!store.has(id)) return;
-    for (const other of this.stores) {
-      if (other.component.traits.requires?.includes(store.component) && other.has(id)) {
+    for (const other of this.required.has(store.component) ? this.stores : NO_STORES) {
+      if (other.has(id) && other.component.traits.requires?.includes(store.component)) {
         fail(
           'in-use',
           'world.remove',
@@ -197,7 +201,8 @@ export class World {
   /** @internal */
   store<F extends Fields>(component: Component<F>, call = 'world'): Store<F> {
     // A loop mostly asks for the same one again, and a comparison is far cheaper than a Map.
-    if (this.recent === undefined || component !== this.recent.component) this.recent = this.storeOf.get(component) ?? this.addStore(call, component);
+    if (this.recent === undefined || component !== this.recent.component)
+      this.recent = this.storeOf.get(component) ?? this.addStore(call, component);
     return this.recent as Store<F>;
   }
 
@@ -276,6 +281,7 @@ export class World {
       const mask = (this.masks[index >> 5] ??= this.arena.take(Int32Array));
       store = new Store(component, mask, 1 << index, this.arena, this.references);
       this.stores.push(store);
+      for (const needed of component.traits.requires ?? []) this.required.add(needed);
     }
     this.storeOf.set(given, store);
     return store;
