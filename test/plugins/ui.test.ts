@@ -374,6 +374,11 @@ test.each([
   expectRefusal(game, () => widgets[name](options), code, message);
 });
 
+test('an async listener gets the usual warning', () => {
+  const [game] = start(({ button }) => button({ onClick: async () => {} }));
+  expect(game.warnings.map(({ code }) => code)).toEqual(['promise']);
+});
+
 test('a bad theme, and a widget that would not fit, are refused', () => {
   for (const theme of [{ accent: 'blurple' }, { font: '18px serif' }, { size: 0 }, null])
     expect(thrownBy(() => ui({ theme })).code).toBe('invalid-value');

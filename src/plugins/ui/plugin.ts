@@ -80,6 +80,9 @@ function install(game: Game, host: PluginHost, theme: Theme): Ui {
     <Options, W extends Widget>(create: (options: Options) => W) =>
     (options = {} as Options): W => {
       const widget = create(options);
+      // The engine warns of an async listener as it is given one.
+      for (const given of Object.values(options as object))
+        if (typeof given === 'function') widget.shape.on('drag', given).off('drag', given);
       registry.put(widget);
       widget.refresh();
       if ((widget.options as ControlOptions).focused) focus.set(widget);

@@ -121,17 +121,17 @@ export class Stack extends Widget {
     const { items } = this;
     const [length, breadth] = (across ? [width, height] : [height, width]).map((size) => size - padding * 2);
     const sizes = items.map(({ widget, shape }) => widget?.data ?? shape.bounds);
-    const loose = items.filter(
-      ({ widget }) => align === 'stretch' && widget && widget.options.width === undefined,
+    const loose = new Set(
+      items.filter(({ widget }) => align === 'stretch' && widget && widget.options.width === undefined),
     );
     const spare = length - sizes.reduce((sum, size) => sum + gap + (across ? size.width : size.height), -gap);
-    const extra = across && loose.length > 0 ? Math.max(spare, 0) / loose.length : 0;
-    let at = padding + (spare - extra * loose.length) / 2;
+    const extra = across && loose.size > 0 ? Math.max(spare, 0) / loose.size : 0;
+    let at = padding + (spare - extra * loose.size) / 2;
     if (this.#plate) fit(this.#plate, 0, 0, width, height);
     items.forEach((item, i) => {
       const { widget, shape } = item;
       widget?.change({
-        stretch: loose.includes(item) ? Math.max(across ? sizes[i].width + extra : breadth, 0) : 0,
+        stretch: loose.has(item) ? Math.max(across ? sizes[i].width + extra : breadth, 0) : 0,
       });
       const size = widget ?? sizes[i];
       const offset = padding + (breadth - (across ? size.height : size.width)) * SHARES[align];
