@@ -176,6 +176,9 @@ export const Sprite = defineBuiltIn(
   { managed: true },
 );
 
+/** The side of an image whose size is not known, as without a browser. */
+export const UNKNOWN_SIZE = 32;
+
 /** An image of the manifest, with its size. One that is not a sheet has a single frame as large as itself. */
 export interface ImageInfo {
   readonly name: string;

@@ -1,7 +1,7 @@
 import type { Hasher } from './hasher.js';
 
 /** The scope of what the engine and plugins install. */
-export const INSTALLED = -1;
+const INSTALLED = -1;
 /** The scope of what `setup` makes, and of what scenes have kept. */
 export const NO_SCENE = 0;
 
@@ -41,7 +41,7 @@ export class Scopes {
   /** Whether what belongs to a scope is running, and not frozen. */
   runs(scope: number): boolean {
     const { base, level } = this.state;
-    return level === 0 || scope > level || scope < Math.min(base, 1);
+    return level === 0 || scope > level || scope < base;
   }
 
   levelOf(id: number): number {
@@ -49,7 +49,15 @@ export class Scopes {
   }
 
   isFrozen(id: number): boolean {
-    return this.marks[id] >> 1 < this.state.level;
+    return this.levelOf(id) < this.state.level;
+  }
+
+  /** Calls `listener` after each push and each pop, in its turn among `onFreeze`. */
+  onShift(listener: () => void): void {
+    this.onFreeze.push(() => {
+      listener();
+      return listener;
+    });
   }
 
   /** Those of a query's ids that are not frozen. */

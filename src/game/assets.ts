@@ -1,3 +1,4 @@
+import { UNKNOWN_SIZE } from '../components/shape.js';
 import type { ImageInfo, ImageSizes } from '../components/shape.js';
 import * as check from '../errors/check.js';
 
@@ -23,7 +24,6 @@ export interface Assets<ImageName extends string = string, SoundName extends str
 }
 
 const SIZES = ['width', 'height', 'frameWidth', 'frameHeight'] as const;
-const UNKNOWN_SIZE = 32;
 
 export const toImageAsset = (asset: string | ImageAsset): ImageAsset =>
   typeof asset === 'string' ? { url: asset } : asset;

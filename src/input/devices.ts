@@ -62,10 +62,7 @@ export class Devices implements Part<Saved> {
     stage.world.keep(this, 'input');
     const update = (): void => this.updateActions(false);
     stage.world.scopes.onLeave.push(update);
-    stage.world.scopes.onFreeze.push(() => {
-      update();
-      return update;
-    });
+    stage.world.scopes.onShift(update);
   }
 
   /** Forgets what lasts for one tick. */

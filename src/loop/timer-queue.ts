@@ -59,11 +59,7 @@ export class TimerQueue implements Part<Saved> {
         if (timer.scope >= scopes.current && this.altered.delete(timer)) timer.settings = timer.original;
       }
     });
-    const sort = (): void => this.running.forEach((timer) => this.setPaused(timer, timer.paused));
-    scopes.onFreeze.push(() => {
-      sort();
-      return sort;
-    });
+    scopes.onShift(() => this.running.forEach((timer) => this.setPaused(timer, timer.paused)));
   }
 
   private get running(): Timer[] {

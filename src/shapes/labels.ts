@@ -52,7 +52,6 @@ export class Labels {
   show(id: number, layout = this.data.texts.get(id) as TextLayout): void {
     const lines = reveal(layout.whole, this.data.text.reveal[id]);
     this.data.texts.set(id, lines === layout.lines ? layout : { ...layout, lines });
-    this.data.restyled[id] = 1;
   }
 
   /** The page's fonts have changed. */

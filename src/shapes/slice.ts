@@ -1,3 +1,4 @@
+import { UNKNOWN_SIZE } from '../components/shape.js';
 import type { ImageInfo } from '../components/shape.js';
 import * as check from '../errors/check.js';
 
@@ -10,8 +11,6 @@ export interface Slice {
 }
 
 const SIDES = ['left', 'top', 'right', 'bottom'] as const;
-/** The side of an image whose size is not known, as without a browser. */
-const STAND_IN = 32;
 
 export function toSlice(call: string, slice: number | Partial<Slice> | null, info: ImageInfo): Slice | null {
   if (slice === null) return null;
@@ -23,9 +22,9 @@ export function toSlice(call: string, slice: number | Partial<Slice> | null, inf
       : check.nonNegative(call, `slice.${side}`, slice[side] ?? 0),
   );
   // A size that may be the stand-in is taken on trust. Drawing cuts margins to fit.
-  if (info.frameWidth !== STAND_IN || info.width !== STAND_IN)
+  if (info.frameWidth !== UNKNOWN_SIZE || info.width !== UNKNOWN_SIZE)
     check.between(call, "the slice's left plus right", left + right, 0, info.frameWidth);
-  if (info.frameHeight !== STAND_IN || info.height !== STAND_IN)
+  if (info.frameHeight !== UNKNOWN_SIZE || info.height !== UNKNOWN_SIZE)
     check.between(call, "the slice's top plus bottom", top + bottom, 0, info.frameHeight);
   return { left, top, right, bottom };
 }

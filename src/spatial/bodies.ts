@@ -13,7 +13,9 @@ import { STRIDE } from './placements.js';
 import type { Placements } from './placements.js';
 
 /** A dynamic solid that is put no farther than this in a tick has walked there. Farther, it has jumped, as in a respawn. */
-export const LONGEST_STEP = 64;
+const LONGEST_STEP = 64;
+/** A move whose square is more than this is a jump. */
+export const JUMP_SQUARED = LONGEST_STEP * LONGEST_STEP + 1e-6;
 /** How far a dynamic solid's box reaches beyond its travel. */
 export const MARGIN = 2;
 
@@ -90,10 +92,7 @@ export class Bodies {
       }
     };
     world.onRestore.push(touchAll);
-    world.scopes.onFreeze.push(() => {
-      touchAll();
-      return touchAll;
-    });
+    world.scopes.onShift(touchAll);
   }
 
   touch(id: number): void {
@@ -189,7 +188,7 @@ export class Bodies {
     const { x, y } = path;
     this.driftOf(id);
     const squared = (x - path.x) * (x - path.x) + (y - path.y) * (y - path.y);
-    if (squared < 1e-12 || squared > LONGEST_STEP * LONGEST_STEP + 1e-6 || !this.starts.has(id)) return;
+    if (squared < 1e-12 || squared > JUMP_SQUARED || !this.starts.has(id)) return;
     path.x = x;
     path.y = y;
   }

@@ -20,10 +20,7 @@ export class Tree {
     world.keep(recordPart(this.ends));
     for (const moment of [world.onRestore, orders.onChange, parallaxes.onChange]) moment.push(changed);
     orders.onRelease.push((id) => (orders.columns.zIndex[id] = orders.columns.sortByY[id] = 0));
-    world.scopes.onFreeze.push(() => {
-      changed();
-      return changed;
-    });
+    world.scopes.onShift(changed);
   }
 
   /** A z in front of every shape so far. */

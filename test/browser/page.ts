@@ -48,6 +48,16 @@ Object.assign(window, escapement, shapes, {
       .data.slice((y * window.view.canvas.width + x) * 4)
       .slice(0, 4),
   ],
+  async loseAndRestoreContext(view) {
+    const switcher = view.canvas.getContext('webgl2').getExtension('WEBGL_lose_context');
+    for (const [action, event] of [
+      ['loseContext', 'webglcontextlost'],
+      ['restoreContext', 'webglcontextrestored'],
+    ]) {
+      await new Promise((resolve) => (view.canvas.addEventListener(event, resolve), switcher[action]()));
+      await window.passFrames(2);
+    }
+  },
   passFrames: async (count) => {
     for (let i = 0; i < count; i++) await new Promise(requestAnimationFrame);
   },

@@ -666,14 +666,7 @@ describe('WebGL2', () => {
     const [lit, changed] = await inPage(async () => {
       (await still('webgl2', showcase, SHOWCASE_IMAGES)).game.run(29);
       const start = pixelsOf(view).data;
-      const switcher = view.canvas.getContext('webgl2').getExtension('WEBGL_lose_context');
-      for (const [action, event] of [
-        ['loseContext', 'webglcontextlost'],
-        ['restoreContext', 'webglcontextrestored'],
-      ]) {
-        await new Promise((resolve) => (view.canvas.addEventListener(event, resolve), switcher[action]()));
-        await passFrames(2);
-      }
+      await loseAndRestoreContext(view);
       return [
         start.filter((value, i) => i % 4 === 0 && value > 0).length,
         differing(pixelsOf(view).data, start, 1),

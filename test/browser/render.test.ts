@@ -329,14 +329,7 @@ describe('WebGL2', () => {
     const same = await page.evaluate(async () => {
       window.view = await mount(await loadGame('shapes'), stage, { autoStart: false });
       const start = pixelsOf(view).data;
-      const switcher = view.canvas.getContext('webgl2').getExtension('WEBGL_lose_context');
-      for (const [action, event] of [
-        ['loseContext', 'webglcontextlost'],
-        ['restoreContext', 'webglcontextrestored'],
-      ]) {
-        await new Promise((resolve) => (view.canvas.addEventListener(event, resolve), switcher[action]()));
-        await passFrames(2);
-      }
+      await loseAndRestoreContext(view);
       return pixelsOf(view).data.every((value, i) => value === start[i]);
     });
     expect(same).toBe(true);

@@ -25,19 +25,23 @@ export class Registry {
         this.shared = true;
         return this.entries;
       },
-      load: (saved) =>
-        void Object.assign(this, { entries: saved, shared: true, list: undefined, stale: true }),
+      load: (saved) => {
+        this.entries = saved;
+        this.shared = true;
+        this.outdate();
+      },
       hash: () => undefined,
       bytes: () => this.entries.size * 100,
     });
-    host.onScene(() => (this.stale = true));
+    host.onScene(() => this.outdate());
     game.world.onRemove(WidgetData, (id) => void this.edit().delete(id));
   }
 
   /** Those that no pushed scene has frozen. */
-  get active(): Widget[] {
-    this.list ??= Array.from(this.entries.values(), ({ widget }) => widget);
-    return this.list.filter(({ shape }) => !this.host.isFrozen(shape.id));
+  get active(): readonly Widget[] {
+    return (this.list ??= Array.from(this.entries.values(), ({ widget }) => widget).filter(
+      ({ shape }) => !this.host.isFrozen(shape.id),
+    ));
   }
 
   get size(): number {
@@ -61,8 +65,12 @@ export class Registry {
   private edit(): Map<number, Entry> {
     if (this.shared) this.entries = new Map(this.entries);
     this.shared = false;
+    this.outdate();
+    return this.entries;
+  }
+
+  private outdate(): void {
     this.list = undefined;
     this.stale = true;
-    return this.entries;
   }
 }

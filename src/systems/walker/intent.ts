@@ -2,7 +2,7 @@ import { Walker } from '../../components/collision.js';
 import { Gravity } from '../../components/motion.js';
 import type { ShapeData, StoreOf } from '../../components/shape-data.js';
 import { cosDeg, sinDeg } from '../../math/trig.js';
-import { LONGEST_STEP } from '../../spatial/bodies.js';
+import { JUMP_SQUARED } from '../../spatial/bodies.js';
 import type { Bodies } from '../../spatial/bodies.js';
 import { Scratch } from '../../spatial/matrix.js';
 import { boundRun } from '../../spatial/piece-index.js';
@@ -135,4 +135,4 @@ export class Intent {
   }
 }
 
-const isJump = (x: number, y: number): boolean => x * x + y * y > LONGEST_STEP * LONGEST_STEP + 1e-6;
+const isJump = (x: number, y: number): boolean => x * x + y * y > JUMP_SQUARED;
