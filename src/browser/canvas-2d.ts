@@ -5,6 +5,7 @@ import type { DrawList, Shading } from '../systems/render/draw-list.js';
 import { CLIP_STEP, POSE_SIZE, SHEET_SLOTS } from '../systems/render/picture.js';
 import type { Picture } from '../systems/render/picture.js';
 import type { Backend } from './backend.js';
+import { drawFacets } from './canvas-facets.js';
 import { CanvasGradients, enterContext } from './canvas-paint.js';
 import { CanvasPatches } from './canvas-patches.js';
 import { Cutouts, WHOLE } from './cutouts.js';
@@ -69,7 +70,10 @@ export class Canvas2d implements Backend {
         if (op === draw.BOX) this.box(list, at);
         else if (op === draw.IMAGE) this.image(list, at);
         else if (op === draw.TEXT) this.text(list, at);
-        else this.path(list, at);
+        else if (op === draw.FACETS) {
+          drawFacets(context, this.m, list, at);
+          this.fill = this.stroke = -1;
+        } else this.path(list, at);
       }
     });
     this.enter(0);

@@ -40,6 +40,8 @@ export interface Layer {
   outline?(id: number): readonly number[] | undefined;
   /** A number that changes whenever an outline may have. Without it, they are asked for in every tick. */
   readonly version?: number;
+  /** @internal Changes whenever what it draws may have. With it, `draw` must not depend on `brush.view`, and is not called in every frame. */
+  readonly look?: number;
   /** @internal Whether it has nothing to draw or pick. */
   readonly empty?: boolean;
   /** @internal */

@@ -8,6 +8,7 @@ import { isCrisp, locateFrame } from '../raster.js';
 import { Atlas } from './atlas.js';
 import type { ImageSlot } from './atlas.js';
 import { Batch, SheetBuffers } from './batch.js';
+import { FacetPainter } from './facets.js';
 import { Filler } from './fill.js';
 import { Gradients } from './gradients.js';
 import {
@@ -40,6 +41,7 @@ export class Painter {
   private readonly path = new Path();
   private readonly stroker: Stroker;
   private readonly filler: Filler;
+  private readonly facets: FacetPainter;
   /** By owner, for one picture: another game numbers its revisions afresh. */
   private tessellations: (Tessellation | undefined)[] = [];
   private picture!: Picture;
@@ -58,6 +60,7 @@ export class Painter {
     this.atlas = new Atlas(gl, this.batch);
     this.stroker = new Stroker(gl, this.batch, this.path);
     this.filler = new Filler(gl, this.batch, this.path, this.stroker);
+    this.facets = new FacetPainter(gl, this.batch, this.path, this.filler, this.stroker);
     this.gradients = new Gradients(gl, this.batch);
     this.writer = new Writer(this.batch, this.atlas);
   }
@@ -129,6 +132,7 @@ export class Painter {
     const plain = items[at] === 1 && items[at + 3] === 1 && items[at + 1] === 0 && items[at + 2] === 0;
     path.localPixel = plain ? path.pixel : (path.pixel * stretchOf(items, at)) / Math.abs(determinant);
     const op = items[at + draw.OP];
+    if (op === draw.FACETS) return this.facets.paint(list, at);
     const fill = items[at + draw.FILL];
     const stroke = items[at + draw.STROKE];
     const shading = op === draw.IMAGE ? undefined : draw.shadingOf(list, at);

@@ -2,6 +2,7 @@ import type { Ramp } from '../../components/paint.js';
 import type { TextLayout } from '../../components/shape.js';
 import { grown } from '../../ecs/grow.js';
 import type { Bounds } from '../../math/types.js';
+import type { Facets } from './facets.js';
 
 // An item is ITEM_SIZE numbers. The first six map its own coordinates to its pose's (see matrix.ts and picture.ts).
 // Colours are 0xRRGGBBAA with opacity multiplied in; a colour of no alpha is not drawn. Fills go under strokes.
@@ -41,6 +42,8 @@ export const POOLED_PATH = 3;
 export const IMAGE = 4;
 /** `texts[SOURCE]`, with its first baseline through the origin. */
 export const TEXT = 5;
+/** Many small faces, lines and dots, each with its own colour. EXTRA names its `Facets`. */
+export const FACETS = 6;
 
 /** A gradient over a frame in the item's coordinates. It is painted in place of FILL, of which only the alpha counts. */
 export interface Shading extends Bounds {
@@ -76,7 +79,7 @@ export class DrawList {
   points = new Float64Array(256);
   pointsEnd = 0;
   readonly texts: TextLayout[] = [];
-  readonly extras: (Shading | Patches)[] = [];
+  readonly extras: (Shading | Patches | Facets)[] = [];
   /** The pose that new items get. */
   pose = 0;
 

@@ -1,0 +1,4 @@
+/** What a `FACETS` item draws. */
+export interface Facets {
+  readonly count: number;
+}
