@@ -27,3 +27,6 @@ export const TIE_BREAK = 0.0117;
 /** A box is upright if its half sides stray from the axes by fewer pixels than this. */
 export const MAX_LEAN = 0.01;
 export const THIN = 0.999;
+/** Text whose map leans by less than this is upright, and starts on the pixel floor(x + `TEXT_SNAP`). */
+export const UPRIGHT_TEXT = 1e-6;
+export const TEXT_SNAP = 0.5117;

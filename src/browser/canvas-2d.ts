@@ -2,8 +2,10 @@ import type { TextLayout } from '../components/shape.js';
 import { formatColor } from '../math/format-color.js';
 import * as draw from '../systems/render/draw-list.js';
 import type { DrawList, Shading } from '../systems/render/draw-list.js';
-import { CLIP_STEP, POSE_SIZE, SHEET_SLOTS } from '../systems/render/picture.js';
+import { CLIP_STEP } from '../systems/render/sheet.js';
+import { flatten } from '../systems/render/flatten.js';
 import type { Picture } from '../systems/render/picture.js';
+import { TEXT_SNAP, UPRIGHT_TEXT } from './backend.js';
 import type { Backend } from './backend.js';
 import { drawFacets } from './canvas-facets.js';
 import { CanvasGradients, enterContext } from './canvas-paint.js';
@@ -61,20 +63,17 @@ export class Canvas2d implements Backend {
     context.clearRect(0, 0, width, height);
     if (this.useFill(picture.background)) context.fillRect(0, 0, width, height);
     context.lineCap = context.lineJoin = 'round';
-    picture.sheets.forEach((list, index) => {
-      const { items, contexts } = list;
-      for (let at = 0; at < list.end; at += draw.ITEM_SIZE) {
-        if (!this.aim(items, at, (index * SHEET_SLOTS + items[at + draw.POSE]) * POSE_SIZE)) continue;
-        if (contexts[items[at + draw.POSE]] !== this.entered) this.enter(contexts[items[at + draw.POSE]]);
-        const op = items[at + draw.OP];
-        if (op === draw.BOX) this.box(list, at);
-        else if (op === draw.IMAGE) this.image(list, at);
-        else if (op === draw.TEXT) this.text(list, at);
-        else if (op === draw.FACETS) {
-          drawFacets(context, this.m, list, at);
-          this.fill = this.stroke = -1;
-        } else this.path(list, at);
-      }
+    flatten(picture, (list, wanted) => {
+      if (!this.aim(list.items)) return;
+      if (wanted !== this.entered) this.enter(wanted);
+      const op = list.items[draw.OP];
+      if (op === draw.BOX) this.box(list, 0);
+      else if (op === draw.IMAGE) this.image(list, 0);
+      else if (op === draw.TEXT) this.text(list, 0);
+      else if (op === draw.FACETS) {
+        drawFacets(context, this.m, list, 0);
+        this.fill = this.stroke = -1;
+      } else this.path(list, 0);
     });
     this.enter(0);
   }
@@ -92,20 +91,11 @@ export class Canvas2d implements Backend {
   }
 
   /** Sets `m` to an item's map, and returns whether it is finite. A context would ignore one that is not, and keep the last. */
-  private aim(items: Float64Array, at: number, pose: number): boolean {
+  private aim(items: Float64Array): boolean {
     const { m } = this;
-    const { poses, width, height } = this.picture;
     for (let i = 0; i < 6; i += 2) {
-      m[i] =
-        (poses[pose + 2] * items[at + i] +
-          poses[pose + 3] * items[at + i + 1] +
-          (i === 4 ? poses[pose] : 0)) *
-        (this.width / width);
-      m[i + 1] =
-        (poses[pose + 2] * items[at + i + 1] -
-          poses[pose + 3] * items[at + i] +
-          (i === 4 ? poses[pose + 1] : 0)) *
-        (this.height / height);
+      m[i] = items[i] * (this.width / this.picture.width);
+      m[i + 1] = items[i + 1] * (this.height / this.picture.height);
     }
     return Number.isFinite(m[0] + m[1] + m[2] + m[3] + m[4] + m[5]);
   }
@@ -171,7 +161,7 @@ export class Canvas2d implements Backend {
     const { context } = this;
     const { items } = list;
     const op = items[at + draw.OP];
-    const points = op === draw.POOLED_PATH ? this.picture.vertices : list.points;
+    const { points } = list;
     useMap(context, this.m);
     context.beginPath();
     for (let i = items[at + draw.START], end = i + items[at + draw.COUNT] * 2; i < end; i += 2)
@@ -296,7 +286,7 @@ function write(
   { lines, lineHeight }: TextLayout,
   how: 'fillText' | 'strokeText',
 ): void {
-  const upright = m[1] === 0 && m[2] === 0;
+  const upright = Math.abs(m[1]) + Math.abs(m[2]) < UPRIGHT_TEXT;
   lines.forEach(({ text, x }, i) => {
     const left = m[0] * x + m[2] * i * lineHeight + m[4];
     const base = m[1] * x + m[3] * i * lineHeight + m[5];
@@ -305,8 +295,8 @@ function write(
       m[1],
       m[2],
       m[3],
-      upright ? Math.round(left) : left,
-      upright ? Math.round(base) : base,
+      upright ? Math.floor(left + TEXT_SNAP) : left,
+      upright ? Math.floor(base + TEXT_SNAP) : base,
     );
     context[how](text, 0, 0);
   });

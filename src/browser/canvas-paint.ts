@@ -3,7 +3,7 @@ import type { Ramp } from '../components/paint.js';
 import { formatColor } from '../math/format-color.js';
 import type { ClipRegion } from '../systems/render/clip-region.js';
 import type { Shading } from '../systems/render/draw-list.js';
-import { CLIP_STEP } from '../systems/render/picture.js';
+import { CLIP_STEP } from '../systems/render/sheet.js';
 import type { Picture } from '../systems/render/picture.js';
 import { useMap } from './layer.js';
 import { canvasStops } from './ramp.js';

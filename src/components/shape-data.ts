@@ -9,6 +9,7 @@ import type { Skin } from './extensions.js';
 import { Order, Parallax, PointerTarget } from './layering.js';
 import { Blending, Clipping, Slicing, Tiling } from './paint.js';
 import type { Ramp } from './paint.js';
+import { REFORMED, ShapeChanges } from './shape-changes.js';
 import {
   Border,
   Outline,
@@ -41,6 +42,8 @@ export class ShapeData {
   readonly clippings: StoreOf<typeof Clipping>;
   readonly slicings: StoreOf<typeof Slicing>;
   readonly tilings: StoreOf<typeof Tiling>;
+  readonly emitters: StoreOf<typeof Emitter>;
+  readonly sprites: StoreOf<typeof Sprite>;
   readonly shape: ColumnsOf<typeof Shape>;
   readonly transform: ColumnsOf<typeof Transform>;
   readonly style: ColumnsOf<typeof Style>;
@@ -61,8 +64,7 @@ export class ShapeData {
   readonly revision: Uint32Array;
   /** Set on a shape that has jumped, so that drawing does not interpolate. Not simulation state. */
   readonly jumped: Uint8Array;
-  /** Set on a shape whose look has changed in any way but its place and angle, until it is drawn. Not simulation state. */
-  readonly restyled: Uint8Array;
+  readonly changes: ShapeChanges;
   readonly extensions = new Extensions();
   revisions = 0;
 
@@ -89,10 +91,13 @@ export class ShapeData {
     this.outline = world.store(Outline).columns;
     this.trail = world.store(Trail).columns;
     this.text = world.store(Text).columns;
-    this.sprite = world.store(Sprite).columns;
+    this.sprite = (this.sprites = world.store(Sprite)).columns;
     this.vertices = world.keep(new Pool(world.store(Outline), new Float64Array(64)), 'vertices');
     this.trails = world.keep(new Pool(world.store(Trail), new Float64Array(64)), 'pen trails');
-    this.particles = world.keep(new Pool(world.store(Emitter), new Float64Array(64)), 'particles');
+    this.particles = world.keep(
+      new Pool((this.emitters = world.store(Emitter)), new Float64Array(64)),
+      'particles',
+    );
     this.names = world.keep(
       new Table<string>(
         this.styles,
@@ -124,16 +129,23 @@ export class ShapeData {
       'gradient',
     );
     this.revision = world.arena.take(Uint32Array);
-    this.restyled = world.arena.take(Uint8Array);
-    for (const component of [Transform, Style, Sprite, Emitter, Parallax, Blending, Slicing, Tiling])
-      world.store<Fields>(component).onChange.push((id) => (this.restyled[id] = 1));
+    this.changes = new ShapeChanges(world.arena);
+    for (const component of [Style, Sprite, Emitter, Parallax, Blending, Clipping, Slicing, Tiling])
+      world.store<Fields>(component).onChange.push((id) => this.changes.restyle(id, REFORMED));
     this.jumped = world.arena.take(Uint8Array);
     world.onRestore.push(() => this.revision.fill(++this.revisions, 0, world.membership.highest + 1));
   }
 
   revise(id: number): void {
     this.revision[id] = ++this.revisions;
-    this.restyled[id] = 1;
+    this.changes.restyle(id, REFORMED);
+  }
+
+  /** Notes that a shape or mesh element is `FADED` or `RECOLORED`, which no cache of its geometry minds. */
+  repaint(id: number, how: number): void {
+    if (this.shape.kind[id] === 0) return this.styles.changed(id);
+    this.styles.edits = (this.styles.edits + 1) | 0;
+    this.changes.restyle(id, how);
   }
 
   /** The skin that a plugin has given a rect. */

@@ -1,4 +1,5 @@
 import { BY_COLOR, BY_GRADIENT } from '../components/paint.js';
+import { FADED, RECOLORED } from '../components/shape-changes.js';
 import { refuseForeignHandle } from '../ecs/copies.js';
 import { Entity } from '../ecs/entity.js';
 import type { Ref } from '../ecs/ref.js';
@@ -76,7 +77,7 @@ export abstract class Drawable extends Entity {
       0,
       1,
     );
-    this.ref.stage.data.styles.changed(this.id);
+    this.ref.stage.data.repaint(this.id, FADED);
   }
 
   /** Whether it is drawn and picked. A hidden shape still has bounds, and still collides. */
@@ -88,8 +89,7 @@ export abstract class Drawable extends Entity {
     this.ref.stage.data.style.visible[this.ref.live('visible')] = check.boolean('visible', 'the value', value)
       ? 1
       : 0;
-    this.ref.stage.data.restyled[this.id] = 1;
-    this.ref.stage.world.edits++;
+    this.ref.stage.data.repaint(this.id, FADED);
   }
 
   /** Whether the two overlap or touch now. Neither needs a `Collider`. */
@@ -122,9 +122,13 @@ export abstract class Drawable extends Entity {
   }
 
   private paint(call: string, colors: Uint32Array, flags: Uint8Array, color: Color | null): void {
-    colors[this.ref.live(call)] = color === null ? 0 : this.ref.stage.parseColor(call, color);
-    flags[this.id] = (flags[this.id] & BY_GRADIENT) | (color === null ? 0 : BY_COLOR);
-    this.ref.stage.data.styles.changed(this.id);
+    const { stage } = this.ref;
+    const id = this.ref.live(call);
+    colors[id] = color === null ? 0 : stage.parseColor(call, color);
+    const before = flags[id];
+    flags[id] = (before & BY_GRADIENT) | (color === null ? 0 : BY_COLOR);
+    if (flags[id] === before) stage.data.repaint(id, RECOLORED);
+    else stage.data.styles.changed(id);
   }
 }
 

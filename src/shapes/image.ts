@@ -63,7 +63,10 @@ export class ImageShape<ImageName extends string = string> extends Framed {
   }
 
   set frame(value: number) {
-    this.set(Sprite, { frame: checkFrame('frame', value, this.info('frame')) }).stop();
+    const { data } = this.ref.stage;
+    data.sprite.frame[this.id] = checkFrame('frame', value, this.info('frame'));
+    data.sprites.changed(this.id);
+    if (data.frames.size > 0) this.stop();
   }
 
   /** Whether the picture is mirrored left to right within its frame. */

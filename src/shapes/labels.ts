@@ -1,3 +1,4 @@
+import { REFORMED } from '../components/shape-changes.js';
 import type { ShapeData } from '../components/shape-data.js';
 import { GROUP, LABEL, ROOT } from '../components/shape.js';
 import type { TextLayout } from '../components/shape.js';
@@ -52,6 +53,7 @@ export class Labels {
   show(id: number, layout = this.data.texts.get(id) as TextLayout): void {
     const lines = reveal(layout.whole, this.data.text.reveal[id]);
     this.data.texts.set(id, lines === layout.lines ? layout : { ...layout, lines });
+    this.data.changes.restyle(id, REFORMED);
   }
 
   /** The page's fonts have changed. */

@@ -1,3 +1,4 @@
+import { REFORMED } from '../components/shape-changes.js';
 import { Outline, POLYGON } from '../components/shape.js';
 import * as check from '../errors/check.js';
 import { atan2 } from '../math/inverse-trig.js';
@@ -75,7 +76,7 @@ function prepareTexture(
     textureHeight === undefined ? image?.height : check.positive(call, 'textureHeight', textureHeight);
   return (id) => {
     const { outline } = stage.data;
-    stage.data.restyled[id] = 1;
+    stage.data.changes.restyle(id, REFORMED);
     outline.texture[id] = index + 1;
     outline.tileWidth[id] = width ?? 0;
     outline.tileHeight[id] = height ?? 0;

@@ -86,7 +86,6 @@ export class Shape extends Painted {
 
   set scaleX(value: number) {
     this.write('scaleX', this.ref.stage.data.transform.scaleX, value);
-    this.ref.stage.data.restyled[this.id] = 1;
   }
 
   /** Its stretch along its own y axis. */
@@ -96,7 +95,6 @@ export class Shape extends Painted {
 
   set scaleY(value: number) {
     this.write('scaleY', this.ref.stage.data.transform.scaleY, value);
-    this.ref.stage.data.restyled[this.id] = 1;
   }
 
   /** Its width before scale and rotation. */
@@ -137,7 +135,7 @@ export class Shape extends Painted {
       );
     this.ref.stage.data.shape.fixed[this.id] = check.boolean('fixed', 'the value', value) ? 1 : 0;
     this.ref.stage.tree.version++;
-    this.ref.stage.data.restyled[this.id] = 1;
+    this.ref.stage.data.changes.note(this.id);
   }
 
   /** The group that holds it. */

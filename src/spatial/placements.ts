@@ -1,3 +1,4 @@
+import type { ShapeChanges } from '../components/shape-changes.js';
 import type { ShapeData } from '../components/shape-data.js';
 import { CIRCLE, GROUP, ROOT } from '../components/shape.js';
 import { IdSet } from '../ecs/id-set.js';
@@ -6,6 +7,26 @@ import { aboutPivot, keepsCircles, linearOf } from './matrix.js';
 
 /** Both `spots` and `frames` hold this many numbers per shape: one cache line. */
 export const STRIDE = 8;
+
+/** The shapes that have moved, turned or been scaled. Drawing is told of each. */
+class Moved extends IdSet {
+  private readonly changes: ShapeChanges;
+
+  constructor({ world, changes }: ShapeData) {
+    super(world.arena);
+    this.changes = changes;
+  }
+
+  override add(id: number): void {
+    this.changes.note(id);
+    super.add(id);
+  }
+
+  /** For a shape that drawing already knows of. */
+  include(id: number): void {
+    super.add(id);
+  }
+}
 
 /**
  * Where each shape is in world coordinates: a cache that is brought up to date on demand, for changed
@@ -19,7 +40,7 @@ export class Placements {
   /** 1 for a true circle round its spot, whose radius is then the right side of its box. */
   readonly discs: Uint8Array;
   /** The shapes that have changed since the last `refresh`. */
-  readonly moved: IdSet;
+  readonly moved: Moved;
   /** Every shape that `refresh` places, or finds removed, goes into each of these. */
   readonly followers: IdSet[] = [];
   /** How many shapes `refresh` has placed. */
@@ -37,7 +58,7 @@ export class Placements {
     this.frames = arena.take(Float64Array, STRIDE);
     this.discs = arena.take(Uint8Array);
     this.measuredAt = arena.take(Uint32Array);
-    this.moved = new IdSet(arena);
+    this.moved = new Moved(data);
     this.extent = new Extent(data);
     data.transforms.onChange.push((id) => this.moved.add(id));
     data.world.onRestore.push(() => (this.stale = Math.max(this.highest, data.shapes.highest)));
@@ -46,12 +67,12 @@ export class Placements {
   /** Notes that the shape's own geometry, or its parent, has changed. */
   reshape(id: number): void {
     this.data.revise(id);
-    this.moved.add(id);
+    this.moved.include(id);
   }
 
   refresh(): void {
     const { data, moved } = this;
-    for (; this.stale > 0; this.stale--) moved.add(this.stale);
+    for (; this.stale > 0; this.stale--) moved.include(this.stale);
     if (data.transforms.exposed && this.writesSeen !== data.world.writes) this.findColumnWrites();
     if (moved.count === 0) return;
     const { ids, flags } = moved;
@@ -108,7 +129,7 @@ export class Placements {
         scaleX[id] !== frames[at + 5] ||
         scaleY[id] !== frames[at + 6]
       )
-        moved.add(id);
+        moved.include(id);
     }
   }
 
@@ -135,7 +156,7 @@ export class Placements {
     const { first, next } = this.data.shape;
     for (let child = first[id]; child !== 0; child = next[child]) {
       this.placeNested(child);
-      this.moved.add(child);
+      this.moved.include(child);
     }
   }
 

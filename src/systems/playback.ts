@@ -1,10 +1,11 @@
 // The two systems that play something back over time: the frames of images and the trails of slow pens.
+import { REFORMED } from '../components/shape-changes.js';
 import type { ShapeData } from '../components/shape-data.js';
 import { Playback, STEP_LINE, STEP_SIZE, Trail } from '../components/shape.js';
 import { delayForSpeed } from '../loop/animator.js';
 import { TIME_EPSILON } from '../loop/schedule.js';
 
-export function playFrames({ world, sprite, frames, restyled }: ShapeData, tickRate: number): void {
+export function playFrames({ world, sprite, frames, changes }: ShapeData, tickRate: number): void {
   if (frames.size === 0) return;
   const store = world.store(Playback);
   const { fps, loop, ticks } = store.columns;
@@ -15,7 +16,7 @@ export function playFrames({ world, sprite, frames, restyled }: ShapeData, tickR
     const index = Math.floor((++ticks[id] * fps[id]) / tickRate);
     const over = index >= list.length && loop[id] === 0;
     const frame = list[over ? list.length - 1 : index % list.length];
-    if (frame !== sprite.frame[id]) restyled[id] = 1;
+    if (frame !== sprite.frame[id]) changes.restyle(id, REFORMED);
     sprite.frame[id] = frame;
     if (over) world.detach(id, store);
   }

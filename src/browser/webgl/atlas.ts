@@ -9,6 +9,8 @@ import type { Batch, Texture } from './batch.js';
 const SIZE = 2048;
 /** A larger image gets a texture to itself. */
 const MAX_SHARED = 1024;
+/** The most texels that a stamp's cut can count. */
+const MAX_SIDE = 16384;
 
 /** A rectangle of texels. */
 export interface Slot {
@@ -32,6 +34,12 @@ export interface TextSlot extends Slot {
   readonly originY: number;
 }
 
+interface Row {
+  readonly y: number;
+  readonly height: number;
+  used: number;
+}
+
 /**
  * One texture, filled in rows, that images and lines of text share, so that they draw in one batch. When it is
  * full it starts again empty, and what is still in use comes back: text that keeps changing cannot leak.
@@ -39,13 +47,15 @@ export interface TextSlot extends Slot {
 export class Atlas {
   /** Grows whenever the slots given out so far become void. */
   generation = 0;
+  /** Unless this is set, an image that finds no room gets a texture of its own. */
+  mayClear = true;
   private readonly page: Texture;
   private readonly lines = new Map<string, TextSlot>();
   /** By image and level: those in the page, and those with a texture of their own. */
   private readonly shared = new Map<number, ImageSlot>();
   private readonly own = new Map<number, ImageSlot>();
   private rasters = new Rasters([]);
-  private rows: { y: number; height: number; used: number }[] = [];
+  private rows: Row[] = [];
   private readonly scratch = scratchContext();
 
   constructor(
@@ -68,10 +78,7 @@ export class Atlas {
   image(index: number, info: ImageInfo, across: number, down: number): ImageSlot {
     const level = levelFor(this.rasters.images[index], info, across, down);
     const key = index * LEVELS + level;
-    const slot =
-      this.shared.get(key) ?? this.own.get(key) ?? this.load(key, this.rasters.get(index, info, level));
-    this.batch.setTexture(slot.texture);
-    return slot;
+    return this.shared.get(key) ?? this.own.get(key) ?? this.load(key, this.rasters.get(index, info, level));
   }
 
   text(text: string, font: string, scale: number, fill: number, stroke: number, lineWidth: number): TextSlot {
@@ -119,14 +126,17 @@ export class Atlas {
   private load(key: number, { source, scaleX, scaleY }: Raster): ImageSlot {
     const { gl, scratch } = this;
     const longest = Math.max(source.width, source.height);
-    const shrink = Math.min((gl.getParameter(gl.MAX_TEXTURE_SIZE) as number) / longest, 1);
+    const shrink = Math.min(Math.min(gl.getParameter(gl.MAX_TEXTURE_SIZE) as number, MAX_SIDE) / longest, 1);
     this.resizeScratch(Math.floor(source.width * shrink), Math.floor(source.height * shrink));
     const { width, height } = scratch.canvas;
     scratch.drawImage(source, 0, 0, width, height);
     // Images keep to half the page, so that a game with many of them does not refill it every frame.
     let taken = width * height;
     for (const slot of this.shared.values()) taken += slot.width * slot.height;
-    const shares = longest <= MAX_SHARED && taken <= (SIZE * SIZE) / 2;
+    const shares =
+      longest <= MAX_SHARED &&
+      taken <= (SIZE * SIZE) / 2 &&
+      (this.mayClear || this.rowFor(width, height) !== undefined);
     const slot = {
       ...(shares ? this.store() : { texture: this.createTexture(width, height), x: 0, y: 0, width, height }),
       scaleX: (scaleX * width) / source.width,
@@ -147,23 +157,27 @@ export class Atlas {
     const { gl, batch, page } = this;
     const { canvas } = this.scratch;
     const { width, height } = canvas;
-    let row = this.rows.find(
-      (each) => each.height >= height && each.height <= height * 1.5 + 8 && each.used + width <= SIZE,
-    );
-    if (!row) {
-      const last = this.rows.at(-1);
-      row = { y: last ? last.y + last.height : 0, height: Math.ceil(height / 8) * 8, used: 0 };
-      if (row.y + row.height > SIZE) {
-        batch.flush();
-        this.clear();
-        row.y = 0;
-      }
-      this.rows.push(row);
+    if (!this.rowFor(width, height)) {
+      batch.flush();
+      this.clear();
     }
+    const row = this.rowFor(width, height) as Row;
     batch.setTexture(page);
     gl.texSubImage2D(gl.TEXTURE_2D, 0, row.used, row.y, gl.RGBA, gl.UNSIGNED_BYTE, canvas);
     row.used += width;
     return { texture: page, x: row.used - width, y: row.y, width, height };
+  }
+
+  /** A row with room for a picture, which is begun if need be. */
+  private rowFor(width: number, height: number): Row | undefined {
+    const { rows } = this;
+    const row = rows.find(
+      (each) => each.height >= height && each.height <= height * 1.5 + 8 && each.used + width <= SIZE,
+    );
+    if (row) return row;
+    const last = rows.at(-1);
+    const next = { y: last ? last.y + last.height : 0, height: Math.ceil(height / 8) * 8, used: 0 };
+    return next.y + next.height > SIZE ? undefined : rows[rows.push(next) - 1];
   }
 
   private clear(): void {

@@ -1,8 +1,20 @@
 import { grown } from '../../ecs/grow.js';
 import { HEIGHT, WIDTH, X, Y } from '../../systems/render/draw-list.js';
+import { CLIP_STEP } from '../../systems/render/sheet.js';
 import { Compositor } from './compositor.js';
-import { ALL_MODES, CLIPS, CORNER_STEP, FLAG_STEP, PICTURE, POSE_STEP, UPRIGHT_PICTURE } from './modes.js';
+import {
+  ALL_MODES,
+  CLIPS,
+  CORNER_STEP,
+  FLAG_STEP,
+  ITEMS,
+  PICTURE,
+  POSE_STEP,
+  STAMP,
+  UPRIGHT_PICTURE,
+} from './modes.js';
 import { compile } from './shader.js';
+import { createStamps } from './stamps.js';
 
 /** Words per vertex: x, y, u, v, colour, mode, the four of p, and two that only boxes and gradients use. */
 export const VERTEX = 12;
@@ -70,6 +82,8 @@ export class Batch {
   /** From stage units to pixels, and from those to clip space. */
   private readonly pixels = new Float32Array(2);
   private readonly scale = new Float32Array(2);
+  private readonly view = new Float32Array(6);
+  private stamps: WebGLVertexArrayObject | undefined = undefined;
 
   constructor(private readonly gl: WebGL2RenderingContext) {
     // Where this extension is offered, taking flat values from the last vertex is slow.
@@ -90,12 +104,41 @@ export class Batch {
 
   setMode(mode: number): void {
     this.paint[0] = mode + this.pose * POSE_STEP + this.flags * FLAG_STEP;
-    this.used |= 1 << mode;
+    this.used |= (1 << mode) | ITEMS;
   }
 
   /** Has the shader compiled with a part that is no mode. */
   require(part: number): void {
     this.used |= 1 << part;
+  }
+
+  /** The same, for a mask of modes. */
+  requireAll(modes: number): void {
+    this.used |= modes;
+  }
+
+  /** Draws from here on under a sheet's view. Nothing may be waiting to be sent. */
+  setView(view: Float64Array): void {
+    let same = true;
+    for (let i = 0; i < 6; i++) same &&= this.view[i] === Math.fround(view[i]);
+    if (same) return;
+    this.view.set(view);
+    this.gl.uniformMatrix3x2fv(this.locations[5], false, this.view);
+  }
+
+  /** Adds the stamp of a slot. */
+  stamp(slot: number): void {
+    const first = this.reserve(4, 6);
+    for (let corner = 4; corner < 8; corner++)
+      this.floats[this.vertexCount++ * VERTEX + 5] = STAMP + corner * CORNER_STEP + slot * POSE_STEP;
+    this.triangle(first, first + 1, first + 2);
+    this.triangle(first + 1, first + 3, first + 2);
+  }
+
+  /** Draws some slots that are all stamps. Those have the same vertices on every sheet. */
+  drawStamps(from: number, to: number): void {
+    this.gl.bindVertexArray((this.stamps ??= createStamps(this.gl)));
+    this.draw((to - from) * 6, from * 6);
   }
 
   /** Draws from here on with the blend and the clip of a slot's context. */
@@ -254,9 +297,9 @@ export class Batch {
     }
   }
 
-  private draw(count: number): void {
+  private draw(count: number, first = 0): void {
     if ((this.used & ~this.compiled) !== 0) this.link();
-    this.compositor.draw(count);
+    this.compositor.draw(count, first);
   }
 
   private createCall(): Call {
@@ -299,16 +342,18 @@ export class Batch {
     if (this.program) gl.deleteProgram(this.program);
     this.program = program;
     gl.useProgram(program);
-    this.locations = ['u_scale', 'u_texel', 'u_pixels', 'u_clipCount', 'u_clips'].map((name) =>
-      gl.getUniformLocation(program, name),
+    this.locations = ['u_scale', 'u_texel', 'u_pixels', 'u_clipCount', 'u_clips', 'u_view', 'u_blended'].map(
+      (name) => gl.getUniformLocation(program, name),
     );
     gl.uniform1i(gl.getUniformLocation(program, 'u_ramps'), 1);
+    gl.uniformMatrix3x2fv(this.locations[5], false, this.view);
     this.sendUniforms();
     this.sendClips();
   }
 
   private sendClips(): void {
-    const { clips, clipCount } = this.compositor;
+    const { clips, clipCount, context } = this.compositor;
+    this.gl.uniform1i(this.locations[6], context % CLIP_STEP);
     this.gl.uniform1i(this.locations[3], clipCount);
     if (clipCount > 0) this.gl.uniform4fv(this.locations[4], clips, 0, clipCount * 8);
   }

@@ -1,19 +1,19 @@
-// Filled rects and images get their corners in the vertex shader. Whether one is upright, and where it snaps
+// Stamps, filled rects and images get their corners in the vertex shader. Whether one is upright, and where it snaps
 // (see backend.ts), depend on its pose, which changes while its vertices are kept.
 import { MAX_LEAN, SNAP, THIN } from '../backend.js';
-import { CRISP, HARD_EDGES, PICTURE, SNAPPED, SQUARE, UPRIGHT_PICTURE } from './modes.js';
+import { CRISP, DISC, HARD_EDGES, PICTURE, ROUND, SNAPPED, SQUARE, UPRIGHT_PICTURE } from './modes.js';
 import { has } from './paint-glsl.js';
 import { FRINGE } from './path.js';
 
 /** Moves `at` from a box's centre to its `corner`, in pixels, and sets the varyings. `axes` holds its half sides. */
-export const BOX_CORNER = `mat2 axes = mat2(turn * a_place.zw * u_pixels, turn * a_down * u_pixels);
+export const BOX_CORNER = `mat2 axes = mat2(turn * halves.xy * u_pixels, turn * halves.zw * u_pixels);
 vec2 side = vec2(corner & 1, (corner >> 1) & 1) * 2. - 1., a = abs(axes[0]), b = abs(axes[1]);
-if (min(a.x, a.y) + min(b.x, b.y) < ${MAX_LEAN}) {
+if (mode != ${DISC} && mode != ${ROUND} && min(a.x, a.y) + min(b.x, b.y) < ${MAX_LEAN}) {
   vec2 reach = a + b;
   bvec2 far = greaterThan(axes * side, vec2(0));
   vec2 low = floor(at - reach + ${SNAP}), high = floor(at + reach + ${SNAP});
   if (mode == ${SQUARE}) {
-    if (color.a > .999 && !${has(SNAPPED)}) { low = min(low, at - reach); high = max(high, at + reach); }
+    if (color.a > .999 && !${has(SNAPPED)} && !u_blended) { low = min(low, at - reach); high = max(high, at + reach); }
     bvec2 thin = lessThan(reach, vec2(${THIN / 2}));
     low = mix(low, at - reach, thin);
     high = mix(high, at + reach, thin);
@@ -33,5 +33,7 @@ if (min(a.x, a.y) + min(b.x, b.y) < ${MAX_LEAN}) {
   if (mode != ${CRISP}) side *= 1. + ${FRINGE} / reach;
   uv = side * .5 + .5;
   if (mode == ${SQUARE}) { uv = side * reach; p = vec4(reach, 0, 0); }
+  if (mode == ${DISC}) { uv = side * reach.x; p = reach.xxxx; }
+  if (mode == ${ROUND}) { uv = side; p = vec4(1, 1, 1, -1); }
   at += axes * side;
 }`;

@@ -1,6 +1,6 @@
 import { inverseOf } from '../../systems/render/clip-region.js';
 import type { ClipRegion } from '../../systems/render/clip-region.js';
-import { ADD, CLIP_STEP, MULTIPLY } from '../../systems/render/picture.js';
+import { ADD, CLIP_STEP, MULTIPLY } from '../../systems/render/sheet.js';
 import type { Picture } from '../../systems/render/picture.js';
 import { snapClip } from '../snap-clip.js';
 import { MAX_CLIPS } from './paint-glsl.js';
@@ -45,9 +45,9 @@ export class Compositor {
     this.gl.stencilFunc((this.stencilTest = test), 0, 1);
   }
 
-  draw(count: number): void {
+  draw(count: number, first: number): void {
     const { gl } = this;
-    if (!this.twoPass) return gl.drawElements(gl.TRIANGLES, count, gl.UNSIGNED_INT, 0);
+    if (!this.twoPass) return gl.drawElements(gl.TRIANGLES, count, gl.UNSIGNED_INT, first * 4);
     // Multiplying leaves nothing where the picture is clear, so a second pass shows the shape there, as Canvas 2D
     // does. Each pass has a bit of the stencil to itself.
     for (const bit of [2, 1]) {
@@ -55,7 +55,7 @@ export class Compositor {
       else gl.blendFunc(gl.ONE_MINUS_DST_ALPHA, gl.ONE);
       gl.stencilFunc(this.stencilTest, 0, bit);
       gl.stencilMask(bit);
-      gl.drawElements(gl.TRIANGLES, count, gl.UNSIGNED_INT, 0);
+      gl.drawElements(gl.TRIANGLES, count, gl.UNSIGNED_INT, first * 4);
     }
   }
 

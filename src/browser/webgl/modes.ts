@@ -1,5 +1,5 @@
 // The ways in which the shader can colour a triangle. Each says what a vertex's uv and p mean.
-import { SHEET_SLOTS } from '../../systems/render/picture.js';
+import { SHEET_SLOTS } from '../../systems/render/sheet.js';
 
 /** The vertex's colour as it is. */
 export const FLAT = 0;
@@ -24,10 +24,14 @@ export const CRISP_TILES = 10;
 export const UPRIGHT_PICTURE = 11;
 /** A `PICTURE` that is sliced or repeats. It has more to say than a vertex holds: see `Batch.patches`. */
 export const PATCHES = 12;
+/** A stamp. The vertex shader reads its true mode from its cut: see cuts.ts. */
+export const STAMP = 13;
 /** The shader is compiled with a bit for each mode, and these two for what any mode may need. */
-export const GRADIENTS = 13;
-export const CLIPS = 14;
-export const ALL_MODES = 2 ** 15 - 1;
+export const GRADIENTS = 14;
+export const CLIPS = 15;
+/** A mask for the part that draws anything but stamps. */
+export const ITEMS = 2 ** 16;
+export const ALL_MODES = 2 ** 17 - 1;
 
 // A vertex's mode has its corner, its pose and its flags, times these, added to it. The corners of a box are 4 to 7; 0 is none.
 export const CORNER_STEP = 16;
@@ -41,4 +45,8 @@ export const SNAPPED = 4;
 // For `PATCHES`. The vertex shader sets `HARD_EDGES` on one that it has snapped to pixels.
 export const REPEATS = 8;
 export const NEAREST = 16;
-export const HARD_EDGES = 32;
+export const HARD_EDGES = 128;
+/** It takes the pose's stroke, and not its fill. */
+export const STROKED = 32;
+/** Text with a texel for each pixel, which is moved onto whole pixels while it is upright and not stretched. */
+export const WHOLE_PIXELS = 64;

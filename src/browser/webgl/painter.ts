@@ -1,16 +1,21 @@
 import { keepsCircles, stretchOf } from '../../spatial/matrix.js';
 import * as draw from '../../systems/render/draw-list.js';
 import type { DrawList, Patches } from '../../systems/render/draw-list.js';
-import { CLIP_STEP, POSE_SIZE, SHEET_SLOTS } from '../../systems/render/picture.js';
-import type { Picture, Sheet } from '../../systems/render/picture.js';
+import { CLIP_STEP, MULTIPLY } from '../../systems/render/sheet.js';
+import type { Picture } from '../../systems/render/picture.js';
+import type { Sheet } from '../../systems/render/sheet.js';
 import type { Triangulate } from '../backend.js';
 import { isCrisp, locateFrame } from '../raster.js';
 import { Atlas } from './atlas.js';
 import type { ImageSlot } from './atlas.js';
-import { Batch, SheetBuffers } from './batch.js';
+import { Batch } from './batch.js';
+import type { Texture } from './batch.js';
+import { Cutter } from './cuts.js';
+import type { SheetCuts } from './cuts.js';
 import { FacetPainter } from './facets.js';
 import { Filler } from './fill.js';
 import { Gradients } from './gradients.js';
+import { KeptSheet } from './kept-sheet.js';
 import {
   CRISP,
   CRISP_TILES,
@@ -20,16 +25,14 @@ import {
   PICTURE,
   REPEATS,
   ROUND,
-  SNAPPED,
   SQUARE,
+  STROKED,
   TILES,
 } from './modes.js';
 import { FRINGE, Path } from './path.js';
 import { Stroker } from './stroke.js';
 import { Tessellation } from './tessellate.js';
 import { Writer } from './text.js';
-
-const SHEET_BYTES = SHEET_SLOTS * POSE_SIZE * 4;
 
 /** Turns a picture into triangles. It lives as long as its context does. */
 export class Painter {
@@ -45,8 +48,8 @@ export class Painter {
   /** By owner, for one picture: another game numbers its revisions afresh. */
   private tessellations: (Tessellation | undefined)[] = [];
   private picture!: Picture;
-  private readonly kept = new Map<Sheet, SheetBuffers>();
-  private readonly poses: WebGLBuffer;
+  private readonly kept = new Map<Sheet, KeptSheet>();
+  private cutter: Cutter;
   private readonly gradients: Gradients;
   private readonly writer: Writer;
   /** Whether the item is added or multiplied, so that even its opaque parts must not be painted twice. */
@@ -55,9 +58,9 @@ export class Painter {
   private crisp = false;
 
   constructor(private readonly gl: WebGL2RenderingContext) {
-    this.poses = gl.createBuffer();
     this.batch = new Batch(gl);
     this.atlas = new Atlas(gl, this.batch);
+    this.cutter = new Cutter(this.atlas);
     this.stroker = new Stroker(gl, this.batch, this.path);
     this.filler = new Filler(gl, this.batch, this.path, this.stroker);
     this.facets = new FacetPainter(gl, this.batch, this.path, this.filler, this.stroker);
@@ -84,13 +87,8 @@ export class Painter {
     this.path.pixel = picture.width / gl.drawingBufferWidth;
     this.writer.pixelX = this.path.pixel;
     this.writer.pixelY = picture.height / gl.drawingBufferHeight;
-    gl.bindBuffer(gl.UNIFORM_BUFFER, this.poses);
-    gl.bufferData(gl.UNIFORM_BUFFER, picture.poses, gl.DYNAMIC_DRAW, 0, (sheets.length * SHEET_BYTES) / 4);
-    sheets.forEach((sheet, index) => {
-      if (sheet.end === 0) return;
-      gl.bindBufferRange(gl.UNIFORM_BUFFER, 0, this.poses, index * SHEET_BYTES, SHEET_BYTES);
-      this.paintSheet(sheet);
-    });
+    this.cutter.images = picture.images;
+    for (const sheet of sheets) this.paintSheet(sheet);
     // The scissor would hold back the next clearing, and the next picture has clips of its own.
     batch.setContext(0);
   }
@@ -102,20 +100,63 @@ export class Painter {
 
   private forget(): void {
     this.tessellations = [];
-    for (const buffers of this.kept.values()) this.batch.release(buffers);
+    for (const kept of this.kept.values()) {
+      this.batch.release(kept.buffers);
+      kept.release();
+    }
     this.kept.clear();
+    this.cutter = new Cutter(this.atlas);
   }
 
   private paintSheet(sheet: Sheet): void {
     const { batch, path } = this;
-    const key = `${sheet.version} ${this.atlas.generation} ${this.gradients.generation} ${path.pixel}`;
-    let buffers = this.kept.get(sheet);
-    if (buffers?.key === key) return batch.repeat(buffers);
-    if (!buffers) this.kept.set(sheet, (buffers = new SheetBuffers()));
+    let kept = this.kept.get(sheet);
+    if (!kept) this.kept.set(sheet, (kept = new KeptSheet(this.gl, sheet)));
+    const { buffers, cuts } = kept;
+    kept.use(this.cutter, path.pixel);
+    batch.setView(sheet.view);
+    batch.requireAll(cuts.modes);
+    if (sheet.end === 0 && !this.takesTwoPasses(sheet, cuts)) return this.paintStamps(sheet, cuts);
+    const key = `${sheet.version} ${cuts.version} ${this.atlas.generation} ${this.gradients.generation} ${path.pixel}`;
+    if (buffers.key === key) return batch.repeat(buffers);
     batch.begin(buffers, key);
     path.m = sheet.items;
-    for (let at = 0; at < sheet.end; at += draw.ITEM_SIZE) this.item(sheet, at);
+    let { generation } = this.atlas;
+    for (let slot = 0, at = 0, part = 0; slot < sheet.count; slot++) {
+      for (; at < sheet.end && sheet.items[at + draw.POSE] === slot; at += draw.ITEM_SIZE)
+        this.item(sheet, at);
+      if (sheet.tags[slot] >= 0) continue;
+      if (generation !== this.atlas.generation) {
+        // Text has filled the atlas, and the images have moved.
+        batch.flush();
+        kept.use(this.cutter, path.pixel);
+        ({ generation } = this.atlas);
+        part = 0;
+      }
+      while (part + 1 < cuts.starts.length && cuts.starts[part + 1] <= slot) part++;
+      batch.setContext(sheet.contexts[slot]);
+      if (cuts.textures[part]) batch.setTexture(cuts.textures[part] as Texture);
+      batch.stamp(slot);
+      if (batch.compositor.twoPass) batch.flush();
+    }
     batch.flush();
+  }
+
+  private takesTwoPasses({ contexts }: Sheet, { starts }: SheetCuts): boolean {
+    return (
+      (this.picture.background & 255) !== 255 &&
+      starts.some((slot) => contexts[slot] % CLIP_STEP === MULTIPLY)
+    );
+  }
+
+  private paintStamps({ contexts, count }: Sheet, { starts, textures }: SheetCuts): void {
+    const { batch } = this;
+    for (let i = 0; i < starts.length; i++) {
+      const texture = textures[i];
+      batch.setContext(contexts[starts[i]]);
+      if (texture) batch.setTexture(texture);
+      batch.drawStamps(starts[i], i + 1 < starts.length ? starts[i + 1] : count);
+    }
   }
 
   private item(list: Sheet, at: number): void {
@@ -128,7 +169,7 @@ export class Painter {
     const context = list.contexts[batch.pose];
     batch.setContext(context);
     this.blended = context % CLIP_STEP !== 0;
-    batch.flags = this.blended ? SNAPPED : 0;
+    batch.flags = 0;
     const plain = items[at] === 1 && items[at + 3] === 1 && items[at + 1] === 0 && items[at + 2] === 0;
     path.localPixel = plain ? path.pixel : (path.pixel * stretchOf(items, at)) / Math.abs(determinant);
     const op = items[at + draw.OP];
@@ -148,6 +189,7 @@ export class Painter {
       if (batch.compositor.twoPass) batch.flush();
     }
     if ((stroke & 255) === 0 || op === draw.IMAGE) return;
+    batch.flags = STROKED;
     if (op === draw.BOX) this.box(items, at, draw.STROKE);
     else if (op === draw.TEXT) this.writer.write(list, at, 0, stroke);
     else this.strokePath(list, at);
@@ -251,13 +293,15 @@ export class Painter {
       (Math.sqrt(items[at + 2] * items[at + 2] + items[at + 3] * items[at + 3]) * height) /
       (whole ? info.height : info.frameHeight);
     this.crisp = isCrisp(info, across, down);
-    return this.atlas.image(index, info, across, down);
+    const slot = this.atlas.image(index, info, across, down);
+    this.batch.setTexture(slot.texture);
+    return slot;
   }
 
   private aimPath(list: DrawList, at: number): void {
     const { path } = this;
     const { items } = list;
-    path.points = items[at + draw.OP] === draw.POOLED_PATH ? this.picture.vertices : list.points;
+    path.points = list.points;
     path.start = items[at + draw.START] | 0;
     path.count = items[at + draw.COUNT] | 0;
     path.from = at;
@@ -269,7 +313,7 @@ export class Painter {
     this.filler.tileWidth = 0;
     if (items[at + draw.SOURCE] > 0) this.useTiles(list, at);
     this.batch.color[0] = items[at + draw.FILL];
-    this.filler.fill(this.tessellate(items[at + draw.OWNER] | 0));
+    this.filler.fill(this.tessellate(items, at));
   }
 
   private strokePath(list: DrawList, at: number): void {
@@ -283,7 +327,7 @@ export class Painter {
     else
       this.stroker.strokeOnce(
         closed,
-        closed ? this.tessellate(owner).method === 'stencil' : owner === 0 && this.path.count > 3,
+        closed ? this.tessellate(items, at).method === 'stencil' : owner === 0 && this.path.count > 3,
       );
   }
 
@@ -295,18 +339,19 @@ export class Painter {
     this.filler.tileHeight = items[at + draw.HEIGHT];
   }
 
-  private tessellate(owner: number): Tessellation {
-    const { revision } = this.picture;
+  private tessellate(items: Float64Array, at: number): Tessellation {
+    const owner = items[at + draw.OWNER] | 0;
+    const revision = items[at + draw.REVISION];
     const { path, tessellations } = this;
     // An outline with no owner lasts for one frame, and is not worth cutting up.
     if (owner === 0) return new Tessellation(path, 0);
     while (tessellations.length <= owner) tessellations.push(undefined);
     const kept = tessellations[owner];
-    if (kept?.revision === revision[owner] && kept.count === path.count) return kept;
+    if (kept?.revision === revision && kept.count === path.count) return kept;
     const made = (tessellations[owner] = new Tessellation(
       path,
-      revision[owner],
-      revision[owner] === 0 ? undefined : this.triangulate,
+      revision,
+      revision === 0 ? undefined : this.triangulate,
     ));
     this.stencilled ||= made.method === 'stencil';
     return made;

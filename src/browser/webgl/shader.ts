@@ -1,7 +1,8 @@
 // One shader draws everything, so that a batch may mix all kinds of shape. Edges are smoothed from distances,
 // with no multisampling. It is compiled with only the modes that have been used, and the common modes get their
 // distances in pixels, because software renderers pay for every branch, derivative and smooth varying.
-import { SHEET_SLOTS } from '../../systems/render/picture.js';
+import { SHEET_SLOTS } from '../../systems/render/sheet.js';
+import { TEXT_SNAP, UPRIGHT_TEXT } from '../backend.js';
 import { BOX_CORNER } from './box-corner.js';
 import {
   CLIPS,
@@ -14,25 +15,30 @@ import {
   FLAG_STEP,
   FLAT,
   GRADIENTS,
+  ITEMS,
   PATCHES,
   PICTURE,
   POSE_STEP,
   ROUND,
   SLIVER,
   SQUARE,
+  STAMP,
+  STROKED,
   TILES,
   UPRIGHT_PICTURE,
+  WHOLE_PIXELS,
 } from './modes.js';
 import {
   CLIP_FRAGMENT,
   GRADIENT_CORNER,
   GRADIENT_FRAGMENT,
   GRADIENT_VERTEX,
+  has,
   MAX_CLIPS,
   PATCHES_FRAGMENT,
 } from './paint-glsl.js';
 
-const BOX_MODES = (1 << SQUARE) | (1 << PICTURE) | (1 << CRISP) | (1 << PATCHES);
+const BOX_MODES = (1 << SQUARE) | (1 << PICTURE) | (1 << CRISP) | (1 << PATCHES) | (1 << STAMP);
 /** The modes that end by reading one texel. */
 const SAMPLED = (1 << PATCHES) - (1 << PICTURE);
 
@@ -76,6 +82,29 @@ ${only(modes, GRADIENTS, `${direction} vec3 place;`)}
 ${only(modes, PATCHES, `flat ${direction} vec4 margins, source, tiles;`)}`;
 }
 
+/** See cuts.ts. */
+const STAMP_VERTEX = `uvec4 cuts = u_cuts[slot >> 1];
+uvec2 cut = (slot & 1) == 0 ? cuts.xy : cuts.zw;
+mode = int(cut.x >> 28);
+p = vec4((cut.xxyy >> uvec4(0, 14, 0, 16)) & uvec4(16383, 16383, 65535, 65535));`;
+
+/** Some modes have distances in pixels, which change as the pose stretches the item. */
+const itemVertex = (modes: number): string => `at += turn * a_place.xy;
+halves = vec4(a_place.zw, a_down);
+uv = a_place.zw;
+color = vec4(a_color.wzy, 1) * a_color.x;
+p = a_p;
+float stretch = sqrt(abs(determinant(turn)));
+if (mode == ${DISC} || mode == ${FAN} || mode == ${SLIVER} || mode == ${SQUARE}) {
+  if (mode != ${FAN}) uv *= stretch;
+  p *= mode == ${SQUARE} ? vec4(stretch) : vec4(stretch, 1, 1, 1);
+}
+${only(modes, GRADIENTS, GRADIENT_VERTEX)}
+${only(modes, PATCHES, 'margins = a_patches[0]; source = a_patches[1]; tiles = a_patches[2];')}`;
+
+const TEXT_VERTEX = `if (${has(WHOLE_PIXELS)} && abs(turn[0].y) + abs(turn[1].x) < ${UPRIGHT_TEXT} && abs(abs(determinant(turn)) - 1.) < 1e-4)
+  at = floor(at + ${TEXT_SNAP});`;
+
 const vertexFor = (modes: number): string => `#version 300 es
 layout(location=0) in vec4 a_place;
 layout(location=1) in vec4 a_color;
@@ -83,26 +112,36 @@ layout(location=2) in float a_mode;
 layout(location=3) in vec4 a_p;
 layout(location=4) in vec2 a_down;
 ${only(modes, PATCHES, 'layout(location=5) in mat3x4 a_patches;')}
-layout(std140) uniform Poses { vec4 u_poses[${SHEET_SLOTS}]; };
+layout(std140) uniform Places { uvec4 u_places[${SHEET_SLOTS}]; };
+layout(std140) uniform Axes { vec4 u_axes[${SHEET_SLOTS}]; };
+${only(modes, STAMP, `layout(std140) uniform Cuts { uvec4 u_cuts[${SHEET_SLOTS / 2}]; };`)}
 uniform vec2 u_scale, u_pixels;
+uniform mat3x2 u_view;
+uniform bool u_blended;
 ${varyingsFor(modes, 'out')}
 void main() {
-  vec4 pose = u_poses[(int(a_mode) & ${FLAG_STEP - 1}) >> ${Math.log2(POSE_STEP)}];
-  mat2 turn = mat2(pose.z, -pose.w, pose.w, pose.z);
-  vec2 at = (pose.xy + turn * a_place.xy) * u_pixels;
-  uv = a_place.zw;
-  color = vec4(a_color.wzy, 1) * a_color.x;
-  mode = int(a_mode) & ${CORNER_STEP - 1};
-  p = a_p;
-  flags = int(a_mode) >> ${Math.log2(FLAG_STEP)};
-  ${only(modes, GRADIENTS, GRADIENT_VERTEX)}
-  ${only(modes, PATCHES, 'margins = a_patches[0]; source = a_patches[1]; tiles = a_patches[2];')}
+  int slot = (int(a_mode) & ${FLAG_STEP - 1}) >> ${Math.log2(POSE_STEP)};
+  uvec4 pose = u_places[slot];
+  mat2 turn = mat2(u_view) * mat2(u_axes[slot]);
+  vec2 at = u_view * vec3(uintBitsToFloat(pose.xy), 1);
   int corner = (int(a_mode) & ${POSE_STEP - 1}) >> ${Math.log2(CORNER_STEP)};
+  mode = int(a_mode) & ${CORNER_STEP - 1};
+  flags = int(a_mode) >> ${Math.log2(FLAG_STEP)};
+  vec4 halves = vec4(1, 0, 0, 1);
+  uv = vec2(0);
+  color = vec4(1);
+  p = vec4(0);
+  ${modes & (1 << STAMP) ? (modes & ITEMS ? `if (mode == ${STAMP}) {${STAMP_VERTEX}} else {${itemVertex(modes)}}` : STAMP_VERTEX) : itemVertex(modes)}
+  vec4 tint = vec4((uvec4(${has(STROKED)} ? pose.w : pose.z) >> uvec4(24, 16, 8, 0)) & 255u) / 255.;
+  color *= vec4(tint.rgb, 1) * tint.a;
+  at *= u_pixels;
   ${modes & BOX_MODES ? `if (corner != 0) {vec2 center = at; ${BOX_CORNER} ${only(modes, GRADIENTS, GRADIENT_CORNER)}}` : ''}
-  gl_Position = vec4(at * u_scale + vec2(-1, 1), 0, 1);
+  ${only(modes, PICTURE, TEXT_VERTEX)}
+  gl_Position = turn[0] == vec2(0) ? vec4(2, 2, 0, 1) : vec4(at * u_scale + vec2(-1, 1), 0, 1);
 }`;
 
-function fragmentFor(modes: number): string {
+function fragmentFor(parts: number): string {
+  const modes = parts & ~((1 << STAMP) | ITEMS);
   const branches = Object.entries(CODE).map(([mode, code]) =>
     modes === 1 << +mode ? code : modes & (1 << +mode) ? `if (mode == ${mode}) {${code}}` : '',
   );
@@ -124,6 +163,9 @@ void main() {
   result = c;
 }`;
 }
+
+/** The uniform blocks, by their bindings. */
+const BLOCKS = ['Places', 'Axes', 'Cuts'];
 
 /** Throws what the driver says if it refuses. */
 export function compile(gl: WebGL2RenderingContext, modes: number): WebGLProgram {
@@ -148,5 +190,9 @@ export function compile(gl: WebGL2RenderingContext, modes: number): WebGLProgram
     gl.deleteProgram(program);
     throw new Error(`the driver refused a shader: ${log || 'it gave no reason'}`);
   }
+  BLOCKS.forEach((name, binding) => {
+    const index = gl.getUniformBlockIndex(program, name);
+    if (index !== gl.INVALID_INDEX) gl.uniformBlockBinding(program, index, binding);
+  });
   return program;
 }

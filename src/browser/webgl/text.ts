@@ -3,7 +3,7 @@ import * as draw from '../../systems/render/draw-list.js';
 import type { DrawList } from '../../systems/render/draw-list.js';
 import type { Atlas } from './atlas.js';
 import type { Batch } from './batch.js';
-import { PICTURE } from './modes.js';
+import { PICTURE, WHOLE_PIXELS } from './modes.js';
 
 /** Draws each line of a label as a picture from the atlas. */
 export class Writer {
@@ -42,10 +42,10 @@ export class Writer {
       for (let k = 0; k < 4; k++) lineMap[k] = items[at + k] / slot.scale;
       lineMap[4] = items[at] * x + items[at + 2] * i * lineHeight + items[at + 4];
       lineMap[5] = items[at + 1] * x + items[at + 3] * i * lineHeight + items[at + 5];
-      if (items[at + 1] === 0 && items[at + 2] === 0) {
-        lineMap[4] = Math.round(lineMap[4] / pixelX) * pixelX;
-        lineMap[5] = Math.round(lineMap[5] / pixelY) * pixelY;
-      }
+      const skew = Math.abs(Math.abs(lineMap[0]) - pixelX) + Math.abs(Math.abs(lineMap[3]) - pixelX);
+      const whole = skew + Math.abs(lineMap[1]) + Math.abs(lineMap[2]) < pixelX * 1e-5;
+      if (whole) lineMap[3] *= pixelY / pixelX;
+      batch.flags = whole ? batch.flags | WHOLE_PIXELS : batch.flags & ~WHOLE_PIXELS;
       batch.paint.set([0, slot.x, slot.y, slot.width, slot.height]);
       batch.setMode(PICTURE);
       batch.color[0] = 0xffffff00 + alpha;

@@ -1,48 +1,54 @@
 import type { Brush, Paint } from '../../components/extensions.js';
 import { imageIndex } from '../../components/shape.js';
+import type { ImageInfo } from '../../components/shape.js';
 import * as check from '../../errors/check.js';
 import { parseColor } from '../../math/color.js';
 import type { Color } from '../../math/color.js';
 import type { Bounds } from '../../math/types.js';
 import { viewIn } from './clip-region.js';
 import * as draw from './draw-list.js';
-import { DrawList, faded } from './draw-list.js';
-import type { Picture } from './picture.js';
+import { faded } from './draw-list.js';
+import type { DrawList } from './draw-list.js';
+import { OPACITY } from './placer.js';
+import type { Placer } from './placer.js';
+import type { SheetWriter } from './sheet-writer.js';
+import { AXES, FRAMES, OVAL_STAMP, POSE_CODE, POSE_FILL, RECT_STAMP } from './sheet.js';
 
 const WHITE = 0xffffffff;
 
-/** A brush that adds items to a draw list, under the map to the stage that lies in `m` at `at`. */
-export class ListBrush implements Brush {
-  list = new DrawList();
-  private at = 0;
-  private opacity = 1;
+function checkBox(call: string, x: number, y: number, width: number, height: number): void {
+  check.finite(call, 'x', x);
+  check.finite(call, 'y', y);
+  check.nonNegative(call, 'width', width);
+  check.nonNegative(call, 'height', height);
+}
 
+/** A brush that adds stamps and items to sheets, at the place that `m` holds. */
+export class ListBrush implements Brush {
   constructor(
     readonly m: Float64Array,
-    private readonly picture: Picture,
-    /** Has the part of the stage that shows. */
-    private readonly seen: { readonly view: Bounds },
+    private readonly writer: SheetWriter,
+    private readonly images: readonly ImageInfo[],
+    private readonly placer: Placer,
   ) {}
 
-  aim(at: number, opacity: number): this {
-    this.list = this.picture.sheet;
-    this.at = at;
-    this.opacity = opacity;
-    return this;
+  /** Where items go. */
+  get list(): DrawList {
+    return this.writer.openDynamic();
   }
 
   get view(): Bounds {
-    return viewIn(this.seen.view, this.m, this.at);
+    return viewIn(this.placer.viewOf(this.writer.context), this.m, 0);
   }
 
   rect(x: number, y: number, width: number, height: number, paint: Paint): void {
-    this.box('brush.rect', draw.BOX, x, y, width, height, 0, paint);
+    this.box('brush.rect', x, y, width, height, 0, paint);
   }
 
   circle(x: number, y: number, radius: number, paint: Paint): void {
     const call = 'brush.circle';
     check.nonNegative(call, 'the radius', radius);
-    this.box(call, draw.BOX, x - radius, y - radius, radius * 2, radius * 2, radius, paint);
+    this.box(call, x - radius, y - radius, radius * 2, radius * 2, radius, paint);
   }
 
   polygon(points: ArrayLike<number>, paint: Paint): void {
@@ -55,43 +61,54 @@ export class ListBrush implements Brush {
 
   image(source: string, x: number, y: number, width: number, height: number, frame = 0): void {
     const call = 'brush.image';
-    const index = imageIndex(call, this.picture.images, source);
-    const at = this.box(
-      call,
-      draw.IMAGE,
-      x,
-      y,
-      width,
-      height,
-      check.integer(call, 'the frame', frame, 0),
-      {},
-    );
-    this.list.items[at + draw.FILL] = faded(WHITE, this.opacity);
-    this.list.items[at + draw.SOURCE] = index;
+    const index = imageIndex(call, this.images, source);
+    const info = this.images[index];
+    const frames = Math.floor(info.width / info.frameWidth) * Math.floor(info.height / info.frameHeight);
+    checkBox(call, x, y, width, height);
+    check.integer(call, 'the frame', frame, 0, Math.min(frames || FRAMES, FRAMES) - 1);
+    this.stamp((index + 1) * FRAMES + frame, x, y, width, height, faded(WHITE, this.m[OPACITY]));
   }
 
   private box(
     call: string,
-    op: number,
     x: number,
     y: number,
     width: number,
     height: number,
     corner: number,
     paint: Paint,
-  ): number {
-    check.finite(call, 'x', x);
-    check.finite(call, 'y', y);
-    check.nonNegative(call, 'width', width);
-    check.nonNegative(call, 'height', height);
-    const at = this.item(call, op, paint);
+  ): void {
+    checkBox(call, x, y, width, height);
+    if (check.object(call, 'the paint', paint).stroke === undefined && paint.lineWidth === undefined)
+      return this.stamp(
+        corner > 0 ? OVAL_STAMP : RECT_STAMP,
+        x,
+        y,
+        width,
+        height,
+        this.colorOf(call, paint.fill),
+      );
+    const at = this.item(call, draw.BOX, paint);
     const { items } = this.list;
     items[at + draw.X] = x;
     items[at + draw.Y] = y;
     items[at + draw.WIDTH] = width;
     items[at + draw.HEIGHT] = height;
     items[at + draw.CORNER] = corner;
-    return at;
+  }
+
+  private stamp(code: number, x: number, y: number, width: number, height: number, fill: number): void {
+    const { m, writer } = this;
+    if (width * height * (m[0] * m[3] - m[1] * m[2]) === 0 || (fill & 255) === 0) return;
+    const at = writer.takeStamp();
+    const { poses, words } = writer.sheet;
+    for (let i = 0; i < 2; i++) {
+      poses[at + i] = m[i] * (x + width / 2) + m[i + 2] * (y + height / 2) + m[i + 4];
+      poses[AXES + at + i] = (m[i] * width) / 2;
+      poses[AXES + at + i + 2] = (m[i + 2] * height) / 2;
+    }
+    words[at + POSE_FILL] = fill;
+    words[at + POSE_CODE] = code;
   }
 
   private path(call: string, op: number, points: ArrayLike<number>, paint: Paint): void {
@@ -115,7 +132,7 @@ export class ListBrush implements Brush {
     );
     const fill = this.colorOf(call, paint.fill);
     const stroke = lineWidth > 0 ? this.colorOf(call, paint.stroke) : 0;
-    const at = this.list.add(op, this.m, this.at);
+    const at = this.list.add(op, this.m, 0);
     const { items } = this.list;
     items[at + draw.FILL] = fill;
     items[at + draw.STROKE] = stroke;
@@ -125,6 +142,6 @@ export class ListBrush implements Brush {
   }
 
   private colorOf(call: string, color: Color | undefined): number {
-    return color === undefined ? 0 : faded(parseColor(call, color), this.opacity);
+    return color === undefined ? 0 : faded(parseColor(call, color), this.m[OPACITY]);
   }
 }

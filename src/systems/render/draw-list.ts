@@ -4,8 +4,8 @@ import { grown } from '../../ecs/grow.js';
 import type { Bounds } from '../../math/types.js';
 import type { Facets } from './facets.js';
 
-// An item is ITEM_SIZE numbers. The first six map its own coordinates to its pose's (see matrix.ts and picture.ts).
-// Colours are 0xRRGGBBAA with opacity multiplied in; a colour of no alpha is not drawn. Fills go under strokes.
+// An item is ITEM_SIZE numbers. The first six map its own coordinates to its pose's (see matrix.ts and sheet.ts).
+// Colours are 0xRRGGBBAA, and are multiplied by the pose's; a colour of no alpha is not drawn. Fills go under strokes.
 export const OP = 6;
 export const FILL = 7;
 export const STROKE = 8;
@@ -19,7 +19,8 @@ export const SOURCE = 15;
 export const POSE = 16;
 /** An index into `extras` plus one, or 0: an image's `Patches`, or any other item's `Shading`. */
 export const EXTRA = 17;
-export const ITEM_SIZE = 18;
+export const REVISION = 18;
+export const ITEM_SIZE = 19;
 // Paths and images use some of those places under other names.
 export const START = X;
 export const COUNT = Y;
@@ -31,19 +32,17 @@ export const BOX = 0;
 /**
  * COUNT x, y pairs from START in `points`, closed and filled by the even-odd rule, with round joins. A SOURCE
  * above 0 is an image index plus one, tiled at WIDTH by HEIGHT and tinted by FILL. An OWNER above 0 is an
- * entity whose `revision`, with COUNT, says whether the points have changed.
+ * entity, whose REVISION and COUNT say whether the points have changed.
  */
 export const PATH = 1;
 /** A PATH that is left open, with round ends, and only stroked. */
 export const POLYLINE = 2;
-/** A PATH whose pairs are in the picture's `vertices`. */
-export const POOLED_PATH = 3;
 /** FRAME of image SOURCE, stretched over X, Y, WIDTH, HEIGHT and tinted by FILL. */
-export const IMAGE = 4;
+export const IMAGE = 3;
 /** `texts[SOURCE]`, with its first baseline through the origin. */
-export const TEXT = 5;
+export const TEXT = 4;
 /** Many small faces, lines and dots, each with its own colour. EXTRA names its `Facets`. */
-export const FACETS = 6;
+export const FACETS = 5;
 
 /** A gradient over a frame in the item's coordinates. It is painted in place of FILL, of which only the alpha counts. */
 export interface Shading extends Bounds {

@@ -22,7 +22,7 @@ interface Source {
   readonly list: DrawList;
 }
 
-/** Lays out an image item that is sliced or repeats. Given a `view`, one that repeats is cut down to it. */
+/** Lays out an image item that is sliced or repeats. Given a `view`, one that repeats is cut down to it, and may scroll. */
 export function addPatches({ data, last, list }: Source, id: number, at: number, view?: Bounds): void {
   const { items } = list;
   const { frameWidth, frameHeight } = data.images[data.sprite.source[id]];
@@ -59,7 +59,7 @@ export function addPatches({ data, last, list }: Source, id: number, at: number,
     if (to < end) run.far = 0;
     items[at + draw.X + axis] = from - run.near;
     items[at + draw.WIDTH + axis] = run.near + (to - from) + run.far;
-    const passed = (from - start - last.offsetOf(id, axis, tile)) / tile;
+    const passed = (from - start - (view ? last.offsetOf(id, axis, tile) : 0)) / tile;
     return {
       ...run,
       tiles: (to - from) / tile,

@@ -1,0 +1,148 @@
+import { BY_COLOR } from '../../components/paint.js';
+import { RECOLORED, REFORMED } from '../../components/shape-changes.js';
+import type { ShapeData } from '../../components/shape-data.js';
+import { CIRCLE, GROUP, IMAGE, LABEL, LINE, OVAL, PEN, RECT } from '../../components/shape.js';
+import type { TextLayout } from '../../components/shape.js';
+import { faded } from './draw-list.js';
+import { FRAMES, OVAL_STAMP, RECT_STAMP } from './sheet.js';
+
+// A look is eight words. The first three are the a, c and d of the map from its slot's coordinates to the shape's own.
+export const LOOK_SIZE = 8;
+/** From the shape's pivot to the middle of its frame, which is where its pose is. */
+export const OFFSET_X = 3;
+export const OFFSET_Y = 4;
+/** As in a pose. */
+export const LOOK_FILL = 5;
+export const LOOK_STROKE = 6;
+/** How far it reaches from its middle, in its slot's coordinates. */
+export const REACH = 7;
+
+// A manner is a shape's own blend, plus any of these.
+export const BLEND = 3;
+export const STAMP = 4;
+export const HIDDEN = 8;
+/** It has a parallax. */
+export const LAGS = 16;
+/** It has particles, or is `REDRAWN`. */
+export const SPECIAL = 32;
+/** Its items are made in every frame. */
+export const REDRAWN = 64;
+/** Its items are made often. */
+export const VOLATILE = 128;
+/** It is a group. */
+export const HOLDS = 256;
+/** Its colours are in its items, and its pose has only its opacity. */
+export const BAKED = 512;
+/** Its items rely on an opaque stroke. */
+export const OPAQUE = 1024;
+/** Its offset is too long for single precision. */
+export const FAR = 2048;
+
+/** A repeating image that is larger is cut to the view in every frame, since single precision would blur its tiles. */
+const MAX_KEPT_SIZE = 2048;
+/** A longer label is cut to the view in every frame. */
+const MAX_KEPT_LINES = 24;
+const MAX_OFFSET = 4096;
+
+/** What posing needs to know of each shape, packed so that a frame reads little memory. */
+export class Looks {
+  readonly floats: Float32Array;
+  readonly words: Int32Array;
+  readonly manners: Uint16Array;
+  /** Per shape: the tag of the slot that has its items, or 0 if none has. */
+  readonly tags: Int32Array;
+  /** Set when a shape's place in the layout has changed with its look. */
+  reclassified = false;
+
+  constructor(private readonly data: ShapeData) {
+    const { arena } = data.world;
+    const floats = (this.floats = arena.take(Float32Array, LOOK_SIZE));
+    this.words = new Int32Array(floats.buffer, floats.byteOffset, floats.length);
+    this.manners = arena.take(Uint16Array);
+    this.tags = arena.take(Int32Array);
+  }
+
+  /** Catches up with a shape that has been restyled. */
+  update(id: number): void {
+    const { data, words, manners } = this;
+    const { style, changes } = data;
+    const how = changes.restyled[id];
+    changes.restyled[id] = 0;
+    if ((how & REFORMED) !== 0 || ((how & RECOLORED) !== 0 && (manners[id] & BAKED) !== 0)) this.reform(id);
+    const at = id * LOOK_SIZE;
+    const opacity = style.visible[id] === 0 ? 0 : style.opacity[id];
+    const manner = (manners[id] = opacity === 0 ? manners[id] | HIDDEN : manners[id] & ~HIDDEN);
+    const fill = (manner & BAKED) !== 0 || style.filled[id] !== BY_COLOR ? -1 : style.fill[id] | 0;
+    words[at + LOOK_FILL] = (fill & ~255) | ((fill & 255) * opacity + 0.5);
+    if ((manner & STAMP) !== 0) return;
+    if ((manner & BAKED) !== 0) words[at + LOOK_STROKE] = words[at + LOOK_FILL];
+    else if (this.isStroked(id)) words[at + LOOK_STROKE] = faded(style.stroke[id], opacity);
+    else words[at + LOOK_STROKE] = data.shape.kind[id] === LINE ? words[at + LOOK_FILL] : 0;
+  }
+
+  /** How far a shape that is no stamp reaches from its middle, in its own coordinates. */
+  reachOf(id: number): number {
+    const { shape, style, texts } = this.data;
+    const layout = shape.kind[id] === LABEL ? texts.get(id) : undefined;
+    // Glyphs may overhang their frame.
+    const overhang = layout ? Math.min(shape.height[id], 2 * (layout.ascent + layout.descent)) : 0;
+    return Math.max(shape.width[id], shape.height[id]) / 2 + style.lineWidth[id] + overhang;
+  }
+
+  private reform(id: number): void {
+    const { data, floats } = this;
+    const { shape, sprite } = data;
+    const at = id * LOOK_SIZE;
+    const kind = shape.kind[id];
+    const code = this.codeOf(id, kind);
+    let manner = code !== 0 ? STAMP : this.mannerOf(id, kind);
+    manner |= data.blendOf(id) | (data.parallaxes.has(id) ? LAGS : 0);
+    if (data.emitters.has(id)) manner |= SPECIAL | VOLATILE;
+    const halfWidth = shape.width[id] / 2;
+    const halfHeight = shape.height[id] / 2;
+    const x = (floats[at + OFFSET_X] = shape.left[id] + halfWidth - shape.pivotX[id]);
+    const y = (floats[at + OFFSET_Y] = shape.top[id] + halfHeight - shape.pivotY[id]);
+    if (Math.abs(x) + Math.abs(y) > MAX_OFFSET) manner |= FAR;
+    floats[at] = code === 0 ? 1 : kind === IMAGE && sprite.flipX[id] !== 0 ? -halfWidth : halfWidth;
+    floats[at + 1] = 0;
+    floats[at + 2] = code === 0 ? 1 : kind === IMAGE && sprite.flipY[id] !== 0 ? -halfHeight : halfHeight;
+    floats[at + REACH] = code === 0 ? this.reachOf(id) : 1;
+    this.words[at + LOOK_STROKE] = code;
+    if (((manner ^ this.manners[id]) & (VOLATILE | SPECIAL)) !== 0) this.reclassified = true;
+    this.manners[id] = manner;
+    this.tags[id] = 0;
+  }
+
+  private isStroked(id: number): boolean {
+    return this.data.style.stroked[id] !== 0 && this.data.style.lineWidth[id] !== 0;
+  }
+
+  /** Its code as a stamp, or 0 if it is more than one. */
+  private codeOf(id: number, kind: number): number {
+    const { data } = this;
+    if (this.isStroked(id)) return 0;
+    if (kind === IMAGE) {
+      const { source, frame } = data.sprite;
+      const plain = frame[id] < FRAMES && source[id] < 0x7fff && !data.slicings.has(id) && !data.repeats(id);
+      return plain ? (source[id] + 1) * FRAMES + frame[id] : 0;
+    }
+    if (data.style.filled[id] !== BY_COLOR) return 0;
+    if (kind === CIRCLE || kind === OVAL) return OVAL_STAMP;
+    return kind === RECT && !data.borders.has(id) && !data.skinOf(id) ? RECT_STAMP : 0;
+  }
+
+  private mannerOf(id: number, kind: number): number {
+    const { data } = this;
+    const redrawn = SPECIAL | REDRAWN | VOLATILE;
+    if (kind === GROUP) return HOLDS;
+    if (kind === PEN || data.skinOf(id)) return redrawn;
+    if (kind === LABEL)
+      return (data.texts.get(id) as TextLayout).lines.length > MAX_KEPT_LINES ? redrawn : BAKED | VOLATILE;
+    if (data.repeats(id)) {
+      const { x, y } = data.tilings.columns;
+      const size = Math.max(data.shape.width[id], data.shape.height[id]);
+      if (x[id] !== 0 || y[id] !== 0 || size > MAX_KEPT_SIZE) return redrawn;
+    }
+    return data.borders.has(id) && data.borders.columns.bevel[id] !== 0 ? BAKED : 0;
+  }
+}
