@@ -91,6 +91,23 @@ test('every link leads to a file and a heading', () => {
   expect(PAGES.slice(1).filter((page) => !read('README.md').includes(`(${page})`))).toEqual([]);
 });
 
+test('every table has one head, and as many cells in each row', () => {
+  const malformed = PAGES.flatMap((page) =>
+    (
+      read(page)
+        .replace(/```[^]*?```/g, '')
+        .match(/(?:^\|.*\n)+/gm) ?? []
+    )
+      .map((table) => table.trim().split('\n'))
+      .filter(
+        (rows) =>
+          !/^\| ---/.test(rows[1]) || new Set(rows.map((row) => row.split(/(?<!\\)\|/).length)).size > 1,
+      )
+      .map(([head]) => `${page} ${head}`),
+  );
+  expect(malformed).toEqual([]);
+});
+
 test('every error and warning code is explained', () => {
   const codes = (text, pattern) => [...text.matchAll(pattern)].map(([, code]) => code);
   expect(codes(read('docs/errors.md'), /^\| `([\w-]+)` \|/gm)).toEqual(

@@ -114,7 +114,8 @@ async function pixi({ antialias = false }, build) {
     tint: (object, color) => (object.tint = color),
     fade: (object, alpha) => (object.alpha = alpha),
     scale: (object, scale) => object.scale.set(scale),
-    show: (object, frame) => (object.texture = frames[object.texture.width > 10 ? 'tiles' : 'sprites'][frame]),
+    show: (object, frame) =>
+      (object.texture = frames[object.texture.width > 10 ? 'tiles' : 'sprites'][frame]),
     write: (label, text) => (label.text = text),
     look(x, y, zoom, angle) {
       world.position.set(400, 300);
@@ -124,7 +125,9 @@ async function pixi({ antialias = false }, build) {
     },
     swarm(count) {
       const swarm = world.addChild(new PIXI.ParticleContainer({ texture: frames.sprites[0] }));
-      const all = Array.from({ length: count }, () => swarm.addParticle(new PIXI.Particle(frames.sprites[0])));
+      const all = Array.from({ length: count }, () =>
+        swarm.addParticle(new PIXI.Particle(frames.sprites[0])),
+      );
       return (xs, ys) => {
         for (let i = 0; i < count; i++) {
           all[i].x = xs[i];

@@ -28,7 +28,8 @@ window.measure = async (options) => {
     // The first frames compile shaders.
     if (n >= 2) samples.push({ script, whole: performance.now() - start });
   }
-  if (!pixels.some((value, i) => i % 4 === 0 && value > 60)) throw new Error(`${options.engine} drew nothing.`);
+  if (!pixels.some((value, i) => i % 4 === 0 && value > 60))
+    throw new Error(`${options.engine} drew nothing.`);
   const scripts = samples.map(({ script }) => script);
   return {
     mean: scripts.reduce((sum, each) => sum + each) / scripts.length,

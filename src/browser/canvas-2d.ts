@@ -23,6 +23,7 @@ import { UprightBox } from './upright-box.js';
 export class Canvas2d implements Backend {
   private cutouts = new Cutouts(new Rasters([]));
   private picture!: Picture;
+  private version = -1;
   private width = 1;
   private height = 1;
   /** From the item being drawn to pixels. */
@@ -40,12 +41,14 @@ export class Canvas2d implements Backend {
   private smooth = true;
 
   constructor(private readonly context: CanvasRenderingContext2D) {
+    context.canvas.addEventListener('contextrestored', () => (this.version = -1));
     this.layer = new Layer(context);
     this.patches = new CanvasPatches(context, this.m, this.layer);
   }
 
   reset(images: readonly LoadedImage[]): void {
     this.cutouts = new Cutouts(new Rasters(images));
+    this.version = -1;
   }
 
   destroy(): void {
@@ -55,7 +58,15 @@ export class Canvas2d implements Backend {
   paint(picture: Picture): void {
     const { context } = this;
     const { width, height } = context.canvas;
-    Object.assign(this, { picture, width, height });
+    // A canvas keeps its pixels until it is resized.
+    if (
+      picture === this.picture &&
+      picture.version === this.version &&
+      width === this.width &&
+      height === this.height
+    )
+      return;
+    Object.assign(this, { picture, width, height, version: picture.version });
     this.enter(0);
     this.cutouts.nextPicture();
     isolateText(context);

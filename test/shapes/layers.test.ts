@@ -1,25 +1,15 @@
 import { Transform } from 'escapement';
 import { expect, test } from 'vitest';
-import { Render } from '../../src/systems/render/render.js';
-import { POSE_SIZE, SHEET_SLOTS, SLOT_SIZE } from '../../src/systems/render/picture.js';
+import { itemsOf, middleOf, renderOf } from '../support/frames.js';
 import { blank, expectClose, expectRefusal, range, seeded } from '../support/index.js';
 
-/** Returns what lists the shapes of a frame, back to front, each with the stage point of its middle. */
+/** Returns what lists the circles of a frame, back to front, each as its id and the stage point of its middle. */
 function painter(game) {
-  const { stage, schedule } = game.engine;
-  const render = new Render(stage.data, stage.tree, game.camera, schedule, {
-    width: 800,
-    height: 600,
-    background: 0,
-  });
+  const render = renderOf(game);
+  const paint = (shape) => (shape.type === 'group' ? shape.children.forEach(paint) : (shape.fill = shape.id));
   return () => {
-    const { sheets, poses } = render.build(1);
-    return sheets.flatMap((sheet, i) =>
-      range(sheet.count).map((slot) => [
-        sheet.slots[slot * SLOT_SIZE],
-        ...poses.subarray((i * SHEET_SLOTS + slot) * POSE_SIZE).slice(0, 2),
-      ]),
-    );
+    game.engine.stage.tree.childrenOf(0).forEach((id) => paint(game.engine.stage.handle(id)));
+    return itemsOf(render.build(1)).map((item) => [item.fill >>> 8, ...middleOf(item)]);
   };
 }
 

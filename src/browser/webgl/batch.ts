@@ -82,6 +82,7 @@ export class Batch {
   /** From stage units to pixels, and from those to clip space. */
   private readonly pixels = new Float32Array(2);
   private readonly scale = new Float32Array(2);
+  private stage = '';
   private readonly view = new Float32Array(6);
   private stamps: WebGLVertexArrayObject | undefined = undefined;
 
@@ -97,6 +98,10 @@ export class Batch {
 
   setStage(width: number, height: number): void {
     const { drawingBufferWidth, drawingBufferHeight } = this.gl;
+    const stage = `${width} ${height} ${drawingBufferWidth} ${drawingBufferHeight}`;
+    if (stage === this.stage) return;
+    this.stage = stage;
+    this.gl.viewport(0, 0, drawingBufferWidth, drawingBufferHeight);
     this.pixels.set([drawingBufferWidth / width, drawingBufferHeight / height]);
     this.scale.set([2 / drawingBufferWidth, -2 / drawingBufferHeight]);
     this.sendUniforms();

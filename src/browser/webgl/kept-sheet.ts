@@ -14,6 +14,7 @@ export class KeptSheet {
   private readonly uniforms: WebGLBuffer;
   /** What the poses and the cuts were made from. */
   private posed = -1;
+  private shaped = -1;
   private generation = -1;
   private pixels = 0.5;
 
@@ -28,29 +29,31 @@ export class KeptSheet {
   /** Brings its uniforms up to date, and has the shader read them. `pixel` is the size of one on the stage. */
   use(cutter: Cutter, pixel: number): void {
     const { gl, sheet, uniforms, cuts } = this;
-    const { poses, count, view, posed } = sheet;
+    const { count, view, posed } = sheet;
     for (let i = 0; i < 3; i++)
       gl.bindBufferRange(gl.UNIFORM_BUFFER, i, uniforms, i * BLOCK, i < 2 ? BLOCK : BLOCK / 2);
     const pixels = Math.sqrt(view[0] * view[0] + view[1] * view[1]) / pixel;
-    if (posed !== this.posed) {
-      if (count > SHEET_SLOTS * 0.75)
-        gl.bufferSubData(gl.UNIFORM_BUFFER, 0, poses, 0, AXES + count * POSE_SIZE);
-      else
-        for (let i = 0; i < 2; i++)
-          gl.bufferSubData(gl.UNIFORM_BUFFER, i * BLOCK, poses, i * AXES, count * POSE_SIZE);
-    } else if (
-      !cuts.hasImages ||
-      (Math.abs(pixels / this.pixels - 1) < 1e-9 && cutter.atlas.generation === this.generation)
-    )
-      return;
+    const reshaped = sheet.shaped !== this.shaped;
+    if (reshaped && count > SHEET_SLOTS * 0.75) this.send(0, AXES + count * POSE_SIZE);
+    else if (posed !== this.posed) {
+      this.send(0, count * POSE_SIZE);
+      if (reshaped) this.send(AXES, count * POSE_SIZE);
+    }
+    this.posed = posed;
+    this.shaped = sheet.shaped;
+    const resized = Math.abs(pixels / this.pixels - 1) > 1e-9 || cutter.atlas.generation !== this.generation;
+    if (!reshaped && !(cuts.hasImages && resized)) return;
     if (cutter.cut(sheet, cuts, pixels))
       gl.bufferSubData(gl.UNIFORM_BUFFER, 2 * BLOCK, cuts.words, 0, count * 2);
-    this.posed = posed;
     this.pixels = pixels;
     this.generation = cutter.atlas.generation;
   }
 
   release(): void {
     this.gl.deleteBuffer(this.uniforms);
+  }
+
+  private send(from: number, length: number): void {
+    this.gl.bufferSubData(this.gl.UNIFORM_BUFFER, from * 4, this.sheet.poses, from, length);
   }
 }

@@ -75,7 +75,6 @@ export class Painter {
     this.picture = batch.compositor.picture = picture;
     batch.setStage(picture.width, picture.height);
     const alpha = (background & 255) / 255 / 255;
-    gl.viewport(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight);
     gl.clearColor(
       (background >>> 24) * alpha,
       ((background >>> 16) & 255) * alpha,

@@ -8,6 +8,8 @@ export interface Picture {
   readonly height: number;
   readonly background: number;
   readonly images: readonly ImageInfo[];
+  /** Grows whenever it may look different. */
+  version: number;
   /** Back to front. */
   readonly sheets: Sheet[];
   /** By group, on the stage. A clip can move while the items in it are kept. */

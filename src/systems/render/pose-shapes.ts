@@ -202,11 +202,20 @@ export class ShapePoser {
       poses[at] = x;
       poses[at + 1] = y;
       poseWords[at + POSE_FILL] = fill;
+      if (
+        poses[AXES + at] === Math.fround(a) &&
+        poses[AXES + at + 1] === Math.fround(b) &&
+        poses[AXES + at + 2] === Math.fround(c) &&
+        poses[AXES + at + 3] === Math.fround(d) &&
+        poseWords[at + POSE_STROKE] === stroke
+      )
+        continue;
       poseWords[at + POSE_STROKE] = stroke;
       poses[AXES + at] = a;
       poses[AXES + at + 1] = b;
       poses[AXES + at + 2] = c;
       poses[AXES + at + 3] = d;
+      sheet.shaped = (sheet.shaped + 1) & 0x3fffffff;
     }
     writer.slot = slot;
     run.least = least;

@@ -1,5 +1,4 @@
 import { Emitter } from '../../components/emitter.js';
-import type { PlacedLayer } from '../../components/extensions.js';
 import { LOG_SIZE, REFORMED } from '../../components/shape-changes.js';
 import type { ShapeData } from '../../components/shape-data.js';
 import { GROUP } from '../../components/shape.js';
@@ -41,8 +40,10 @@ export class Render {
   private readonly margin: number;
   /** The count of changes as of the last picture, or −1 if anything may have changed. */
   private seen = -1;
-  /** What the layout was made from: the layers with their z, and the number of levels. */
-  private laidOut: readonly unknown[] = [];
+  /** What the layout was made from: the number of levels, and then the z of each layer that shows. */
+  private readonly laidOut: (number | undefined)[] = [];
+  /** The version of the emitters' membership, likewise. */
+  private emitters = -1;
 
   constructor(
     private readonly data: ShapeData,
@@ -51,7 +52,15 @@ export class Render {
     schedule: Schedule,
     { width, height, background }: { width: number; height: number; background: number },
   ) {
-    this.picture = { width, height, background, images: data.images, sheets: [], clips: new Map() };
+    this.picture = {
+      width,
+      height,
+      background,
+      images: data.images,
+      version: 0,
+      sheets: [],
+      clips: new Map(),
+    };
     this.margin = Math.max(width, height) * MARGIN;
     const last = (this.last = new BetweenTicks(data, camera));
     const looks = (this.looks = new Looks(data));
@@ -104,15 +113,12 @@ export class Render {
     if (seen < 0) changes.restyled.fill(REFORMED, 1, data.shapes.highest + 1);
     this.seen = changes.count;
     const all = count > Math.min(LOG_SIZE, data.shapes.count / 2);
-    // A group that has been given particles needs a place in the layout.
-    if (data.emitters.count > 0)
-      for (const id of data.world.idsWith(Emitter))
-        if (changes.restyled[id] !== 0 && data.shape.kind[id] === GROUP) looks.update(id);
-    const layers = data.extensions.shown;
+    if (this.emitters !== data.emitters.version) this.findEmittingGroups();
     const reordered = this.order.update(count > 0);
-    if (this.haveLayersChanged(layers) || reordered || looks.reclassified) {
-      layout.rebuild(this.viewpoints.levels, layers, ticks);
+    if (this.haveLayersChanged() || reordered || looks.reclassified) {
+      layout.rebuild(this.viewpoints.levels, data.extensions.shown, ticks);
       looks.reclassified = false;
+      this.picture.version++;
     }
     if (all) {
       for (const run of layout.runs) {
@@ -123,13 +129,26 @@ export class Render {
     } else for (let n = 0; n < count; n++) layout.touch(changes.log[(seen + n) & (LOG_SIZE - 1)], ticks);
   }
 
-  private haveLayersChanged(layers: readonly PlacedLayer[]): boolean {
-    const before = this.laidOut;
-    const now = (this.laidOut = [
-      this.viewpoints.levels,
-      ...layers.flatMap(({ layer, place }) => [layer, place.z]),
-    ]);
-    return now.length !== before.length || now.some((each, i) => each !== before[i]);
+  /** A group that has been given particles needs a place in the layout. */
+  private findEmittingGroups(): void {
+    const { emitters, world, shape, changes } = this.data;
+    this.emitters = emitters.version;
+    if (emitters.count === 0) return;
+    for (const id of world.idsWith(Emitter))
+      if (shape.kind[id] === GROUP && changes.restyled[id] !== 0) this.looks.update(id);
+  }
+
+  private haveLayersChanged(): boolean {
+    const { laidOut } = this;
+    const { layers } = this.data.extensions;
+    let changed = laidOut[0] !== this.viewpoints.levels;
+    laidOut[0] = this.viewpoints.levels;
+    for (let i = 0; i < layers.length; i++) {
+      const z = layers[i].layer.empty ? undefined : layers[i].place.z;
+      changed ||= z !== laidOut[i + 1];
+      laidOut[i + 1] = z;
+    }
+    return changed;
   }
 
   private update(run: Run): void {
@@ -138,7 +157,9 @@ export class Render {
     const viewpoint = this.viewpoints.of(run.level);
     const follows = run.follow(viewpoint, last.ticks, this.picture.width, this.picture.height, this.margin);
     const exact = !last.remembered || (run.isStretched && last.ticks - run.stretchedAt > CALM_TICKS);
-    if (follows && !run.stale && !(exact && run.isStretched) && run.look === layer?.look) return;
+    const kept = follows && !run.stale && !(exact && run.isStretched) && run.look === layer?.look;
+    if (!kept || run.viewChanged) this.picture.version++;
+    if (kept) return;
     run.reset(viewpoint, last.ticks);
     this.placer.aim(viewpoint);
     // If a plugin throws, the run is half made.

@@ -48,8 +48,11 @@ export class Run {
 
   /** From the stage as it was when it was posed to the stage now. */
   readonly view = new Float64Array(6);
-  /** The camera's map as it was then. */
+  /** Whether the last `follow` changed that. */
+  viewChanged = false;
+  /** The camera's map as it was then, and at the last `follow`. */
   private readonly base = new Float64Array(6);
+  private readonly followed = new Float64Array(6);
   /** The scale of `view`, squared. */
   private zoom = 0.5;
 
@@ -71,7 +74,13 @@ export class Run {
   follow(camera: Float64Array, tick: number, width: number, height: number, margin: number): boolean {
     const { view, base } = this;
     let moved = false;
-    for (let i = 0; i < 6; i++) moved ||= camera[i] !== base[i];
+    this.viewChanged = false;
+    for (let i = 0; i < 6; i++) {
+      moved ||= camera[i] !== base[i];
+      this.viewChanged ||= camera[i] !== this.followed[i];
+      this.followed[i] = camera[i];
+    }
+    if (!this.viewChanged) return true;
     // Cameras only turn, zoom and move, so their maps divide like complex numbers.
     const size = base[0] * base[0] + base[1] * base[1];
     const a = (view[0] = view[3] = moved ? (camera[0] * base[0] + camera[1] * base[1]) / size : 1);

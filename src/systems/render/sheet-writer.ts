@@ -37,6 +37,7 @@ export class SheetWriter {
   takeStamp(): number {
     if (this.slot === SHEET_SLOTS) this.turnSheet();
     const { sheet, context } = this;
+    sheet.shaped++;
     if (!this.seek(~context, Math.min(this.slot + MAX_SKIPPED + 1, sheet.count))) {
       sheet.truncate(this.slot);
       sheet.append(~context, context);
@@ -77,6 +78,7 @@ export class SheetWriter {
     if (this.slot === SHEET_SLOTS) this.turnSheet();
     this.sheet.truncate(this.slot);
     this.sheet.append(tag, this.context);
+    this.sheet.shaped++;
   }
 
   private seek(tag: number, end: number): boolean {

@@ -41,6 +41,8 @@ export class Sheet extends DrawList {
   version = 0;
   /** Grows whenever the poses do. */
   posed = 0;
+  /** Changes whenever their maps, or the codes of stamps, do: not for shapes that only move or change colour. */
+  shaped = 0;
   /** Whether it has so many holes that it is better made again. */
   sparse = false;
   /** From the poses' coordinates to the stage: what the camera has done since they were made. */
@@ -57,6 +59,7 @@ export class Sheet extends DrawList {
     if (this.texts.length > 0) this.texts.length = this.marks[at + 2];
     if (this.extras.length > 0) this.extras.length = this.marks[at + 3];
     this.count = count;
+    this.shaped++;
     this.version++;
   }
 
@@ -76,5 +79,6 @@ export class Sheet extends DrawList {
   /** Makes holes of some slots. They keep their items, for shapes that come back. */
   hide(from: number, to: number): void {
     this.poses.fill(0, AXES + from * POSE_SIZE, AXES + to * POSE_SIZE);
+    if (to > from) this.shaped++;
   }
 }
