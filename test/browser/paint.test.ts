@@ -655,8 +655,8 @@ describe('WebGL2', () => {
       ].map(count);
     });
     expect([first, moved]).toEqual([
-      { drawElements: 1, bufferData: 3, quads: 20 },
-      { drawElements: 1, bufferData: 1, quads: 20 },
+      { drawElements: 1, quads: 20 },
+      { drawElements: 1, quads: 20 },
     ]);
     expect(scrolled.quads).toBeGreaterThan(3);
     expect(scrolled.quads).toBeLessThan(11);

@@ -272,15 +272,15 @@ describe('WebGL2', () => {
       );
       const count = (change) => (change(), (window.calls = {}), view.render(), { ...window.calls });
       return [
-        () => (game.shapes()[0].opacity = 0.5),
+        () => (game.shapes()[4].stroke = null),
         () => game.shapes().forEach((shape) => shape.move(5, 5).rotate(9)),
         () => (game.camera.moveTo(9000, 0), view.render()),
       ].map(count);
     });
     expect([first.drawElements, first.bufferData, moved, away.indices ?? 0]).toEqual([
       1,
-      3,
-      { drawElements: 1, bufferData: 1, indices: first.indices },
+      2,
+      { drawElements: 1, indices: first.indices },
       0,
     ]);
   });

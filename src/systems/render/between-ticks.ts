@@ -69,6 +69,12 @@ export class BetweenTicks {
     angles[at] = turn(this.angle[id], angles[at], this.alpha);
   }
 
+  /** Whether a repeating image's tiles are, or have just been, away from its corner. */
+  scrolls(id: number): boolean {
+    const { x, y } = this.data.tilings.columns;
+    return x[id] !== 0 || y[id] !== 0 || this.offsets.has(id);
+  }
+
   /** Its `tileX` or `tileY` in this frame. One that the game wraps round at the size of a `tile` does not run backwards. */
   offsetOf(id: number, axis: 0 | 1, tile: number): number {
     const now = this.data.tilings.columns[axis === 0 ? 'x' : 'y'][id];

@@ -4,7 +4,7 @@ import { PEN } from '../../components/shape.js';
 import type { BetweenTicks } from './between-ticks.js';
 import { ListBrush } from './brush.js';
 import { overlaps } from './clip-region.js';
-import { BAKED, LOOK_SIZE, OPAQUE, REACH, REDRAWN } from './looks.js';
+import { BAKED, LOOK_SIZE, OPAQUE, REDRAWN } from './looks.js';
 import type { Looks } from './looks.js';
 import { ShapePainter } from './paint-shapes.js';
 import { stampParticles } from './particles.js';
@@ -51,7 +51,9 @@ export class ItemMaker {
     m[2] = 0 - floats[at + 1] * m[0] * m[3];
     m[4] = 0 - (m[0] * (left[id] + width[id] / 2) + m[2] * (top[id] + height[id] / 2));
     m[5] = 0 - m[3] * (top[id] + height[id] / 2);
-    floats[at + REACH] = this.looks.reachOf(id) * Math.max(m[0] + Math.abs(m[2]), Math.abs(m[3]));
+    const margin = this.looks.marginOf(id);
+    const reach = height[id] / 2 + margin;
+    this.looks.setReach(id, m[0] * (width[id] / 2 + margin) + Math.abs(m[2]) * reach, Math.abs(m[3]) * reach);
     manners[id] = opaque ? manners[id] | OPAQUE : manners[id] & ~OPAQUE;
     tags[id] = writer.openKept();
     painter.list = writer.sheet;
@@ -69,7 +71,7 @@ export class ItemMaker {
     if ((manner & REDRAWN) === 0) return;
     const view = placer.viewOf(writer.context);
     const { kind, left, top, width, height } = data.shape;
-    const margin = this.looks.reachOf(id) - Math.max(width[id], height[id]) / 2 + 1;
+    const margin = this.looks.marginOf(id) + 1;
     const box = {
       x: left[id] - margin,
       y: top[id] - margin,

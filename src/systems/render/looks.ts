@@ -3,6 +3,7 @@ import { RECOLORED, REFORMED } from '../../components/shape-changes.js';
 import type { ShapeData } from '../../components/shape-data.js';
 import { CIRCLE, GROUP, IMAGE, LABEL, LINE, OVAL, PEN, RECT } from '../../components/shape.js';
 import type { TextLayout } from '../../components/shape.js';
+import type { BetweenTicks } from './between-ticks.js';
 import { faded } from './draw-list.js';
 import { FRAMES, OVAL_STAMP, RECT_STAMP } from './sheet.js';
 
@@ -14,7 +15,7 @@ export const OFFSET_Y = 4;
 /** As in a pose. */
 export const LOOK_FILL = 5;
 export const LOOK_STROKE = 6;
-/** How far it reaches from its middle, in its slot's coordinates. */
+/** How far it reaches from its middle, in whole units of its slot's coordinates: across, plus down times 2¹⁶. */
 export const REACH = 7;
 
 // A manner is a shape's own blend, plus any of these.
@@ -35,7 +36,7 @@ export const HOLDS = 256;
 export const BAKED = 512;
 /** Its items rely on an opaque stroke. */
 export const OPAQUE = 1024;
-/** Its offset is too long for single precision. */
+/** Its offset or its reach is too long for its look. */
 export const FAR = 2048;
 
 /** A repeating image that is larger is cut to the view in every frame, since single precision would blur its tiles. */
@@ -43,6 +44,7 @@ const MAX_KEPT_SIZE = 2048;
 /** A longer label is cut to the view in every frame. */
 const MAX_KEPT_LINES = 24;
 const MAX_OFFSET = 4096;
+const MAX_REACH = 0x7fff;
 
 /** What posing needs to know of each shape, packed so that a frame reads little memory. */
 export class Looks {
@@ -54,7 +56,10 @@ export class Looks {
   /** Set when a shape's place in the layout has changed with its look. */
   reclassified = false;
 
-  constructor(private readonly data: ShapeData) {
+  constructor(
+    private readonly data: ShapeData,
+    private readonly last: BetweenTicks,
+  ) {
     const { arena } = data.world;
     const floats = (this.floats = arena.take(Float32Array, LOOK_SIZE));
     this.words = new Int32Array(floats.buffer, floats.byteOffset, floats.length);
@@ -80,13 +85,19 @@ export class Looks {
     else words[at + LOOK_STROKE] = data.shape.kind[id] === LINE ? words[at + LOOK_FILL] : 0;
   }
 
-  /** How far a shape that is no stamp reaches from its middle, in its own coordinates. */
-  reachOf(id: number): number {
+  /** How far a shape that is no stamp may reach past its frame. */
+  marginOf(id: number): number {
     const { shape, style, texts } = this.data;
     const layout = shape.kind[id] === LABEL ? texts.get(id) : undefined;
     // Glyphs may overhang their frame.
-    const overhang = layout ? Math.min(shape.height[id], 2 * (layout.ascent + layout.descent)) : 0;
-    return Math.max(shape.width[id], shape.height[id]) / 2 + style.lineWidth[id] + overhang;
+    return (
+      style.lineWidth[id] + (layout ? Math.min(shape.height[id], 2 * (layout.ascent + layout.descent)) : 0)
+    );
+  }
+
+  setReach(id: number, across: number, down: number): void {
+    if (!(Math.max(across, down) < MAX_REACH)) this.manners[id] |= FAR;
+    this.words[id * LOOK_SIZE + REACH] = Math.ceil(across) | (Math.ceil(down) << 16);
   }
 
   private reform(id: number): void {
@@ -106,11 +117,13 @@ export class Looks {
     floats[at] = code === 0 ? 1 : kind === IMAGE && sprite.flipX[id] !== 0 ? -halfWidth : halfWidth;
     floats[at + 1] = 0;
     floats[at + 2] = code === 0 ? 1 : kind === IMAGE && sprite.flipY[id] !== 0 ? -halfHeight : halfHeight;
-    floats[at + REACH] = code === 0 ? this.reachOf(id) : 1;
     this.words[at + LOOK_STROKE] = code;
     if (((manner ^ this.manners[id]) & (VOLATILE | SPECIAL)) !== 0) this.reclassified = true;
     this.manners[id] = manner;
     this.tags[id] = 0;
+    const margin = code === 0 ? this.marginOf(id) : 0;
+    if (code === 0) this.setReach(id, halfWidth + margin, halfHeight + margin);
+    else this.words[at + REACH] = 0x10001;
   }
 
   private isStroked(id: number): boolean {
@@ -139,9 +152,8 @@ export class Looks {
     if (kind === LABEL)
       return (data.texts.get(id) as TextLayout).lines.length > MAX_KEPT_LINES ? redrawn : BAKED | VOLATILE;
     if (data.repeats(id)) {
-      const { x, y } = data.tilings.columns;
       const size = Math.max(data.shape.width[id], data.shape.height[id]);
-      if (x[id] !== 0 || y[id] !== 0 || size > MAX_KEPT_SIZE) return redrawn;
+      if (this.last.scrolls(id) || size > MAX_KEPT_SIZE) return redrawn;
     }
     return data.borders.has(id) && data.borders.columns.bevel[id] !== 0 ? BAKED : 0;
   }

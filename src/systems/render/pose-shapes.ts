@@ -18,6 +18,8 @@ const LEAST = LEAST_STRETCH * LEAST_STRETCH;
 const MOST = MOST_STRETCH * MOST_STRETCH;
 /** The most that kept items are sheared. */
 const MOST_SHEAR = 0.2;
+/** The reach of a shape that is never left out. */
+const ANYWHERE = 0x3fffffff;
 /** Room for a smooth edge, in stage units. */
 const FRINGE = 1;
 
@@ -86,6 +88,8 @@ export class ShapePoser {
       let context = outer;
       let offsetX = floats[from + OFFSET_X];
       let offsetY = floats[from + OFFSET_Y];
+      let reachX = words[from + REACH] & 0xffff;
+      let reachY = words[from + REACH] >> 16;
       let x = pe;
       let y = pf;
       if ((manner & UNUSUAL) !== 0) {
@@ -101,6 +105,7 @@ export class ShapePoser {
           const { left, top, width, height, pivotX, pivotY } = data.shape;
           offsetX = left[id] + width[id] / 2 - pivotX[id];
           offsetY = top[id] + height[id] / 2 - pivotY[id];
+          if ((manner & STAMP) === 0) reachX = reachY = ANYWHERE;
         }
         if ((manner & SPECIAL) !== 0 && remade !== id) {
           writer.slot = slot;
@@ -142,10 +147,9 @@ export class ShapePoser {
       d = b * floats[from + 1] + d * floats[from + 2];
       a *= floats[from];
       b *= floats[from];
-      const reach = floats[from + REACH];
       if (
-        !(Math.abs(x - middleX) < halfWidth + (Math.abs(a) + Math.abs(c)) * reach) ||
-        !(Math.abs(y - middleY) < halfHeight + (Math.abs(b) + Math.abs(d)) * reach)
+        !(Math.abs(x - middleX) < halfWidth + Math.abs(a) * reachX + Math.abs(c) * reachY) ||
+        !(Math.abs(y - middleY) < halfHeight + Math.abs(b) * reachX + Math.abs(d) * reachY)
       ) {
         run.culled = true;
         continue;

@@ -63,7 +63,7 @@ export class Render {
     };
     this.margin = Math.max(width, height) * MARGIN;
     const last = (this.last = new BetweenTicks(data, camera));
-    const looks = (this.looks = new Looks(data));
+    const looks = (this.looks = new Looks(data, last));
     const placer = (this.placer = new Placer(data, last, this.picture.clips, { x: 0, y: 0, width, height }));
     this.viewpoints = new Viewpoints(camera, last, width, height);
     this.order = new DrawOrder(data, tree);
@@ -75,8 +75,6 @@ export class Render {
       last.forget();
       this.seen = -1;
     });
-    for (const { store } of data.extensions.skins)
-      store.onChange.push((id) => data.changes.restyle(id, REFORMED));
   }
 
   /** The camera's map in the last picture. */
