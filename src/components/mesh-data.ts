@@ -1,4 +1,5 @@
 import type { Hasher } from '../ecs/hasher.js';
+import type { IdSet } from '../ecs/id-set.js';
 import { recordPart } from '../ecs/part.js';
 import { Pool } from '../ecs/pool.js';
 import type { Vec3 } from '../math/types.js';
@@ -48,6 +49,8 @@ export class MeshData {
   readonly layer = { z: 0 };
   /** Grows with every change to an element or a setting. */
   version = 0;
+  /** Gathers the elements that are made and the points that move, once an index follows them. */
+  touched: IdSet | undefined = undefined;
 
   constructor(readonly data: ShapeData) {
     const { world } = data;
@@ -76,6 +79,11 @@ export class MeshData {
     const { cullBackFaces, flatShading, showPoints, showEdges, pickRadius, light } = this.settings;
     hasher.flag(cullBackFaces).flag(flatShading).flag(showPoints).flag(showEdges).number(pickRadius);
     hasher.number(light.x).number(light.y).number(light.z).number(this.layer.z);
+  }
+
+  /** The ids of the faces, of the lines and of the points. */
+  get groups(): Uint32Array[] {
+    return [FaceData, LineData, PointData].map((component) => this.data.world.idsWith(component));
   }
 
   isElement(id: number): boolean {
@@ -227,6 +235,7 @@ export class MeshData {
     world.attach(id, styles);
     (store === this.lines ? style.stroke : style.fill)[id] = color;
     (store === this.lines ? style.stroked : style.filled)[id] = 1;
+    this.touched?.add(id);
     this.version++;
     return id;
   }

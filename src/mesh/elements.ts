@@ -40,6 +40,17 @@ export abstract class MeshNode<Node extends Drawable, Parent extends Drawable> e
     return this.handles(this.ref.stage.mesh.parentsOf(this.ref.live('parents')));
   }
 
+  /** @internal */
+  override get visible(): boolean {
+    return super.visible;
+  }
+
+  /** @internal Unlike the rest of the paint, this is not announced by the store of styles. */
+  override set visible(value: boolean) {
+    super.visible = value;
+    this.ref.stage.meshLook.restyle();
+  }
+
   /** Moves all its points, and so changes whatever shares them. */
   move(dx: number, dy: number, dz = 0): this {
     const offset = vec3.of(

@@ -39,6 +39,8 @@ const triple = ({ x, y, z }: Vec3): readonly [number, number, number] =>
 export class Camera3d {
   /** @internal The rows of Rx(−θx) · Ry(−θy) · Rz(−θz). */
   readonly basis = new Float64Array(9);
+  /** @internal The position, in a form that hot loops read faster. */
+  readonly eye = new Float64Array(3);
   /** @internal */
   version = 0;
   private readonly state = {
@@ -224,6 +226,7 @@ export class Camera3d {
     this.basis.set([cy * cz, cy * sz, -sy], 0);
     this.basis.set([sx * sy * cz - cx * sz, sx * sy * sz + cx * cz, sx * cy], 3);
     this.basis.set([cx * sy * cz + sx * sz, cx * sy * sz - sx * cz, cx * cy], 6);
+    this.eye.set(this.position);
     this.version++;
   }
 }

@@ -11,6 +11,7 @@ export class Projection {
   readonly view: Float64Array;
   readonly moved: IdSet;
   private cameraSeen = -1;
+  private readonly ends = new Uint32Array(2);
 
   constructor(
     private readonly mesh: MeshData,
@@ -26,10 +27,21 @@ export class Projection {
     if (mesh.points.count === 0) return;
     if (this.cameraSeen !== camera.version) {
       const ids = mesh.data.world.idsWith(PointData);
-      this.project(ids, ids.length);
+      this.project(ids, 0, ids.length, 1);
       this.cameraSeen = camera.version;
-    } else if (moved.count > 0) this.project(moved.ids, moved.count);
+    } else if (moved.count > 0) this.project(moved.ids, 0, moved.count, 1);
     moved.clear();
+  }
+
+  /** Brings one element's points up to date, and leaves the rest for `run`. */
+  runFor(id: number): void {
+    const { mesh, ends } = this;
+    if (this.cameraSeen === this.camera.version && this.moved.count === 0) return;
+    const { data, start, length } = mesh.rings;
+    if (mesh.faces.has(id)) return this.project(data, start[id], start[id] + length[id], 2);
+    ends[0] = mesh.lines.has(id) ? mesh.line.a[id] : id;
+    ends[1] = mesh.lines.has(id) ? mesh.line.b[id] : id;
+    this.project(ends, 0, 2, 1);
   }
 
   /** Appends stage x, y and depth for each corner of an element, clipped at the near plane. */
@@ -65,18 +77,18 @@ export class Projection {
     if (view[b + 2] >= near) out.push(view[b + 3], view[b + 4], view[b + 2]);
   }
 
-  private project(ids: Uint32Array, count: number): void {
+  private project(ids: Uint32Array, from: number, to: number, step: number): void {
     const { view, camera } = this;
     const { x, y, z } = this.mesh.point;
-    const { basis: m, position, centerX, centerY } = camera;
+    const { basis: m, eye, centerX, centerY } = camera;
     // Copied to locals, since the loop's writes could alias the arrays for all that the compiler knows.
-    const px = position[0];
-    const py = position[1];
-    const pz = position[2];
+    const px = eye[0];
+    const py = eye[1];
+    const pz = eye[2];
     const m0 = m[0], m1 = m[1], m2 = m[2], m3 = m[3], m4 = m[4], m5 = m[5], m6 = m[6], m7 = m[7], m8 = m[8]; // prettier-ignore
     const perspective = camera.mode === 'perspective';
     const unit = camera.factorAt(1);
-    for (let i = 0; i < count; i++) {
+    for (let i = from; i < to; i += step) {
       const id = ids[i];
       const dx = x[id] - px;
       const dy = y[id] - py;

@@ -1,5 +1,4 @@
 import type { MeshData } from '../../components/mesh-data.js';
-import { FaceData, LineData, PointData } from '../../components/mesh.js';
 import type { Entity } from '../../ecs/entity.js';
 import { IdSet } from '../../ecs/id-set.js';
 import type { Part } from '../../ecs/part.js';
@@ -56,6 +55,7 @@ export class MeshPropagation implements Part<Saved> {
   pointMoved(id: number): void {
     this.mesh.point.moved[id] = 1;
     this.movedPoints.add(id);
+    this.mesh.touched?.add(id);
     this.mesh.version++;
   }
 
@@ -66,10 +66,7 @@ export class MeshPropagation implements Part<Saved> {
 
   /** Removes every element. */
   clear(): void {
-    const { world } = this.mesh.data;
-    this.cascade(
-      [FaceData, LineData, PointData].flatMap((component) => [...world.idsWith(component)].reverse()),
-    );
+    this.cascade(this.mesh.groups.flatMap((ids) => [...ids].reverse()));
   }
 
   /** What listeners change is propagated in the next tick, so each event comes once a tick at most. */
