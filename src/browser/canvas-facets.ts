@@ -55,7 +55,8 @@ function trace(
     else {
       context.moveTo(floats[at], floats[at + 4]);
       for (let k = at + 1; k < at + (rounded ? 2 : 4); k++)
-        if (floats[k] !== floats[k - 1] || floats[k + 4] !== floats[k + 3]) context.lineTo(floats[k], floats[k + 4]);
+        if (floats[k] !== floats[k - 1] || floats[k + 4] !== floats[k + 3])
+          context.lineTo(floats[k], floats[k + 4]);
       if (!rounded) context.closePath();
     }
     // The pieces of a face are filled as one path, which leaves no seam between them.

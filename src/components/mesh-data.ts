@@ -49,6 +49,8 @@ export class MeshData {
   readonly layer = { z: 0 };
   /** Grows with every change to an element or a setting. */
   version = 0;
+  /** Grows with every change to an element's paint or visibility. */
+  restyles = 0;
   /** Gathers the elements that are made and the points that move, once an index follows them. */
   touched: IdSet | undefined = undefined;
 
@@ -73,6 +75,9 @@ export class MeshData {
     // First, since the pool is about to forget the ring.
     this.faces.onRelease.unshift((id) => this.unlinkFace(id));
     for (const store of [this.points, this.lines, this.faces]) store.onChange.push(() => this.version++);
+    data.styles.onChange.push((id) => {
+      if (this.points.count > 0 && this.isElement(id)) this.restyles++;
+    });
   }
 
   private digest(hasher: Hasher): void {

@@ -48,7 +48,7 @@ export abstract class MeshNode<Node extends Drawable, Parent extends Drawable> e
   /** @internal Unlike the rest of the paint, this is not announced by the store of styles. */
   override set visible(value: boolean) {
     super.visible = value;
-    this.ref.stage.meshLook.restyle();
+    this.ref.stage.mesh.restyles++;
   }
 
   /** Moves all its points, and so changes whatever shares them. */

@@ -6,7 +6,7 @@ import { MeshPainter } from './paint.js';
 import type { MeshStage } from './stage.js';
 
 /** The mesh as a layer, which is all that drawing, picking, collision and scenes know of it. */
-export function meshLayer({ mesh, meshView: view, meshLook: look }: MeshStage): PlacedLayer {
+export function meshLayer({ mesh, meshView: view }: MeshStage): PlacedLayer {
   const { points, lines, facesOfLine } = mesh;
   // A game that never draws or picks a mesh pays for neither.
   let painter: MeshPainter | undefined;
@@ -24,14 +24,16 @@ export function meshLayer({ mesh, meshView: view, meshLook: look }: MeshStage): 
     layer: {
       elements,
       // It writes to the brush's list itself, which spares checking thousands of faces.
-      draw: (brush) => (painter ??= new MeshPainter(view, look)).paint((brush as ListBrush).list, (brush as ListBrush).m),
-      pick: (x, y, { includeHidden, all }) => points.count === 0 ? [] : (picker ??= new MeshPicker(view)).pick({ x, y }, includeHidden, all),
+      draw: (brush) =>
+        (painter ??= new MeshPainter(view)).paint((brush as ListBrush).list, (brush as ListBrush).m),
+      pick: (x, y, { includeHidden, all }) =>
+        points.count === 0 ? [] : (picker ??= new MeshPicker(view)).pick({ x, y }, includeHidden, all),
       outline: (id) => (mesh.isElement(id) ? view.outline(id) : undefined),
       get version() {
         return view.version;
       },
       get look() {
-        return look.version;
+        return view.look;
       },
       get empty() {
         return points.count === 0;

@@ -5,7 +5,6 @@ import type { DrawList } from '../systems/render/draw-list.js';
 import { FACET_SIZE, Facets, MAX_FACETS, ORDER, ROUNDED } from '../systems/render/facets.js';
 import { Appearance } from './appearance.js';
 import { FaceCutter } from './cut-face.js';
-import type { MeshLook } from './look.js';
 
 /** Smooth edges would leave a faint seam between neighbouring faces; a stroke this wide in the same colour hides it. */
 const SEAM = 0.75;
@@ -25,19 +24,16 @@ export class MeshPainter {
   private steps: ArrayLike<number> = [];
   private builtAt = -1;
 
-  constructor(
-    private readonly view: MeshView,
-    private readonly look: MeshLook,
-  ) {
+  constructor(private readonly view: MeshView) {
     this.appearance = new Appearance(view);
     this.spans = view.mesh.data.world.arena.take(Int32Array, 2);
   }
 
   /** Adds the mesh to the draw list, under the camera's map at the start of `m`. */
   paint(list: DrawList, m: Float64Array): void {
-    const { version } = this.look;
-    if (version !== this.builtAt) this.build();
-    this.builtAt = version;
+    const { look } = this.view;
+    if (look !== this.builtAt) this.build();
+    this.builtAt = look;
     const { steps } = this;
     for (let i = 0, start = 0; i < steps.length; i++) {
       if (steps[i] > 0) this.addItem(steps[i], list, m);

@@ -4,7 +4,6 @@ import type { Camera3d } from '../systems/projection/camera-3d.js';
 import { MeshView } from '../systems/projection/mesh-view.js';
 import { Projection } from '../systems/projection/projection.js';
 import { MeshPropagation } from '../systems/propagation/mesh-propagation.js';
-import { MeshLook } from './look.js';
 import { PointIndex } from './point-index.js';
 
 /** The stage, with what the handles of points, lines and faces work on. */
@@ -14,7 +13,6 @@ export class MeshStage extends Stage {
   readonly meshPropagation: MeshPropagation;
   readonly projection: Projection;
   readonly meshView: MeshView;
-  readonly meshLook: MeshLook;
 
   constructor(camera: Camera3d, ...rest: ConstructorParameters<typeof Stage>) {
     super(...rest);
@@ -23,7 +21,6 @@ export class MeshStage extends Stage {
     this.meshPropagation = new MeshPropagation(this.mesh, this.listeners, (id) => this.handle(id));
     this.projection = new Projection(this.mesh, camera);
     this.meshView = new MeshView(this.mesh, this.projection, this.meshPropagation);
-    this.meshLook = new MeshLook(this.meshView);
   }
 
   override get edits(): number {

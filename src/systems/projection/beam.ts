@@ -40,7 +40,9 @@ export class Beam {
       const b = planes[i + 1];
       const c = planes[i + 2];
       const most =
-        a * boxes[a > 0 ? at + 3 : at] + b * boxes[b > 0 ? at + 4 : at + 1] + c * boxes[c > 0 ? at + 5 : at + 2];
+        a * boxes[a > 0 ? at + 3 : at] +
+        b * boxes[b > 0 ? at + 4 : at + 1] +
+        c * boxes[c > 0 ? at + 5 : at + 2];
       if (most + planes[i + 3] < 0) return true;
     }
     return false;

@@ -87,7 +87,8 @@ export class MeshIndex {
     for (let i = 0, { boxes } = this; i < boxes.length; i++) boxes[i] = i % BOX < 3 ? Infinity : -Infinity;
     // Until the slots are known, `slotOf` holds the point that stands for each element.
     let at = 0;
-    for (let i = 0; i < faces.length; i++) slotOf[(slots[at++] = faces[i])] = rings.data[rings.start[faces[i]]];
+    for (let i = 0; i < faces.length; i++)
+      slotOf[(slots[at++] = faces[i])] = rings.data[rings.start[faces[i]]];
     for (let i = 0; i < lines.length; i++) slotOf[(slots[at++] = lines[i])] = line.a[lines[i]];
     for (let i = 0; i < points.length; i++) slotOf[(slots[at++] = points[i])] = points[i];
     zOrder(slots.subarray(0, count), slotOf, [point.x, point.y, point.z], this.sorter);

@@ -61,7 +61,7 @@ export class MeshPicker {
   /** The greatest distance from which a point or a line is picked. */
   private get reach(): number {
     const { data, settings } = this.view.mesh;
-    if (this.widest < 0 || data.styles.exposed) {
+    if (this.widest < 0) {
       const ids = data.world.idsWith(LineData);
       // A new line is 1 wide.
       let widest = 1;

@@ -31,6 +31,11 @@ export class MeshView {
     return this.mesh.version + this.projection.camera.version;
   }
 
+  /** Grows whenever the drawing may have changed. */
+  get look(): number {
+    return this.version + this.mesh.restyles;
+  }
+
   /** The element's outline as x, y pairs: one for a dot, two for a line, and none when it is behind the camera. */
   outline(id: number): number[] {
     this.projection.run();
@@ -48,8 +53,7 @@ export class MeshView {
     const keys = (this.keys = grown(this.keys, ids.length));
     const { showEdges, showPoints } = mesh.settings;
     let count = 0;
-    for (let i = 0; i < faces.length; i++)
-      if (this.measureFace(faces[i]) < Infinity) ids[count++] = faces[i];
+    for (let i = 0; i < faces.length; i++) if (this.measureFace(faces[i]) < Infinity) ids[count++] = faces[i];
     for (let i = 0; i < lines.length; i++) {
       const enabled = showEdges || mesh.facesOfLine.length[lines[i]] === 0;
       if ((enabled || showPoints) && this.measureLine(lines[i]) < Infinity && enabled)

@@ -55,4 +55,3 @@ export class Facets {
     this.floats[at + 4] = points[from + 1];
   }
 }
-
