@@ -20,7 +20,10 @@ async function escapement({ faces, quads, settings, opacity, mode, motion, picks
     renderer,
     autoStart: false,
   });
-  return { context: view.canvas.getContext(renderer === 'webgl2' ? renderer : '2d'), frame: () => (view.game.run(1), view.render()) };
+  return {
+    context: view.canvas.getContext(renderer === 'webgl2' ? renderer : '2d'),
+    frame: () => (view.game.run(1), view.render()),
+  };
 }
 
 /** One indexed geometry and a depth buffer, as three.js is meant to be used. It sorts no faces, and its edges are jagged. */
@@ -29,7 +32,11 @@ function three({ faces, motion }) {
   const geometry = new THREE.BufferGeometry().setIndex(cells.flat());
   geometry.setAttribute('position', new THREE.Float32BufferAttribute(positions.flat(), 3));
   const material = new THREE.MeshLambertMaterial({ flatShading: true, side: THREE.DoubleSide });
-  const scene = new THREE.Scene().add(new THREE.Mesh(geometry, material), new THREE.AmbientLight(), new THREE.DirectionalLight());
+  const scene = new THREE.Scene().add(
+    new THREE.Mesh(geometry, material),
+    new THREE.AmbientLight(),
+    new THREE.DirectionalLight(),
+  );
   const camera = new THREE.PerspectiveCamera((2 * Math.atan(300 / 500) * 180) / Math.PI, 800 / 600, 1, 5000);
   const renderer = new THREE.WebGLRenderer();
   renderer.setSize(800, 600);

@@ -1,5 +1,9 @@
-import { PerspectiveCamera, Vector3 } from 'three';
-import { agree, blank, costs, faster, race, seeded } from '../measure.js';
+import * as THREE from 'three';
+import { withPage } from '../browser.js';
+import { agree, amount, blank, costs, faster, race, seeded } from '../measure.js';
+import { orbitAt, torus } from '../torus.js';
+
+const { PerspectiveCamera, Vector3 } = THREE;
 
 const fresh = () => blank({ capacity: 400_000 });
 
@@ -65,3 +69,86 @@ function ours() {
 const ms = race({ ours, three }, { calls: 10 });
 agree('the last point', game.engine.stage.meshView.outline(points.length)[0], out.at(-2), 1e-9);
 faster('Project 100,000 points, as a whole tick', ms.ours, 'three.js', ms.three, 2);
+
+const BARE = { showEdges: false, showPoints: false };
+const SPOTS = Array.from({ length: 20 }, (_, i) => [200 + i * 20, 380]);
+
+/** Each call picks at every spot, and returns how many were on the torus. */
+function pickOurs(faces, settings, orbits) {
+  const scene = fresh();
+  const { mesh, camera3d } = scene;
+  mesh.set(settings).loadObj(torus(faces).obj);
+  camera3d.orbit(orbitAt(0));
+  return () =>
+    SPOTS.filter(([x, y], i) => {
+      if (orbits) camera3d.orbit(orbitAt(i));
+      return scene.getElementAt(x, y);
+    }).length;
+}
+
+/** The raycaster that three.js comes with, which tests every triangle. */
+function pickThree(faces) {
+  const { positions, cells } = torus(faces);
+  const geometry = new THREE.BufferGeometry().setIndex(cells.flat());
+  geometry.setAttribute('position', new THREE.Float32BufferAttribute(positions.flat(), 3));
+  const model = new THREE.Mesh(geometry, new THREE.MeshBasicMaterial({ side: THREE.DoubleSide }));
+  const { pitch, distance } = orbitAt(0);
+  camera.position.setFromSphericalCoords(distance, ((90 - pitch) * Math.PI) / 180, 0);
+  camera.lookAt(0, 0, 0);
+  camera.updateMatrixWorld();
+  const caster = new THREE.Raycaster();
+  return () =>
+    SPOTS.filter(([x, y]) => {
+      caster.setFromCamera(new THREE.Vector2(x / 400 - 1, 1 - y / 300), camera);
+      return caster.intersectObject(model).length > 0;
+    }).length;
+}
+
+const SIZES = [7000, 70_000];
+const [few, many] = SIZES.map((faces) => {
+  const contenders = {
+    still: pickOurs(faces, BARE, false),
+    orbit: pickOurs(faces, BARE, true),
+    nodes: pickOurs(faces, {}, true),
+    three: pickThree(faces),
+  };
+  agree('the spots on the torus', contenders.still(), contenders.three());
+  const times = race(contenders, { warmUp: 10 });
+  for (const key in times) times[key] /= SPOTS.length;
+  faster(`Pick among ${faces.toLocaleString('en')} faces`, times.still, "three.js's Raycaster", times.three);
+  return times;
+});
+costs('Pick among 70,000 faces, still', many.still, '7,000', few.still, 3);
+costs('The same, after each move of the camera', many.orbit, '7,000', few.orbit, 3);
+// Ten times as many points and lines lie within the pick's radius, and each is tested for a face that covers it.
+costs('The same, with edges and points', many.nodes, '7,000', few.nodes);
+
+await withPage('bench/pages/mesh.js', async (measure) => {
+  for (const faces of SIZES) {
+    for (const motion of ['still', 'orbit']) {
+      const mine = await measure({ engine: 'escapement', faces, motion, settings: BARE });
+      const theirs = await measure({ engine: 'three', faces, motion });
+      const title = `${faces.toLocaleString('en')} faces, ${motion}`;
+      costs(`${title}: script`, mine.script, 'three.js', theirs.script);
+      costs(`${title}: whole frame`, mine.whole, 'three.js, jagged', theirs.whole);
+    }
+  }
+  for (const [name, options] of Object.entries({
+    'orbit, with edges and points': { settings: { showEdges: true } },
+    'orbit, with edges, points and a pick': { settings: { showEdges: true }, picks: true },
+    'orbit, culled': { settings: { ...BARE, cullBackFaces: true } },
+    'orbit, as quads': { quads: true },
+    'orbit, translucent': { opacity: 0.5 },
+    'orbit, orthographic': { mode: 'orthographic' },
+    'one point dragged': { motion: 'drag' },
+  })) {
+    const { script } = await measure({
+      engine: 'escapement',
+      faces: 70_000,
+      motion: 'orbit',
+      settings: BARE,
+      ...options,
+    });
+    amount(`70,000 faces, ${name}: script`, script, 'ms');
+  }
+});
