@@ -55,8 +55,8 @@ window.measure = async (options) => {
   const { context, frame } = await { escapement, three }[options.engine](options);
   let pixels = new Uint8Array(4 * 32 * 32);
   const samples = [];
-  // At least six frames, and up to forty in three seconds. The first half is warm-up.
-  for (let n = 0, began = performance.now(); n < 6 || (n < 40 && performance.now() - began < 3000); n++) {
+  // At least twelve frames, and up to forty in three seconds. The first half is warm-up.
+  for (let n = 0, began = performance.now(); n < 12 || (n < 40 && performance.now() - began < 3000); n++) {
     await new Promise((resolve) => setTimeout(resolve, 10));
     const start = performance.now();
     frame();
