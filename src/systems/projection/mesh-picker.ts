@@ -38,7 +38,7 @@ export class MeshPicker {
     const lines: Hit[] = [];
     const covered: Hit[] = [];
     for (const id of this.near(at, this.reach)) {
-      const hit = mesh.points.has(id) || mesh.lines.has(id) ? this.hitNode(id, at) : undefined;
+      const hit = this.view.showsNode(id) ? this.hitNode(id, at) : undefined;
       if (!hit || !this.counts(id, includeHidden)) continue;
       const hidden = this.hitFaces(hit, includeHidden).some(
         (face) => face.depth < hit.depth * (1 - 1e-6) && !mesh.rings.view(face.id).includes(id),
@@ -78,7 +78,7 @@ export class MeshPicker {
   }
 
   private counts(id: number, includeHidden: boolean): boolean {
-    return (includeHidden || this.view.mesh.data.style.visible[id] !== 0) && this.view.shows(id);
+    return (includeHidden || this.view.mesh.data.style.visible[id] !== 0) && !this.view.isCulled(id);
   }
 
   private cornersOf(id: number): number[] {

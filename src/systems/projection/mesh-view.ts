@@ -75,13 +75,17 @@ export class MeshView {
     return (this.order = ids.subarray(0, count));
   }
 
-  /** Whether `sorted` would list an element, found from its neighbours alone. It brings the element's depth up to date. */
-  shows(id: number): boolean {
+  /** Whether it is a point or a line that the settings show. */
+  showsNode(id: number): boolean {
     const { settings, points, lines, facesOfLine } = this.mesh;
-    const enabled = points.has(id)
+    return points.has(id)
       ? settings.showPoints
-      : settings.showEdges || !lines.has(id) || facesOfLine.length[id] === 0;
-    return enabled && this.measure(id) < Infinity;
+      : lines.has(id) && (settings.showEdges || facesOfLine.length[id] === 0);
+  }
+
+  /** Found from its neighbours alone, with no sort. It brings the element's depth up to date. */
+  isCulled(id: number): boolean {
+    return !(this.measure(id) < Infinity);
   }
 
   facesAway(id: number): boolean {
