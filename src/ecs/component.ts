@@ -88,6 +88,8 @@ export interface Component<F extends Fields = Fields> {
   readonly layout: readonly FieldLayout[];
   /** @internal */
   readonly traits: Traits;
+  /** @internal Where a world keeps its store at hand: a hash of the name. */
+  readonly slot: number;
 }
 
 /** A query term that matches entities without a component. */
@@ -131,6 +133,9 @@ export interface Traits {
 export const BUILT_IN = Symbol.for('escapement.builtIn');
 /** No other copy has this key. */
 export const OWN = Symbol('escapement.own');
+
+/** How many stores a world keeps at hand. */
+export const SLOTS = 256;
 
 const F32_MAX = 3.4028234663852886e38;
 const RANGES: Record<keyof ColumnTypes, readonly [number, number]> = {
@@ -193,8 +198,9 @@ function define<F extends Fields>(name: string, fields: F, traits: Traits, built
   const layout = Object.entries(check.object(call, 'the fields', fields)).map(([key, field]) =>
     layOut(call, key, `${name}.${key}`, field),
   );
+  const slot = [...name].reduce((hash, letter) => (hash * 31 + letter.charCodeAt(0)) % SLOTS, 0);
   const marks = { [BUILT_IN]: { value: builtIn }, [OWN]: { value: true } };
-  return Object.freeze(Object.defineProperties({ name, fields, layout, traits }, marks));
+  return Object.freeze(Object.defineProperties({ name, fields, layout, traits, slot }, marks));
 }
 
 export function defineBuiltIn<const F extends Fields>(

@@ -33,33 +33,37 @@ export class Entity {
 
   /** Adds a component, or sets `values` on one that is there. */
   with<F extends Fields>(component: Component<F>, values?: Changes<F>): this {
-    this.ref.stage.world.put('with', this.ref.live('with'), component, values);
+    const { ref } = this;
+    ref.world.put('with', ref.live('with'), component, values);
     return this;
   }
 
   /** Removes a component, if it is there. */
   without(component: Component): this {
-    this.ref.stage.world.remove(this.ref.live('without'), component);
+    const { ref } = this;
+    ref.world.remove(ref.live('without'), component);
     return this;
   }
 
   /** Whether the entity is alive and has the component. */
   has(component: Component): boolean {
     const { ref } = this;
-    return ref.stage.world.store(component, 'has').has(ref.id) && ref.alive;
+    return ref.world.store(component, 'has').has(ref.id) && ref.alive;
   }
 
   /** A copy of the component's values. Change them with `set`. */
   get<F extends Fields>(component: Component<F>): Readonly<Values<F>> {
-    return this.storeWith('get', component).read(this.id);
+    const { ref } = this;
+    return storeWith('get', ref, component).read(ref.id);
   }
 
   /** Changes some of the component's values. */
   set<F extends Fields>(component: Component<F>, values: Changes<F>): this {
-    const store = this.storeWith('set', component);
+    const { ref } = this;
+    const store = storeWith('set', ref, component);
     store.stage('set', values);
-    store.commit(this.id);
-    store.changed(this.id);
+    store.commit(ref.id);
+    store.changed(ref.id);
     return this;
   }
 
@@ -72,16 +76,13 @@ export class Entity {
   toString(): string {
     return `${this.alive ? '' : 'removed '}entity #${this.id}`;
   }
+}
 
-  private storeWith<F extends Fields>(call: string, component: Component<F>): Store<F> {
-    const store = this.ref.stage.world.store(component, call);
-    if (!store.has(this.ref.live(call))) {
-      fail(
-        'missing-component',
-        call,
-        `entity ${this.id} has no ${component.name}. Add it with \`with\`, or check \`has\` first.`,
-      );
-    }
-    return store;
-  }
+function storeWith<F extends Fields>(call: string, ref: Ref, component: Component<F>): Store<F> {
+  const store = ref.world.store(component, call);
+  return store.has(ref.live(call)) ? store : refuseMissing(call, ref.id, component);
+}
+
+function refuseMissing(call: string, id: number, { name }: Component): never {
+  fail('missing-component', call, `entity ${id} has no ${name}. Add it with \`with\`, or check \`has\` first.`);
 }

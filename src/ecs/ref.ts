@@ -25,18 +25,21 @@ export class Ref<Stage extends { readonly world: World } = { readonly world: Wor
     return this.#stage;
   }
 
+  get world(): World {
+    return this.#stage.world;
+  }
+
   get alive(): boolean {
     return (this.#births[this.id] | 0) === this.birth;
   }
 
   /** The id, if the entity is alive. */
   live(call: string): number {
-    if (!this.alive)
-      fail(
-        'dead-handle',
-        call,
-        `entity ${this.id} has been removed. Check \`alive\` before you use a kept handle.`,
-      );
-    return this.id;
+    return this.alive ? this.id : this.refuse(call);
+  }
+
+  /** Apart, so that `live` is small enough to be inlined everywhere. */
+  private refuse(call: string): never {
+    fail('dead-handle', call, `entity ${this.id} has been removed. Check \`alive\` before you use a kept handle.`);
   }
 }

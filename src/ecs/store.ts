@@ -1,11 +1,11 @@
 import * as check from '../errors/check.js';
 import { fail, show } from '../errors/error.js';
+import { Accessor } from './accessor.js';
 import type { Arena } from './arena.js';
 import { RecentChanges } from './changes.js';
-import { decode, encode } from './component.js';
 import type { Column, Columns, Component, Fields, Values } from './component.js';
 import type { Token } from './membership.js';
-import type { Reference, References } from './references.js';
+import type { References } from './references.js';
 
 const ARRAYS = {
   f64: Float64Array,
@@ -22,11 +22,17 @@ const ARRAYS = {
   string: Uint32Array,
 };
 
-/** One component's data in one world. */
+/** What the stores of a world share. */
+export interface Commons {
+  readonly arena: Arena;
+  readonly references: References;
+  /** How many fields have been given a site for `assign`. */
+  sites: number;
+}
+
+/** One component's data in one world. Its columns are taken when first needed, since a game uses few of the built-in ones. */
 export class Store<F extends Fields = Fields> {
   readonly token: Token = {};
-  readonly arrays: Column[];
-  readonly columns: Columns<F>;
   count = 0;
   /** The highest id that has had the component. Everything past it is zero. */
   highest = 0;
@@ -41,36 +47,35 @@ export class Store<F extends Fields = Fields> {
   readonly onChange: ((id: number) => void)[] = [];
   /** Run as the component leaves an entity, to free what hangs on it. */
   readonly onRelease: ((id: number) => void)[] = [];
+  readonly arena: Arena;
+  private taken: Columns<F> | undefined = undefined;
+  /** These three are by field, and are filled in with the columns. */
+  private readonly list: Column[] = [];
+  private readonly accessors: Accessor[] = [];
+  private readonly initial: number[] = [];
   private readonly indexOf = new Map<string, number>();
-  /** By field, if any is a string or an entity. */
-  private readonly references: readonly (Reference | undefined)[] | undefined;
-  /** By field: whether its value is just the number in its column. */
-  private readonly numeric: readonly boolean[];
-  private readonly staged: Float64Array;
-  private readonly initial: Float64Array;
+  /** The fields that the last `stage` was given are the first `staged` of these. */
+  private readonly given: number[] = [];
+  private staged = 0;
 
   /** `mask[id] & bit` mirrors bitecs's membership in a form that hot loops can read and snapshots can copy. */
   constructor(
     readonly component: Component<F>,
     readonly mask: Int32Array,
     readonly bit: number,
-    readonly arena: Arena,
-    references: References,
+    private readonly commons: Commons,
   ) {
-    const { layout } = component;
-    this.arrays = layout.map((field) => arena.take<Column>(ARRAYS[field.type]));
-    this.columns = Object.freeze(
-      Object.fromEntries(
-        layout.flatMap(({ name, type }, i) => (type === 'string' ? [] : [[name, this.arrays[i]]])),
-      ),
-    ) as Columns<F>;
-    const fields = layout.map((field, i) => references.of(field, this.arrays[i], this));
-    this.references = fields.some(Boolean) ? fields : undefined;
-    for (const field of fields) if (field) this.onRelease.push(field.release);
-    this.numeric = layout.map(({ type, names }) => !names && /^[fiu]\d/.test(type));
-    this.staged = new Float64Array(layout.length);
-    this.initial = Float64Array.from(layout, (field) => field.initial);
-    layout.forEach(({ name }, i) => this.indexOf.set(name, i));
+    this.arena = commons.arena;
+  }
+
+  get columns(): Columns<F> {
+    return this.taken ?? this.take();
+  }
+
+  /** The columns in the order of the fields, with those of strings. */
+  get arrays(): readonly Column[] {
+    if (this.taken === undefined) this.take();
+    return this.list;
   }
 
   /** Grows whenever an entity gains or loses the component. */
@@ -83,59 +88,37 @@ export class Store<F extends Fields = Fields> {
   }
 
   read(id: number): Values<F> {
-    const { layout } = this.component;
-    const { arrays, references, numeric } = this;
-    const values: Record<string, unknown> = {};
-    for (let i = 0; i < layout.length; i++) {
-      const reference = references?.[i];
-      values[layout[i].name] = numeric[i]
-        ? arrays[i][id]
-        : reference
-          ? reference.read(id)
-          : decode(layout[i], arrays[i][id]);
-    }
+    const { accessors } = this;
+    // An object that no loop has filled need not be allocated, if the caller only takes a number out of it.
+    if (accessors.length !== 1) return this.readAll(id);
+    const values = {};
+    accessors[0].copy(id, values);
     return values as Values<F>;
   }
 
-  /** Checks `values` and holds them for `commit`, so that a bad one changes nothing. NaN marks a field not given. */
+  /** Checks `values` and holds them for `commit`, so that a bad one changes nothing. */
   stage(call: string, values: object | undefined): void {
-    const { staged, component } = this;
-    const { layout } = component;
-    let next = 0;
-    for (let i = 0; i < staged.length; i++) staged[i] = NaN;
+    this.staged = 0;
     if (values === undefined) return;
+    if (this.taken === undefined) this.take();
+    const { accessors, given } = this;
+    let next = 0;
+    let count = 0;
     for (const key in check.object(call, 'the values', values)) {
       // Fields are mostly given in their order, and a comparison is far cheaper than a Map.
-      const i: number | undefined =
-        next < layout.length && layout[next].name === key ? next : this.indexOf.get(key);
-      if (i === undefined) {
-        fail(
-          'unknown-option',
-          call,
-          `${component.name} has no field ${show(key)}. ${check.useOneOf(this.indexOf.keys())}`,
-        );
-      }
+      const i = next < accessors.length && accessors[next].name === key ? next : this.find(call, key);
       const value = (values as Record<string, unknown>)[key];
-      const { min, max, whole } = layout[i];
       next = i + 1;
-      if (
-        this.numeric[i] &&
-        typeof value === 'number' &&
-        value > min &&
-        value < max &&
-        (!whole || value % 1 === 0)
-      )
-        staged[i] = value;
-      else if (value !== undefined)
-        staged[i] = this.references?.[i]?.encode(call, value) ?? encode(call, layout[i], value);
+      if (value === undefined) continue;
+      accessors[i].stage(call, value);
+      given[count++] = i;
     }
+    this.staged = count;
   }
 
   commit(id: number): void {
-    const { staged, arrays, references } = this;
-    for (let i = 0; references && i < staged.length; i++)
-      if (staged[i] === staged[i]) references[i]?.commit(id);
-    for (let i = 0; i < staged.length; i++) if (staged[i] === staged[i]) arrays[i][id] = staged[i];
+    const { accessors, given, staged } = this;
+    for (let i = 0; i < staged; i++) accessors[given[i]].commit(id);
   }
 
   enter(id: number): void {
@@ -158,5 +141,36 @@ export class Store<F extends Fields = Fields> {
   changed(id: number): void {
     this.edits = (this.edits + 1) | 0;
     for (let i = 0; i < this.onChange.length; i++) this.onChange[i](id);
+  }
+
+  private readAll(id: number): Values<F> {
+    if (this.taken === undefined) this.take();
+    const { accessors } = this;
+    const values = {};
+    for (let i = 0; i < accessors.length; i++) accessors[i].copy(id, values);
+    return values as Values<F>;
+  }
+
+  private find(call: string, key: string): number {
+    const { component, indexOf } = this;
+    return (
+      indexOf.get(key) ??
+      fail('unknown-option', call, `${component.name} has no field ${show(key)}. ${check.useOneOf(indexOf.keys())}`)
+    );
+  }
+
+  private take(): Columns<F> {
+    const named: [string, Column][] = [];
+    this.component.layout.forEach((field, i) => {
+      const column = this.arena.take<Column>(ARRAYS[field.type]);
+      const reference = this.commons.references.of(field, column, this);
+      if (reference) this.onRelease.push(reference.release);
+      if (field.type !== 'string') named.push([field.name, column]);
+      this.list.push(column);
+      this.accessors.push(new Accessor(field, column, reference, this.commons));
+      this.initial.push(field.initial);
+      this.indexOf.set(field.name, i);
+    });
+    return (this.taken = Object.freeze(Object.fromEntries(named)) as Columns<F>);
   }
 }

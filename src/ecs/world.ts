@@ -4,7 +4,7 @@ import { Warnings } from '../errors/warnings.js';
 import { adopt } from './adopt.js';
 import { Arena } from './arena.js';
 import { Callbacks } from './callbacks.js';
-import { checkComponent } from './component.js';
+import { checkComponent, SLOTS } from './component.js';
 import type { Changes, Columns, Component, Fields, Term } from './component.js';
 import { Membership } from './membership.js';
 import { recordPart } from './part.js';
@@ -15,6 +15,7 @@ import { LATEST_RULES, rulesOf } from './rules.js';
 import type { Rules } from './rules.js';
 import { Scopes } from './scopes.js';
 import { Store } from './store.js';
+import type { Commons } from './store.js';
 
 export const DEFAULT_CAPACITY = 131072;
 export const MAX_CAPACITY = 4194304;
@@ -71,7 +72,9 @@ export class World {
   /** @internal */
   readonly references = this.keep(new References(this));
   private readonly storeOf = new Map<Component, Store>();
-  private recent: Store | undefined = undefined;
+  /** The store last asked for in each `slot`. */
+  private readonly recent = Array.from<Store | undefined>({ length: SLOTS });
+  private readonly commons: Commons;
   /** The components that others in use cannot do without. */
   private readonly required = new Set<Component>();
   private readonly queryTree = new QueryNode();
@@ -84,6 +87,7 @@ export class World {
     this.rules = rulesOf(rules);
     this.capacity = capacity;
     this.arena = new Arena(capacity + 1);
+    this.commons = { arena: this.arena, references: this.references, sites: 0 };
     this.births = this.arena.take(Uint32Array);
     this.scopes = new Scopes(this.arena.take(Uint8Array));
     this.keep(recordPart(this.scopes.state));
@@ -200,10 +204,10 @@ export class World {
 
   /** @internal */
   store<F extends Fields>(component: Component<F>, call = 'world'): Store<F> {
-    // A loop mostly asks for the same one again, and a comparison is far cheaper than a Map.
-    if (this.recent === undefined || component !== this.recent.component)
-      this.recent = this.storeOf.get(component) ?? this.addStore(call, component);
-    return this.recent as Store<F>;
+    // A comparison is far cheaper than a Map. What is no component, or is an older release's, has no slot.
+    const slot = (component as Component | undefined)?.slot ?? 0;
+    const recent = this.recent[slot & (SLOTS - 1)];
+    return (recent !== undefined && recent.component === component ? recent : this.findStore(call, component, slot)) as Store<F>;
   }
 
   /** @internal The ids that have one component. Unlike `query`, it never allocates a list of terms. */
@@ -272,6 +276,10 @@ export class World {
     }
   }
 
+  private findStore(call: string, component: Component, slot: number): Store {
+    return (this.recent[slot & (SLOTS - 1)] = this.storeOf.get(component) ?? this.addStore(call, component));
+  }
+
   /** Runs once for each component, so one from another copy of the engine costs nothing afterwards. */
   private addStore(call: string, given: Component): Store {
     const component = adopt(call, checkComponent(call, given), this.stores);
@@ -279,7 +287,9 @@ export class World {
     if (!store) {
       const index = this.stores.length;
       const mask = (this.masks[index >> 5] ??= this.arena.take(Int32Array));
-      store = new Store(component, mask, 1 << index, this.arena, this.references);
+      store = new Store(component, mask, 1 << index, this.commons);
+      // Fields that name entities are cleared in the order in which their components were first mentioned.
+      if (component.layout.some(({ type }) => type === 'entity')) void store.columns;
       this.stores.push(store);
       for (const needed of component.traits.requires ?? []) this.required.add(needed);
     }
