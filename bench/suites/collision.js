@@ -3,6 +3,7 @@ import RAPIER from '@dimforge/rapier2d-compat';
 import { System } from 'check2d';
 import Matter from 'matter-js';
 import { Collider, Gravity, Solid, Spin, Velocity, Walker } from '../../dist/index.js';
+import { Sleep } from '../../dist/systems/collision/sleep.js';
 import { agree, blank, costs, faster, race, seeded } from '../measure.js';
 
 await RAPIER.init();
@@ -229,4 +230,64 @@ function pacers(component) {
 {
   const paced = race({ walkers: pacers(Walker), plain: pacers(Gravity) }, ROUNDS);
   costs('200 walkers on tiles', paced.walkers, 'plain solids', paced.plain, 4);
+}
+
+const ground = (game, x, y, width) =>
+  game.add.rect({ x, y, width, height: 32 }).with(Solid, { type: 'static' });
+const crate = (game, x, y) => game.add.rect({ x, y, width: 20, height: 20 }).with(Solid);
+const ball = (game, x, y) => game.add.circle({ x: x + 10, y: y + 10, radius: 10 }).with(Solid);
+
+function onFloor(game, make, placeOf = (i) => [i * 30, -30]) {
+  ground(game, -50, 0, 70_000);
+  return Array.from({ length: 2000 }, (_, i) => make(game, ...placeOf(i)).with(Gravity));
+}
+
+const RESTS = {
+  'boxes at rest on a floor': [5, (game) => onFloor(game, crate)],
+  'circles at rest on a floor': [5, (game) => onFloor(game, ball)],
+  'solids at rest on as many tiles': [
+    5,
+    (game) => {
+      for (let i = 0; i < 2000; i++) {
+        const [x, y] = [(i % 100) * 32, Math.floor(i / 100) * 96];
+        ground(game, x, y, 32);
+        (i % 2 ? crate : ball)(game, x + 3, y - 30).with(Gravity);
+      }
+    },
+  ],
+  'boxes at rest, and 20 balls bouncing on them': [
+    5,
+    (game) => {
+      onFloor(game, crate);
+      for (let i = 0; i < 20; i++)
+        ball(game, i * 3000, -300)
+          .set(Solid, { restitution: 1 })
+          .with(Gravity);
+    },
+  ],
+  'boxes at rest with no gravity': [
+    5,
+    (game) => {
+      for (let i = 0; i < 2000; i++) crate(game, (i % 50) * 30, Math.floor(i / 50) * 30).with(Velocity);
+    },
+  ],
+  'boxes in stacks of five': [
+    5,
+    (game) => onFloor(game, crate, (i) => [Math.floor(i / 5) * 40, -22 - (i % 5) * 21]),
+  ],
+  'boxes sliding': [0.95, (game) => onFloor(game, crate).forEach((each) => each.set(Velocity, { x: 20 }))],
+};
+
+// Beside each scene runs its twin, in which nothing is looked at for sleep.
+const { begin } = Sleep.prototype;
+let sleepless = false;
+Sleep.prototype.begin = function (ids, walkers) {
+  if (!sleepless) begin.call(this, ids, walkers);
+};
+for (const [what, [least, build]] of Object.entries(RESTS)) {
+  const games = [blank(undefined, build), blank(undefined, build)];
+  const [ours, awake] = games.map((game, i) => () => ((sleepless = i === 1), game.run(1)));
+  const ms = race({ ours, awake }, { ...ROUNDS, warmUp: 25 });
+  if (games[0].hash() !== games[1].hash()) throw new Error(`2,000 ${what}: sleep has changed the result.`);
+  faster(`2,000 ${what}`, ms.ours, 'solving them all', ms.awake, least);
 }

@@ -29,6 +29,19 @@ export class IdSet {
     this.count = count;
   }
 
+  /** The rest keep their order. */
+  removeAll(other: IdSet): void {
+    const { ids, flags, count } = this;
+    const unwanted = other.flags;
+    let kept = 0;
+    for (let i = 0; i < count; i++) {
+      const id = ids[i];
+      if (unwanted[id] === 0) ids[kept++] = id;
+      else flags[id] = 0;
+    }
+    this.count = kept;
+  }
+
   clear(): void {
     const { ids, flags, count } = this;
     for (let i = 0; i < count; i++) flags[ids[i]] = 0;

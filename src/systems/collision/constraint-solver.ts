@@ -57,8 +57,8 @@ export class ConstraintSolver {
     this.piles = new PileSolver(list, this.changes, this.lightness);
   }
 
-  /** Solves each island that has a constraint from `first` on, starting from the impulses that they have. */
-  solvePositions(first: number): void {
+  /** Solves each island that has a constraint from `first` on, starting from the impulses that they have. `again` after the tick's first solve. */
+  solvePositions(first: number, again: boolean): void {
     const { list } = this;
     this.direction = grown(this.direction, list.count);
     this.slopes = grown(this.slopes, list.count);
@@ -70,8 +70,8 @@ export class ConstraintSolver {
       if (list.order[this.to - 1] < first) continue;
       const pile = this.isPile();
       if (large || pile) this.evenMasses();
-      if (pile) this.piles.solvePositions(this.from, this.to, first > 0);
-      else this.solveExactly(large, large && first > 0 ? FURTHER_PASSES : MAX_PASSES);
+      if (pile) this.piles.solvePositions(this.from, this.to, again);
+      else this.solveExactly(large, large && again ? FURTHER_PASSES : MAX_PASSES);
       this.limit();
     }
   }

@@ -32,28 +32,38 @@ export class ContactFinder {
 
   /** `solids` is given if there are any. */
   run(solids: Solids | undefined): void {
-    const { bodies, pairs } = this;
-    const { changed, colliders } = bodies;
-    if (solids) this.wakeDynamics();
+    const { bodies } = this;
+    const { changed } = bodies;
+    if (solids) this.touchDynamics();
     bodies.sync();
     if (changed.count === 0) return;
     solids?.walkers?.prepare();
-    const afresh = changed.count * 5 > colliders.count;
+    solids?.sleep?.begin(this.data.world.unfrozenWith(Solid), solids.walkers);
+    if (changed.count > 0) this.update(solids);
+    solids?.sleep?.end(this.previous, this.contacts);
+    changed.clear();
+  }
+
+  private update(solids: Solids | undefined): void {
+    const { bodies, pairs } = this;
+    let afresh: boolean;
     do {
-      pairs.count = 0;
-      if (afresh) this.finder.find(this.data.world.unfrozenWith(Collider));
-      else this.searchChanged();
-      this.dropUnwanted();
+      do {
+        afresh = bodies.changed.count * 5 > bodies.colliders.count;
+        pairs.count = 0;
+        if (afresh) this.finder.find(this.data.world.unfrozenWith(Collider));
+        else this.searchChanged();
+        this.dropUnwanted();
+      } while (solids?.sleep && !solids.sleep.sift());
       pairs.sort();
     } while (solids && !solids.solve());
     solids?.walkers?.settle();
     this.listContacts(afresh, solids);
     if (solids) solids.commit();
     this.restartPaths();
-    changed.clear();
   }
 
-  private wakeDynamics(): void {
+  private touchDynamics(): void {
     const { bodies } = this;
     const ids = this.data.world.unfrozenWith(Solid);
     for (let i = 0; i < ids.length; i++) {
@@ -103,10 +113,14 @@ export class ContactFinder {
   private listContacts(afresh: boolean, solids: Solids | undefined): void {
     const { contacts, previous, pairs } = this;
     const { flags } = this.bodies.changed;
+    const sleepers = solids?.sleep?.sleepers;
+    // Pairs that were found afresh are all there are, but for those of sleepers.
+    const asleep = afresh && sleepers && sleepers.count > 0 ? sleepers.flags : undefined;
+    const keeps = !afresh || asleep !== undefined;
     previous.swap(contacts);
     contacts.count = 0;
-    contacts.reserve(pairs.count + (afresh ? 0 : previous.count));
-    for (let pair = 0, old = afresh ? previous.count : 0; pair <= pairs.count; pair++) {
+    contacts.reserve(pairs.count + (keeps ? previous.count : 0));
+    for (let pair = 0, old = keeps ? 0 : previous.count; pair <= pairs.count; pair++) {
       const a = pair < pairs.count ? pairs.a[pair] : 0x3fffffff;
       const b = pair < pairs.count ? pairs.b[pair] : 0;
       for (
@@ -114,7 +128,10 @@ export class ContactFinder {
         old < previous.count && (previous.a[old] < a || (previous.a[old] === a && previous.b[old] < b));
         old++
       ) {
-        if ((flags[previous.a[old]] | flags[previous.b[old]]) === 0) contacts.copy(previous, old);
+        const one = previous.a[old];
+        const other = previous.b[old];
+        if (asleep ? (asleep[one] | asleep[other]) !== 0 : (flags[one] | flags[other]) === 0)
+          contacts.copy(previous, old);
       }
       if (
         pair === pairs.count ||

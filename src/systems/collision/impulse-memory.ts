@@ -57,6 +57,36 @@ export class ImpulseMemory implements Part<Float64Array> {
     data[this.length++] = list.impulse[i];
   }
 
+  /** Reports both bodies of each load that is not as it was a tick ago. */
+  findChanges(listener: { keepAwake(id: number): void }): void {
+    const { data, length, older, olderLength } = this;
+    for (let at = 0, old = 0; at < length || old < olderLength;) {
+      const order =
+        at === length ? 1 : old === olderLength ? -1 : data[at] - older[old] || data[at + 1] - older[old + 1];
+      let same = order === 0;
+      for (let k = 2; same && k < SIZE; k++) same = Object.is(data[at + k], older[old + k]);
+      for (let k = 0; !same && k < 2; k++) listener.keepAwake(order > 0 ? older[old + k] : data[at + k]);
+      if (order <= 0) at += SIZE;
+      if (order >= 0) old += SIZE;
+    }
+  }
+
+  /** Merges in the last tick's loads on the bodies that have a flag, none of which has been remembered in this. */
+  keep(flags: Uint8Array): void {
+    const { older, olderLength } = this;
+    let at = this.length - SIZE;
+    for (let old = 0; old < olderLength; old += SIZE)
+      if ((flags[older[old]] | flags[older[old + 1]]) !== 0) this.length += SIZE;
+    const data = (this.data = grown(this.data, this.length));
+    for (let to = this.length - SIZE, old = olderLength - SIZE; to > at; old -= SIZE) {
+      if ((flags[older[old]] | flags[older[old + 1]]) === 0) continue;
+      for (; at >= 0 && (data[at] - older[old] || data[at + 1] - older[old + 1]) > 0; at -= SIZE, to -= SIZE)
+        for (let k = 0; k < SIZE; k++) data[to + k] = data[at + k];
+      for (let k = 0; k < SIZE; k++) data[to + k] = older[old + k];
+      to -= SIZE;
+    }
+  }
+
   save(): Float64Array {
     return this.data.slice(0, this.length);
   }

@@ -14,6 +14,7 @@ import type { Motion } from '../motion.js';
 import type { ContactList } from './contact-list.js';
 import type { ImpulseMemory } from './impulse-memory.js';
 import { Ledges } from './ledges.js';
+import type { Sleep } from './sleep.js';
 import type { WalkerSystem } from './walker-system.js';
 
 /** An overlap this shallow is a touch, and gets no response: that is what lets a box slide past a seam. */
@@ -34,6 +35,8 @@ export abstract class Solids {
   responses = new Float64Array(0);
   /** Set while there are any. */
   walkers: WalkerSystem | undefined = undefined;
+  /** Only a response whose clusters do not affect each other has one. */
+  readonly sleep: Sleep | undefined = undefined;
   readonly ledges: Ledges;
   readonly involved: IdSet;
   protected readonly supported: IdSet;

@@ -2,6 +2,7 @@ import { IdSet } from '../../ecs/id-set.js';
 import { MARGIN } from '../../spatial/bodies.js';
 import { ConstraintSolver } from './constraint-solver.js';
 import { GuardedSolids } from './guarded-solids.js';
+import { Sleep } from './sleep.js';
 import { SolidContacts } from './solid-contacts.js';
 import { SolidVelocities } from './solid-velocities.js';
 import { RESTING } from './solids.js';
@@ -10,6 +11,7 @@ import { RESTING } from './solids.js';
 const MAX_ROUNDS = 24;
 /** How many times in a tick boxes may grow. After that, a body stops at the edge of its box. */
 const MAX_RETRIES = 8;
+const LEAST_MASS = 1e-9;
 
 // Per id in `initial`: its velocity, and then the range of displacements that its box covers.
 const VELOCITY = 0;
@@ -22,6 +24,14 @@ const SIZE = 6;
  * other are then parted by solving all their contacts together, for positions and then for velocities.
  */
 export class StiffSolids extends GuardedSolids {
+  override readonly sleep = new Sleep(
+    this.data,
+    this.placements,
+    this.bodies,
+    this.motion,
+    this.pairs,
+    this.memory,
+  );
   private readonly contacts = new SolidContacts(
     this.data.world,
     this.placements,
@@ -48,6 +58,8 @@ export class StiffSolids extends GuardedSolids {
   /** How many of the involved solids are in `initial`. */
   private noted = 0;
   private retries = 0;
+  /** How many constraints there were before the first solve. */
+  private touches = 0;
 
   override beginTick(): void {
     this.memory.turn();
@@ -99,7 +111,7 @@ export class StiffSolids extends GuardedSolids {
     const { path } = bodies;
     initial[id * SIZE + VELOCITY] = bodies.velocities.columns.x[id];
     initial[id * SIZE + VELOCITY + 1] = bodies.velocities.columns.y[id];
-    this.solver.lightness[id] = 1 / Math.max(bodies.solids.columns.mass[id], 1e-9);
+    this.solver.lightness[id] = 1 / Math.max(bodies.solids.columns.mass[id], LEAST_MASS);
     bodies.travelOf(id);
     const margin =
       MARGIN + Math.abs(path.x) + Math.abs(path.y) + (this.walkers ? this.walkers.reachOf(id) : 0);
@@ -117,8 +129,9 @@ export class StiffSolids extends GuardedSolids {
     contacts.clear(this.walkers);
     for (let pair = 0; pair < pairs.count; pair++)
       if (bodies.isDynamic(pairs.a[pair]) && bodies.isDynamic(pairs.b[pair])) contacts.addTouches(pair);
+    this.touches = list.count;
     for (let round = 0, solved = 0; round < MAX_ROUNDS; round++) {
-      if (list.count > solved) this.push(solved);
+      if (list.count > solved) this.push(solved, round);
       solved = list.count;
       for (let pair = 0; pair < pairs.count; pair++) {
         const a = pairs.a[pair];
@@ -129,20 +142,21 @@ export class StiffSolids extends GuardedSolids {
       }
       displaced.clear();
       if (list.count === solved) return;
-      if (round === MAX_ROUNDS - 1) this.push(solved);
+      if (round === MAX_ROUNDS - 1) this.push(solved, round);
     }
     displaced.clear();
   }
 
   /** Solves again, with the constraints from `first` on being new. */
-  private push(first: number): void {
+  private push(first: number, round: number): void {
     const { contacts, pressed, shifts, solver } = this;
     const { list, arrivals } = contacts;
     for (let i = first, count = list.count; i < count; i++) {
       this.press(list.a[i]);
       this.press(list.b[i]);
     }
-    solver.solvePositions(first);
+    // The first solve may have been one that only sleepers needed.
+    solver.solvePositions(first, first > 0 || (round > 0 && this.sleep.touching));
     for (let i = 0; i < pressed.count; i++) {
       const at = pressed.ids[i] * 2;
       const x = arrivals[at] + solver.changes[at];
@@ -185,6 +199,7 @@ export class StiffSolids extends GuardedSolids {
       covered = false;
       bodies.path.x = 2 * beyond + MARGIN;
       bodies.widen(id);
+      this.sleep.keepAwake(id);
       for (let k = 0; k < 4; k++) initial[id * SIZE + LEAST + k] += k < 2 ? -bodies.path.x : bodies.path.x;
     }
     return covered;
@@ -202,6 +217,19 @@ export class StiffSolids extends GuardedSolids {
     this.retries++;
   }
 
+  /** Tells `sleep` what it needs to know of the solve. */
+  private report(): void {
+    const { sleep, pressed } = this;
+    const { list } = this.contacts;
+    const { mass } = this.bodies.solids.columns;
+    for (let i = 0; i < list.count; i++) sleep.press(list.a[i] || list.b[i], i < this.touches);
+    for (let i = 0; i < pressed.count; i++) {
+      const id = pressed.ids[i];
+      // Evened masses outlast `undo`, so a retry for any other body would change this one's result.
+      if (this.solver.lightness[id] !== 1 / Math.max(mass[id], LEAST_MASS)) sleep.keepAwake(id);
+    }
+  }
+
   /** Reports the contacts that pushed, sets the velocities, and remembers the loads. */
   private finish(): void {
     const { responses, pairs, memory } = this;
@@ -213,6 +241,7 @@ export class StiffSolids extends GuardedSolids {
       responses[at + 1] = list.normalY[i];
       responses[at + 2] = Math.max(list.target[i], 2 * RESTING);
     }
+    if (this.sleep.watching) this.report();
     this.velocities.solve(this.pressed);
     for (let pair = 0; pair < pairs.count; pair++)
       for (let k = heads[pair]; k !== 0; k = list.next[k - 1])
