@@ -1,6 +1,6 @@
 // Worlds in which a little changes all the time, written as games mostly are.
 import * as bitecs from 'bitecs';
-import { defineComponent } from '../../dist/index.js';
+import { defineComponent, Velocity } from '../../dist/index.js';
 import { agree, amount, blank, costs, race, seeded } from '../measure.js';
 
 const [A, B] = [defineComponent('A', { hp: 'f64' }), defineComponent('B')];
@@ -20,8 +20,19 @@ function populated(count) {
     live[i] = spawn();
     return query.ids;
   }
-  const ms = race({ ours, copy: () => query.ids.slice() }, { calls: 1000, rounds: 11 });
+  // With another id already free, the new entity does not just take the old one's place.
+  const other = populated(100_000);
+  const shifting = other.world.query(A);
+  function shifted() {
+    const i = Math.floor(random() * other.live.length);
+    const id = other.spawn();
+    other.world.despawn(other.live[i]);
+    other.live[i] = id;
+    return shifting.ids;
+  }
+  const ms = race({ ours, shifted, copy: () => query.ids.slice() }, { calls: 1000, rounds: 11 });
   costs('Despawn one, spawn one and read `ids`, among 100,000', ms.ours, 'a copy of the ids', ms.copy, 2);
+  costs('The same, where the spawn takes another id', ms.shifted, 'a copy of the ids', ms.copy, 2);
 }
 
 {
@@ -103,6 +114,40 @@ function populated(count) {
   const ms = race({ ours, plain }, { calls: 20, rounds: 31 });
   agree('health', shapes[9].get(A).hp, objects[9].health.hp);
   costs('`get` and `set` on 10,000 handles', ms.ours, 'plain objects', ms.plain, 5);
+}
+
+{
+  const Gun = defineComponent('Gun', { ammo: 'i32', heat: 'f32', armed: 'bool', mode: ['single', 'burst'] });
+  const game = blank();
+  const shapes = Array.from({ length: 10_000 }, () =>
+    game.add.circle({ radius: 1 }).with(A).with(Gun).with(Velocity),
+  );
+  const objects = shapes.map((shape) => ({
+    health: { hp: 0 },
+    gun: { ammo: 0, heat: 0, armed: false, mode: shape.get(Gun).mode },
+    velocity: { x: 0, y: 0 },
+  }));
+  function ours() {
+    for (const shape of shapes) {
+      if (shape.has(A)) shape.set(A, { hp: shape.get(A).hp + 1 });
+      const { ammo, armed } = shape.get(Gun);
+      shape.set(Gun, { ammo: ammo + 1, armed: !armed });
+      const { x, y } = shape.get(Velocity);
+      shape.with(Velocity, { x: x + 0.5, y: y - 0.5 });
+    }
+  }
+  function plain() {
+    for (const { health, gun, velocity } of objects) {
+      if (health) health.hp++;
+      gun.ammo++;
+      gun.armed = !gun.armed;
+      velocity.x += 0.5;
+      velocity.y -= 0.5;
+    }
+  }
+  const ms = race({ ours, plain }, { calls: 10, rounds: 21 });
+  agree('ammunition', shapes[9].get(Gun).ammo, objects[9].gun.ammo);
+  costs('The same with three components, `has` and `with`', ms.ours, 'plain objects', ms.plain, 5);
 }
 
 amount('`createGame` of an empty game', race({ ours: () => blank() }, { calls: 10 }).ours, 'ms', 3);

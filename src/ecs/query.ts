@@ -90,6 +90,11 @@ export class Query {
   /** Copies the runs of the last list that lie between the changed ids. */
   private mend(length: number, changed: readonly number[]): void {
     const old = this.list;
+    // A spawn mostly takes the id of the last despawn. No list is written to, so the two can then share their memory.
+    if (changed.every((id) => this.has(id) === (old[placeOf(old, id)] === id))) {
+      this.list = old.subarray();
+      return;
+    }
     // A slice is not zeroed first, and already has each run that does not move.
     const sliced = length <= old.length;
     const list = (this.list = sliced ? old.slice(0, length) : new Uint32Array(length));
