@@ -84,5 +84,9 @@ function storeWith<F extends Fields>(call: string, ref: Ref, component: Componen
 }
 
 function refuseMissing(call: string, id: number, { name }: Component): never {
-  fail('missing-component', call, `entity ${id} has no ${name}. Add it with \`with\`, or check \`has\` first.`);
+  fail(
+    'missing-component',
+    call,
+    `entity ${id} has no ${name}. Add it with \`with\`, or check \`has\` first.`,
+  );
 }

@@ -3,11 +3,15 @@ import type { Hasher } from './hasher.js';
 import type { Part } from './part.js';
 import type { Store } from './store.js';
 
-interface Saved<A> {
-  readonly data: A;
+/** Per id: where its list starts, how long it is, and the size of its block. */
+interface Index {
   readonly start: Uint32Array;
   readonly length: Uint32Array;
   readonly sizeClass: Uint8Array;
+}
+
+interface Saved<A> extends Index {
+  readonly data: A;
   readonly free: Uint32Array;
 }
 
@@ -20,22 +24,30 @@ const classFor = (length: number): number => Math.max(1, 32 - Math.clz32(length 
  * the `owner` component. `data` is replaced when it grows, so do not keep it across a write.
  */
 export class Pool<A extends Float64Array | Uint32Array> implements Part<Saved<A> | undefined> {
-  readonly start: Uint32Array;
-  readonly length: Uint32Array;
-  private readonly sizeClass: Uint8Array;
+  /** Taken when first needed, since a game uses few of the pools. */
+  private index: Index | undefined = undefined;
   private readonly free = new Uint32Array(32);
   /** Offset 0 is never given out: it ends a free list. */
   private top = 2;
   private highest = 0;
 
   constructor(
-    owner: Store,
+    private readonly owner: Store,
     public data: A,
   ) {
-    this.start = owner.arena.take(Uint32Array);
-    this.length = owner.arena.take(Uint32Array);
-    this.sizeClass = owner.arena.take(Uint8Array);
     owner.onRelease.push((id) => this.clear(id));
+  }
+
+  get start(): Uint32Array {
+    return (this.index ?? this.open()).start;
+  }
+
+  get length(): Uint32Array {
+    return (this.index ?? this.open()).length;
+  }
+
+  private get sizeClass(): Uint8Array {
+    return (this.index ?? this.open()).sizeClass;
   }
 
   /** A view of the entity's list, valid until the next write to the pool. */
@@ -70,6 +82,15 @@ export class Pool<A extends Float64Array | Uint32Array> implements Part<Saved<A>
     this.data[this.start[id]] = this.free[sizeClass];
     this.free[sizeClass] = this.start[id];
     this.start[id] = this.length[id] = this.sizeClass[id] = 0;
+  }
+
+  private open(): Index {
+    const { arena } = this.owner;
+    return (this.index = {
+      start: arena.take(Uint32Array),
+      length: arena.take(Uint32Array),
+      sizeClass: arena.take(Uint8Array),
+    });
   }
 
   private take(sizeClass: number): number {

@@ -40,6 +40,10 @@ export class Ref<Stage extends { readonly world: World } = { readonly world: Wor
 
   /** Apart, so that `live` is small enough to be inlined everywhere. */
   private refuse(call: string): never {
-    fail('dead-handle', call, `entity ${this.id} has been removed. Check \`alive\` before you use a kept handle.`);
+    fail(
+      'dead-handle',
+      call,
+      `entity ${this.id} has been removed. Check \`alive\` before you use a kept handle.`,
+    );
   }
 }

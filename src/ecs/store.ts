@@ -155,7 +155,11 @@ export class Store<F extends Fields = Fields> {
     const { component, indexOf } = this;
     return (
       indexOf.get(key) ??
-      fail('unknown-option', call, `${component.name} has no field ${show(key)}. ${check.useOneOf(indexOf.keys())}`)
+      fail(
+        'unknown-option',
+        call,
+        `${component.name} has no field ${show(key)}. ${check.useOneOf(indexOf.keys())}`,
+      )
     );
   }
 

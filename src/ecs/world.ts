@@ -207,7 +207,9 @@ export class World {
     // A comparison is far cheaper than a Map. What is no component, or is an older release's, has no slot.
     const slot = (component as Component | undefined)?.slot ?? 0;
     const recent = this.recent[slot & (SLOTS - 1)];
-    return (recent !== undefined && recent.component === component ? recent : this.findStore(call, component, slot)) as Store<F>;
+    return (
+      recent !== undefined && recent.component === component ? recent : this.findStore(call, component, slot)
+    ) as Store<F>;
   }
 
   /** @internal The ids that have one component. Unlike `query`, it never allocates a list of terms. */

@@ -28,8 +28,6 @@ export class Bodies {
   readonly solids: StoreOf<typeof Solid>;
   readonly starts: StoreOf<typeof PathStart>;
   readonly velocities: StoreOf<typeof Velocity>;
-  /** Holds the boxes. It files them only when `index` is called. */
-  readonly grid: Grid;
   /** The colliders, and former ones, whose contacts are out of date. */
   readonly changed: IdSet;
   readonly pieces = new Pieces();
@@ -50,6 +48,7 @@ export class Bodies {
   private readonly seen: Uint32Array;
   /** Bodies of many pieces. Those that stay as they are keep their pieces, below `keptTop`, from round to round. */
   private readonly large: IdSet;
+  private taken: Grid | undefined = undefined;
   private keptCount = 0;
   private keptTop = 0;
   private round = 1;
@@ -68,7 +67,6 @@ export class Bodies {
     this.solids = world.store(Solid);
     this.starts = world.store(PathStart);
     this.velocities = world.store(Velocity);
-    this.grid = new Grid(arena);
     this.changed = new IdSet(arena);
     this.unmeasured = new IdSet(arena);
     this.unindexed = new IdSet(arena);
@@ -93,6 +91,11 @@ export class Bodies {
     };
     world.onRestore.push(touchAll);
     world.scopes.onShift(touchAll);
+  }
+
+  /** Holds the boxes. It files them only when `index` is called. */
+  get grid(): Grid {
+    return (this.taken ??= new Grid(this.data.world.arena));
   }
 
   touch(id: number): void {

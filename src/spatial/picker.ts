@@ -12,7 +12,6 @@ import type { Tree } from './tree.js';
 
 /** Finds the shapes under a point. Only leaves are indexed, so a group costs nothing until it moves. */
 export class Picker {
-  readonly grid: Grid;
   /** The point to pick at, in world coordinates and, for the fixed layer, on the stage. */
   readonly inWorld = new Scratch();
   readonly onStage = new Scratch();
@@ -26,6 +25,7 @@ export class Picker {
   private readonly factor = new Scratch();
   /** Each parallax that is in use, as of a version of the tree. */
   private planes = { version: -1, factors: [] as Point[] };
+  private taken: Grid | undefined = undefined;
   private count = 0;
   private following = false;
 
@@ -35,10 +35,13 @@ export class Picker {
     private readonly tree: Tree,
   ) {
     const { arena } = data.world;
-    this.grid = new Grid(arena);
     this.pending = new IdSet(arena);
     this.hits = arena.take(Uint32Array);
     this.test = new HitTest(data);
+  }
+
+  get grid(): Grid {
+    return (this.taken ??= new Grid(this.data.world.arena));
   }
 
   /** Fills `hits`, and returns how many there are. */
