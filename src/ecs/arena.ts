@@ -5,8 +5,11 @@ interface ArrayType<A> {
   readonly BYTES_PER_ELEMENT: number;
 }
 
-/** Per entity in each block. At the default capacity a block is large enough to come straight from the system, untouched. */
-const BLOCK_BYTES = 320;
+/**
+ * Per entity in each block. At the default capacity that is just over the 32 MB from which a block comes straight
+ * from the system, untouched. It is no more, since V8 collects in proportion to what is reserved.
+ */
+const BLOCK_BYTES = 256;
 
 /** Cuts the arrays that are indexed by entity id out of a few large blocks. */
 export class Arena {
