@@ -30,9 +30,6 @@ export class MeshData {
   readonly points: StoreOf<typeof PointData>;
   readonly lines: StoreOf<typeof LineData>;
   readonly faces: StoreOf<typeof FaceData>;
-  readonly point: ColumnsOf<typeof PointData>;
-  readonly line: ColumnsOf<typeof LineData>;
-  readonly face: ColumnsOf<typeof FaceData>;
   readonly linesOfPoint: Pool<Uint32Array>;
   readonly facesOfLine: Pool<Uint32Array>;
   /** Per face, in order round it: a point, and the line from there to the next. */
@@ -54,14 +51,24 @@ export class MeshData {
   /** Gathers the elements that are made and the points that move, once an index follows them. */
   touched: IdSet | undefined = undefined;
 
+  // A store takes its columns when they are first asked for, which a game without a mesh never does.
+  get point(): ColumnsOf<typeof PointData> {
+    return this.points.columns;
+  }
+
+  get line(): ColumnsOf<typeof LineData> {
+    return this.lines.columns;
+  }
+
+  get face(): ColumnsOf<typeof FaceData> {
+    return this.faces.columns;
+  }
+
   constructor(readonly data: ShapeData) {
     const { world } = data;
     this.points = world.store(PointData);
     this.lines = world.store(LineData);
     this.faces = world.store(FaceData);
-    this.point = this.points.columns;
-    this.line = this.lines.columns;
-    this.face = this.faces.columns;
     this.linesOfPoint = world.keep(new Pool(this.points, new Uint32Array(64)));
     this.facesOfLine = world.keep(new Pool(this.lines, new Uint32Array(64)));
     this.rings = world.keep(new Pool(this.faces, new Uint32Array(64)));

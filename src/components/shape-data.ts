@@ -47,11 +47,11 @@ export class ShapeData {
   readonly shape: ColumnsOf<typeof Shape>;
   readonly transform: ColumnsOf<typeof Transform>;
   readonly style: ColumnsOf<typeof Style>;
-  readonly segment: ColumnsOf<typeof Segment>;
-  readonly sweep: ColumnsOf<typeof Sweep>;
-  readonly outline: ColumnsOf<typeof Outline>;
-  readonly trail: ColumnsOf<typeof Trail>;
-  readonly text: ColumnsOf<typeof Text>;
+  private readonly segmentStore: StoreOf<typeof Segment>;
+  private readonly sweepStore: StoreOf<typeof Sweep>;
+  private readonly outlineStore: StoreOf<typeof Outline>;
+  private readonly trailStore: StoreOf<typeof Trail>;
+  private readonly textStore: StoreOf<typeof Text>;
   readonly sprite: ColumnsOf<typeof Sprite>;
   readonly vertices: Pool<Float64Array>;
   readonly trails: Pool<Float64Array>;
@@ -86,11 +86,11 @@ export class ShapeData {
     this.shape = this.shapes.columns;
     this.transform = this.transforms.columns;
     this.style = this.styles.columns;
-    this.segment = world.store(Segment).columns;
-    this.sweep = world.store(Sweep).columns;
-    this.outline = world.store(Outline).columns;
-    this.trail = world.store(Trail).columns;
-    this.text = world.store(Text).columns;
+    this.segmentStore = world.store(Segment);
+    this.sweepStore = world.store(Sweep);
+    this.outlineStore = world.store(Outline);
+    this.trailStore = world.store(Trail);
+    this.textStore = world.store(Text);
     this.sprite = (this.sprites = world.store(Sprite)).columns;
     this.vertices = world.keep(new Pool(world.store(Outline), new Float64Array(64)), 'vertices');
     this.trails = world.keep(new Pool(world.store(Trail), new Float64Array(64)), 'pen trails');
@@ -134,6 +134,27 @@ export class ShapeData {
       world.store<Fields>(component).onChange.push((id) => this.changes.restyle(id, REFORMED));
     this.jumped = world.arena.take(Uint8Array);
     world.onRestore.push(() => this.revision.fill(++this.revisions, 0, world.membership.highest + 1));
+  }
+
+  // A store takes its columns when they are first asked for, which a game without such shapes never does.
+  get segment(): ColumnsOf<typeof Segment> {
+    return this.segmentStore.columns;
+  }
+
+  get sweep(): ColumnsOf<typeof Sweep> {
+    return this.sweepStore.columns;
+  }
+
+  get outline(): ColumnsOf<typeof Outline> {
+    return this.outlineStore.columns;
+  }
+
+  get trail(): ColumnsOf<typeof Trail> {
+    return this.trailStore.columns;
+  }
+
+  get text(): ColumnsOf<typeof Text> {
+    return this.textStore.columns;
   }
 
   revise(id: number): void {
