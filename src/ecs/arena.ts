@@ -6,10 +6,10 @@ interface ArrayType<A> {
 }
 
 /**
- * Per entity in each block. At the default capacity that is just over the 32 MB from which a block comes straight
- * from the system, untouched. It is no more, since V8 collects in proportion to what is reserved.
+ * Per entity in each block. At the default capacity a block is large enough to come straight from the system,
+ * untouched. One holds all that a new game takes, and stays under the 64 MiB after which V8 collects.
  */
-const BLOCK_BYTES = 256;
+const BLOCK_BYTES = 504;
 
 /** Cuts the arrays that are indexed by entity id out of a few large blocks. */
 export class Arena {

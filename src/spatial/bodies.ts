@@ -1,6 +1,6 @@
 import { Collider, DYNAMIC, KINEMATIC, PathStart, Solid } from '../components/collision.js';
 import { Velocity } from '../components/motion.js';
-import type { ShapeData, StoreOf } from '../components/shape-data.js';
+import type { ColumnsOf, ShapeData, StoreOf } from '../components/shape-data.js';
 import { GROUP, PEN, POLYGON, ROOT } from '../components/shape.js';
 import { IdSet } from '../ecs/id-set.js';
 import { Grid } from './grid.js';
@@ -38,6 +38,8 @@ export class Bodies {
   readonly path = new Scratch();
   /** Set by `build`: the end of the run of pieces that it returns the start of. */
   builtEnd = 0;
+  /** Held directly, since the solver asks for a solid's type more often than for anything else. */
+  private readonly solid: ColumnsOf<typeof Solid>;
   private readonly outlines: Outlines;
   private readonly unmeasured: IdSet;
   private readonly unindexed: IdSet;
@@ -65,6 +67,7 @@ export class Bodies {
     const { arena } = world;
     this.colliders = world.store(Collider);
     this.solids = world.store(Solid);
+    this.solid = this.solids.columns;
     this.starts = world.store(PathStart);
     this.velocities = world.store(Velocity);
     this.changed = new IdSet(arena);
@@ -140,7 +143,7 @@ export class Bodies {
   }
 
   isDynamic(id: number): boolean {
-    return this.solids.has(id) && this.solids.columns.type[id] === DYNAMIC && this.data.shapes.has(id);
+    return this.solids.has(id) && this.solid.type[id] === DYNAMIC && this.data.shapes.has(id);
   }
 
   /** Sets `path` to the part of a body's motion that it must not pass through anything on. */
@@ -162,12 +165,12 @@ export class Bodies {
 
   /** A ledge is a solid that is `oneWay` and is not pushed. */
   isLedge(id: number): boolean {
-    const { oneWay, type } = this.solids.columns;
+    const { oneWay, type } = this.solid;
     return oneWay[id] !== 0 && type[id] !== DYNAMIC && this.solids.has(id);
   }
 
   isKinematic(id: number): boolean {
-    return this.solids.has(id) && this.solids.columns.type[id] === KINEMATIC;
+    return this.solids.has(id) && this.solid.type[id] === KINEMATIC;
   }
 
   /** Sets `path` to how far its velocity has taken the body in this tick. */
