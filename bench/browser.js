@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import { launchChromium } from '../scripts/chromium.js';
 
 /** Serves a bundle of `entry` in an isolated page, whose clock is fine, and gives `use` a function that opens it. */
-export async function withPage(entry, use) {
+export async function withPage(entry, use, { production = true } = {}) {
   const alias = { escapement: './dist/index.js' };
   const { outputFiles } = await build({
     entryPoints: [entry],
@@ -13,6 +13,7 @@ export async function withPage(entry, use) {
     write: false,
     alias,
     tsconfigRaw: {},
+    define: production ? { 'import.meta.env': '{ "PROD": true }' } : {},
     logLevel: 'error',
   });
   const server = createServer((request, response) => {

@@ -1,9 +1,11 @@
 import type { Arena } from '../ecs/arena.js';
 
-// The ways in which a shape's look can change: its opacity or visibility, its colours, or anything else.
+// The ways in which a shape's look can change: its opacity or visibility, its colours, its angle or scale,
+// or anything else.
 export const FADED = 1;
 export const RECOLORED = 2;
-export const REFORMED = 4;
+export const TURNED = 4;
+export const REFORMED = 8;
 
 /** How many changes are remembered. A reader that has missed more looks at every shape. */
 export const LOG_SIZE = 8192;

@@ -9,7 +9,7 @@ import type { Skin } from './extensions.js';
 import { Order, Parallax, PointerTarget } from './layering.js';
 import { Blending, Clipping, Slicing, Tiling } from './paint.js';
 import type { Ramp } from './paint.js';
-import { REFORMED, ShapeChanges } from './shape-changes.js';
+import { REFORMED, ShapeChanges, TURNED } from './shape-changes.js';
 import {
   Border,
   Outline,
@@ -132,6 +132,7 @@ export class ShapeData {
     this.changes = new ShapeChanges(world.arena);
     for (const component of [Style, Sprite, Emitter, Parallax, Blending, Clipping, Slicing, Tiling])
       world.store<Fields>(component).onChange.push((id) => this.changes.restyle(id, REFORMED));
+    this.transforms.onChange.push((id) => (this.changes.restyled[id] |= TURNED));
     this.jumped = world.arena.take(Uint8Array);
     world.onRestore.push(() => this.revision.fill(++this.revisions, 0, world.membership.highest + 1));
   }

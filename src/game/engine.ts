@@ -236,8 +236,8 @@ export abstract class Engine implements Session {
     schedule.add('engine:tweens', () => this.tweens.run());
     schedule.add('motion', () => motion.run());
     schedule.add('propagation', () => {
-      // Without groups there is nothing to pass on, and shapes are placed when something asks where they are.
-      if (stage.tree.nested) stage.placements.refresh();
+      // Without groups there is nothing to pass on, and until a game picks or collides, nothing to pass it to.
+      if (stage.tree.nested && stage.placements.followers.length > 0) stage.placements.refresh();
       stage.meshPropagation.run();
     });
     schedule.add('projection', () => stage.projection.run());

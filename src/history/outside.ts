@@ -3,6 +3,7 @@ import { digestPart } from '../ecs/part.js';
 import type { Part } from '../ecs/part.js';
 import type { WorldHasher } from '../ecs/world-hash.js';
 import type { World } from '../ecs/world.js';
+import { DEVELOPMENT } from '../errors/development.js';
 import type { Schedule } from '../loop/schedule.js';
 
 // Costs are in words of hashing. A game may spend `FIRST_CREDIT` at once, and earns `CREDIT_PER_TICK` as it runs.
@@ -67,6 +68,8 @@ export class OutsideWatch {
 
   private remember(): void {
     if (!this.enabled || (this.found && !this.onChange)) return;
+    // Without history, it serves only a game's author.
+    if (!DEVELOPMENT && !this.onChange) return;
     const { tick } = this.schedule;
     const earned = this.allowance + Math.max(tick - this.tickSeen, 0) * CREDIT_PER_TICK;
     const cost = 2 * this.hasher.cost;

@@ -1,5 +1,6 @@
 import { Order } from '../components/layering.js';
 import { Clipping } from '../components/paint.js';
+import { TURNED } from '../components/shape-changes.js';
 import { GROUP, KINDS, PEN, ROOT } from '../components/shape.js';
 import * as check from '../errors/check.js';
 import { fail } from '../errors/error.js';
@@ -76,7 +77,7 @@ export class Shape extends Painted {
   }
 
   set angle(value: number) {
-    this.write('angle', this.ref.stage.data.transform.angle, value);
+    this.write('angle', this.ref.stage.data.transform.angle, value, TURNED);
   }
 
   /** Its stretch along its own x axis. A negative one mirrors it. */
@@ -85,7 +86,7 @@ export class Shape extends Painted {
   }
 
   set scaleX(value: number) {
-    this.write('scaleX', this.ref.stage.data.transform.scaleX, value);
+    this.write('scaleX', this.ref.stage.data.transform.scaleX, value, TURNED);
   }
 
   /** Its stretch along its own y axis. */
@@ -94,7 +95,7 @@ export class Shape extends Painted {
   }
 
   set scaleY(value: number) {
-    this.write('scaleY', this.ref.stage.data.transform.scaleY, value);
+    this.write('scaleY', this.ref.stage.data.transform.scaleY, value, TURNED);
   }
 
   /** Its width before scale and rotation. */
@@ -303,10 +304,13 @@ export class Shape extends Painted {
     };
   }
 
-  private write(call: string, column: Float64Array, value: number): void {
-    column[this.ref.live(call)] = check.finite(call, 'the value', value);
-    this.ref.stage.placements.moved.add(this.id);
-    this.ref.stage.moves = (this.ref.stage.moves + 1) | 0;
+  private write(call: string, column: Float64Array, value: number, how = 0): void {
+    const { stage } = this.ref;
+    const id = this.ref.live(call);
+    column[id] = check.finite(call, 'the value', value);
+    stage.data.changes.restyled[id] |= how;
+    stage.placements.moved.add(id);
+    stage.moves = (stage.moves + 1) | 0;
   }
 
   private size(id: number, across: boolean): number {

@@ -1,4 +1,5 @@
 import { Acceleration, Drag, Gravity, Spin, Velocity } from '../components/motion.js';
+import { TURNED } from '../components/shape-changes.js';
 import type { ShapeData, StoreOf } from '../components/shape-data.js';
 import type { World } from '../ecs/world.js';
 import type { Point } from '../math/types.js';
@@ -105,6 +106,7 @@ export class Motion {
     for (let i = 0; i < ids.length; i++) {
       if (rate[ids[i]] === 0) continue;
       angle[ids[i]] += rate[ids[i]] * this.dt;
+      this.data.changes.restyled[ids[i]] |= TURNED;
       this.placements.moved.add(ids[i]);
     }
   }

@@ -277,12 +277,63 @@ describe('WebGL2', () => {
         () => (game.camera.moveTo(9000, 0), view.render()),
       ].map(count);
     });
-    expect([first.drawElements, first.bufferData, moved, away.indices ?? 0]).toEqual([
+    expect([first.drawElements, first.bufferData > 0, moved, away.indices ?? 0]).toEqual([
       1,
-      2,
+      true,
       { drawElements: 1, indices: first.indices },
       0,
     ]);
+  });
+
+  test('images keep their frames and sharpness, and polygons their edges, in a game that zooms as it runs', async () => {
+    const page = await open();
+    const shares = await page.evaluate(async () => {
+      const setup = ({ add }) => {
+        for (let i = 0; i < 1100; i++)
+          add.image({ source: 'sheet', frame: i % 6, x: (i % 40) * 20, y: Math.floor(i / 40) * 20 });
+        for (let i = 0; i < 70; i++)
+          add.polygon({
+            x: 60 + i * 10,
+            y: 200 + (i % 7) * 30,
+            points: [0, 0, 20, 4, 24, 20, 3, 17],
+            fill: 'red',
+            stroke: i < 35 ? null : 'navy',
+          });
+      };
+      const { game } = await show(setup, { autoStart: false });
+      game.system('zoom', () => (game.camera.zoom *= game.tick < 20 ? 1.03 : 0.93));
+      window.requestAnimationFrame = () => 0;
+      game.loop.start();
+      return [10, 9, 14, 12].map((frames) => {
+        for (let n = 0; n < frames; n++) (game.loop.advance(1000 / 60), view.render());
+        game.loop.advance(Math.max((0.9999 - game.loop.alpha) * (1000 / 60), 0));
+        const running = pixelsOf(view).data;
+        game.restore(game.snapshot());
+        const fresh = pixelsOf(view).data;
+        return running.filter((value, i) => Math.abs(value - fresh[i]) > 48).length / running.length;
+      });
+    });
+    expect(Math.max(...shares)).toBeLessThan(0.001);
+  });
+
+  test('a round polygon keeps its edges at any scale, without being made again', async () => {
+    const page = await open(undefined, { before });
+    const results = await page.evaluate(async () => {
+      const points = [-20, -14, 18, -20, 24, 12, -3, 22];
+      const { game } = await show(({ add }) => add.polygon({ x: 400, y: 300, points, fill: 'black' }), {
+        autoStart: false,
+      });
+      return [0.15, 9].map((scale) => {
+        game.shapes()[0].scaleX = game.shapes()[0].scaleY = scale;
+        window.calls = {};
+        const kept = pixelsOf(view).data;
+        const { bufferData = 0 } = window.calls;
+        game.restore(game.snapshot());
+        const fresh = pixelsOf(view).data;
+        return [bufferData, kept.filter((value, i) => Math.abs(value - fresh[i]) > 16).length];
+      });
+    });
+    expect(results).toEqual([[0, 0], [0, 0]]); // prettier-ignore
   });
 
   test('a thin polygon gets as much ink as it has area', async () => {

@@ -179,7 +179,8 @@ describe('a group', () => {
       game.run(1);
       return game.engine.stage.placements.placed - before;
     };
-    game.run(1);
+    expect(placedBy(() => {})).toBe(0);
+    game.getElementAt(0, 0);
     expect(
       [() => {}, () => groups[3].move(1, 0).rotate(5), () => groups[4].children[0].move(1, 0)].map(placedBy),
     ).toEqual([0, 11, 1]);

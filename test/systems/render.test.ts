@@ -194,6 +194,39 @@ test.each(Object.keys(OPTIONS))('a frame of %ss does only what has changed', (ki
   expect(churn.remade).toBe(1);
 });
 
+test.each(['circle', 'polygon'])('a crowd of %ss that mostly just moves is shown as it is', (kind) => {
+  const [game, random] = [blank(), seeded(5)];
+  const group = game.add.group();
+  const add = (i) =>
+    game.add[kind]({ ...OPTIONS[kind], x: 200 + i * 4, y: 300, fill: i + 1, anchor: [0, 0.2] });
+  const shapes = range(60).map(add);
+  group.add(...shapes);
+  const render = renderOf(game);
+  const rare = [
+    (shape) => shape.rotate(30),
+    (shape) => shape.scaleBy(1.1),
+    (shape) => shape.with(Spin, { rate: 90 }),
+    () => shapes.forEach((shape) => shape.without(Spin)),
+    (shape) => shape.set(Transform, { angle: 10 }),
+    (shape) => (shape.anchor = [1, 1]),
+    (shape) => shape.sendToFront(),
+    (shape) => (shape.opacity = 0.5),
+    () => group.rotate(2),
+    () => (group.opacity = random.pick([0.5, 1])),
+    () => (group.blend = random.pick(['add', 'normal'])),
+    () => (game.camera.zoom = random.pick([0.95, 1])),
+  ];
+  game.system('move', () => {
+    for (const each of [group, ...shapes]) each.move(random.float(-1, 1), random.float(-1, 1));
+    if (random.int(4) === 0) random.pick(rare)(random.pick(shapes));
+  });
+  for (let frame = 0; frame < 400; frame++) {
+    game.run(1);
+    render.build(0.3);
+    expect(expectPicture(game, render.build(1))).toBe(60);
+  }
+});
+
 test('stretched items are made again once the stretching stops, and at once when the game is paused', () => {
   const { game, frame, render } = crowd('polygon');
   const scaleOf = ({ sheets: [{ items }] }) => items[0];

@@ -1,5 +1,6 @@
 import { grown } from '../../ecs/grow.js';
 import { faded } from '../../systems/render/draw-list.js';
+import type { Hub } from '../../systems/render/round-outline.js';
 import { VERTEX } from './batch.js';
 import type { Batch } from './batch.js';
 import { FAN, FLAT, SLIVER } from './modes.js';
@@ -26,7 +27,7 @@ export class Filler {
 
   fill(plan: Tessellation): void {
     const plain = this.tileWidth === 0;
-    if (plan.method === 'fan' && plain) return this.fan(plan);
+    if (plan.method === 'fan' && plain) return this.fan(plan.hub as Hub);
     if (plan.method === 'triangles' && plain && plan.count === 3) return this.sliver();
     if (plain) this.batch.setMode(FLAT);
     if (plan.method === 'stencil') this.stencil();
@@ -34,7 +35,7 @@ export class Filler {
   }
 
   /** Each triangle has one outer edge, so the shader can fade it from a single number. */
-  private fan({ centerX, centerY, inradius }: Tessellation): void {
+  private fan({ x: centerX, y: centerY, inradius }: Hub): void {
     const { batch } = this;
     const { points, start, count, m, from, localPixel } = this.path;
     const first = batch.reserve(count + 1, count * 3);
@@ -56,8 +57,8 @@ export class Filler {
       const edgeX = m[from] * (dx - lastX) + m[from + 2] * (dy - lastY);
       const edgeY = m[from + 1] * (dx - lastX) + m[from + 3] * (dy - lastY);
       const at = batch.vertex();
-      floats[at] = x + (m[from] * dx + m[from + 2] * dy) * (1 + beyond);
-      floats[at + 1] = y + (m[from + 1] * dx + m[from + 3] * dy) * (1 + beyond);
+      floats[at] = x + (floats[at + 10] = m[from] * dx + m[from + 2] * dy) * (1 + beyond);
+      floats[at + 1] = y + (floats[at + 11] = m[from + 1] * dx + m[from + 3] * dy) * (1 + beyond);
       floats[at + 2] = -beyond;
       // The triangle's height, in pixels.
       floats[at + 6] =

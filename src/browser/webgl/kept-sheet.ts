@@ -41,8 +41,9 @@ export class KeptSheet {
     }
     this.posed = posed;
     this.shaped = sheet.shaped;
-    const resized = Math.abs(pixels / this.pixels - 1) > 1e-9 || cutter.atlas.generation !== this.generation;
-    if (!reshaped && !(cuts.hasImages && resized)) return;
+    const moved = cutter.atlas.generation !== this.generation;
+    const zoomed = Math.abs(pixels / this.pixels - 1) > 1e-9;
+    if (!reshaped && !(cuts.hasImages && (moved || (zoomed && !cutter.serves(sheet, cuts, pixels))))) return;
     if (cutter.cut(sheet, cuts, pixels))
       gl.bufferSubData(gl.UNIFORM_BUFFER, 2 * BLOCK, cuts.words, 0, count * 2);
     this.pixels = pixels;

@@ -5,7 +5,7 @@ import { SHEET_SLOTS } from '../../systems/render/sheet.js';
 export const FLAT = 0;
 /** A filled circle round uv = 0, in pixels, of radius p.x. */
 export const DISC = 1;
-/** u × p.x is the distance to the triangle's outer edge, in pixels. p comes from the provoking vertex. */
+/** u × p.x is the distance to the triangle's outer edge, in pixels. p comes from the provoking vertex. An outer vertex has its spoke in its last two words. */
 export const FAN = 2;
 /** A box round uv = 0, in pixels: the half sides of its outside are p.xy, and of its hole p.zw. */
 export const SQUARE = 3;

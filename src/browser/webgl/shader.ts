@@ -14,6 +14,7 @@ import {
   FAN,
   FLAG_STEP,
   FLAT,
+  GRADIENT,
   GRADIENTS,
   ITEMS,
   PATCHES,
@@ -88,6 +89,12 @@ uvec2 cut = (slot & 1) == 0 ? cuts.xy : cuts.zw;
 mode = int(cut.x >> 28);
 p = vec4((cut.xxyy >> uvec4(0, 14, 0, 16)) & uvec4(16383, 16383, 65535, 65535));`;
 
+/** Keeps a fan's fringe as wide as it was made, however far it is stretched. */
+const FAN_VERTEX = `if (mode == ${FAN} && uv.x < 0. && !${has(GRADIENT)}) {
+  at += turn * a_down * (uv.x - uv.x / stretch);
+  uv.x /= stretch;
+}`;
+
 /** Some modes have distances in pixels, which change as the pose stretches the item. */
 const itemVertex = (modes: number): string => `at += turn * a_place.xy;
 halves = vec4(a_place.zw, a_down);
@@ -99,6 +106,7 @@ if (mode == ${DISC} || mode == ${FAN} || mode == ${SLIVER} || mode == ${SQUARE})
   if (mode != ${FAN}) uv *= stretch;
   p *= mode == ${SQUARE} ? vec4(stretch) : vec4(stretch, 1, 1, 1);
 }
+${only(modes, FAN, FAN_VERTEX)}
 ${only(modes, GRADIENTS, GRADIENT_VERTEX)}
 ${only(modes, PATCHES, 'margins = a_patches[0]; source = a_patches[1]; tiles = a_patches[2];')}`;
 

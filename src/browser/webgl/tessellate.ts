@@ -1,4 +1,6 @@
 import { doubleArea, isConvex, isSimple } from '../../math/polygon.js';
+import { hubOf } from '../../systems/render/round-outline.js';
+import type { Hub } from '../../systems/render/round-outline.js';
 import type { Triangulate } from '../backend.js';
 import type { Path } from './path.js';
 
@@ -12,10 +14,8 @@ export class Tessellation {
   readonly winding: number;
   readonly area: number;
   readonly count: number;
-  readonly centerX: number = 0.5;
-  readonly centerY: number = 0.5;
-  /** The distance from the centre to the nearest edge. */
-  readonly inradius: number = 0.5;
+  /** For `fan`. */
+  readonly hub: Hub | undefined;
 
   /** Without `triangulate`, a concave outline is left to the stencil. */
   constructor(
@@ -28,30 +28,10 @@ export class Tessellation {
     this.area = Math.abs(area) / 2;
     this.count = count;
     this.winding = area > 0 ? 1 : -1;
+    this.hub = hubOf(points, start, end);
     if (count < 3) this.method = 'none';
-    else if (count === 3 || isConvex(points, start, end)) {
-      let x = 0;
-      let y = 0;
-      for (let i = start; i < end; i += 2) {
-        x += points[i] / count;
-        y += points[i + 1] / count;
-      }
-      let nearest = Infinity;
-      let farthest = 0;
-      for (let i = start, j = end - 2; i < end; j = i, i += 2) {
-        const dx = points[i] - points[j];
-        const dy = points[i + 1] - points[j + 1];
-        if (dx !== 0 || dy !== 0)
-          nearest = Math.min(
-            nearest,
-            Math.abs(dx * (y - points[j + 1]) - dy * (x - points[j])) / Math.sqrt(dx * dx + dy * dy),
-          );
-        farthest = Math.max(farthest, Math.abs(points[i] - x), Math.abs(points[i + 1] - y));
-      }
-      this.centerX = x;
-      this.centerY = y;
-      this.inradius = nearest;
-      this.method = area === 0 ? 'none' : farthest < nearest * 4 ? 'fan' : 'triangles';
+    else if (this.hub || count === 3 || isConvex(points, start, end)) {
+      this.method = area === 0 ? 'none' : this.hub ? 'fan' : 'triangles';
     } else if (triangulate && isSimple(points.subarray(start, end))) {
       this.method = 'triangles';
       this.indices = triangulate(points.subarray(start, end));

@@ -34,6 +34,13 @@ export function inverseOf(m: Float64Array, at: number): Float64Array {
 export const viewIn = (view: Bounds, m: Float64Array, at: number): Bounds =>
   boxUnder(inverseOf(m, at), 0, view);
 
+export const widened = ({ x, y, width, height }: Bounds, by: number): Bounds => ({
+  x: x - by,
+  y: y - by,
+  width: width + 2 * by,
+  height: height + 2 * by,
+});
+
 /** The part that two boxes share, if it has any area. */
 export function shared(a: Bounds, b: Bounds): Bounds | undefined {
   const x = Math.max(a.x, b.x);

@@ -3,7 +3,7 @@ import type { ShapeData } from '../../components/shape-data.js';
 import { PEN } from '../../components/shape.js';
 import type { BetweenTicks } from './between-ticks.js';
 import { ListBrush } from './brush.js';
-import { overlaps } from './clip-region.js';
+import { overlaps, widened } from './clip-region.js';
 import { BAKED, LOOK_SIZE, OPAQUE, REDRAWN } from './looks.js';
 import type { Looks } from './looks.js';
 import { ShapePainter } from './paint-shapes.js';
@@ -60,31 +60,31 @@ export class ItemMaker {
     painter.paintKept(id, (manners[id] & BAKED) !== 0, opaque);
   }
 
-  /** Draws what lasts for this frame only: a shape's particles, and the shape itself if it is of such a kind. */
-  redraw(id: number, manner: number): void {
+  /**
+   * Draws what lasts for this frame only: a shape's particles, and the shape itself if it is of such a kind.
+   * Returns false if it has no particles, and is further than `beyond` out of view.
+   */
+  redraw(id: number, manner: number, beyond: number): boolean {
     const { data, m, painter, placer, writer } = this;
     placer.locate(id, m, 0);
     if (data.emitters.has(id)) {
       const behind = (1 - this.last.alpha) / this.tickRate;
       stampParticles(data, id, placer.places, m[OPACITY], behind, writer);
     }
-    if ((manner & REDRAWN) === 0) return;
+    if ((manner & REDRAWN) === 0) return true;
     const view = placer.viewOf(writer.context);
     const { kind, left, top, width, height } = data.shape;
     const margin = this.looks.marginOf(id) + 1;
-    const box = {
-      x: left[id] - margin,
-      y: top[id] - margin,
-      width: width[id] + 2 * margin,
-      height: height[id] + 2 * margin,
-    };
-    if (kind[id] !== PEN && !overlaps(view, m, 0, box)) return;
+    const box = widened({ x: left[id], y: top[id], width: width[id], height: height[id] }, margin);
+    if (kind[id] !== PEN && !overlaps(view, m, 0, box))
+      return data.emitters.has(id) || overlaps(widened(view, beyond), m, 0, box);
     const skin = data.skinOf(id);
     if (!skin || data.style.filled[id] !== 0 || data.style.stroked[id] !== 0) {
       painter.list = writer.openDynamic();
       painter.paintOnce(id, m[OPACITY], view);
     }
     skin?.draw?.(this.brush, id);
+    return true;
   }
 
   /** Draws a layer under the camera that the placer is aimed by. */

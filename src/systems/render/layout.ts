@@ -1,5 +1,5 @@
 import type { PlacedLayer } from '../../components/extensions.js';
-import { REFORMED } from '../../components/shape-changes.js';
+import { REFORMED, TURNED } from '../../components/shape-changes.js';
 import type { ShapeData } from '../../components/shape-data.js';
 import { GROUP } from '../../components/shape.js';
 import type { Tree } from '../../spatial/tree.js';
@@ -107,7 +107,12 @@ export class Layout {
 
   private add(id: number): void {
     const { looks } = this;
-    if ((this.data.changes.restyled[id] & REFORMED) !== 0) looks.update(id);
+    const { restyled } = this.data.changes;
+    if ((restyled[id] & REFORMED) !== 0) {
+      looks.update(id);
+      // Its run has yet to learn that it has more than moved.
+      restyled[id] = TURNED;
+    }
     const manner = looks.manners[id];
     if ((manner & HOLDS) !== 0) return this.addGroup(id, manner);
     this.addEntry(id, (manner & VOLATILE) !== 0);
@@ -141,8 +146,7 @@ export class Layout {
     if (volatile) run.volatile = true;
     if (run.ids[this.count] !== id) {
       run.ids[this.count] = id;
-      run.stale = true;
-      run.changedAt = this.tick;
+      run.relist(this.tick);
     }
     this.count++;
     this.firstRun[id] = this.runs.length - 1;
@@ -164,8 +168,7 @@ export class Layout {
     const { run } = this;
     if (run && run.count !== this.count) {
       run.count = this.count;
-      run.stale = true;
-      run.changedAt = this.tick;
+      run.relist(this.tick);
     }
     this.run = undefined;
     this.count = 0;

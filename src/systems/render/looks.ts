@@ -1,10 +1,11 @@
 import { BY_COLOR } from '../../components/paint.js';
-import { RECOLORED, REFORMED } from '../../components/shape-changes.js';
+import { RECOLORED, REFORMED, TURNED } from '../../components/shape-changes.js';
 import type { ShapeData } from '../../components/shape-data.js';
-import { CIRCLE, GROUP, IMAGE, LABEL, LINE, OVAL, PEN, RECT } from '../../components/shape.js';
+import { CIRCLE, GROUP, IMAGE, LABEL, LINE, OVAL, PEN, POLYGON, RECT } from '../../components/shape.js';
 import type { TextLayout } from '../../components/shape.js';
 import type { BetweenTicks } from './between-ticks.js';
 import { faded } from './draw-list.js';
+import { hubOf } from './round-outline.js';
 import { FRAMES, OVAL_STAMP, RECT_STAMP } from './sheet.js';
 
 // A look is eight words. The first three are the a, c and d of the map from its slot's coordinates to the shape's own.
@@ -38,6 +39,11 @@ export const BAKED = 512;
 export const OPAQUE = 1024;
 /** Its offset or its reach is too long for its look. */
 export const FAR = 2048;
+/** It is a line, which is stroked in its fill if it has no stroke. */
+const INKED = 4096;
+/** It is a plain, round polygon, whose items serve at any size. */
+export const ELASTIC = 8192;
+export const UNUSUAL = BLEND | LAGS | SPECIAL | FAR;
 
 /** A repeating image that is larger is cut to the view in every frame, since single precision would blur its tiles. */
 const MAX_KEPT_SIZE = 2048;
@@ -67,6 +73,36 @@ export class Looks {
     this.tags = arena.take(Int32Array);
   }
 
+  /** Catches up with those of some shapes that have been restyled, and returns whether any had. */
+  updateAll(ids: Uint32Array, count: number): boolean {
+    const { restyled } = this.data.changes;
+    let first = 0;
+    while (first < count && restyled[ids[first]] === 0) first++;
+    for (let i = this.recolor(ids, first, count); i < count; i = this.recolor(ids, i + 1, count))
+      this.update(ids[i]);
+    return first < count;
+  }
+
+  /** The common case of `update`, with no calls: a fill and nothing else. Returns the index of the first that needs more. */
+  private recolor(ids: Uint32Array, i: number, count: number): number {
+    const { words, manners } = this;
+    const { restyled } = this.data.changes;
+    const { fill, filled, stroked, opacity, visible } = this.data.style;
+    for (; i < count; i++) {
+      const id = ids[i] | 0;
+      const how = restyled[id];
+      if (how === TURNED) restyled[id] = 0;
+      if (how === 0 || how === TURNED) continue;
+      const manner = manners[id];
+      if ((how & REFORMED) !== 0 || (manner & (BAKED | HIDDEN | INKED)) !== 0 || stroked[id] !== 0) break;
+      if (visible[id] === 0 || opacity[id] === 0) break;
+      const color = filled[id] === BY_COLOR ? fill[id] | 0 : -1;
+      words[id * LOOK_SIZE + LOOK_FILL] = (color & ~255) | ((color & 255) * opacity[id] + 0.5);
+      restyled[id] = 0;
+    }
+    return i;
+  }
+
   /** Catches up with a shape that has been restyled. */
   update(id: number): void {
     const { data, words, manners } = this;
@@ -82,7 +118,7 @@ export class Looks {
     if ((manner & STAMP) !== 0) return;
     if ((manner & BAKED) !== 0) words[at + LOOK_STROKE] = words[at + LOOK_FILL];
     else if (this.isStroked(id)) words[at + LOOK_STROKE] = faded(style.stroke[id], opacity);
-    else words[at + LOOK_STROKE] = data.shape.kind[id] === LINE ? words[at + LOOK_FILL] : 0;
+    else words[at + LOOK_STROKE] = (manner & INKED) !== 0 ? words[at + LOOK_FILL] : 0;
   }
 
   /** How far a shape that is no stamp may reach past its frame. */
@@ -148,6 +184,13 @@ export class Looks {
     const { data } = this;
     const redrawn = SPECIAL | REDRAWN | VOLATILE;
     if (kind === GROUP) return HOLDS;
+    if (kind === LINE) return INKED;
+    if (kind === POLYGON) {
+      const { data: points, start, length } = data.vertices;
+      const plain =
+        data.style.filled[id] === BY_COLOR && !this.isStroked(id) && data.outline.texture[id] === 0;
+      return plain && hubOf(points, start[id], start[id] + length[id]) ? ELASTIC : 0;
+    }
     if (kind === PEN || data.skinOf(id)) return redrawn;
     if (kind === LABEL)
       return (data.texts.get(id) as TextLayout).lines.length > MAX_KEPT_LINES ? redrawn : BAKED | VOLATILE;

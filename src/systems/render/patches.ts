@@ -2,7 +2,7 @@ import type { ShapeData } from '../../components/shape-data.js';
 import { clamp } from '../../math/scalar.js';
 import type { Bounds } from '../../math/types.js';
 import type { BetweenTicks } from './between-ticks.js';
-import { viewIn } from './clip-region.js';
+import { viewIn, widened } from './clip-region.js';
 import * as draw from './draw-list.js';
 import type { DrawList, Run } from './draw-list.js';
 
@@ -34,7 +34,7 @@ export function addPatches({ data, last, list }: Source, id: number, at: number,
     1,
     ...margins.map(([near, far], i) => items[at + draw.WIDTH + i] / (near + far) || 0),
   );
-  const seen = view && repeats && viewIn(widened(view), items, at);
+  const seen = view && repeats && viewIn(widened(view, OVERSCAN), items, at);
 
   const runOf = (axis: 0 | 1): Run => {
     const [near, far, frame] = margins[axis];
@@ -69,10 +69,3 @@ export function addPatches({ data, last, list }: Source, id: number, at: number,
   };
   items[at + draw.EXTRA] = list.extras.push({ runs: [runOf(0), runOf(1)], repeats });
 }
-
-const widened = ({ x, y, width, height }: Bounds): Bounds => ({
-  x: x - OVERSCAN,
-  y: y - OVERSCAN,
-  width: width + 2 * OVERSCAN,
-  height: height + 2 * OVERSCAN,
-});

@@ -1,31 +1,37 @@
 import type { ShapeData } from '../../components/shape-data.js';
-import { cosSinDeg } from '../../math/trig.js';
 import type { BetweenTicks } from './between-ticks.js';
 import type { ItemMaker } from './item-maker.js';
-import * as look from './looks.js';
+import {
+  BLEND,
+  FAR,
+  HIDDEN,
+  HOLDS,
+  LAGS,
+  LOOK_SIZE,
+  OFFSET_X,
+  OFFSET_Y,
+  REDRAWN,
+  SPECIAL,
+  STAMP,
+  UNUSUAL,
+} from './looks.js';
 import type { Looks } from './looks.js';
-import { CONTEXT, OPACITY } from './placer.js';
+import { CONTEXT, OPACITY, PLACE_SIZE } from './placer.js';
 import type { Placer } from './placer.js';
-import { LEAST_STRETCH, MOST_STRETCH, SLACK } from './run.js';
+import { NEEDS_ITEMS, NEEDS_SETTING, PoseLoop } from './pose-loop.js';
+import { SLACK } from './run.js';
 import type { Run } from './run.js';
 import type { SheetWriter } from './sheet-writer.js';
-import { AXES, CLIP_STEP, POSE_FILL, POSE_SIZE, POSE_STROKE } from './sheet.js';
+import { CLIP_STEP } from './sheet.js';
+import { slide } from './slide.js';
 
-const { BLEND, FAR, HIDDEN, HOLDS, LAGS, LOOK_SIZE, OPAQUE, REDRAWN, SPECIAL, STAMP } = look;
-const { LOOK_FILL, LOOK_STROKE, OFFSET_X, OFFSET_Y, REACH } = look;
-const UNUSUAL = BLEND | HIDDEN | LAGS | SPECIAL | FAR;
-const LEAST = LEAST_STRETCH * LEAST_STRETCH;
-const MOST = MOST_STRETCH * MOST_STRETCH;
-/** The most that kept items are sheared. */
-const MOST_SHEAR = 0.2;
-/** The reach of a shape that is never left out. */
-const ANYWHERE = 0x3fffffff;
 /** Room for a smooth edge, in stage units. */
 const FRINGE = 1;
 
 /** Gives each shape of a run its pose, and has its items made only if those that it has will not do. */
 export class ShapePoser {
-  private readonly turned = new Float64Array(2);
+  private readonly loop: PoseLoop;
+  private readonly place = new Float64Array(PLACE_SIZE);
 
   constructor(
     private readonly data: ShapeData,
@@ -36,195 +42,116 @@ export class ShapePoser {
     private readonly maker: ItemMaker,
     /** Shapes this near the stage are kept, so that the camera can move a little before they are posed again. */
     private readonly margin: number,
-  ) {}
+  ) {
+    this.loop = new PoseLoop(data, looks, last, writer);
+  }
 
-  /**
-   * This is most of what a busy frame costs, so it is one loop over local variables, and repeats what
-   * `Placer.locate` does. Unless it is to be `exact`, items may be stretched.
-   */
+  /** Unless it is to be `exact`, items may be stretched. */
   pose(run: Run, exact: boolean): void {
-    const { data, looks, placer, last, writer, turned } = this;
     const { ids, count } = run;
-    const { floats, words, manners, tags } = looks;
-    const { places } = placer;
-    const { x: xs, y: ys, angle: angles, scaleX, scaleY } = data.transform;
-    const { x: lastX, y: lastY, angle: lastAngle } = last;
-    const { jumped } = data;
-    const { restyled } = data.changes;
-    const { parent } = data.shape;
-    const behind = 1 - last.alpha;
-    let { sheet, slot } = writer;
-    let { poses, words: poseWords, tags: slotTags } = sheet;
-    // Of the group that the last shape was in: its map, opacity and context, and the box in which shapes show.
-    let group = -1;
-    let pa = 0.5, pb = 0.5, pc = 0.5, pd = 0.5, pe = 0.5, pf = 0.5, opacity = 0.5, outer = 0; // prettier-ignore
-    let middleX = 0.5, middleY = 0.5, halfWidth = 0.5, halfHeight = 0.5; // prettier-ignore
-    let least = Infinity, most = 0, checksum = 0; // prettier-ignore
-    let remade = 0;
-    for (let i = 0; i < count; i++) {
+    const restyled = this.looks.updateAll(ids, count) || this.data.transforms.exposed;
+    if (restyled) run.restyledAt = this.last.ticks;
+    if (restyled || !run.slides || (exact && run.rough) || !this.slide(run)) this.poseFully(run, exact);
+  }
+
+  /** Returns false if the run's group has done more than move, or many of its shapes are out of view. */
+  private slide(run: Run): boolean {
+    const { setting } = this.loop;
+    const id = run.ids[0];
+    if (!this.enter(run, id, this.looks.manners[id]) || this.writer.context !== run.sheets[0].contexts[0])
+      return false;
+    for (let k = 0; k <= OPACITY; k++)
+      if (setting[k] !== run.slidesUnder[k] && k !== 4 && k !== 5) return false;
+    return slide(this.data, this.last, run, setting) < run.count / 4;
+  }
+
+  private poseFully(run: Run, exact: boolean): void {
+    const { loop, looks, writer, last } = this;
+    const { ids, count, checksum } = run;
+    let settings = 0;
+    writer.begin(run);
+    loop.exact = exact;
+    loop.remade = run.checksum = run.most = 0;
+    run.least = Infinity;
+    run.rough = run.slides = false;
+    // The shape whose particles, and the like, were drawn last.
+    let redrawn = 0;
+    for (let i = 0; i < count;) {
       const id = ids[i];
-      if (parent[id] !== group) {
-        const at = placer.groupAt((group = parent[id]));
-        pa = places[at];
-        pb = places[at + 1];
-        pc = places[at + 2];
-        pd = places[at + 3];
-        pe = places[at + 4];
-        pf = places[at + 5];
-        opacity = places[at + OPACITY];
-        outer = places[at + CONTEXT] | 0;
-        if (placer.followsCamera[group] !== 0) run.followsCamera = true;
-        const view = placer.viewOf(outer);
-        const margin = outer < CLIP_STEP ? this.margin + FRINGE : FRINGE;
-        middleX = view.x + view.width / 2;
-        middleY = view.y + view.height / 2;
-        halfWidth = view.width / 2 + margin;
-        halfHeight = view.height / 2 + margin;
-      }
-      if (opacity === 0) continue;
-      if (restyled[id] !== 0) looks.update(id);
-      const manner = manners[id];
-      const from = id * LOOK_SIZE;
-      let context = outer;
-      let offsetX = floats[from + OFFSET_X];
-      let offsetY = floats[from + OFFSET_Y];
-      let reachX = words[from + REACH] & 0xffff;
-      let reachY = words[from + REACH] >> 16;
-      let x = pe;
-      let y = pf;
-      if ((manner & UNUSUAL) !== 0) {
-        if ((manner & HIDDEN) !== 0) continue;
-        if ((manner & BLEND) !== 0) context = (outer & -CLIP_STEP) + (manner & BLEND);
-        if ((manner & LAGS) !== 0) {
-          run.followsCamera = true;
-          placer.lag(id);
-          x += placer.shift.x;
-          y += placer.shift.y;
-        }
-        if ((manner & FAR) !== 0) {
-          const { left, top, width, height, pivotX, pivotY } = data.shape;
-          offsetX = left[id] + width[id] / 2 - pivotX[id];
-          offsetY = top[id] + height[id] / 2 - pivotY[id];
-          if ((manner & STAMP) === 0) reachX = reachY = ANYWHERE;
-        }
-        if ((manner & SPECIAL) !== 0 && remade !== id) {
-          writer.slot = slot;
-          writer.context = context;
-          this.maker.redraw(id, manner);
-          run.stale = true;
-          ({ sheet, slot } = writer);
-          ({ poses, words: poseWords, tags: slotTags } = sheet);
-          if ((manner & (REDRAWN | HOLDS)) !== 0) continue;
-        }
-      }
-
-      let ownX = xs[id];
-      let ownY = ys[id];
-      let angle = angles[id];
-      if (behind > 0 && jumped[id] === 0) {
-        ownX -= (ownX - lastX[id]) * behind;
-        ownY -= (ownY - lastY[id]) * behind;
-        const turn = angle - lastAngle[id];
-        if (turn !== 0)
-          angle -= (turn > -180 && turn < 180 ? turn : turn - 360 * Math.round(turn / 360)) * behind;
-      }
-      let a = pa, b = pb, c = pc, d = pd; // prettier-ignore
-      if (angle !== 0) {
-        turned[0] = angle;
-        cosSinDeg(turned, 0, turned, 0);
-        a = pa * turned[0] - pc * turned[1];
-        b = pb * turned[0] - pd * turned[1];
-        c = pa * turned[1] + pc * turned[0];
-        d = pb * turned[1] + pd * turned[0];
-      }
-      a *= scaleX[id];
-      b *= scaleX[id];
-      c *= scaleY[id];
-      d *= scaleY[id];
-      x += pa * ownX + pc * ownY + a * offsetX + c * offsetY;
-      y += pb * ownX + pd * ownY + b * offsetX + d * offsetY;
-      c = a * floats[from + 1] + c * floats[from + 2];
-      d = b * floats[from + 1] + d * floats[from + 2];
-      a *= floats[from];
-      b *= floats[from];
-      if (
-        !(Math.abs(x - middleX) < halfWidth + Math.abs(a) * reachX + Math.abs(c) * reachY) ||
-        !(Math.abs(y - middleY) < halfHeight + Math.abs(b) * reachX + Math.abs(d) * reachY)
-      ) {
+      const manner = looks.manners[id];
+      let shows = (manner & HIDDEN) === 0 && this.enter(run, id, manner);
+      if (shows && (manner & SPECIAL) !== 0 && redrawn !== id) {
+        run.stale = this.maker.redraw((redrawn = id), manner, this.margin) || run.stale;
         run.culled = true;
-        continue;
+        shows = (manner & (REDRAWN | HOLDS)) === 0;
       }
-      if (a * d === b * c) continue;
-
-      let fill = words[from + LOOK_FILL];
-      let stroke = words[from + LOOK_STROKE];
-      if (opacity !== 1) fill = (fill & ~255) | ((fill & 255) * opacity + 0.5);
-      if ((manner & STAMP) !== 0) {
-        if (slot >= sheet.count || slotTags[slot] !== ~context) {
-          writer.slot = slot;
-          writer.context = context;
-          slot = writer.takeStamp() >> 2;
-          ({ poses, words: poseWords, tags: slotTags } = sheet = writer.sheet);
-        }
-      } else {
-        if (opacity !== 1) stroke = (stroke & ~255) | ((stroke & 255) * opacity + 0.5);
-        const across = a * a + b * b;
-        const down = c * c + d * d;
-        const shear = Math.abs(a * c + b * d);
-        const opaque = (stroke & 255) === 255;
-        const rough =
-          Math.abs(across - 1) + Math.abs(down - 1) + shear > SLACK || opaque !== ((manner & OPAQUE) !== 0);
-        const serves =
-          !rough ||
-          (!exact &&
-            Math.min(across, down) > LEAST &&
-            Math.max(across, down) < MOST &&
-            shear < MOST_SHEAR &&
-            (opaque || (manner & OPAQUE) === 0));
-        const tag = tags[id];
-        const there =
-          slot < sheet.count && slotTags[slot] === tag && tag !== 0 && sheet.contexts[slot] === context;
-        if (remade !== id && !(serves && there)) {
-          writer.slot = slot;
-          writer.context = context;
-          const kept = serves && writer.find(tag);
-          if (!kept) this.maker.keep((remade = id), opaque);
-          slot = writer.slot;
-          ({ poses, words: poseWords, tags: slotTags } = sheet = writer.sheet);
-          if (!kept) {
-            // Its look has changed with its items, so it is gone through again.
-            i--;
-            continue;
-          }
-        }
-        if (rough) run.rough = true;
-        if (across < least) least = across;
-        if (across > most) most = across;
-        checksum += across + down + (stroke & 255);
+      settings += shows && (manner & (SPECIAL | LAGS | FAR)) === 0 ? 1 : 2;
+      if (!shows) i++;
+      else {
+        // Some manners have a setting for each shape.
+        const end = (manner & (SPECIAL | LAGS | FAR)) !== 0 ? i + 1 : count;
+        while ((i = loop.pose(run, i, end)) < end && loop.need !== NEEDS_SETTING)
+          if (!this.supply(ids[i])) break;
       }
-      const at = slot++ * POSE_SIZE;
-      poses[at] = x;
-      poses[at + 1] = y;
-      poseWords[at + POSE_FILL] = fill;
-      if (
-        poses[AXES + at] === Math.fround(a) &&
-        poses[AXES + at + 1] === Math.fround(b) &&
-        poses[AXES + at + 2] === Math.fround(c) &&
-        poses[AXES + at + 3] === Math.fround(d) &&
-        poseWords[at + POSE_STROKE] === stroke
-      )
-        continue;
-      poseWords[at + POSE_STROKE] = stroke;
-      poses[AXES + at] = a;
-      poses[AXES + at + 1] = b;
-      poses[AXES + at + 2] = c;
-      poses[AXES + at + 3] = d;
-      sheet.shaped = (sheet.shaped + 1) & 0x3fffffff;
     }
-    writer.slot = slot;
-    run.least = least;
-    run.most = most;
     if (Math.abs(checksum - run.checksum) > SLACK * 10) run.stretchedAt = last.ticks;
-    run.checksum = checksum;
+    const whole = settings === 1 && writer.isDense(count);
+    writer.end();
+    // A shape that has turned in the last tick is at another angle in each frame of it.
+    run.slides = whole && (run.restyledAt < last.ticks || !last.remembered);
+    for (let k = 0; k <= OPACITY; k++) run.slidesUnder[k] = loop.setting[k];
+  }
+
+  /** Gives the loop and the writer a shape's setting, and returns whether its groups show. */
+  private enter(run: Run, id: number, manner: number): boolean {
+    const { placer, loop } = this;
+    const { places } = placer;
+    const { setting } = loop;
+    const group = (loop.group = this.data.shape.parent[id] | 0);
+    const at = placer.groupAt(group);
+    if (placer.followsCamera[group] !== 0 || (manner & LAGS) !== 0) run.followsCamera = true;
+    if (places[at + OPACITY] === 0) return false;
+    for (let k = 0; k <= OPACITY; k++) setting[k] = places[at + k];
+    const outer = places[at + CONTEXT] | 0;
+    const { x, y, width, height } = placer.viewOf(outer);
+    const margin = outer < CLIP_STEP ? this.margin + FRINGE : FRINGE;
+    setting[7] = x + width / 2;
+    setting[8] = y + height / 2;
+    setting[9] = width / 2 + margin;
+    setting[10] = height / 2 + margin;
+    loop.manner = manner & UNUSUAL;
+    this.writer.context = (manner & BLEND) === 0 ? outer : (outer & -CLIP_STEP) + (manner & BLEND);
+    if ((manner & LAGS) !== 0) {
+      placer.lag(id);
+      setting[4] += placer.shift.x;
+      setting[5] += placer.shift.y;
+    }
+    if ((manner & FAR) !== 0) this.reachFar(id, manner);
+    return true;
+  }
+
+  /** Makes up for what single precision has lost of a shape's offset, and for a reach that its look cannot hold. */
+  private reachFar(id: number, manner: number): void {
+    const { place: m } = this;
+    const { setting } = this.loop;
+    const { floats } = this.looks;
+    const { left, top, width, height, pivotX, pivotY } = this.data.shape;
+    const x = left[id] + width[id] / 2 - pivotX[id] - floats[id * LOOK_SIZE + OFFSET_X];
+    const y = top[id] + height[id] / 2 - pivotY[id] - floats[id * LOOK_SIZE + OFFSET_Y];
+    this.placer.locate(id, m, 0);
+    setting[4] += m[0] * x + m[2] * y;
+    setting[5] += m[1] * x + m[3] * y;
+    if ((manner & STAMP) === 0) setting[9] = setting[10] = Infinity;
+  }
+
+  /** Finds or makes the slot that the loop has stopped for. Returns whether the setting still holds. */
+  private supply(id: number): boolean {
+    const { loop, writer } = this;
+    const { manners, tags } = this.looks;
+    const manner = manners[id];
+    if ((manner & STAMP) !== 0) writer.findStamp();
+    else if (loop.need === NEEDS_ITEMS || !writer.find(tags[id]))
+      this.maker.keep((loop.remade = id), loop.opaque);
+    return (manners[id] & UNUSUAL) === (manner & UNUSUAL);
   }
 }

@@ -160,20 +160,16 @@ export class Render {
     if (kept) return;
     run.reset(viewpoint, last.ticks);
     this.placer.aim(viewpoint);
-    // If a plugin throws, the run is half made.
-    let finished = false;
-    try {
+    run.look = layer?.look;
+    if (layer) {
       writer.begin(run);
-      run.look = layer?.look;
-      if (layer) this.maker.drawLayer(layer);
-      else this.poser.pose(run, exact);
-      finished = true;
-    } finally {
+      this.maker.drawLayer(layer);
       writer.end();
-      run.followsCamera ||= layer !== undefined;
-      // A shape that moved in the last tick is somewhere else in each frame of it.
-      run.stale ||=
-        !finished || (layer ? run.look === undefined : last.remembered && run.changedAt === last.ticks);
-    }
+      run.followsCamera = true;
+      run.rough = run.slides = false;
+      run.most = 0;
+    } else this.poser.pose(run, exact);
+    // A shape that moved in the last tick is somewhere else in each frame of it.
+    run.stale ||= layer ? run.look === undefined : last.remembered && run.changedAt === last.ticks;
   }
 }

@@ -46,6 +46,14 @@ export class Run {
   /** Whether its items would be better made again. */
   rough = false;
 
+  /** Whether its shapes share a group and have the slots of their own indices, and so may `slide`. */
+  slides = false;
+  /** The tick in which a shape last did more than move. */
+  restyledAt = 0;
+  /** For sliding: per slot, from its shape's location to its pose; and the group's map and opacity that those are for. */
+  readonly offsets = new Float64Array(SHEET_SLOTS * 2);
+  readonly slidesUnder = new Float64Array(7);
+
   /** From the stage as it was when it was posed to the stage now. */
   readonly view = new Float64Array(6);
   /** Whether the last `follow` changed that. */
@@ -56,6 +64,13 @@ export class Run {
   /** The scale of `view`, squared. */
   private zoom = 0.5;
 
+  /** Its list of shapes has changed. */
+  relist(tick: number): void {
+    this.stale = true;
+    this.slides = false;
+    this.changedAt = this.restyledAt = tick;
+  }
+
   /** It is about to be posed under a camera. */
   reset(camera: Float64Array, tick: number): void {
     const { view, base } = this;
@@ -65,9 +80,7 @@ export class Run {
     }
     if (Math.abs(this.zoom - 1) > SLACK) this.stretchedAt = tick;
     this.zoom = 1;
-    this.stale = this.followsCamera = this.culled = this.rough = false;
-    this.least = Infinity;
-    this.most = 0;
+    this.stale = this.followsCamera = this.culled = false;
   }
 
   /** Sets `view` for a camera, and returns whether the poses still serve. They were culled `margin` outside the stage. */

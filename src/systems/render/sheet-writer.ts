@@ -33,15 +33,25 @@ export class SheetWriter {
     while (sheets.length > this.sheets) this.spare.push(sheets.pop() as Sheet);
   }
 
-  /** Takes a slot for a stamp, and returns the offset of its pose, which the caller fills. */
-  takeStamp(): number {
+  /** Whether just the first `count` slots of the run have been filled. */
+  isDense(count: number): boolean {
+    return this.sheets === 1 && this.holes === 0 && this.slot === count;
+  }
+
+  /** Goes to a slot for a stamp. */
+  findStamp(): void {
     if (this.slot === SHEET_SLOTS) this.turnSheet();
     const { sheet, context } = this;
-    sheet.shaped++;
-    if (!this.seek(~context, Math.min(this.slot + MAX_SKIPPED + 1, sheet.count))) {
-      sheet.truncate(this.slot);
-      sheet.append(~context, context);
-    }
+    if (this.seek(~context, Math.min(this.slot + MAX_SKIPPED + 1, sheet.count))) return;
+    sheet.truncate(this.slot);
+    sheet.append(~context, context);
+  }
+
+  /** Takes that slot, and returns the offset of its pose, which the caller fills. */
+  takeStamp(): number {
+    const { sheet, slot } = this;
+    if (slot >= sheet.count || sheet.tags[slot] !== ~this.context) this.findStamp();
+    this.sheet.reshape();
     return this.slot++ * POSE_SIZE;
   }
 
@@ -78,7 +88,7 @@ export class SheetWriter {
     if (this.slot === SHEET_SLOTS) this.turnSheet();
     this.sheet.truncate(this.slot);
     this.sheet.append(tag, this.context);
-    this.sheet.shaped++;
+    this.sheet.reshape();
   }
 
   private seek(tag: number, end: number): boolean {

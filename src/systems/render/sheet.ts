@@ -50,6 +50,10 @@ export class Sheet extends DrawList {
   /** Per slot: how long the items, points, texts and extras were before it. */
   private readonly marks = new Int32Array(SHEET_SLOTS * 4);
 
+  reshape(): void {
+    this.shaped = (this.shaped + 1) & 0x3fffffff;
+  }
+
   /** Drops the slots from `count` on. */
   truncate(count: number): void {
     if (count >= this.count) return;
@@ -59,7 +63,7 @@ export class Sheet extends DrawList {
     if (this.texts.length > 0) this.texts.length = this.marks[at + 2];
     if (this.extras.length > 0) this.extras.length = this.marks[at + 3];
     this.count = count;
-    this.shaped++;
+    this.reshape();
     this.version++;
   }
 
@@ -79,6 +83,6 @@ export class Sheet extends DrawList {
   /** Makes holes of some slots. They keep their items, for shapes that come back. */
   hide(from: number, to: number): void {
     this.poses.fill(0, AXES + from * POSE_SIZE, AXES + to * POSE_SIZE);
-    if (to > from) this.shaped++;
+    if (to > from) this.reshape();
   }
 }
