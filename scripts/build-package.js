@@ -51,7 +51,7 @@ const besideStandalone = {
       external: true,
     })),
 };
-for (const name of existsSync('src/plugins') ? readdirSync('src/plugins') : []) {
+for (const name of existsSync('src/plugins') ? readdirSync('src/plugins').filter((each) => !each.endsWith('.ts')) : []) {
   const entry = `./dist/plugins/${name}/index.js`;
   if (exports[`./${name}`]?.default !== entry)
     throw new Error(`Add "./${name}" to the exports in package.json, with ${entry} as its default.`);

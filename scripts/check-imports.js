@@ -28,6 +28,9 @@ const PACKAGES = {
   howler: 'browser',
   'stats.js': 'devtools',
   '@jridgewell/trace-mapping': 'devtools',
+  '@rgrove/parse-xml': 'plugins/tiles',
+  fflate: 'plugins/tiles',
+  fzstd: 'plugins/tiles',
   esbuild: 'cli',
   vite: 'cli',
 };
@@ -46,7 +49,7 @@ function problemWith(file, specifier, target) {
   if (!LAYERS.includes(folder)) return `${folder} is not a known layer`;
   if (folder === 'plugins') {
     const allowed = target
-      ? target.startsWith(`src/plugins/${plugin}/`)
+      ? target.startsWith(`src/plugins/${plugin}/`) || target === 'src/plugins/rules.ts'
       : isEntry(specifier) || PACKAGES[specifier] === `plugins/${plugin}`;
     return allowed ? '' : "plugins import only the package's entry points, and packages of their own";
   }

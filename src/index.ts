@@ -22,7 +22,7 @@ export * as vec2 from './math/vec2.js';
 export * as vec3 from './math/vec3.js';
 export { Collider, Solid, Walker } from './systems/collision/components.js';
 
-export type { Brush, Layer, Paint, Skin } from './components/extensions.js';
+export type { Brush, ImagePaint, Layer, Paint, Skin } from './components/extensions.js';
 export type { Columns, Component, Field, Fields, Term, Values } from './ecs/component.js';
 export type { Entity } from './ecs/entity.js';
 export type { Query } from './ecs/query.js';
@@ -40,7 +40,14 @@ export type { Input } from './input/input.js';
 export type { Pointer } from './input/pointer.js';
 export type { TypedLine, TypingOptions } from './input/typing.js';
 export type { LoadOptions } from './game/plugins/load.js';
-export type { KeptState, LoadHost, Plugin, PluginHost, StateHasher } from './game/plugins/plugin.js';
+export type {
+  ImageLayout,
+  KeptState,
+  LoadHost,
+  Plugin,
+  PluginHost,
+  StateHasher,
+} from './game/plugins/plugin.js';
 export type { ReplayOptions } from './game/replay.js';
 export type { SceneChange, Scenes } from './kit/scenes.js';
 export type { Sound, SoundOptions, SoundRequest } from './kit/sound.js';

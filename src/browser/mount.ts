@@ -99,9 +99,11 @@ export async function mount<
   const frame = createFrame(element, definition.width ?? 800, definition.height ?? 600);
   let host: Host | undefined;
   try {
+    // Plugins may add images.
+    const loading = loadGame(definition);
     const [ready, loaded, open] = await Promise.all([
-      loadGame(definition),
-      loadAssets(definition.assets ?? {}, frame),
+      loading,
+      loading.then(({ assets }) => loadAssets(assets ?? {}, frame)),
       loadBackend(renderer),
     ]);
     const seed = given.seed ?? crypto.getRandomValues(new Uint32Array(1))[0];

@@ -12,6 +12,15 @@ export interface Paint {
   readonly lineWidth?: number;
 }
 
+/** How a brush shows an image. It is flipped, and then turned about its middle. */
+export interface ImagePaint {
+  readonly tint?: Color;
+  readonly flipX?: boolean;
+  readonly flipY?: boolean;
+  /** In degrees, counter-clockwise. */
+  readonly angle?: number;
+}
+
 /** Draws for a plugin, on either back end. It serves only during the call that it is given to. */
 export interface Brush {
   /** A box round all that can be seen, so that the rest can be left out. */
@@ -23,7 +32,15 @@ export interface Brush {
   /** The same, left open and only stroked. */
   line(points: ArrayLike<number>, paint: Paint): void;
   /** An image of the manifest, or a frame of a sheet. */
-  image(source: string, x: number, y: number, width: number, height: number, frame?: number): void;
+  image(
+    source: string,
+    x: number,
+    y: number,
+    width: number,
+    height: number,
+    frame?: number,
+    paint?: ImagePaint,
+  ): void;
 }
 
 /** Many things in world coordinates, which lie together at one place among the top-level shapes. */

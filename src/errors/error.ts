@@ -19,6 +19,7 @@ export type ErrorCode =
   | 'renderer-unavailable'
   | 'not-copyable'
   | 'no-history'
+  | 'invalid-file'
   | 'invalid-obj'
   | 'invalid-replay'
   | 'replay-version'

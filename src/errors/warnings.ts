@@ -7,6 +7,7 @@ export type WarningCode =
   | 'unknown-input'
   | 'no-collider'
   | 'tangled-collider'
+  | 'plugin'
   | 'unrepeatable-call'
   | 'stray-property'
   | 'slow-seek'

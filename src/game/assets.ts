@@ -23,6 +23,9 @@ export interface Assets<ImageName extends string = string, SoundName extends str
   fonts?: Readonly<Record<string, string>>;
 }
 
+/** Where an image that a plugin has added has the function that paints it. Its `url` only stands for its contents. */
+export const PAINT = /* @__PURE__ */ Symbol('paint');
+
 const SIZES = ['width', 'height', 'frameWidth', 'frameHeight'] as const;
 
 export const toImageAsset = (asset: string | ImageAsset): ImageAsset =>

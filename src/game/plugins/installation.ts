@@ -55,6 +55,12 @@ export class Installation {
     },
     isFrozen: (id) => this.sockets.stage.world.scopes.isFrozen(id),
     inspect: (describe) => void (this.describe = this.admit('inspect', { describe }, ['describe']).describe),
+    warn: (message) =>
+      this.sockets.stage.world.warnings.add(
+        'plugin',
+        check.nonEmpty('host.warn', 'the message', message),
+        `The plugin ${show(this.name)}: ${message}`,
+      ),
     own: (resource) => {
       check.callable('host.own', "the resource's free", resource?.free);
       this.sockets.own(resource);

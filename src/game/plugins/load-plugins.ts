@@ -2,8 +2,11 @@ import { Hasher } from '../../ecs/hasher.js';
 import * as check from '../../errors/check.js';
 import { EscapementError, messageOf, show } from '../../errors/error.js';
 import { bytesOf } from '../../history/state/containers.js';
+import { readText } from '../../math/text.js';
+import { checkAssets, PAINT } from '../assets.js';
+import type { Assets } from '../assets.js';
 import { LOADED, loadedOf, pluginError } from './loaded.js';
-import type { Plugin } from './plugin.js';
+import type { LoadHost, Plugin } from './plugin.js';
 import { readFile } from './read-file.js';
 import type { Read, WithPlugins } from './support.js';
 
@@ -16,16 +19,32 @@ function toBytes(contents: unknown): Uint8Array {
 
 async function load(plugin: Plugin, read: Read) {
   const files = new Map<string, string>();
-  const host = {
-    async read(given: string | URL): Promise<Uint8Array> {
+  const art: string[] = [];
+  const images = new Map<string, object>();
+  const host: LoadHost = {
+    text: async (url) => readText('host.text', await host.read(url), Infinity),
+    image(name, layout, paint) {
+      const call = 'host.image';
+      checkAssets(call, {
+        images: {
+          [check.nonEmpty(call, 'the name', name)]: {
+            ...check.object(call, 'the layout', layout),
+            url: name,
+          },
+        },
+      });
+      for (const side of ['width', 'height'] as const) check.integer(call, `the ${side}`, layout[side], 1);
+      images.set(name, { ...layout, [PAINT]: check.callable(call, 'paint', paint) });
+    },
+    async read(given, options = {}) {
+      const isArt = check.options('host.read', options, ['art']).art === true;
       const url = check.nonEmpty('host.read', 'the URL', (given as URL)?.href ?? given);
       try {
         const bytes = toBytes(await read(url));
         // Where a file lies differs between a page and a disk, so a replay knows it by its contents.
-        files.set(
-          new Hasher().reset().numbers(bytes).hex(),
-          (/([^/\\,]*)$/.exec(url.split(/[?#]/)[0])?.[1] ?? '').slice(0, 80),
-        );
+        const hash = new Hasher().reset().numbers(bytes).hex();
+        if (isArt) art.push(hash);
+        else files.set(hash, (/([^/\\,]*)$/.exec(url.split(/[?#]/)[0])?.[1] ?? '').slice(0, 80));
         return bytes;
       } catch (cause) {
         const reason = messageOf(cause).replace(/\.$/, '');
@@ -39,12 +58,18 @@ async function load(plugin: Plugin, read: Read) {
   };
   try {
     const value = await plugin.load?.(host);
+    // A reload paints the images again only if their URLs have changed.
+    const url = `painted:${new Hasher()
+      .reset()
+      .text([...files.keys(), ...art].sort().join())
+      .hex()}`;
     return {
       value,
+      images: Array.from(images, ([name, image]) => [name, { ...image, url }] as const),
       files: [...files].sort(([a], [b]) => (a < b ? -1 : 1)).map(([hash, name]) => ({ name, hash })),
     };
   } catch (error) {
-    throw error instanceof EscapementError && error.code === 'asset-failed'
+    throw error instanceof EscapementError && (error.code === 'asset-failed' || error.code === 'invalid-file')
       ? error
       : pluginError(plugin.name, 'load', error);
   }
@@ -59,5 +84,14 @@ export async function loadPlugins<Definition extends WithPlugins>(
   const loaded = await Promise.all(
     waiting.map(async (plugin) => [plugin, await load(plugin, read)] as const),
   );
-  return loaded.length === 0 ? definition : { ...definition, [LOADED]: new Map([...known, ...loaded]) };
+  if (loaded.length === 0) return definition;
+  const added = loaded.flatMap(([, { images }]) => images);
+  const { assets } = definition as { assets?: Assets };
+  return {
+    ...definition,
+    ...(added.length > 0 && {
+      assets: { ...assets, images: { ...assets?.images, ...Object.fromEntries(added) } },
+    }),
+    [LOADED]: new Map([...known, ...loaded]),
+  };
 }

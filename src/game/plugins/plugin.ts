@@ -2,6 +2,7 @@ import type { Layer, Skin } from '../../components/extensions.js';
 import type { Component } from '../../ecs/component.js';
 import type { Data } from '../../input/data.js';
 import type { SceneChange } from '../../kit/scenes.js';
+import type { ImageAsset } from '../assets.js';
 import type { Game } from '../game.js';
 
 /** Takes in a plugin's state, to sum it up alike on every JavaScript engine. */
@@ -27,7 +28,7 @@ export interface KeptState<Saved> {
 /** An `HTMLElement`, in a project that has the DOM's types. */
 type PageElement = typeof globalThis extends { HTMLElement: { prototype: infer E } } ? E : never;
 
-/** What a plugin has besides the game. All but `isFrozen` and `own` are for `install` alone to call. */
+/** What a plugin has besides the game. All but `isFrozen`, `warn` and `own` are for `install` alone to call. */
 export interface PluginHost {
   keep<Saved>(state: KeptState<Saved>): void;
   /** Adds a layer, behind the shapes. Returns the function that brings it in front of those there are. */
@@ -47,14 +48,23 @@ export interface PluginHost {
   overlay(attach: (element: PageElement) => () => void): void;
   /** What the devtools show under the plugin's name. Default: what its kept states save. */
   inspect(describe: () => unknown): void;
+  /** Adds to `game.warnings`. The same message is given once. */
+  warn(message: string): void;
   /** Frees something outside the JavaScript heap with the game, and returns it. It must not refer to the game. */
   own<Resource extends { free(): void }>(resource: Resource): Resource;
 }
 
+/** The size of an image that a plugin paints, and how it is cut up and drawn. */
+export type ImageLayout = Omit<ImageAsset, 'url'> & { readonly width: number; readonly height: number };
+
 /** What a plugin's `load` is given. */
 export interface LoadHost {
-  /** The bytes of a file: from the network in a page, and from disk elsewhere. Replays notice a change in it. */
-  read(url: string | URL): Promise<Uint8Array>;
+  /** The bytes of a file: from the network in a page, and from disk elsewhere. Replays notice a change in it, unless it is `art`, on which no result depends. */
+  read(url: string | URL, options?: { readonly art?: boolean }): Promise<Uint8Array>;
+  /** The same as text, from UTF-8 or UTF-16, without a byte-order mark. */
+  text(url: string | URL): Promise<string>;
+  /** Adds an image to the game's assets. Only a page calls `paint`, which gives a canvas of that size. */
+  image(name: string, layout: ImageLayout, paint: () => Promise<PageElement>): void;
 }
 
 /** A feature that a game adds through its `plugins`. It holds no state itself, so any number of games can share it. */

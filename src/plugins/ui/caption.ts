@@ -1,5 +1,5 @@
 import type { Color, Label } from 'escapement';
-import { BOOLEAN, checkOptions, COLOR, oneOf, POSITIVE, TEXT } from './rules.js';
+import { BOOLEAN, checkOptions, COLOR, oneOf, POSITIVE, TEXT } from '../rules.js';
 import { fontOf } from './theme.js';
 import { Widget, WIDGET_RULES } from './widget.js';
 import type { Description, Kit, WidgetOptions } from './widget.js';

@@ -1,6 +1,6 @@
 import type { Point, Rect, ShapePointerEvent } from 'escapement';
-import { BOOLEAN, must } from './rules.js';
-import type { Rules } from './rules.js';
+import { BOOLEAN, must } from '../rules.js';
+import type { Rules } from '../rules.js';
 import { fit, Widget, WIDGET_RULES } from './widget.js';
 import type { Kit, WidgetOptions, WidgetValues } from './widget.js';
 

@@ -1,7 +1,7 @@
 import type { Label, Rect, Shape } from 'escapement';
 import { Control, CONTROL_RULES } from './control.js';
 import type { ControlOptions } from './control.js';
-import { checkOptions, FUNCTION, must, oneOrMore, POSITIVE, TEXT } from './rules.js';
+import { checkOptions, FUNCTION, must, oneOrMore, POSITIVE, TEXT } from '../rules.js';
 import { fontOf } from './theme.js';
 import { fit, write } from './widget.js';
 import type { Description, Kit } from './widget.js';

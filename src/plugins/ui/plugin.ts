@@ -17,7 +17,7 @@ import { Navigation } from './navigation.js';
 import { Progress } from './progress.js';
 import type { ProgressOptions } from './progress.js';
 import { Registry } from './registry.js';
-import { checkOptions } from './rules.js';
+import { checkOptions } from '../rules.js';
 import { Slider } from './slider.js';
 import type { SliderOptions } from './slider.js';
 import { Stack } from './stack.js';

@@ -1,6 +1,6 @@
 import { math } from 'escapement';
 import type { Color, Label, Rect } from 'escapement';
-import { checkOptions, COLOR, FINITE, must, POSITIVE, TEXT } from './rules.js';
+import { checkOptions, COLOR, FINITE, must, POSITIVE, TEXT } from '../rules.js';
 import { fontOf } from './theme.js';
 import { fit, Widget, WIDGET_RULES, write } from './widget.js';
 import type { Description, Kit, WidgetOptions } from './widget.js';

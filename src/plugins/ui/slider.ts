@@ -2,7 +2,7 @@ import { math } from 'escapement';
 import type { Label, Point, Rect } from 'escapement';
 import { Control, CONTROL_RULES } from './control.js';
 import type { ControlOptions } from './control.js';
-import { checkOptions, FINITE, FUNCTION, must, POSITIVE, TEXT } from './rules.js';
+import { checkOptions, FINITE, FUNCTION, must, POSITIVE, TEXT } from '../rules.js';
 import { fontOf, heightOf } from './theme.js';
 import { fit, write } from './widget.js';
 import type { Description, Kit } from './widget.js';

@@ -1,7 +1,7 @@
 import { EscapementError } from 'escapement';
 import type { Rect, Shape } from 'escapement';
-import { BOOLEAN, checkOptions, must, NON_NEGATIVE, oneOf } from './rules.js';
-import type { Rule } from './rules.js';
+import { BOOLEAN, checkOptions, must, NON_NEGATIVE, oneOf } from '../rules.js';
+import type { Rule } from '../rules.js';
 import { fit, Widget, WIDGET_RULES, WidgetData } from './widget.js';
 import type { Kit, WidgetOptions } from './widget.js';
 

@@ -2,7 +2,7 @@ import { defineComponent } from 'escapement';
 import type { Group, Label, Rect, TypedLine } from 'escapement';
 import { Control, CONTROL_RULES } from './control.js';
 import type { ControlOptions, Device } from './control.js';
-import { checkOptions, FUNCTION, must, TEXT, whole } from './rules.js';
+import { checkOptions, FUNCTION, must, TEXT, whole } from '../rules.js';
 import { fontOf, heightOf } from './theme.js';
 import { fit } from './widget.js';
 import type { Description, Kit } from './widget.js';

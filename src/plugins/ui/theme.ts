@@ -1,5 +1,5 @@
 import type { Color } from 'escapement';
-import { checkOptions, COLOR, NON_NEGATIVE, POSITIVE } from './rules.js';
+import { checkOptions, COLOR, NON_NEGATIVE, POSITIVE } from '../rules.js';
 
 /** The look of all widgets. */
 export interface Theme {

@@ -1,7 +1,7 @@
 import type { Label, Rect } from 'escapement';
 import { Control, CONTROL_RULES } from './control.js';
 import type { ControlOptions } from './control.js';
-import { BOOLEAN, checkOptions, FUNCTION, must, TEXT } from './rules.js';
+import { BOOLEAN, checkOptions, FUNCTION, must, TEXT } from '../rules.js';
 import { heightOf } from './theme.js';
 import { fit, write } from './widget.js';
 import type { Description, Kit } from './widget.js';

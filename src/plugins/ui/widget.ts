@@ -1,7 +1,7 @@
 import { defineComponent, EscapementError } from 'escapement';
 import type { Bounds, Game, Group, Label, LabelOptions, Rect, RectOptions, Shape, Values } from 'escapement';
-import { BOOLEAN, FINITE, must, oneOf, POSITIVE, TEXT } from './rules.js';
-import type { Rules } from './rules.js';
+import { BOOLEAN, FINITE, must, oneOf, POSITIVE, TEXT } from '../rules.js';
+import type { Rules } from '../rules.js';
 import { fontOf } from './theme.js';
 import type { Theme } from './theme.js';
 

@@ -1,9 +1,10 @@
-import type { Brush, Paint } from '../../components/extensions.js';
+import type { Brush, ImagePaint, Paint } from '../../components/extensions.js';
 import { imageIndex } from '../../components/shape.js';
 import type { ImageInfo } from '../../components/shape.js';
 import * as check from '../../errors/check.js';
 import { parseColor } from '../../math/color.js';
 import type { Color } from '../../math/color.js';
+import { cosDeg, sinDeg } from '../../math/trig.js';
 import type { Bounds } from '../../math/types.js';
 import { viewIn } from './clip-region.js';
 import * as draw from './draw-list.js';
@@ -14,7 +15,7 @@ import type { Placer } from './placer.js';
 import type { SheetWriter } from './sheet-writer.js';
 import { AXES, FRAMES, OVAL_STAMP, POSE_CODE, POSE_FILL, RECT_STAMP } from './sheet.js';
 
-const WHITE = 0xffffffff;
+const PLAIN: ImagePaint = {};
 
 function checkBox(call: string, x: number, y: number, width: number, height: number): void {
   check.finite(call, 'x', x);
@@ -25,6 +26,13 @@ function checkBox(call: string, x: number, y: number, width: number, height: num
 
 /** A brush that adds stamps and items to sheets, at the place that `m` holds. */
 export class ListBrush implements Brush {
+  // Of the image and the tint that were used last, since most calls repeat them.
+  private source: string | undefined = undefined;
+  private code = 0;
+  private frames = 0;
+  private tint: Color | undefined = undefined;
+  private packedTint = 0;
+
   constructor(
     readonly m: Float64Array,
     private readonly writer: SheetWriter,
@@ -59,14 +67,37 @@ export class ListBrush implements Brush {
     this.path('brush.line', draw.POLYLINE, points, { ...paint, fill: undefined });
   }
 
-  image(source: string, x: number, y: number, width: number, height: number, frame = 0): void {
+  image(source: string, x: number, y: number, width: number, height: number, frame = 0, paint = PLAIN): void {
     const call = 'brush.image';
-    const index = imageIndex(call, this.images, source);
-    const info = this.images[index];
-    const frames = Math.floor(info.width / info.frameWidth) * Math.floor(info.height / info.frameHeight);
+    if (source !== this.source) this.choose(call, source);
     checkBox(call, x, y, width, height);
-    check.integer(call, 'the frame', frame, 0, Math.min(frames || FRAMES, FRAMES) - 1);
-    this.stamp((index + 1) * FRAMES + frame, x, y, width, height, faded(WHITE, this.m[OPACITY]));
+    if (!(frame >= 0 && frame < this.frames && (frame | 0) === frame))
+      check.integer(call, 'the frame', frame, 0, this.frames - 1);
+    const { tint = 0xffffff, flipX, flipY, angle = 0 } = paint;
+    if (tint !== this.tint) this.packedTint = parseColor(call, tint) | 0;
+    this.tint = typeof tint === 'object' ? undefined : tint;
+    if (angle !== 0) check.finite(call, 'the angle', angle);
+    const at = this.stamp(this.code + frame, x, y, width, height, this.packedTint);
+    if (at < 0 || !(flipX || flipY || angle !== 0)) return;
+    const { m } = this;
+    const { poses } = this.writer.sheet;
+    const cos = cosDeg(angle);
+    const sin = sinDeg(angle);
+    for (let i = 0; i < 2; i++) {
+      poses[AXES + at + i] = ((m[i] * cos - m[i + 2] * sin) * width) / (flipX ? -2 : 2);
+      poses[AXES + at + i + 2] = ((m[i] * sin + m[i + 2] * cos) * height) / (flipY ? -2 : 2);
+    }
+  }
+
+  private choose(call: string, source: string): void {
+    const index = imageIndex(call, this.images, source);
+    const { width, height, frameWidth, frameHeight } = this.images[index];
+    this.frames = Math.min(
+      Math.floor(width / frameWidth) * Math.floor(height / frameHeight) || FRAMES,
+      FRAMES,
+    );
+    this.code = (index + 1) * FRAMES;
+    this.source = source;
   }
 
   private box(
@@ -80,13 +111,13 @@ export class ListBrush implements Brush {
   ): void {
     checkBox(call, x, y, width, height);
     if (check.object(call, 'the paint', paint).stroke === undefined && paint.lineWidth === undefined)
-      return this.stamp(
+      return void this.stamp(
         corner > 0 ? OVAL_STAMP : RECT_STAMP,
         x,
         y,
         width,
         height,
-        this.colorOf(call, paint.fill),
+        paint.fill === undefined ? 0 : parseColor(call, paint.fill) | 0,
       );
     const at = this.item(call, draw.BOX, paint);
     const { items } = this.list;
@@ -97,9 +128,10 @@ export class ListBrush implements Brush {
     items[at + draw.CORNER] = corner;
   }
 
-  private stamp(code: number, x: number, y: number, width: number, height: number, fill: number): void {
+  /** Returns the offset of its pose, or −1 if it cannot be seen. */
+  private stamp(code: number, x: number, y: number, width: number, height: number, fill: number): number {
     const { m, writer } = this;
-    if (width * height * (m[0] * m[3] - m[1] * m[2]) === 0 || (fill & 255) === 0) return;
+    if (width * height * (m[0] * m[3] - m[1] * m[2]) === 0 || (fill & 255) === 0) return -1;
     const at = writer.takeStamp();
     const { poses, words } = writer.sheet;
     for (let i = 0; i < 2; i++) {
@@ -107,8 +139,9 @@ export class ListBrush implements Brush {
       poses[AXES + at + i] = (m[i] * width) / 2;
       poses[AXES + at + i + 2] = (m[i + 2] * height) / 2;
     }
-    words[at + POSE_FILL] = fill;
+    words[at + POSE_FILL] = (fill & ~255) | ((fill & 255) * m[OPACITY] + 0.5);
     words[at + POSE_CODE] = code;
+    return at;
   }
 
   private path(call: string, op: number, points: ArrayLike<number>, paint: Paint): void {

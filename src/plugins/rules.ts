@@ -1,4 +1,4 @@
-// Checks of what a game gives to widgets. They run before anything is made or changed.
+// Checks of what a game gives to our plugins. They run before anything is made or changed.
 import { defineComponent, EscapementError } from 'escapement';
 
 /** What a value must be, in words and as a test. */

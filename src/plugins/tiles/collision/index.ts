@@ -1,0 +1,1 @@
+export type { SolidOptions } from './solids.js';

@@ -1,0 +1,40 @@
+import type { Game, PluginHost, Rect } from 'escapement';
+import type { Solids } from '../collision/solids.js';
+import { drawTiles, lineOf } from './draw.js';
+import { ALL, NONE, TileArea } from './layer-state.js';
+import type { LayerState } from './layer-state.js';
+import { topOfLine } from './strips.js';
+
+/** Makes the rects of tile layers look, and be picked, like their tiles. */
+export function addSkin(
+  game: Game,
+  host: PluginHost,
+  find: (id: number) => LayerState | undefined,
+  solids: Solids,
+): void {
+  const areaOf = (id: number) => {
+    const area = game.entity<Rect>(id).get(TileArea);
+    const layer = find(area.layer);
+    return { ...area, layer, top: layer && area.line >= 0 ? topOfLine(layer, area.line) : 0 };
+  };
+  host.skin(TileArea, {
+    ...solids.skin,
+    draw(brush, id) {
+      const { layer, line, top, since } = areaOf(id);
+      if (!layer || line === NONE) return;
+      const tint = layer.shape.get(TileArea).tint as string;
+      drawTiles(game, brush, layer, { line, top, tint, ms: (game.tick - since) * game.dt * 1000 + 1e-6 });
+    },
+    contains(x, y, id) {
+      const { layer, line, top } = areaOf(id);
+      if (!layer || line === NONE) return false;
+      const { geometry, cells, overhang } = layer;
+      const { column, row } = geometry.cellAt(x - overhang.left, y + top - overhang.top);
+      return (
+        geometry.has(column, row) &&
+        cells.get(column, row) !== 0 &&
+        (line === ALL || lineOf(layer, column, row) === line)
+      );
+    },
+  });
+}

@@ -1,0 +1,60 @@
+import type { Frame, Sheets } from '../files/sheets.js';
+import type { Grid, TileData } from '../model.js';
+
+/** A tile, with the frame that shows it. */
+export interface Kind {
+  readonly tile: TileData;
+  readonly frame: Frame | undefined;
+  /** The length of its animation in milliseconds, or 0. */
+  readonly period: number;
+}
+
+/** The tiles of a map, ready to draw. It is never changed, so any number of games share it. */
+export class TileSet {
+  /** By id. */
+  readonly kinds: (Kind | undefined)[] = [];
+  /** The most that a tile, in any of its flips, reaches past the left and the bottom of its cell, and from those to the right and up. */
+  private readonly extent = { left: 0, bottom: 0, width: 0, height: 0 };
+
+  constructor(
+    tiles: Iterable<TileData>,
+    frameOf: (tile: TileData) => ReturnType<Sheets['frameOf']> | undefined,
+  ) {
+    const { extent } = this;
+    for (const tile of tiles) {
+      const period = tile.animation.reduce((sum, { duration }) => sum + duration, 0);
+      const longest = Math.max(tile.width, tile.height);
+      this.kinds[tile.id] = { tile, frame: frameOf(tile), period };
+      extent.left = Math.max(extent.left, -tile.offsetX);
+      extent.bottom = Math.max(extent.bottom, tile.offsetY);
+      extent.width = Math.max(extent.width, longest + tile.offsetX);
+      extent.height = Math.max(extent.height, longest - tile.offsetY);
+    }
+  }
+
+  /** How far tiles may reach past each side of their cells in a grid. */
+  overhangIn({
+    tileWidth,
+    tileHeight,
+    orientation,
+  }: Grid): Record<'left' | 'top' | 'right' | 'bottom', number> {
+    const { left, bottom, width, height } = this.extent;
+    // On a hexagonal map a tile may be turned about its middle.
+    const turn = orientation === 'hexagonal' ? Math.ceil(Math.max(width, height) / 4) : 0;
+    return {
+      left: left + turn,
+      top: Math.max(height - tileHeight, 0) + turn,
+      right: Math.max(width - tileWidth, 0) + turn,
+      bottom: bottom + turn,
+    };
+  }
+
+  /** What is shown for a tile when so many milliseconds have passed. */
+  shownAt(kind: Kind, ms: number): Kind {
+    if (kind.period === 0) return kind;
+    let left = ms % kind.period;
+    for (const { id, duration } of kind.tile.animation)
+      if ((left -= duration) < 0) return this.kinds[id] ?? kind;
+    return kind;
+  }
+}

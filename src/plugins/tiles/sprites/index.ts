@@ -1,0 +1,1 @@
+export type { Sprites } from './sprites.js';
