@@ -194,7 +194,11 @@ test.each(Object.keys(OPTIONS))('a frame of %ss does only what has changed', (ki
   expect(churn.remade).toBe(1);
 });
 
-test.each(['circle', 'polygon'])('a crowd of %ss that mostly just moves is shown as it is', (kind) => {
+test.each([
+  ['circle', false],
+  ['polygon', false],
+  ['circle', true],
+])('a crowd of %ss that mostly just moves is shown as it is (by columns: %s)', (kind, columns) => {
   const [game, random] = [blank(), seeded(5)];
   const group = game.add.group();
   const add = (i) =>
@@ -216,6 +220,12 @@ test.each(['circle', 'polygon'])('a crowd of %ss that mostly just moves is shown
     () => (group.blend = random.pick(['add', 'normal'])),
     () => (game.camera.zoom = random.pick([0.95, 1])),
   ];
+  const { angle, scaleY } = columns ? game.world.columns(Transform) : {};
+  if (columns)
+    rare.push(
+      ({ id }) => (angle[id] += 20),
+      ({ id }) => (scaleY[id] *= 1.1),
+    );
   game.system('move', () => {
     for (const each of [group, ...shapes]) each.move(random.float(-1, 1), random.float(-1, 1));
     if (random.int(4) === 0) random.pick(rare)(random.pick(shapes));

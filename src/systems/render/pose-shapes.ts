@@ -23,7 +23,7 @@ import { SLACK } from './run.js';
 import type { Run } from './run.js';
 import type { SheetWriter } from './sheet-writer.js';
 import { CLIP_STEP } from './sheet.js';
-import { slide } from './slide.js';
+import { slide, takeTurns } from './slide.js';
 
 /** Room for a smooth edge, in stage units. */
 const FRINGE = 1;
@@ -49,7 +49,8 @@ export class ShapePoser {
   /** Unless it is to be `exact`, items may be stretched. */
   pose(run: Run, exact: boolean): void {
     const { ids, count } = run;
-    const restyled = this.looks.updateAll(ids, count) || this.data.transforms.exposed;
+    const turned = this.data.transforms.exposed && takeTurns(this.data, run);
+    const restyled = this.looks.updateAll(ids, count) || turned;
     if (restyled) run.restyledAt = this.last.ticks;
     if (restyled || !run.slides || (exact && run.rough) || !this.slide(run)) this.poseFully(run, exact);
   }

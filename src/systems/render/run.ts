@@ -53,6 +53,8 @@ export class Run {
   /** For sliding: per slot, from its shape's location to its pose; and the group's map and opacity that those are for. */
   readonly offsets = new Float64Array(SHEET_SLOTS * 2);
   readonly slidesUnder = new Float64Array(7);
+  /** Where a game holds the columns: each shape's angle and scales as they were last seen. */
+  turns: Float64Array | undefined = undefined;
 
   /** From the stage as it was when it was posed to the stage now. */
   readonly view = new Float64Array(6);

@@ -36,3 +36,22 @@ export function slide(
   run.sheets[0].posed++;
   return strays;
 }
+
+/** Whether any shape of a run has been turned or scaled through the columns since this was last asked. */
+export function takeTurns({ transform: { angle, scaleX, scaleY } }: ShapeData, run: Run): boolean {
+  const { ids, count } = run;
+  const turns = (run.turns ??= new Float64Array(ids.length * 3));
+  let i = 0;
+  for (; i < count; i++) {
+    const id = ids[i] | 0;
+    if (turns[i * 3] !== angle[id] || turns[i * 3 + 1] !== scaleX[id] || turns[i * 3 + 2] !== scaleY[id])
+      break;
+  }
+  const turned = i < count;
+  for (; i < count; i++) {
+    turns[i * 3] = angle[ids[i]];
+    turns[i * 3 + 1] = scaleX[ids[i]];
+    turns[i * 3 + 2] = scaleY[ids[i]];
+  }
+  return turned;
+}
