@@ -1,8 +1,8 @@
 // Each engine behind the same few verbs. `build` is given those, and returns what to do in each frame.
-import * as Phaser from 'phaser';
 import * as PIXI from 'pixi.js';
 import { mount } from '../../dist/browser/index.js';
 import { Transform } from '../../dist/index.js';
+import { startPhaser } from './start-phaser.js';
 
 const HEXAGON = [0, 1, 2, 3, 4, 5].flatMap((k) => [
   6 * Math.cos((k * Math.PI) / 3),
@@ -140,24 +140,7 @@ async function pixi({ antialias = false }, build) {
 }
 
 async function phaser({ antialias = false }, build) {
-  const scene = await new Promise((resolve) => {
-    new Phaser.Game({
-      type: Phaser.WEBGL,
-      width: 800,
-      height: 600,
-      parent: container,
-      banner: false,
-      audio: { noAudio: true },
-      render: { antialiasGL: antialias },
-      scene: {
-        create() {
-          resolve(this);
-        },
-      },
-    });
-  });
-  const { game, add, textures, cameras } = scene;
-  game.loop.stop();
+  const { game, add, textures, cameras } = await startPhaser(container, { antialiasGL: antialias });
   for (const [name, side] of Object.entries(SIDES))
     textures.addSpriteSheet(name, SHEETS[name], { frameWidth: side, frameHeight: side });
   const into = (parent, object) => (parent?.add(object), object);

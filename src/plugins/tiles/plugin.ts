@@ -5,7 +5,7 @@ import type { Rule } from '../rules.js';
 import { SOLID_RULES, Solids } from './collision/solids.js';
 import { load } from './load.js';
 import type { Loaded, TilesOptions } from './load.js';
-import { CREATE_RULES, createSource } from './map/create.js';
+import { checkFrames, CREATE_RULES, createSource } from './map/create.js';
 import type { CreateOptions } from './map/create.js';
 import { Layers } from './map/layers.js';
 import { addSkin } from './map/skin.js';
@@ -63,11 +63,9 @@ function install(game: Game, host: PluginHost, { maps, sprites, warnings }: Load
       return new TileMap(kit, layers, source, options);
     },
     create(options) {
-      const source = createSource(
-        game,
-        checkOptions('tiles.create', options, { ...CREATE_RULES, ...MAP_RULES }),
-      );
+      const source = createSource(checkOptions('tiles.create', options, { ...CREATE_RULES, ...MAP_RULES }));
       solids.check('tiles.create', source.map, options);
+      checkFrames(game, source);
       return new TileMap(kit, layers, source, options);
     },
     levels: (name) =>

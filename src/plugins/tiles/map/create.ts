@@ -92,8 +92,8 @@ function framesOf(rows: CreateOptions['rows']): Record<string, TileOptions> {
   );
 }
 
-/** Turns what a game has given into a map like those of files. Nothing has changed if it throws. */
-export function createSource(game: Game, options: CreateOptions): Source {
+/** Turns what a game has given into a map like those of files. */
+export function createSource(options: CreateOptions): Source {
   const { rows, image, tileWidth: width, tileHeight: height = width } = options;
   must(call, 'rows', rows, CREATE_RULES.rows);
   must(call, 'tileWidth', width, POSITIVE);
@@ -150,12 +150,6 @@ export function createSource(game: Game, options: CreateOptions): Source {
     tiles.set(id, Object.freeze({ ...still, id, color, animation }));
     cellOf.set(byText ? key : id, (id | (flipX ? FLIP_X : 0) | (flipY ? FLIP_Y : 0)) >>> 0);
   });
-  // The engine's own checks of the name and the frames.
-  if (frames.size > 0)
-    game.add
-      .image({ source: image as string, frame: [...frames.values()].reduce((a, b) => Math.max(a, b)) })
-      .remove();
-
   const lines = rows.map((row) => (typeof row === 'string' ? [...row] : row));
   columns = lines.reduce((most, line) => Math.max(most, line.length), 1);
   const cells = new Uint32Array(columns * rows.length);
@@ -193,4 +187,12 @@ export function createSource(game: Game, options: CreateOptions): Source {
     key: `${sum | 0} ${JSON.stringify(legend)}`,
     frameOf: undefined as never,
   };
+}
+
+/** Has the engine check the image's name and its last frame. It is the last check, since it uses up an entity if it passes. */
+export function checkFrames(game: Game, { set }: Source): void {
+  const frames = set.kinds.flatMap((kind) => kind?.frame ?? []);
+  if (frames.length === 0) return;
+  const { source, frame } = frames.reduce((a, b) => (b.frame > a.frame ? b : a));
+  game.add.image({ source, frame }).remove();
 }
