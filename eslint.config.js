@@ -12,7 +12,7 @@ const HOST =
   );
 
 export default ts.config(
-  { ignores: ['dist', 'site', '.cache', '**/node_modules'] },
+  { ignores: ['dist', 'site', '.cache', '**/node_modules', '**/*.tsx'] },
   js.configs.recommended,
   ts.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
@@ -20,7 +20,7 @@ export default ts.config(
   {
     // The simulation must give the same bits everywhere, with or without a host.
     files: ['src/**', 'games/**'],
-    ignores: ['src/{browser,devtools,cli}/**', 'src/loop/profiler.ts'],
+    ignores: ['src/{browser,devtools,vite,cli}/**', 'src/loop/profiler.ts'],
     rules: {
       'no-restricted-globals': ['error', ...HOST],
       'no-restricted-properties': [

@@ -1,6 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import type { Plugin } from 'vite';
 import { defineConfig } from 'vitest/config';
+import { escapement } from './src/vite/index.js';
 
 const source = (path: string): string => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 
@@ -24,18 +25,28 @@ const DEVTOOLS = 'test/browser/{devtools,rewind}.test.ts';
 
 export default defineConfig({
   base: './',
-  plugins: [hotGames],
+  plugins: [hotGames, escapement()],
   resolve: {
     alias: [
       { find: /^escapement$/, replacement: source('index.ts') },
-      { find: /^escapement\/(browser|devtools|eslint)$/, replacement: source('$1/index.ts') },
+      { find: /^escapement\/(browser|devtools|eslint|vite)$/, replacement: source('$1/index.ts') },
       { find: /^escapement\/(?!standalone$)([\w-]+)$/, replacement: source('plugins/$1/index.ts') },
     ],
   },
   // Listed, so that finding one late does not reload the page in the middle of a game.
   optimizeDeps: {
     noDiscovery: true,
-    include: ['bitecs', 'color-name', 'earcut', 'howler', 'stats.js', '@jridgewell/trace-mapping'],
+    include: [
+      'bitecs',
+      'color-name',
+      'earcut',
+      'howler',
+      'stats.js',
+      '@jridgewell/trace-mapping',
+      '@rgrove/parse-xml',
+      'fflate',
+      'fzstd',
+    ],
   },
   // An isolated page gets a finer clock, which the profiler needs.
   server: {

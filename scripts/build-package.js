@@ -43,6 +43,9 @@ await build({
 
 // Each plugin is an entry point, and also a file to put beside the single one.
 const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
+const BANNERS = {
+  tiles: '/*! Escapement tiles (MIT). Includes parse-xml (ISC), and fflate and fzstd (MIT). */',
+};
 const besideStandalone = {
   name: 'beside-standalone',
   setup: ({ onResolve }) =>
@@ -51,7 +54,9 @@ const besideStandalone = {
       external: true,
     })),
 };
-for (const name of existsSync('src/plugins') ? readdirSync('src/plugins').filter((each) => !each.endsWith('.ts')) : []) {
+for (const name of existsSync('src/plugins')
+  ? readdirSync('src/plugins').filter((each) => !each.endsWith('.ts'))
+  : []) {
   const entry = `./dist/plugins/${name}/index.js`;
   if (exports[`./${name}`]?.default !== entry)
     throw new Error(`Add "./${name}" to the exports in package.json, with ${entry} as its default.`);
@@ -62,6 +67,7 @@ for (const name of existsSync('src/plugins') ? readdirSync('src/plugins').filter
     minify: true,
     format: 'esm',
     target: 'es2022',
+    banner: { js: BANNERS[name] ?? '' },
     plugins: [besideStandalone],
   });
 }

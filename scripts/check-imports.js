@@ -19,7 +19,7 @@ const CORE = [
   'kit',
   'game',
 ];
-const LAYERS = [...CORE, 'index.ts', 'browser', 'devtools', 'eslint', 'cli', 'plugins'];
+const LAYERS = [...CORE, 'index.ts', 'browser', 'devtools', 'eslint', 'vite', 'cli', 'plugins'];
 /** The one folder that may import each package. */
 const PACKAGES = {
   bitecs: 'ecs',
@@ -53,6 +53,7 @@ function problemWith(file, specifier, target) {
       : isEntry(specifier) || PACKAGES[specifier] === `plugins/${plugin}`;
     return allowed ? '' : "plugins import only the package's entry points, and packages of their own";
   }
+  if (!target && folder === 'vite' && /^(vite$|node:)/.test(specifier)) return '';
   if (!target)
     return (specifier.startsWith('node:') ? 'cli' : PACKAGES[specifier]) === folder
       ? ''

@@ -12,6 +12,7 @@ import { Spy } from '../history/verify/spy.js';
 import { parseColor } from '../math/color.js';
 import { Render } from '../systems/render/render.js';
 import { Audio } from './audio.js';
+import type { FileWatcher } from './file-watcher.js';
 import { Fonts } from './fonts.js';
 import { FrameClock } from './frame-clock.js';
 import { DomInput } from './input/dom-input.js';
@@ -47,6 +48,8 @@ export class Host {
   readonly tasks = new Tasks();
   /** In development, every `setup` is watched, since the devtools come too late for the first. */
   readonly spies = new WeakMap<Runtime, Spy>();
+  /** Only in development. */
+  watcher: FileWatcher | undefined;
   private audio: Audio;
   readonly input: DomInput;
   private readonly clock = new FrameClock();
@@ -107,8 +110,11 @@ export class Host {
       // A bundler hands over nothing when the new module throws.
       if (!given) fail('invalid-value', 'view.reload', 'the new code did not load. The console says why.');
       checkDefinition('view.reload', given);
+      this.watcher?.follow(given);
       // Without plugins to wait for, a short reload is over when this returns.
-      const definition = given.plugins?.some((plugin) => plugin.load) ? await loadGame(given) : given;
+      const definition = given.plugins?.some((plugin) => plugin.load)
+        ? await loadGame(given, { read: this.watcher?.read })
+        : given;
       const same = JSON.stringify(definition.assets) === JSON.stringify(this.runtime.definition.assets);
       const loaded = same ? this.loaded : await loadAssets(definition.assets ?? {}, this.surface.frame);
       if (turn !== this.reloads || this.abort.signal.aborted) return;
@@ -128,17 +134,24 @@ export class Host {
       if (tick > 0) runtime.history.beginSeek(tick);
       if (!(await this.travel(runtime, 'Running the new code'))) return;
       // The page's own code may have run the old game on meanwhile.
-      if (schedule.tick !== tick) return await this.reload(definition);
+      if (schedule.tick !== tick) return await this.reload(given);
       if (runtime.journal.cursor < journal.cursor && !schedule.inTick) runtime.journal.takeCommands();
       runtime.journal.pending = [...journal.pending];
       if (!same) this.swapAssets(loaded);
       this.replace(runtime);
     } catch (error) {
-      for (const listener of this.listeners) listener.reloadFailed?.(error);
+      // A later reload has the last word.
+      if (turn === this.reloads) for (const listener of this.listeners) listener.reloadFailed?.(error);
       throw error;
     } finally {
       if (runtime !== this.runtime) runtime?.dispose();
     }
+  }
+
+  /** Reloads whenever one of the plugins' files is saved. */
+  watch(watcher: FileWatcher): void {
+    this.watcher = watcher;
+    watcher.onChange = (definition) => void this.reload(definition).catch(console.error);
   }
 
   /** Runs the seek or re-run that a game has begun, if any, to its end. Resolves to false if that is cancelled. */
@@ -186,6 +199,7 @@ export class Host {
   destroy(): void {
     if (this.abort.signal.aborted) return;
     this.abort.abort();
+    this.watcher?.stop();
     this.tasks.cancel();
     cancelAnimationFrame(this.request);
     this.audio.destroy();

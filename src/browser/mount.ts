@@ -5,6 +5,7 @@ import type { GameOptions } from '../game/conditions.js';
 import type { GameDefinition } from '../game/definition.js';
 import type { Game } from '../game/game.js';
 import { loadGame } from '../game/plugins/load.js';
+import { FileWatcher } from './file-watcher.js';
 import { Host } from './host.js';
 import { loadAssets } from './loader.js';
 import type { RendererName } from './open-backend.js';
@@ -98,9 +99,10 @@ export async function mount<
 
   const frame = createFrame(element, definition.width ?? 800, definition.height ?? 600);
   let host: Host | undefined;
+  const watcher = import.meta.hot ? new FileWatcher(definition) : undefined;
   try {
     // Plugins may add images.
-    const loading = loadGame(definition);
+    const loading = loadGame(definition, { read: watcher?.read });
     const [ready, loaded, open] = await Promise.all([
       loading,
       loading.then(({ assets }) => loadAssets(assets ?? {}, frame)),
@@ -113,10 +115,13 @@ export async function mount<
       saved: given.saved ?? loadSaved(definition.name),
     });
     host.start(ready, budget);
+    if (watcher) host.watch(watcher);
     await completeBackend(host.surface.backend);
   } catch (error) {
     host?.destroy();
     frame.remove();
+    // There is no game to keep, so a mended file starts the page again.
+    if (watcher) watcher.onChange = () => location.reload();
     throw error;
   }
   if (autoStart) host.runtime.loop.start();

@@ -1,7 +1,9 @@
+import { FileWatcher } from '../browser/file-watcher.js';
 import type { Host, HostListener } from '../browser/host.js';
 import { View } from '../browser/mount.js';
 import { refuseOtherCopy } from '../ecs/copies.js';
 import * as check from '../errors/check.js';
+import { DEVELOPMENT } from '../errors/development.js';
 import { fail } from '../errors/error.js';
 import type { Runtime } from '../game/runtime.js';
 import { Spy } from '../history/verify/spy.js';
@@ -43,6 +45,8 @@ const QUICK_MS = 300;
 /** A guess at a tick's cost for each entity, until the profiler has measured some. */
 const MS_PER_ENTITY = 0.0005;
 
+const isLocal = (): boolean => /^(localhost|127\.0\.0\.1|\[::1\])$/.test(location.hostname);
+
 function watch(host: Host, runtime: Runtime, on: boolean): void {
   const { world, history, schedule } = runtime;
   const isQuick = (): boolean => {
@@ -80,6 +84,11 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
   watch(host, host.runtime, true);
   const stopWatching = watchStrays(host.runtime.insides.stage.handles.all());
   host.runtime.schedule.profiler.enabled = true;
+
+  // Under vite, `mount` has seen to this.
+  const watcher =
+    DEVELOPMENT && !host.watcher && isLocal() ? new FileWatcher(host.runtime.definition) : undefined;
+  if (watcher) host.watch(watcher);
 
   const abort = new AbortController();
   const context: Context = {
@@ -171,6 +180,8 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
     abort.abort();
     watch(host, host.runtime, false);
     stopWatching();
+    watcher?.stop();
+    if (watcher) host.watcher = undefined;
     root.remove();
     host.listeners.delete(listener);
     if (Reflect.get(window, 'escapement') === view) Reflect.deleteProperty(window, 'escapement');

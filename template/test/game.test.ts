@@ -1,6 +1,9 @@
-import { createGame, verifyGame } from 'escapement';
+import { createGame, loadGame, verifyGame } from 'escapement';
 import { expect, test } from 'vitest';
-import definition, { Drop } from '../src/game';
+import unloaded, { Drop } from '../src/game';
+
+// This reads the game's maps and sprites, once it has some.
+const definition = await loadGame(unloaded);
 
 test('a drop that is caught scores', () => {
   const game = createGame(definition, { seed: 1 });

@@ -1,10 +1,12 @@
 import { Hasher } from '../../ecs/hasher.js';
 import * as check from '../../errors/check.js';
+import { DEVELOPMENT } from '../../errors/development.js';
 import { EscapementError, messageOf, show } from '../../errors/error.js';
 import { bytesOf } from '../../history/state/containers.js';
 import { readText } from '../../math/text.js';
 import { checkAssets, PAINT } from '../assets.js';
 import type { Assets } from '../assets.js';
+import { USE_THE_PLUGIN } from './dev-server.js';
 import { LOADED, loadedOf, pluginError } from './loaded.js';
 import type { LoadHost, Plugin } from './plugin.js';
 import { readFile } from './read-file.js';
@@ -17,9 +19,18 @@ function toBytes(contents: unknown): Uint8Array {
   return check.expected('read', 'what it gives', 'bytes or text', contents);
 }
 
+/** What to do about a file that is missing, given those that were found. */
+function remedyFor(url: string, found: readonly string[]): string {
+  if (DEVELOPMENT) return 'Check the URL and the file.';
+  if (url.startsWith('../')) return 'A build has only what is in public/, so move the file there.';
+  return found.some((each) => /^data:|-[\w-]{8}\.\w+$/.test(each))
+    ? `A build that renames a file leaves out those that it refers to. ${USE_THE_PLUGIN}.`
+    : 'Check the URL and the file.';
+}
+
 async function load(plugin: Plugin, read: Read) {
   const files = new Map<string, string>();
-  const art: string[] = [];
+  const sources = new Map<string, string>();
   const images = new Map<string, object>();
   const host: LoadHost = {
     text: async (url) => readText('host.text', await host.read(url), Infinity),
@@ -43,14 +54,14 @@ async function load(plugin: Plugin, read: Read) {
         const bytes = toBytes(await read(url));
         // Where a file lies differs between a page and a disk, so a replay knows it by its contents.
         const hash = new Hasher().reset().numbers(bytes).hex();
-        if (isArt) art.push(hash);
-        else files.set(hash, (/([^/\\,]*)$/.exec(url.split(/[?#]/)[0])?.[1] ?? '').slice(0, 80));
+        sources.set(url, hash);
+        if (!isArt) files.set(hash, (/([^/\\,]*)$/.exec(url.split(/[?#]/)[0])?.[1] ?? '').slice(0, 80));
         return bytes;
       } catch (cause) {
         const reason = messageOf(cause).replace(/\.$/, '');
         throw new EscapementError(
           'asset-failed',
-          `The plugin ${show(plugin.name)} could not read ${url.slice(0, 300)} (${reason}). Check the URL and the file.`,
+          `The plugin ${show(plugin.name)} could not read ${url.slice(0, 300)} (${reason}). ${remedyFor(url, [...sources.keys()])}`,
           { cause },
         );
       }
@@ -61,10 +72,11 @@ async function load(plugin: Plugin, read: Read) {
     // A reload paints the images again only if their URLs have changed.
     const url = `painted:${new Hasher()
       .reset()
-      .text([...files.keys(), ...art].sort().join())
+      .text([...sources].sort().join())
       .hex()}`;
     return {
       value,
+      sources: read === readFile ? sources : undefined,
       images: Array.from(images, ([name, image]) => [name, { ...image, url }] as const),
       files: [...files].sort(([a], [b]) => (a < b ? -1 : 1)).map(([hash, name]) => ({ name, hash })),
     };

@@ -1,0 +1,1 @@
+export { escapement } from './plugin.js';

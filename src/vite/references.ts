@@ -1,0 +1,95 @@
+// Finds the files that a map or a sprite refers to. It only skims: the game's readers say what is wrong with a file.
+import { readFileSync, statSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { readText } from '../math/text.js';
+
+const EDITORS_OWN = /\.(tmx|tmj|ldtk|ase|aseprite)$/i;
+const MAY_BE_A_MAP = /\.(json|xml)$/i;
+const MAY_REFER = /\.(tm[xj]|ts[xj]|t[xj]|ldtkl?|json|xml)$/i;
+/** With the above, all that is followed, so that a map from elsewhere cannot have just any file published. */
+const PICTURE = /\.(png|jpe?g|gif|bmp|webp|svg|ase|aseprite)$/i;
+
+const PATH_KEYS = ['source', 'image', 'template', 'relPath', 'bgRelPath', 'externalRelPath'];
+/** What an author has typed in, under names of their own. */
+const AUTHORS_KEYS = ['properties', 'fieldInstances'];
+const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
+
+export const isFile = (path: string): boolean => {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+};
+
+const textOf = (file: string): string => readText('escapement/vite', readFileSync(file), Infinity);
+
+const unescapeXml = (text: string): string =>
+  text.replace(/&(?:#(\d{1,6}|x[\da-f]{1,5})|(amp|lt|gt|quot|apos));/gi, (all, code, name) =>
+    code ? String.fromCodePoint(Number(`0${code}`)) : (ENTITIES[name] ?? all),
+  );
+
+function pathsInXml(text: string): string[] {
+  const tags = text.matchAll(/<!--[^]*?(?:-->|$)|<(?:tileset|image|object)\s([^<]*)/g);
+  return [...tags].flatMap(([, attributes = '']) =>
+    [...attributes.matchAll(/(?<![\w:-])([\w:-]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g)]
+      .filter(([, name]) => PATH_KEYS.includes(name))
+      .map(([, , double, single]) => unescapeXml(double ?? single)),
+  );
+}
+
+function parse(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+function pathsInJson(text: string): string[] {
+  const paths: string[] = [];
+  const waiting = [parse(text)];
+  for (const node of waiting) {
+    for (const [key, value] of Object.entries(node ?? {})) {
+      if (typeof value === 'string' && PATH_KEYS.includes(key)) paths.push(value);
+      else if (key === 'related_multi_packs' && Array.isArray(value)) paths.push(...value.map(String));
+      else if (typeof value === 'object' && !AUTHORS_KEYS.includes(key)) waiting.push(value);
+    }
+  }
+  return paths;
+}
+
+/** Whether a file is a map or a sprite. Other JSON and XML is left to vite. */
+export function isMap(file: string): boolean {
+  if (!(EDITORS_OWN.test(file) || MAY_BE_A_MAP.test(file)) || !isFile(file)) return false;
+  if (EDITORS_OWN.test(file)) return true;
+  const text = textOf(file);
+  if (/^\s*</.test(text)) return /<map\s[^>]*\btilewidth\b/.test(text);
+  const json = Object(parse(text));
+  return [['layers', 'tilewidth'], ['defs', 'levels'], ['frames'], ['textures', 'meta']].some((keys) =>
+    keys.every((key) => key in json),
+  );
+}
+
+/** The maps, and every file that they lead to. `skip` hears of each one that is left out. */
+export function withReferences(maps: readonly string[], skip: (problem: string) => void): string[] {
+  const files = new Set(maps.map((map) => resolve(map)));
+  for (const file of files) {
+    if (!MAY_REFER.test(file)) continue;
+    const text = textOf(file);
+    for (const written of new Set(/^\s*</.test(text) ? pathsInXml(text) : pathsInJson(text))) {
+      if (/^(https?:|data:|[/\\]|$)/i.test(written)) continue;
+      const target = resolve(dirname(file), written.replaceAll('\\', '/'));
+      if (!isFile(target)) skip(`${file} refers to "${written}", which is not there.`);
+      else if (MAY_REFER.test(target) || PICTURE.test(target)) files.add(target);
+      else skip(`${file} refers to "${written}", which by its ending is no tile set, level or image.`);
+    }
+  }
+  return [...files];
+}
+
+/** The map that a module stands for, if it is one that was imported with `?url`. */
+export function mapOf(id: string): string | undefined {
+  const [file, query] = id.split('?');
+  return /(^|&)url(&|$)/.test(query ?? '') && isMap(file) ? file : undefined;
+}

@@ -1,0 +1,49 @@
+import { basename, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { Plugin, UserConfig } from 'vite';
+import { ACCEPT, SAVED } from '../game/plugins/dev-server.js';
+import { mapOf } from './references.js';
+
+/** Serves files as they are, and tells the page when one is saved. */
+export function serveMaps(): Plugin {
+  // By URL alone, since a file that is half written may not look like a map.
+  const maps = new Set<string>();
+  return {
+    name: 'escapement:serve-maps',
+    apply: 'serve',
+    enforce: 'pre',
+    config: ({ root = '.', publicDir = 'public' }) =>
+      ({
+        define: { 'import.meta.env.ESCAPEMENT_VITE': 'true' },
+        test: { env: publicDir ? { ESCAPEMENT_PUBLIC_DIR: resolve(root, publicDir) } : {} },
+      }) as UserConfig,
+    configureServer({ middlewares, watcher, ws }) {
+      watcher.on('all', (_, file) => ws.send(SAVED, basename(file)));
+      middlewares.use(({ headers, url = '' }, response, next) => {
+        if (headers.accept !== ACCEPT) return next();
+        // vite transforms no document, and still applies its rules on what may be served.
+        headers['sec-fetch-dest'] = 'document';
+        const path = /\/@fs(?:\/(?=[a-z]:))?([^?]*)/i.exec(url)?.[1];
+        // It watches only its root by itself.
+        if (path) response.once('finish', () => response.statusCode < 400 && watcher.add(decodeURI(path)));
+        next();
+      });
+    },
+    load: {
+      filter: { id: /[?&]url\b/ },
+      handler(id) {
+        const file = maps.has(id) ? id.split('?')[0] : mapOf(id);
+        if (!file) return undefined;
+        maps.add(id);
+        const { base, consumer, plugins, server } = this.environment.config;
+        const { href, pathname } = pathToFileURL(file);
+        const onDisk = consumer === 'server' || plugins.some(({ name }) => name.startsWith('vitest'));
+        // By its whole path, so that `..` can lead out of the root.
+        const url = onDisk ? href : `${server.origin ?? ''}${base}@fs${pathname}`;
+        return { code: `export default ${JSON.stringify(url)};`, moduleType: 'js' };
+      },
+    },
+    // The page reads a saved map again by itself, and no code has changed.
+    hotUpdate: ({ modules }) => modules.filter(({ id }) => !maps.has(id ?? '')),
+  };
+}

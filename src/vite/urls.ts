@@ -1,0 +1,58 @@
+import { dirname, resolve } from 'node:path';
+import type { Plugin } from 'vite';
+import { isFile, isMap } from './references.js';
+
+/** The little that is needed of a syntax tree. */
+interface Node {
+  type?: string;
+  start: number;
+  end: number;
+  value?: unknown;
+  callee?: { name?: string };
+  arguments?: Node[];
+  quasis?: { value: { cooked: string } }[];
+}
+
+/** The first argument of each `new URL('…', import.meta.url)`. */
+function literalsIn(code: string, program: object): { start: number; end: number; path: string }[] {
+  const found = [];
+  const waiting = [program as Node];
+  for (const node of waiting) {
+    for (const child of Object.values(node)) if (child && typeof child === 'object') waiting.push(child);
+    if (node.type !== 'NewExpression' || node.callee?.name !== 'URL') continue;
+    const [first, base] = node.arguments ?? [];
+    if (!base || code.slice(base.start, base.end) !== 'import.meta.url') continue;
+    const path = first.quasis?.length === 1 ? first.quasis[0].value.cooked : first.value;
+    if (typeof path === 'string' && !code.slice(node.start, first.start).includes('@vite-ignore'))
+      found.push({ start: first.start, end: first.end, path });
+  }
+  return found.sort((a, b) => b.start - a.start);
+}
+
+const decode = (path: string): string => path.replace(/(%[\da-f]{2})+/gi, decodeURIComponent);
+
+/** Turns a map's `new URL` into an import with `?url`, since no plugin has a say in what vite makes of the former. */
+export const urlsAsImports = (): Plugin => ({
+  name: 'escapement:map-urls',
+  transform: {
+    filter: { id: { exclude: /\.(css|html|json)$/ }, code: /new\s+URL\b[^]*import\.meta\.url/ },
+    async handler(source, id) {
+      if (!/\.(tm[xj]|ldtk|ase(prite)?|json|xml)['"`]/i.test(source)) return undefined;
+      const { publicDir } = this.environment.config;
+      let code = source;
+      for (const [i, { start, end, path }] of literalsIn(source, this.parse(source)).entries()) {
+        const beside = resolve(dirname(id), path);
+        const found = isFile(beside)
+          ? beside
+          : ((await this.resolve(path, id))?.id ?? resolve(dirname(id), decode(path)));
+        const file = found.replaceAll('\\', '/');
+        if (!isMap(file) || (publicDir && file.startsWith(`${publicDir}/`))) continue;
+        // Padded, and imported at the end, so that nothing moves and the source map holds.
+        const name = `$map$${i}`;
+        code = `${code.slice(0, start)}${name.padEnd(end - start)}${code.slice(end)}`;
+        code += `\nimport ${name} from ${JSON.stringify(`${file}?url`)};`;
+      }
+      return code === source ? undefined : { code, map: null };
+    },
+  },
+});
