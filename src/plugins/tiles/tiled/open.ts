@@ -1,0 +1,39 @@
+import { refuse, resolve } from '../files/files.js';
+import type { Files } from '../files/files.js';
+import { isFields, Item, shown } from './item.js';
+import { fromXml } from './xml.js';
+
+/** A field that tells each kind of file where it has no `type`, as before Tiled 1.0. */
+const SIGNS = { map: 'layers', tileset: 'tilewidth', template: 'object' };
+
+/** Reads a file in either form, whatever its name. */
+export async function open(files: Files, url: string, kind: keyof typeof SIGNS, from?: Item): Promise<Item> {
+  const text = await files.text(url, from?.url, from?.place);
+  if (!/^\s*[<{]/.test(text)) {
+    const found = /\S/.test(text) ? 'is neither XML nor JSON' : 'is empty';
+    refuse(url, '', `it ${found}. Save the ${kind} in one of those forms in Tiled.`);
+  }
+  const fields = /^\s*</.test(text) ? fromXml(text, url) : await files.json(url);
+  if (!isFields(fields)) return refuse(url, '', `it is no Tiled ${kind}.`);
+  if (fields.type === 'world' || (fields.type === undefined && (fields.maps ?? fields.patterns)))
+    refuse(
+      url,
+      '',
+      'it is a Tiled world. Name each of its maps in tiles({ maps }), and place them with add(name, { x, y }).',
+    );
+  if (fields.type === undefined ? !(SIGNS[kind] in fields) : fields.type !== kind) {
+    const found = fields.type === undefined ? '' : `, but ${shown(fields.type)}`;
+    refuse(url, '', `it is no Tiled ${kind}${found}. Check its path.`);
+  }
+  return new Item(fields, url);
+}
+
+/** The URL of a file that a field names. */
+export function urlOf(item: Item, name: string): string {
+  const path = item.text(name);
+  if (/^(:\/|qrc:|ext:)/.test(path))
+    item.refuse(
+      `"${path}" is a part of Tiled or of an extension, and no file. Use a copy that lies beside the map.`,
+    );
+  return resolve(item.url, path);
+}
