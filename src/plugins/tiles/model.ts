@@ -1,5 +1,5 @@
 // What the readers make of a file, whatever its format. It is shared by every game, and never changed.
-import type { Color, Data } from 'escapement';
+import type { Color, Data, ImageOptions } from 'escapement';
 import type { Region } from './files/pictures.js';
 
 /** Custom properties, or an entity's fields, by name. */
@@ -64,6 +64,8 @@ export interface TileLayerData extends LayerBase {
   readonly cells: Uint32Array;
   /** For a layer with a grid of its own, as in LDtk. Default: the map's. */
   readonly grid?: Pick<Grid, 'columns' | 'rows' | 'tileWidth' | 'tileHeight'>;
+  /** For a layer whose ids have meanings of their own, as an int-grid's values do. Default: the map's. */
+  readonly tiles?: ReadonlyMap<number, TileData>;
 }
 
 export interface ImageLayerData extends LayerBase {
@@ -99,6 +101,9 @@ export interface ObjectData {
   readonly text: string;
   /** The cell that is drawn over its frame, or 0. */
   readonly cell: number;
+  /** For a cell that is not just stretched over the frame: how its image differs, with `x y` from the frame's top left. */
+  readonly image?: Required<Pick<ImageOptions, 'x' | 'y' | 'width' | 'height' | 'opacity'>> &
+    Pick<ImageOptions, 'repeat' | 'slice'>;
 }
 
 export interface ObjectLayerData extends LayerBase {
@@ -134,11 +139,19 @@ export interface MapData extends Grid {
   /** Where a level lies in its world. */
   readonly worldX: number;
   readonly worldY: number;
+  /** For a level that ends within its last cells. Default: the size of its grid. */
+  readonly size?: { readonly width: number; readonly height: number };
   /** By id. Every id in a layer, an object or an animation has one. */
   readonly tiles: ReadonlyMap<number, TileData>;
   /** Back to front. */
   readonly layers: readonly LayerData[];
 }
+
+/** A map's tiles, and those that its layers have of their own. */
+export const tilesOf = ({ tiles, layers }: MapData): TileData[] => [
+  ...tiles.values(),
+  ...layers.flatMap((layer) => (layer.kind === 'tiles' && layer.tiles ? [...layer.tiles.values()] : [])),
+];
 
 export const PLAIN_GRID = {
   orientation: 'orthogonal',

@@ -75,6 +75,7 @@ function install(game: Game, host: PluginHost, { maps, sprites, warnings }: Load
         y: map.worldY,
         width: map.columns * map.tileWidth,
         height: map.rows * map.tileHeight,
+        ...map.size,
       })),
   };
 }

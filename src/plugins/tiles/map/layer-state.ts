@@ -4,7 +4,7 @@ import type { TileLayerData } from '../model.js';
 import { Cells } from './cells.js';
 import { Geometry } from './geometry.js';
 import type { Source } from './source.js';
-import type { TileSet } from './tile-set.js';
+import { TileSet } from './tile-set.js';
 
 /**
  * On each rect that draws a part of a layer. `layer` is the id of the layer's own rect. `line` is −1 for all its
@@ -33,7 +33,9 @@ export class LayerState {
     readonly source: Source,
   ) {
     const grid = { ...source.map, ...data.grid };
-    this.set = source.set;
+    this.set = data.tiles
+      ? new TileSet(data.tiles.values(), ({ region }) => region && source.frameOf(region))
+      : source.set;
     this.geometry = new Geometry(grid);
     this.cells = new Cells(data.cells, grid.columns, grid.rows);
     this.overhang = this.set.overhangIn(grid);

@@ -67,15 +67,25 @@ export function addImageLayer(game: Game, source: Source, layer: ImageLayerData,
 
 /** Lists a layer's objects, and adds an image for each that is a tile. */
 export function addObjects(game: Game, source: Source, layer: ObjectLayerData, at: Point): MapObject[] {
-  return layer.objects.map(({ cell, ...object }) => {
+  return layer.objects.map(({ cell, image, ...object }) => {
     const { width, height, angle } = object;
     const place = { x: at.x + layer.offsetX + object.x, y: at.y + layer.offsetY + object.y };
     const { tile = null, frame } = source.set.kinds[cell & TILE_ID] ?? {};
     const visible = layer.visible && object.visible;
     const flips = { flipX: (cell & FLIP_X) !== 0, flipY: (cell & FLIP_Y) !== 0 };
     const look = { ...styleOf(layer), name: object.name || null, visible, tint: tintOf(layer), ...flips };
+    const fit = image && { ...image, ...vec2.add(place, image), opacity: layer.opacity * image.opacity };
     const shape = frame
-      ? game.add.image({ ...look, ...place, source: frame.source, frame: frame.frame, width, height, angle })
+      ? game.add.image({
+          ...look,
+          ...place,
+          source: frame.source,
+          frame: frame.frame,
+          width,
+          height,
+          angle,
+          ...fit,
+        })
       : null;
     const center = vec2.add(place, vec2.rotate({ x: width / 2, y: height / 2 }, angle));
     return Object.freeze({ ...object, ...place, layer: layer.name, center, visible, tile, shape });

@@ -17,6 +17,8 @@ export interface Source {
 export function toSource(map: MapData, key: string, sheets: Sheets): Source {
   for (const { region } of map.tiles.values()) if (region) sheets.add(region);
   for (const layer of map.layers) if (layer.kind === 'image') sheets.add(layer.region);
+  for (const layer of map.layers)
+    if (layer.kind === 'tiles') layer.tiles?.forEach(({ region }) => region && sheets.add(region));
   const set = new TileSet(map.tiles.values(), ({ region }) => region && sheets.frameOf(region));
   return { map, set, key, frameOf: (region) => sheets.frameOf(region) };
 }

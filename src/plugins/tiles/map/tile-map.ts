@@ -1,6 +1,7 @@
 import { EscapementError } from 'escapement';
 import type { Bounds, ImageShape, Point, Shape } from 'escapement';
 import type { SolidOptions } from '../collision/solids.js';
+import { tilesOf } from '../model.js';
 import type { Orientation, Properties, Tile, TileLayerData } from '../model.js';
 import { Geometry } from './geometry.js';
 import type { Cell } from './geometry.js';
@@ -53,8 +54,13 @@ export class TileMap {
     ({ orientation: this.orientation, columns: this.columns, rows: this.rows } = map);
     ({ tileWidth: this.tileWidth, tileHeight: this.tileHeight } = map);
     this.#geometry = new Geometry(map);
-    this.bounds = Object.freeze({ ...at, width: this.#geometry.width, height: this.#geometry.height });
-    this.tiles = Object.freeze([...map.tiles.values()]);
+    this.bounds = Object.freeze({
+      ...at,
+      width: this.#geometry.width,
+      height: this.#geometry.height,
+      ...map.size,
+    });
+    this.tiles = Object.freeze(tilesOf(map));
     const [layers, images, objects]: [TileLayer[], ImageShape[], MapObject[][]] = [[], [], []];
     for (const layer of map.layers) {
       if (layer.kind === 'image') images.push(addImageLayer(kit.game, source, layer, at));
