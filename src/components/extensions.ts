@@ -69,6 +69,8 @@ export interface Layer {
 export interface Skin {
   /** Called in every frame in which the rect is in view, after its own fill and stroke. It must change no state. */
   draw?(brush: Brush, id: number): void;
+  /** For a large rect: a number that changes whenever its drawing may have. It is then drawn only at a change, or when more of it comes into view. */
+  lookOf?(id: number): number | undefined;
   /** Whether a point of the frame is on it. Without this, all are. */
   contains?(x: number, y: number, id: number): boolean;
   /** What it collides as: any number of outlines, each of x, y pairs. Without this, its frame. */

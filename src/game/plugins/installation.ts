@@ -32,10 +32,10 @@ export class Installation {
     layer: (layer) => this.addLayer(this.admit('layer', layer, ['draw'], ['pick', 'outline'])),
     skin: (component, skin) => {
       const { world, data, placements } = this.sockets.stage;
-      this.admit('skin', skin, [], ['draw', 'contains', 'outlines']);
+      this.admit('skin', skin, [], ['draw', 'lookOf', 'contains', 'outlines']);
       const store = world.store(component, 'host.skin');
       store.onChange.push((id) => placements.reshape(id));
-      data.extensions.skins.push({ store, skin: this.guardAll(skin, ['contains', 'outlines']) });
+      data.extensions.skins.push({ store, skin: this.guardAll(skin, ['lookOf', 'contains', 'outlines']) });
     },
     input: (listener) => {
       const { game } = this.sockets;

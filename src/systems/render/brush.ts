@@ -11,7 +11,6 @@ import * as draw from './draw-list.js';
 import { faded } from './draw-list.js';
 import type { DrawList } from './draw-list.js';
 import { OPACITY } from './placer.js';
-import type { Placer } from './placer.js';
 import type { SheetWriter } from './sheet-writer.js';
 import { AXES, FRAMES, OVAL_STAMP, POSE_CODE, POSE_FILL, RECT_STAMP } from './sheet.js';
 
@@ -26,6 +25,8 @@ function checkBox(call: string, x: number, y: number, width: number, height: num
 
 /** A brush that adds stamps and items to sheets, at the place that `m` holds. */
 export class ListBrush implements Brush {
+  /** The part of the stage that is to be drawn. */
+  seen: Bounds = { x: 0, y: 0, width: 0, height: 0 };
   // Of the image and the tint that were used last, since most calls repeat them.
   private source: string | undefined = undefined;
   private code = 0;
@@ -37,7 +38,6 @@ export class ListBrush implements Brush {
     readonly m: Float64Array,
     private readonly writer: SheetWriter,
     private readonly images: readonly ImageInfo[],
-    private readonly placer: Placer,
   ) {}
 
   /** Where items go. */
@@ -46,7 +46,7 @@ export class ListBrush implements Brush {
   }
 
   get view(): Bounds {
-    return viewIn(this.placer.viewOf(this.writer.context), this.m, 0);
+    return viewIn(this.seen, this.m, 0);
   }
 
   rect(x: number, y: number, width: number, height: number, paint: Paint): void {

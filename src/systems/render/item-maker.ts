@@ -4,7 +4,7 @@ import { PEN } from '../../components/shape.js';
 import type { BetweenTicks } from './between-ticks.js';
 import { ListBrush } from './brush.js';
 import { overlaps, widened } from './clip-region.js';
-import { BAKED, LOOK_SIZE, OPAQUE, REDRAWN } from './looks.js';
+import { ALONE, BAKED, LOOK_SIZE, OPAQUE, REDRAWN } from './looks.js';
 import type { Looks } from './looks.js';
 import { ShapePainter } from './paint-shapes.js';
 import { stampParticles } from './particles.js';
@@ -28,7 +28,7 @@ export class ItemMaker {
     private readonly tickRate: number,
   ) {
     this.painter = new ShapePainter(data, last, this.m);
-    this.brush = new ListBrush(this.m, writer, data.images, placer);
+    this.brush = new ListBrush(this.m, writer, data.images);
   }
 
   /** Makes a shape's items in the next slot, at the size that it has now, unturned and round its middle. */
@@ -62,7 +62,7 @@ export class ItemMaker {
 
   /**
    * Draws what lasts for this frame only: a shape's particles, and the shape itself if it is of such a kind.
-   * Returns false if it has no particles, and is further than `beyond` out of view.
+   * Returns whether that must be done again in the next frame, given that the view may move by `beyond` without notice.
    */
   redraw(id: number, manner: number, beyond: number): boolean {
     const { data, m, painter, placer, writer } = this;
@@ -72,25 +72,28 @@ export class ItemMaker {
       stampParticles(data, id, placer.places, m[OPACITY], behind, writer);
     }
     if ((manner & REDRAWN) === 0) return true;
-    const view = placer.viewOf(writer.context);
+    const lasts = (manner & ALONE) !== 0 && !data.emitters.has(id);
+    const seen = placer.viewOf(writer.context);
+    const view = (this.brush.seen = lasts ? widened(seen, beyond) : seen);
     const { kind, left, top, width, height } = data.shape;
     const margin = this.looks.marginOf(id) + 1;
     const box = widened({ x: left[id], y: top[id], width: width[id], height: height[id] }, margin);
     if (kind[id] !== PEN && !overlaps(view, m, 0, box))
-      return data.emitters.has(id) || overlaps(widened(view, beyond), m, 0, box);
+      return data.emitters.has(id) || overlaps(widened(seen, beyond), m, 0, box);
     const skin = data.skinOf(id);
     if (!skin || data.style.filled[id] !== 0 || data.style.stroked[id] !== 0) {
       painter.list = writer.openDynamic();
       painter.paintOnce(id, m[OPACITY], view);
     }
     skin?.draw?.(this.brush, id);
-    return true;
+    return !lasts;
   }
 
   /** Draws a layer under the camera that the placer is aimed by. */
   drawLayer(layer: Layer): void {
     this.m.set(this.placer.places.subarray(0, PLACE_SIZE));
     this.writer.context = 0;
+    this.brush.seen = this.placer.viewOf(0);
     layer.draw(this.brush);
   }
 }

@@ -4,7 +4,7 @@ import type { ShapeData } from '../../components/shape-data.js';
 import { GROUP } from '../../components/shape.js';
 import type { Tree } from '../../spatial/tree.js';
 import type { DrawOrder } from './draw-order.js';
-import { HOLDS, SPECIAL, VOLATILE } from './looks.js';
+import { ALONE, HOLDS, SPECIAL, VOLATILE } from './looks.js';
 import type { Looks } from './looks.js';
 import { FIXED, Run } from './run.js';
 import { SHEET_SLOTS } from './sheet.js';
@@ -115,7 +115,9 @@ export class Layout {
     }
     const manner = looks.manners[id];
     if ((manner & HOLDS) !== 0) return this.addGroup(id, manner);
+    if ((manner & ALONE) !== 0) this.close();
     this.addEntry(id, (manner & VOLATILE) !== 0);
+    if ((manner & ALONE) !== 0) this.close();
   }
 
   private addGroup(id: number, manner: number): void {

@@ -43,6 +43,8 @@ export const FAR = 2048;
 const INKED = 4096;
 /** It is a plain, round polygon, whose items serve at any size. */
 export const ELASTIC = 8192;
+/** Its skin says when it must be drawn again, so it has a run to itself. */
+export const ALONE = 16384;
 export const UNUSUAL = BLEND | LAGS | SPECIAL | FAR;
 
 /** A repeating image that is larger is cut to the view in every frame, since single precision would blur its tiles. */
@@ -154,7 +156,7 @@ export class Looks {
     floats[at + 1] = 0;
     floats[at + 2] = code === 0 ? 1 : kind === IMAGE && sprite.flipY[id] !== 0 ? -halfHeight : halfHeight;
     this.words[at + LOOK_STROKE] = code;
-    if (((manner ^ this.manners[id]) & (VOLATILE | SPECIAL)) !== 0) this.reclassified = true;
+    if (((manner ^ this.manners[id]) & (VOLATILE | SPECIAL | ALONE)) !== 0) this.reclassified = true;
     this.manners[id] = manner;
     this.tags[id] = 0;
     const margin = code === 0 ? this.marginOf(id) : 0;
@@ -191,6 +193,7 @@ export class Looks {
         data.style.filled[id] === BY_COLOR && !this.isStroked(id) && data.outline.texture[id] === 0;
       return plain && hubOf(points, start[id], start[id] + length[id]) ? ELASTIC : 0;
     }
+    if (data.skinOf(id)?.lookOf?.(id) !== undefined) return redrawn | ALONE;
     if (kind === PEN || data.skinOf(id)) return redrawn;
     if (kind === LABEL)
       return (data.texts.get(id) as TextLayout).lines.length > MAX_KEPT_LINES ? redrawn : BAKED | VOLATILE;

@@ -84,6 +84,9 @@ export class ShapePoser {
       if (shows && (manner & SPECIAL) !== 0 && redrawn !== id) {
         run.stale = this.maker.redraw((redrawn = id), manner, this.margin) || run.stale;
         run.culled = true;
+        // What was drawn may be kept, and then be stretched by the camera.
+        run.least = Math.min(run.least, 1);
+        run.most = Math.max(run.most, 1);
         shows = (manner & (REDRAWN | HOLDS)) === 0;
       }
       settings += shows && (manner & (SPECIAL | LAGS | FAR)) === 0 ? 1 : 2;

@@ -9,7 +9,7 @@ import { BetweenTicks } from './between-ticks.js';
 import { DrawOrder } from './draw-order.js';
 import { ItemMaker } from './item-maker.js';
 import { Layout } from './layout.js';
-import { Looks } from './looks.js';
+import { ALONE, Looks } from './looks.js';
 import type { Picture } from './picture.js';
 import { Placer } from './placer.js';
 import { ShapePoser } from './pose-shapes.js';
@@ -149,18 +149,23 @@ export class Render {
     return changed;
   }
 
+  private lookOf(id: number): number | undefined {
+    return (this.looks.manners[id] & ALONE) === 0 ? undefined : this.data.skinOf(id)?.lookOf?.(id);
+  }
+
   private update(run: Run): void {
     const { last, writer } = this;
     const { layer } = run;
     const viewpoint = this.viewpoints.of(run.level);
     const follows = run.follow(viewpoint, last.ticks, this.picture.width, this.picture.height, this.margin);
     const exact = !last.remembered || (run.isStretched && last.ticks - run.stretchedAt > CALM_TICKS);
-    const kept = follows && !run.stale && !(exact && run.isStretched) && run.look === layer?.look;
+    const look = layer ? layer.look : this.lookOf(run.ids[0]);
+    const kept = follows && !run.stale && !(exact && run.isStretched) && run.look === look;
     if (!kept || run.viewChanged) this.picture.version++;
     if (kept) return;
     run.reset(viewpoint, last.ticks);
     this.placer.aim(viewpoint);
-    run.look = layer?.look;
+    run.look = look;
     if (layer) {
       writer.begin(run);
       this.maker.drawLayer(layer);

@@ -21,7 +21,7 @@ export class Run {
   readonly ids = new Uint32Array(SHEET_SLOTS);
   count = 0;
   layer: Layer | undefined = undefined;
-  /** The layer's `look` when it was drawn. */
+  /** Its layer's or its skin's look when it was drawn. */
   look: number | undefined = undefined;
   /** The level of scenes whose camera sees it, or `FIXED`. */
   level = 0;

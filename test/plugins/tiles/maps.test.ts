@@ -69,7 +69,33 @@ test('tiles are drawn flipped, animated, tinted and faded, and only those in vie
   expect(drawn()[0].fill).toBe(0x00ff0080);
   const large = withMap({ rows: filled(1000) });
   large.game.camera.moveTo(8008, 8002);
-  expect(itemsOf(renderOf(large.game).build(1)).length).toBe(51 * 38);
+  expect(itemsOf(renderOf(large.game).build(1)).length).toBeLessThan(60 * 48);
+});
+
+test('a scrolling layer is drawn again only now and then, and always fills the stage', () => {
+  const { game, layer } = withMap({ rows: filled(300) });
+  const hero = game.add.circle({ x: 900, y: 900, radius: 3, fill: 'blue' });
+  const render = renderOf(game);
+  game.camera.follow(hero);
+  game.system('go', () => {
+    hero.move(3, 1);
+    game.camera.zoom = 1 - game.tick / 1000;
+    const { column, row } = layer.toCell(hero.x, hero.y);
+    if (game.tick === 50) layer.set(column, row, 0);
+  });
+  const posed = new Set();
+  for (let n = 0; n < 100; n++) {
+    game.run(1);
+    const picture = render.build(1);
+    posed.add(picture.sheets[0].posed);
+    const middles = itemsOf(picture).slice(0, -1).map(middleOf);
+    const side = 16 * game.camera.zoom;
+    const has = (x, y) =>
+      middles.some(([u, v]) => Math.max(Math.abs(u - x), Math.abs(v - y)) < side / 2 + 0.01);
+    expect([has(0, 0), has(800, 600), has(800, 0), has(0, 600)]).toEqual([true, true, true, true]);
+    if (n === 49 || n === 50) expect(has(400, 300)).toBe(n === 49);
+  }
+  expect(posed.size).toBeLessThan(15);
 });
 
 test('a layer can be sorted by y with characters', () => {

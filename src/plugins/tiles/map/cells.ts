@@ -2,10 +2,12 @@
 const SHIFT = 5;
 const SIDE = 1 << SHIFT;
 
+type Band = (Uint32Array | undefined)[];
+
 /** A layer's edits at one moment. It is never changed. */
 export interface Edits {
-  /** By block of cells: its contents, if any of them has been set. */
-  readonly patches: readonly (Uint32Array | undefined)[];
+  /** By row and then column of blocks: the contents of those in which a cell has been set. */
+  readonly patches: readonly Band[];
   /** Two sums over the cells that differ from the file's. */
   readonly sums: readonly [number, number];
 }
@@ -23,21 +25,20 @@ export class Cells {
   version = 0;
   /** The memory that has been written since `save`. */
   written = 0;
-  private readonly across: number;
-  private patches: (Uint32Array | undefined)[];
+  private patches: Band[];
   private sums: [number, number] = [0, 0];
   /** What `save` last gave, if nothing has changed since. */
   private saved: Edits | undefined = undefined;
-  /** The patches that no snapshot has. */
-  private readonly own = new Set<Uint32Array>();
+  /** The bands and patches that no snapshot has. */
+  private readonly own = new Set<Band | Uint32Array>();
 
   constructor(
     private readonly base: Uint32Array,
     readonly columns: number,
     readonly rows: number,
   ) {
-    this.across = Math.ceil(columns / SIDE);
-    this.patches = Array.from({ length: this.across * Math.ceil(rows / SIDE) });
+    const empty: Band = Array.from({ length: Math.ceil(columns / SIDE) });
+    this.patches = Array.from({ length: Math.ceil(rows / SIDE) }, () => empty);
   }
 
   /** Stands for all that has been set, in two words. */
@@ -47,7 +48,7 @@ export class Cells {
 
   /** The cell must be in the layer. */
   get(column: number, row: number): number {
-    const patch = this.patches[(row >> SHIFT) * this.across + (column >> SHIFT)];
+    const patch = this.patches[row >> SHIFT][column >> SHIFT];
     return patch
       ? patch[((row & (SIDE - 1)) << SHIFT) + (column & (SIDE - 1))]
       : this.base[row * this.columns + column];
@@ -78,7 +79,7 @@ export class Cells {
   load(edits: Edits): void {
     if (edits === this.saved) return;
     this.own.clear();
-    this.patches = edits.patches as Uint32Array[];
+    this.patches = edits.patches as Band[];
     this.sums = edits.sums as [number, number];
     this.saved = edits;
     this.written = 0;
@@ -87,7 +88,12 @@ export class Cells {
 
   private patchAt(across: number, down: number): Uint32Array {
     const { base, columns, rows } = this;
-    const shared = this.patches[down * this.across + across];
+    let band = this.patches[down];
+    if (!this.own.has(band)) {
+      this.own.add((band = this.patches[down] = [...band]));
+      this.written += band.length * 8;
+    }
+    const shared = band[across];
     if (shared && this.own.has(shared)) return shared;
     const patch = shared ? shared.slice() : new Uint32Array(SIDE * SIDE);
     for (let row = down * SIDE; !shared && row < Math.min((down + 1) * SIDE, rows); row++) {
@@ -99,6 +105,6 @@ export class Cells {
     }
     this.own.add(patch);
     this.written += patch.byteLength;
-    return (this.patches[down * this.across + across] = patch);
+    return (band[across] = patch);
   }
 }

@@ -8,12 +8,11 @@ import { TileSet } from './tile-set.js';
 
 /**
  * On each rect that draws a part of a layer. `layer` is the id of the layer's own rect. `line` is −1 for all its
- * tiles, −2 for none, or else the line of cells that a strip draws. `since` is the tick at which animations began.
+ * tiles, −2 for none, or else the line of cells that a strip draws.
  */
 export const TileArea = defineComponent('TileArea', {
   layer: 'u32',
   line: { type: 'i32', default: -1 },
-  since: 'f64',
   tint: { type: 'color', default: 'white' },
 });
 export const ALL = -1;
@@ -31,6 +30,8 @@ export class LayerState {
   constructor(
     readonly data: TileLayerData,
     readonly source: Source,
+    /** The tick at which its animations began. */
+    readonly since: number,
   ) {
     const grid = { ...source.map, ...data.grid };
     this.set = data.tiles

@@ -17,13 +17,24 @@ export function addSkin(
     const layer = find(area.layer);
     return { ...area, layer, top: layer && area.line >= 0 ? topOfLine(layer, area.line) : 0 };
   };
+  // A little more, so that rounding error does not hold a frame for a tick too long.
+  const timeOf = ({ since }: LayerState): number => (game.tick - since) * game.dt * 1000 + 1e-6;
   host.skin(TileArea, {
     ...solids.skin,
     draw(brush, id) {
-      const { layer, line, top, since } = areaOf(id);
+      const { layer, line, top } = areaOf(id);
       if (!layer || line === NONE) return;
       const tint = layer.shape.get(TileArea).tint as string;
-      drawTiles(game, brush, layer, { line, top, tint, ms: (game.tick - since) * game.dt * 1000 + 1e-6 });
+      drawTiles(game, brush, layer, { line, top, tint, ms: timeOf(layer) });
+    },
+    lookOf(id) {
+      const layer = find(id);
+      if (!layer) return undefined;
+      const { set, cells } = layer;
+      let look = cells.version;
+      for (const kind of set.animated)
+        look = (Math.imul(look, 0x01000193) + set.shownAt(kind, timeOf(layer)).tile.id) | 0;
+      return look;
     },
     contains(x, y, id) {
       const { layer, line, top } = areaOf(id);

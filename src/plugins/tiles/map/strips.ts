@@ -15,7 +15,6 @@ export function addStrips(game: Game, layer: LayerState, group: Group): void {
   const above = overhang.top + geometry.tileHeight;
   // Where columns are staggered, half of a row's cells lie lower.
   const height = above + overhang.bottom + geometry.tileHeight / 2;
-  const { since } = shape.get(TileArea);
   const strips = Array.from(
     { length: orientation === 'isometric' ? columns + rows - 1 : rows },
     (_, line) => {
@@ -29,7 +28,7 @@ export function addStrips(game: Game, layer: LayerState, group: Group): void {
           visible: shape.visible,
           name: shape.name,
         })
-        .with(TileArea, { layer: shape.id, line, since });
+        .with(TileArea, { layer: shape.id, line });
     },
   );
   for (const strip of strips) group.add(Object.assign(strip, { fill: null }));

@@ -134,7 +134,7 @@ function named<T>(
 }
 
 function addLayer({ game }: Kit, source: Source, data: TileLayerData, at: Point): LayerState {
-  const state = new LayerState(data, source);
+  const state = new LayerState(data, source, game.tick);
   const { geometry, overhang } = state;
   const shape = (state.shape = game.add.rect({
     ...styleOf(data),
@@ -145,6 +145,6 @@ function addLayer({ game }: Kit, source: Source, data: TileLayerData, at: Point)
     fill: 'transparent',
   }));
   shape.fill = null;
-  shape.with(TileArea, { layer: shape.id, since: game.tick, tint: data.tint });
+  shape.with(TileArea, { layer: shape.id, tint: data.tint });
   return state;
 }

@@ -16,6 +16,8 @@ export class TileSet {
   /** The most that a tile, in any of its flips, reaches past the left and the bottom of its cell, and from those to the right and up. */
   private readonly extent = { left: 0, bottom: 0, width: 0, height: 0 };
 
+  readonly animated: Kind[] = [];
+
   constructor(
     tiles: Iterable<TileData>,
     frameOf: (tile: TileData) => ReturnType<Sheets['frameOf']> | undefined,
@@ -25,6 +27,7 @@ export class TileSet {
       const period = tile.animation.reduce((sum, { duration }) => sum + duration, 0);
       const longest = Math.max(tile.width, tile.height);
       this.kinds[tile.id] = { tile, frame: frameOf(tile), period };
+      if (period > 0) this.animated.push(this.kinds[tile.id] as Kind);
       extent.left = Math.max(extent.left, -tile.offsetX);
       extent.bottom = Math.max(extent.bottom, tile.offsetY);
       extent.width = Math.max(extent.width, longest + tile.offsetX);
