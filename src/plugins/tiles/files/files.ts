@@ -93,7 +93,8 @@ export class Files {
     this.warnings.add(`${nameOf(url)}${place && `, ${place}`}: ${problem}`);
   }
 
-  private once<T>(key: string, from: string, place: string, read: () => Promise<T>): Promise<T> {
+  /** Runs `read` only the first time that a key is asked for. */
+  once<T>(key: string, from: string, place: string, read: () => Promise<T>): Promise<T> {
     if (!this.asked.has(key) && this.asked.size >= MAX_FILES * 2)
       refuse(from, place, `the game's maps and sprites refer to more than ${MAX_FILES} files. Use fewer.`);
     if (!this.asked.has(key)) this.asked.set(key, read());
