@@ -81,8 +81,14 @@ export class Sheets {
       turned,
       within,
     ]);
-    if (!this.known.has(key)) this.known.set(key, this.place(region));
+    if (!this.known.has(key)) this.known.set(key, this.place(region, this.open));
     this.frames.set(region, this.known.get(key) as Frame);
+  }
+
+  /** Puts regions on sheets of their own, so that those of one size are numbered as they are given. */
+  addInOrder(regions: readonly Region[]): Frame[] {
+    const open = new Map<string, Sheet>();
+    return regions.map((region) => this.place(region, open));
   }
 
   frameOf(region: Region): Frame {
@@ -109,7 +115,8 @@ export class Sheets {
     }
   }
 
-  private place(region: Region): Frame {
+  /** `open` has the sheet that is being filled for each size. */
+  private place(region: Region, open: Map<string, Sheet>): Frame {
     const { width, height } = region.within ?? region;
     if (![width, height].every((side) => Number.isInteger(side) && side > 0 && side <= MAX_SIDE))
       refuse(
@@ -125,11 +132,11 @@ export class Sheets {
       );
     const size = `${width}x${height}`;
     const room = Math.min(Math.floor(SIDE / width) * Math.floor(SIDE / height), MAX_FRAMES);
-    let sheet = this.open.get(size);
+    let sheet = open.get(size);
     if (!sheet || sheet.regions.length >= room) {
       sheet = { source: `tiles:${this.sheets.length}`, width, height, regions: [] };
       this.sheets.push(sheet);
-      this.open.set(size, sheet);
+      open.set(size, sheet);
     }
     return { source: sheet.source, frame: sheet.regions.push(region) - 1, width, height };
   }

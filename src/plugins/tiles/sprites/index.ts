@@ -1,1 +1,1 @@
-export type { Sprites } from './sprites.js';
+export type { SpriteOptions, Sprites } from './sprites.js';
