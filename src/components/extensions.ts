@@ -75,6 +75,13 @@ export interface Skin {
   contains?(x: number, y: number, id: number): boolean;
   /** What it collides as: any number of outlines, each of x, y pairs. Without this, its frame. */
   outlines?(id: number): readonly (readonly number[])[];
+  /**
+   * In place of `outlines`, for a terrain that is too large to give whole: those that meet a box. They may be cut and
+   * merged to suit it, but must follow from the box and the game's state alone. Two such rects make no contact.
+   */
+  outlinesWithin?(box: Bounds, id: number): readonly (readonly number[])[];
+  /** Beside `outlinesWithin`: more outlines, each of which stops solids only from above. */
+  ledgesWithin?(box: Bounds, id: number): readonly (readonly number[])[];
   /** A number that changes whenever those may have. Without it, they are asked for in every tick. */
   readonly version?: number;
 }

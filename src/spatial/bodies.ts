@@ -11,6 +11,7 @@ import { indexRun, LONG_RUN } from './piece-index.js';
 import { Pieces } from './pieces.js';
 import { STRIDE } from './placements.js';
 import type { Placements } from './placements.js';
+import type { Windows } from './windows.js';
 
 /** A dynamic solid that is put no farther than this in a tick has walked there. Farther, it has jumped, as in a respawn. */
 const LONGEST_STEP = 64;
@@ -38,9 +39,11 @@ export class Bodies {
   readonly path = new Scratch();
   /** Set by `build`: the end of the run of pieces that it returns the start of. */
   builtEnd = 0;
+  readonly outlines: Outlines;
+  /** Set once a plugin has a skin for terrains. */
+  windows: Windows | undefined = undefined;
   /** Held directly, since the solver asks for a solid's type more often than for anything else. */
   private readonly solid: ColumnsOf<typeof Solid>;
-  private readonly outlines: Outlines;
   private readonly unmeasured: IdSet;
   private readonly unindexed: IdSet;
   private readonly present: Uint8Array;
@@ -169,6 +172,15 @@ export class Bodies {
     return oneWay[id] !== 0 && type[id] !== DYNAMIC && this.solids.has(id);
   }
 
+  /** Whether it is a terrain that has ledges beside its walls. */
+  isMixed(id: number): boolean {
+    return this.windows !== undefined && this.windows.isMixed(id);
+  }
+
+  hasLedges(id: number): boolean {
+    return this.isLedge(id) || this.isMixed(id);
+  }
+
   isKinematic(id: number): boolean {
     return this.solids.has(id) && this.solid.type[id] === KINEMATIC;
   }
@@ -241,6 +253,7 @@ export class Bodies {
     }
     this.highest = Math.max(this.highest, colliders.highest);
     this.round = (this.round % 0x3fffffff) + 1;
+    this.windows?.forget();
     this.keepLargeBodies();
     unmeasured.clear();
   }
@@ -300,9 +313,19 @@ export class Bodies {
 
   /** The narrow phase, set to two entities. */
   select(a: number, b: number): NarrowPhase {
+    const terrain = this.windows?.select(a, b);
+    if (terrain) return terrain;
     const start = this.build(a);
     const end = this.builtEnd;
     return this.narrow.select(start, end, this.build(b), this.builtEnd);
+  }
+
+  /** The narrow phase, set to an entity and a run of pieces. */
+  against(id: number, start: number, end: number): NarrowPhase {
+    const { windows, narrow } = this;
+    return windows?.has(id)
+      ? windows.against(id, start, end)
+      : narrow.select(this.build(id), this.builtEnd, start, end);
   }
 
   private buildElement(id: number): void {
@@ -313,7 +336,9 @@ export class Bodies {
   private touchSkinned(): void {
     const { world, extensions } = this.data;
     for (const { store, skin } of extensions.skins)
-      if (skin.outlines) for (const id of world.idsWith(store.component)) this.touch(id);
+      if (skin.outlines && !skin.outlinesWithin)
+        for (const id of world.idsWith(store.component)) this.touch(id);
+    this.windows?.touchAll();
   }
 
   private see(id: number): void {

@@ -20,7 +20,8 @@ export class BodyQueries {
 
   overlaps(a: number, b: number): boolean {
     this.bodies.sync();
-    return this.bodies.select(Math.min(a, b), Math.max(a, b)).overlap(false);
+    const [low, high] = [Math.min(a, b), Math.max(a, b)];
+    return (this.bodies.windows?.select(low, high, true) ?? this.bodies.select(low, high)).overlap(false);
   }
 
   /** The colliders that touch an outline within `box`; a single point is a circle of `radius`. */
@@ -55,6 +56,7 @@ export class BodyQueries {
       for (const id of grid.found.slice(0, found)) {
         if (!accept(id)) continue;
         const narrow = this.against(id);
+        narrow.farthest = least;
         narrow.measureDistance();
         if (
           narrow.distance === Infinity ||
@@ -87,7 +89,6 @@ export class BodyQueries {
   }
 
   private against(id: number): NarrowPhase {
-    const { bodies } = this;
-    return bodies.narrow.select(bodies.build(id), bodies.builtEnd, this.probeStart, this.probeEnd);
+    return this.bodies.against(id, this.probeStart, this.probeEnd);
   }
 }

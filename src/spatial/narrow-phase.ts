@@ -8,6 +8,22 @@ const MAX_CANDIDATES = 12;
 
 const MAX_TOUCHES = 8;
 
+/** One of the two bodies, if its pieces are made only where a test needs them. A `reach` is a box of b's offsets. */
+export interface Terrain {
+  /** Whether it is body a. */
+  readonly isFirst: boolean;
+  /** Returns the start of a run with all the pieces that the other body may touch, and sets `end`. */
+  near(reach: Float64Array): number;
+  readonly end: number;
+  /** Whether that run would be all of it. */
+  endsWithin(reach: Float64Array): boolean;
+  /** Sets the times between which the move is over it, and how long a stretch to ask for at once. */
+  planLegs(): void;
+  readonly from: number;
+  readonly to: number;
+  readonly leg: number;
+}
+
 /** Exact tests between two bodies, each a run of pieces. Body b is displaced by (`offsetX`, `offsetY`). */
 export class NarrowPhase {
   offsetX = 0.5;
@@ -17,6 +33,9 @@ export class NarrowPhase {
   moveY = 0.5;
   /** Bodies this far apart still count as touching. */
   slack = 0.5;
+  terrain: Terrain | undefined = undefined;
+  /** How far to look in a terrain for a way out or for the nearest piece. With no way out, it is this far up. */
+  farthest = 0.5;
   /** Results. Moving b by `depth` along the normal separates the two. */
   normalX = 0.5;
   normalY = 0.5;
@@ -47,11 +66,16 @@ export class NarrowPhase {
 
   /** Chooses the bodies, with no offset and no slack. */
   select(a: number, aEnd: number, b: number, bEnd: number): this {
+    this.offsetX = this.offsetY = this.slack = 0;
+    this.terrain = undefined;
+    return this.setRuns(a, aEnd, b, bEnd);
+  }
+
+  private setRuns(a: number, aEnd: number, b: number, bEnd: number): this {
     this.a = a;
     this.aEnd = aEnd;
     this.b = b;
     this.bEnd = bEnd;
-    this.offsetX = this.offsetY = this.slack = 0;
     this.longA = aEnd - a > LONG_RUN;
     this.longB = bEnd - b > LONG_RUN;
     if (this.longA) boundRun(this.pieces, b, bEnd, this.bounds);
@@ -61,16 +85,16 @@ export class NarrowPhase {
   /** Whether either body has more than one piece. */
   get compound(): boolean {
     const { data } = this.pieces;
-    return data[this.a + END] < this.aEnd || data[this.b + END] < this.bEnd;
+    return this.terrain !== undefined || data[this.a + END] < this.aEnd || data[this.b + END] < this.bEnd;
   }
 
   /** Whether they overlap or touch. If so, and `measure` is set, sets the normal and `depth`. */
   overlap(measure: boolean): boolean {
+    this.aim(false);
     const { convex, a, aEnd, b, bEnd } = this;
     const { data } = this.pieces;
     if (a === aEnd || b === bEnd) return false;
     const { compound } = this;
-    this.aim(false);
     convex.exactWithin = this.slack;
     this.depth = -Infinity;
     this.candidateCount = 0;
@@ -94,46 +118,54 @@ export class NarrowPhase {
 
   /** Whether b meets a as it travels. If so, sets `time` (0 to 1) and the normal. */
   sweep(): boolean {
-    const { convex } = this;
-    const { data } = this.pieces;
-    this.aim(true);
-    this.time = Infinity;
-    for (let p = this.nextOfA(this.a); p < this.aEnd; p = this.nextOfA(data[p + END] | 0)) {
-      for (let q = this.nextOfB(this.b, p); q < this.bEnd; q = this.nextOfB(data[q + END] | 0, p)) {
-        if (!convex.impact(p, q) || convex.time >= this.time) continue;
-        this.time = convex.time;
-        this.takeNormal();
-      }
-    }
-    return this.time <= 1;
+    return this.travel(false);
   }
 
   /** Like `sweep`, but for sinking in and not for touching. It also sets `depth`, as it is at that time. */
   enters(): boolean {
-    const { convex } = this;
-    const { data } = this.pieces;
-    this.aim(true);
+    return this.travel(true);
+  }
+
+  private travel(sinking: boolean): boolean {
+    const { terrain } = this;
     this.time = Infinity;
-    for (let p = this.nextOfA(this.a); p < this.aEnd; p = this.nextOfA(data[p + END] | 0)) {
-      for (let q = this.nextOfB(this.b, p); q < this.bEnd; q = this.nextOfB(data[q + END] | 0, p)) {
-        if (!convex.enters(p, q) || convex.time >= this.time) continue;
-        this.time = convex.time;
-        this.depth = -convex.gap;
-        this.piece = p;
-        this.takeNormal();
-      }
+    if (!terrain) {
+      this.aim(true);
+      this.meet(sinking);
+      return this.time <= 1;
+    }
+    terrain.planLegs();
+    for (let from = terrain.from; from <= terrain.to && this.time > from; from += terrain.leg) {
+      this.aim(true, from, Math.min(from + terrain.leg, 1));
+      this.meet(sinking);
     }
     return this.time <= 1;
   }
 
+  /** Lowers `time` to that of the first meeting of two pieces. */
+  private meet(sinking: boolean): void {
+    const { convex } = this;
+    const { data } = this.pieces;
+    for (let p = this.nextOfA(this.a); p < this.aEnd; p = this.nextOfA(data[p + END] | 0)) {
+      for (let q = this.nextOfB(this.b, p); q < this.bEnd; q = this.nextOfB(data[q + END] | 0, p)) {
+        if (!(sinking ? convex.enters(p, q) : convex.impact(p, q)) || convex.time >= this.time) continue;
+        this.time = convex.time;
+        this.takeNormal();
+        if (!sinking) continue;
+        this.depth = -convex.gap;
+        this.piece = p;
+      }
+    }
+  }
+
   /** Lists in `touches` where pieces face each other within `slack` of touching, and returns how many. */
   findTouches(): number {
+    this.aim(false);
     const { convex, touches } = this;
     const { data } = this.pieces;
     // From deep inside, the way out of one piece may lead into the next.
     const least = this.compound ? -this.slack : -Infinity;
     let count = 0;
-    this.aim(false);
     convex.exactWithin = this.slack;
     for (let p = this.nextOfA(this.a); p < this.aEnd; p = this.nextOfA(data[p + END] | 0)) {
       for (let q = this.nextOfB(this.b, p); q < this.bEnd; q = this.nextOfB(data[q + END] | 0, p)) {
@@ -151,9 +183,18 @@ export class NarrowPhase {
 
   /** Sets `distance`: 0 if they touch, and infinite if either has no pieces. */
   measureDistance(): void {
+    const { terrain } = this;
+    if (!terrain) return this.measureRuns();
+    for (this.slack = 16; ; this.slack *= 2) {
+      this.measureRuns();
+      if (Math.min(this.distance, this.farthest) <= this.slack || terrain.endsWithin(this.reach)) return;
+    }
+  }
+
+  private measureRuns(): void {
+    this.aim(false);
     const { convex } = this;
     const { data } = this.pieces;
-    this.aim(false);
     convex.exactWithin = this.distance = Infinity;
     for (let p = this.a; p < this.aEnd; p = data[p + END] | 0) {
       for (let q = this.b; q < this.bEnd; q = data[q + END] | 0) {
@@ -163,18 +204,26 @@ export class NarrowPhase {
     }
   }
 
-  private aim(moving: boolean): void {
+  /** Readies a test of the part of the move between two times. It may replace the pieces' array. */
+  private aim(moving: boolean, from = 0, to = 1): void {
     const { convex, reach } = this;
     convex.offsetX = this.offsetX;
     convex.offsetY = this.offsetY;
     convex.moveX = moving ? this.moveX : 0;
     convex.moveY = moving ? this.moveY : 0;
-    if (!this.longA && !this.longB) return;
+    if (!this.longA && !this.longB && !this.terrain) return;
     const margin = this.slack + 1e-3;
-    reach[0] = this.offsetX + Math.min(convex.moveX, 0) - margin;
-    reach[1] = this.offsetY + Math.min(convex.moveY, 0) - margin;
-    reach[2] = this.offsetX + Math.max(convex.moveX, 0) + margin;
-    reach[3] = this.offsetY + Math.max(convex.moveY, 0) + margin;
+    reach[0] = this.offsetX + Math.min(convex.moveX * from, convex.moveX * to) - margin;
+    reach[1] = this.offsetY + Math.min(convex.moveY * from, convex.moveY * to) - margin;
+    reach[2] = this.offsetX + Math.max(convex.moveX * from, convex.moveX * to) + margin;
+    reach[3] = this.offsetY + Math.max(convex.moveY * from, convex.moveY * to) + margin;
+    this.fetch();
+  }
+
+  private fetch(): void {
+    const { terrain } = this;
+    if (terrain?.isFirst) this.setRuns(terrain.near(this.reach), terrain.end, this.b, this.bEnd);
+    else if (terrain) this.setRuns(this.a, this.aEnd, terrain.near(this.reach), terrain.end);
   }
 
   /** The first piece of a, from `p` on, that b may reach. */
@@ -228,26 +277,33 @@ export class NarrowPhase {
     // No way out is shorter than the way out of the deepest piece.
     const least = this.depth + 1e-7;
     // A wrong direction may lead through the whole of a long body, so short ways are looked for first.
-    for (let limit = this.longA || this.longB ? 2 * least + 0.5 : Infinity; ; limit *= 4) {
-      this.depth = limit;
+    const { terrain } = this;
+    const farthest = terrain ? this.farthest : Infinity;
+    for (let limit = this.longA || this.longB || terrain ? 2 * least + 0.5 : Infinity; ; limit *= 4) {
+      this.depth = limit = Math.min(limit, farthest);
       for (let i = 0; i < end && this.depth > least; i += 2) this.tryWayOut(i);
-      if (this.depth < limit || !(limit < Infinity)) return;
+      if (this.depth < limit) return;
+      if (!(limit < farthest)) break;
     }
+    if (!terrain) return;
+    this.normalX = 0;
+    this.normalY = terrain.isFirst ? -1 : 1;
   }
 
   private tryWayOut(candidate: number): void {
     const { convex } = this;
-    const { data } = this.pieces;
     const x = this.candidates[candidate];
     const y = this.candidates[candidate + 1];
     let pushed = 0;
-    if (this.longA || this.longB) {
+    if (this.longA || this.longB || this.terrain) {
       const { reach, depth } = this;
       reach[0] = this.offsetX + (x < 0 ? x * depth : 0) - 1e-3;
       reach[1] = this.offsetY + (y < 0 ? y * depth : 0) - 1e-3;
       reach[2] = this.offsetX + (x > 0 ? x * depth : 0) + 1e-3;
       reach[3] = this.offsetY + (y > 0 ? y * depth : 0) + 1e-3;
+      this.fetch();
     }
+    const { data } = this.pieces;
     for (let stuck = true; stuck;) {
       stuck = false;
       for (let p = this.nextOfA(this.a); p < this.aEnd; p = this.nextOfA(data[p + END] | 0)) {

@@ -38,12 +38,7 @@ export class Outlines {
     if (kind === GROUP)
       for (let child = shape.first[id]; child !== 0; child = shape.next[child]) this.add(child);
     if (kind === GROUP || kind === PEN) return;
-    const { spots, frames } = this.placements;
-    const m = pieces.matrix;
-    for (let i = 0; i < 4; i++) m[i] = frames[id * STRIDE + i];
-    aboutPivot(data, id, m, 0);
-    m[4] += spots[id * STRIDE];
-    m[5] += spots[id * STRIDE + 1];
+    this.place(id);
     const outlines = data.skinOf(id)?.outlines?.(id);
     if (outlines) for (const points of outlines) this.addAny(id, points);
     else if (kind === CIRCLE || kind === OVAL) this.addOval(id);
@@ -56,6 +51,16 @@ export class Outlines {
       pieces.add(data.segment.dx[id], data.segment.dy[id]);
       pieces.end();
     }
+  }
+
+  /** Sets the pieces' map to that from a shape's coordinates to the world's. */
+  place(id: number): void {
+    const { spots, frames } = this.placements;
+    const m = this.pieces.matrix;
+    for (let i = 0; i < 4; i++) m[i] = frames[id * STRIDE + i];
+    aboutPivot(this.data, id, m, 0);
+    m[4] += spots[id * STRIDE];
+    m[5] += spots[id * STRIDE + 1];
   }
 
   /** Adds pieces for any outline, under the pieces' map. */

@@ -4,6 +4,7 @@ import { recordPart } from '../../ecs/part.js';
 import * as check from '../../errors/check.js';
 import { fail, show } from '../../errors/error.js';
 import type { Data } from '../../input/data.js';
+import { Windows } from '../../spatial/windows.js';
 import { pluginError } from './loaded.js';
 import type { KeptState, PluginHost } from './plugin.js';
 import type { Sockets } from './support.js';
@@ -15,6 +16,8 @@ export interface Owner extends Sockets {
 }
 
 type Method = (...values: never[]) => unknown;
+
+const SKIN_HOOKS: (keyof Skin)[] = ['lookOf', 'contains', 'outlines', 'outlinesWithin', 'ledgesWithin'];
 
 /** One plugin in one game. */
 export class Installation {
@@ -31,11 +34,16 @@ export class Installation {
     keep: (state) => this.keep(this.admit('keep', state, ['save', 'load'], ['hash', 'bytes'])),
     layer: (layer) => this.addLayer(this.admit('layer', layer, ['draw'], ['pick', 'outline'])),
     skin: (component, skin) => {
-      const { world, data, placements } = this.sockets.stage;
-      this.admit('skin', skin, [], ['draw', 'lookOf', 'contains', 'outlines']);
+      const { world, data, placements, bodies } = this.sockets.stage;
+      this.admit('skin', skin, skin?.ledgesWithin ? ['outlinesWithin'] : [], ['draw', ...SKIN_HOOKS]);
       const store = world.store(component, 'host.skin');
       store.onChange.push((id) => placements.reshape(id));
-      data.extensions.skins.push({ store, skin: this.guardAll(skin, ['lookOf', 'contains', 'outlines']) });
+      const guarded = this.guardAll(skin, SKIN_HOOKS);
+      if (skin.outlinesWithin) {
+        const windows = (bodies.windows ??= new Windows(data, placements, bodies));
+        guarded.outlines = (id) => windows.whole(guarded, id);
+      }
+      data.extensions.skins.push({ store, skin: guarded });
     },
     input: (listener) => {
       const { game } = this.sockets;

@@ -86,16 +86,18 @@ export class ContactFinder {
     }
   }
 
-  /** Drops the pairs that masks rule out, and those of a group with its own descendants. */
+  /** Drops the pairs that masks rule out, those of two terrains, and those of a group with its own descendants. */
   private dropUnwanted(): void {
     const { pairs, tree } = this;
     const { layer, mask } = this.bodies.colliders.columns;
     const { parent, kind } = this.data.shape;
+    const { windows } = this.bodies;
     let kept = 0;
     for (let i = 0; i < pairs.count; i++) {
       const a = pairs.a[i];
       const b = pairs.b[i];
       if ((layer[a] & mask[b]) === 0 || (layer[b] & mask[a]) === 0) continue;
+      if (windows?.has(a) && windows.has(b)) continue;
       if (
         (parent[a] | parent[b]) !== ROOT &&
         kind[a] !== 0 &&
@@ -202,17 +204,18 @@ export class ContactFinder {
   private testSolids(solids: Solids, pair: number): boolean {
     const { pairs } = this;
     const narrow = solids.select(pairs.a[pair], pairs.b[pair]);
-    narrow.time = 1;
     narrow.slack = RESTING;
     if (solids.responses[pair * 3 + 2] > 0) {
       narrow.normalX = solids.responses[pair * 3];
       narrow.normalY = solids.responses[pair * 3 + 1];
       narrow.depth = solids.responses[pair * 3 + 2];
-    } else if (solids.ledges.includes(pairs.a[pair], pairs.b[pair])) {
-      if (!solids.ledges.touches(pairs.a[pair], pairs.b[pair])) return false;
+    } else if (
+      solids.ledges.areAmong(pairs.a[pair], pairs.b[pair]) &&
+      solids.ledges.touches(pairs.a[pair], pairs.b[pair])
+    ) {
       narrow.depth = Math.max(narrow.depth, 0);
-      narrow.time = 1;
-    } else if (!narrow.overlap(true)) return false;
+    } else if (solids.ledges.includes(pairs.a[pair], pairs.b[pair]) || !narrow.overlap(true)) return false;
+    narrow.time = 1;
     if (narrow.depth > RESTING || this.restsSquarely(solids, pair)) {
       solids.ground(pairs.a[pair], -1);
       solids.ground(pairs.b[pair], 1);

@@ -1,6 +1,7 @@
 import { ROOT } from '../../components/shape.js';
 import { Scratch } from '../../spatial/matrix.js';
-import { MAX_PUSHES, Solids } from './solids.js';
+import { INSIDE } from './ledge-tops.js';
+import { MAX_PUSHES, RESTING, Solids } from './solids.js';
 
 /** How many surfaces a slide may meet. At the last it stops. */
 const MAX_SLIDES = 4;
@@ -48,6 +49,32 @@ export abstract class GuardedSolids extends Solids {
     this.clear.y = this.shifts[id * 2 + 1];
   }
 
+  /**
+   * A terrain is floor and wall at once, and the one way out of both is a slant that would lift the body. So it leaves
+   * by the face that it came in by, unless there is a shorter way. That face is never one between two pieces.
+   */
+  protected override penetrates(other: number, id: number): boolean {
+    const { bodies, clear, shifts } = this;
+    if (!bodies.windows?.has(other) || bodies.isLedge(other)) return super.penetrates(other, id);
+    let narrow = this.select(other, id);
+    if (bodies.isMixed(other) && this.ledges.catches(other, id) && narrow.depth > RESTING) return true;
+    narrow.offsetX = clear.x;
+    narrow.offsetY = clear.y;
+    const moveX = (narrow.moveX = shifts[id * 2] - clear.x);
+    const moveY = (narrow.moveY = shifts[id * 2 + 1] - clear.y);
+    if (!narrow.enters() || narrow.depth > INSIDE) return super.penetrates(other, id);
+    const { normalX, normalY } = narrow;
+    const depth = narrow.depth - (moveX * normalX + moveY * normalY) * (1 - narrow.time);
+    narrow = this.select(other, id);
+    narrow.farthest = depth + 1e-6;
+    if (!narrow.overlap(true) || narrow.depth <= RESTING) return false;
+    if (narrow.depth < depth + 1e-9) return true;
+    narrow.normalX = normalX;
+    narrow.normalY = normalY;
+    narrow.depth = depth;
+    return true;
+  }
+
   /** Takes the body from `clear` towards its displacement, along the still solids that are in the way. */
   protected slide(id: number): void {
     const { bodies, shifts, clear } = this;
@@ -66,8 +93,7 @@ export abstract class GuardedSolids extends Solids {
         narrow.offsetY = clear.y;
         narrow.moveX = moveX;
         narrow.moveY = moveY;
-        const enters = bodies.isLedge(other) ? this.ledges.enters(other, id) : narrow.enters();
-        if (!enters || narrow.time >= time || !this.isStill(other)) continue;
+        if (!this.ledges.stops(other, id) || narrow.time >= time || !this.isStill(other)) continue;
         ({ time, normalX, normalY, depth } = narrow);
       }
       if (time > 1) return;

@@ -55,20 +55,20 @@ export class LedgeTops {
   enters(a: number, b: number, up: Point): boolean {
     const { bodies, narrow, from, move, window } = this;
     const result = bodies.narrow;
-    const sign = bodies.isLedge(a) ? 1 : -1;
+    const sign = bodies.hasLedges(a) ? 1 : -1;
     const ledge = (this.ledge = sign === 1 ? a : b);
     from.set(result.offsetX * sign, result.offsetY * sign);
     move.set(result.moveX * sign, result.moveY * sign);
     this.up.set(up.x, up.y);
     this.body = bodies.build((this.id = sign === 1 ? b : a));
     this.bodyEnd = bodies.builtEnd;
-    const start = bodies.build(ledge);
-    const end = bodies.builtEnd;
     boundRun(bodies.pieces, this.body, this.bodyEnd, window);
     window[0] += from.x + Math.min(move.x, 0) - INSIDE;
     window[1] += from.y + Math.min(move.y, 0) - INSIDE;
     window[2] += from.x + Math.max(move.x, 0) + INSIDE;
     window[3] += from.y + Math.max(move.y, 0) + INSIDE;
+    const start = this.build(ledge);
+    const end = bodies.builtEnd;
     // The pieces of a polygon have tops that are inside it.
     const whole = this.data.shape.kind[ledge] === POLYGON;
     result.time = Infinity;
@@ -91,6 +91,15 @@ export class LedgeTops {
       result.normalY = normalY * sign + 0;
     }
     return result.time <= 1;
+  }
+
+  /** Like that of `bodies`, but of a terrain it gives only the ledges that the body may reach. */
+  private build(ledge: number): number {
+    const { bodies } = this;
+    if (!bodies.windows?.has(ledge)) return bodies.build(ledge);
+    const start = bodies.windows.ledgesOf(ledge, this.window);
+    bodies.builtEnd = bodies.windows.end;
+    return start;
   }
 
   /** The first piece from `p` on, of the run from `start` to `end`, that the body may reach. */
@@ -208,8 +217,8 @@ export class LedgeTops {
     const y = pieces.data[corner + 1];
     const near = SEAM + pieces.data[p + RADIUS];
     for (let link = neighbours.heads[this.id]; link !== 0; link = neighbours.links[link]) {
-      if (!bodies.isLedge(neighbours.otherOf(link))) continue;
-      const start = bodies.build(neighbours.otherOf(link));
+      if (!bodies.hasLedges(neighbours.otherOf(link))) continue;
+      const start = this.build(neighbours.otherOf(link));
       const end = bodies.builtEnd;
       const { data } = pieces;
       for (let q = this.next(start, start, end); q < end; q = this.next(data[q + END] | 0, start, end)) {

@@ -34,6 +34,25 @@ export class Ledges {
     return this.bodies.isLedge(a) || this.bodies.isLedge(b);
   }
 
+  /** Whether either is a ledge, or a terrain that has some. */
+  areAmong(a: number, b: number): boolean {
+    return this.bodies.hasLedges(a) || this.bodies.hasLedges(b);
+  }
+
+  /** Like the narrow phase's `enters`, for any two solids: a ledge counts by its top, and a terrain by what is met first. */
+  stops(a: number, b: number): boolean {
+    const { narrow } = this.bodies;
+    if (!this.areAmong(a, b)) return narrow.enters();
+    if (this.includes(a, b) || !narrow.enters()) return this.enters(a, b);
+    const { time, depth, normalX, normalY } = narrow;
+    if (this.enters(a, b) && narrow.time < time) return true;
+    narrow.time = time;
+    narrow.depth = depth;
+    narrow.normalX = normalX;
+    narrow.normalY = normalY;
+    return true;
+  }
+
   /** Notes where a pair began the tick, before responses change the velocities that this is judged by. */
   note(a: number, b: number): void {
     const { bodies, origins } = this;
@@ -64,6 +83,7 @@ export class Ledges {
   hasSunk(ledge: number, id: number, up = this.worldUp()): boolean {
     const { bodies } = this;
     const { narrow, starts } = bodies;
+    if (bodies.windows?.has(ledge)) return false;
     const piece = bodies.build(ledge);
     const single = piece < bodies.builtEnd && bodies.pieces.data[piece + END] === bodies.builtEnd;
     const held = single && this.tops.wasHeld(ledge, id);
@@ -81,7 +101,7 @@ export class Ledges {
   touches(a: number, b: number): boolean {
     const { narrow } = this.bodies;
     const up = this.worldUp();
-    const reach = (this.bodies.isLedge(a) ? -4 : 4) * SKIN;
+    const reach = (this.bodies.hasLedges(a) ? -4 : 4) * SKIN;
     narrow.moveX = up.x * reach;
     narrow.moveY = up.y * reach;
     if (!this.enters(a, b)) return false;

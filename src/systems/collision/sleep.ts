@@ -200,7 +200,7 @@ export class Sleep {
       // What a ledge does depends on whether it held the body before.
       else if (
         bodies.changed.flags[other] !== 0 ||
-        (bodies.isLedge(other) && before.includes(a, b) !== after.includes(a, b))
+        (bodies.hasLedges(other) && before.includes(a, b) !== after.includes(a, b))
       )
         marks[other === a ? b : a] |= RESTLESS;
     }

@@ -61,10 +61,8 @@ export class SolidContacts {
     const narrow = this.select(pair);
     const a = this.pairs.a[pair];
     const b = this.pairs.b[pair];
-    if (this.ledges.includes(a, b)) {
-      if (this.ledges.touches(a, b)) this.add(pair);
-      return;
-    }
+    if (this.ledges.areAmong(a, b) && this.ledges.touches(a, b)) this.add(pair);
+    if (this.ledges.includes(a, b)) return;
     narrow.slack = this.bothDynamic ? NEAR : TOUCHING;
     for (let i = 0, count = narrow.findTouches(); i < count; i++) {
       narrow.normalX = narrow.touches[i * 3];
@@ -84,7 +82,7 @@ export class SolidContacts {
     const a = this.pairs.a[pair];
     const b = this.pairs.b[pair];
     const oneWay = this.ledges.includes(a, b);
-    if (oneWay ? this.ledges.enters(a, b) : narrow.enters()) {
+    if (this.ledges.stops(a, b)) {
       narrow.offsetX += narrow.moveX * narrow.time;
       narrow.offsetY += narrow.moveY * narrow.time;
       // From deep inside, the way out of one piece may lead into the next.

@@ -98,7 +98,7 @@ export abstract class Solids {
       if (!this.handles(pairs.a[pair], pairs.b[pair])) continue;
       this.link(pairs.a[pair], pair * 2 + 1);
       this.link(pairs.b[pair], pair * 2 + 2);
-      if (this.ledges.includes(pairs.a[pair], pairs.b[pair])) this.ledges.note(pairs.a[pair], pairs.b[pair]);
+      if (this.ledges.areAmong(pairs.a[pair], pairs.b[pair])) this.ledges.note(pairs.a[pair], pairs.b[pair]);
     }
   }
 
@@ -209,8 +209,8 @@ export abstract class Solids {
       const narrow = this.select(other, id);
       narrow.moveX = this.rest.x;
       narrow.moveY = this.rest.y;
-      if (this.bodies.isLedge(other) ? this.ledges.enters(other, id) : narrow.sweep())
-        free = Math.min(free, narrow.time);
+      if (this.bodies.hasLedges(other) && this.ledges.enters(other, id)) free = Math.min(free, narrow.time);
+      if (!this.bodies.isLedge(other) && narrow.sweep()) free = Math.min(free, narrow.time);
     }
     return free;
   }

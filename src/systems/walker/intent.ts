@@ -8,6 +8,7 @@ import { Scratch } from '../../spatial/matrix.js';
 import { boundRun } from '../../spatial/piece-index.js';
 import type { Motion } from '../motion.js';
 import { Footing, locateGroup } from './footing.js';
+import { PROBE } from './gait.js';
 import type { Stride } from './stride.js';
 
 /** A slope that is meant to be exactly the steepest comes out a little off, so this many degrees are added. */
@@ -111,12 +112,26 @@ export class Intent {
     stride.drift = stride.stoodOn === 0 && !stride.weightless ? footing.carryAcross[id] : 0;
   }
 
+  /** On a terrain, that is where none of its walls is underfoot. */
+  private standsOnLedge({ id, stoodOn, start, up }: Stride): boolean {
+    const { bodies } = this;
+    if (!bodies.isMixed(stoodOn)) return bodies.isLedge(stoodOn);
+    bodies.wayOf(stoodOn);
+    const { x, y } = bodies.path;
+    const narrow = bodies.select(stoodOn, id);
+    narrow.offsetX = start.x + x;
+    narrow.offsetY = start.y + y;
+    narrow.moveX = -up.x * PROBE;
+    narrow.moveY = -up.y * PROBE;
+    return !narrow.enters();
+  }
+
   private takeRequests(stride: Stride): void {
     const { id, wish, wishedSpeed, stoodOn } = stride;
     const { jump, jumped, drop, grace } = this.walkers.columns;
     const { lateFor, waiting, waitFor } = this.footings.columns;
     const tick = this.dt * 1000 - 1e-9;
-    stride.drops = drop[id] !== 0 && this.bodies.isLedge(stoodOn);
+    stride.drops = drop[id] !== 0 && this.standsOnLedge(stride);
     if (jump[id] > 0) waiting[id] = jump[id];
     waitFor[id] = jump[id] > 0 ? grace[id] : Math.max(waitFor[id] - tick, -1);
     lateFor[id] = stoodOn !== 0 ? grace[id] : Math.max(lateFor[id] - tick, 0);

@@ -42,7 +42,7 @@ export class Stairs {
     let floor = false;
     for (let i = 0; i < around.count; i++) {
       const { id, at } = around.obstacles[i];
-      const narrow = bodies.narrow.select(bodies.build(id), bodies.builtEnd, start, end);
+      const narrow = bodies.against(id, start, end);
       narrow.offsetX = stride.xOf(across, up) - at.x;
       narrow.offsetY = stride.yOf(across, up) - at.y;
       narrow.moveX = stride.xOf(0, -depth);

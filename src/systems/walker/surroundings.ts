@@ -65,26 +65,35 @@ export class Surroundings {
 
   /** Takes up a walker. All solids are where they began the tick if `before`, and otherwise where they are now. */
   open(stride: Stride, before: boolean): void {
-    const { bodies, solids, obstacles } = this;
+    const { bodies, solids } = this;
     const { shifts } = solids;
     const { id } = (this.stride = stride);
     this.position.set(before ? stride.start.x : shifts[id * 2], before ? stride.start.y : shifts[id * 2 + 1]);
     boundRun(bodies.pieces, bodies.build(id), bodies.builtEnd, this.box);
     this.count = 0;
     for (let link = solids.heads[id]; link !== 0; link = solids.links[link]) {
-      const obstacle = (obstacles[this.count++] ??= new Obstacle());
-      const other = (obstacle.id = solids.otherOf(link));
-      obstacle.link = link;
-      obstacle.dynamic = bodies.isDynamic(other);
-      obstacle.ledge = bodies.isLedge(other);
-      obstacle.ignored = false;
-      const start = this.strideOf(other)?.start;
-      if (start) bodies.path.set(-start.x, -start.y);
-      else bodies.wayOf(other);
-      const { x, y } = bodies.path;
-      obstacle.at.set(before ? -x : shifts[other * 2], before ? -y : shifts[other * 2 + 1]);
-      obstacle.motion.set(x + shifts[other * 2], y + shifts[other * 2 + 1]);
+      const other = solids.otherOf(link);
+      this.add(link, bodies.isLedge(other), before);
+      // The ledges of a terrain are an obstacle apart from its walls.
+      if (bodies.isMixed(other)) this.add(link, true, before);
     }
+  }
+
+  private add(link: number, ledge: boolean, before: boolean): void {
+    const { bodies, solids } = this;
+    const { shifts } = solids;
+    const obstacle = (this.obstacles[this.count++] ??= new Obstacle());
+    const other = (obstacle.id = solids.otherOf(link));
+    obstacle.link = link;
+    obstacle.dynamic = bodies.isDynamic(other);
+    obstacle.ledge = ledge;
+    obstacle.ignored = false;
+    const start = this.strideOf(other)?.start;
+    if (start) bodies.path.set(-start.x, -start.y);
+    else bodies.wayOf(other);
+    const { x, y } = bodies.path;
+    obstacle.at.set(before ? -x : shifts[other * 2], before ? -y : shifts[other * 2 + 1]);
+    obstacle.motion.set(x + shifts[other * 2], y + shifts[other * 2 + 1]);
   }
 
   /** Writes the walker's displacement back. */
