@@ -21,6 +21,9 @@ export function addSkin(
   const timeOf = ({ since }: LayerState): number => (game.tick - since) * game.dt * 1000 + 1e-6;
   host.skin(TileArea, {
     ...solids.skin,
+    get version() {
+      return solids.version;
+    },
     draw(brush, id) {
       const { layer, line, top } = areaOf(id);
       if (!layer || line === NONE) return;
@@ -39,12 +42,11 @@ export function addSkin(
     contains(x, y, id) {
       const { layer, line, top } = areaOf(id);
       if (!layer || line === NONE) return false;
-      const { geometry, cells, overhang } = layer;
-      const { column, row } = geometry.cellAt(x - overhang.left, y + top - overhang.top);
-      return (
-        geometry.has(column, row) &&
-        cells.get(column, row) !== 0 &&
-        (line === ALL || lineOf(layer, column, row) === line)
+      return solids.covers(
+        layer,
+        x,
+        y + top,
+        (column, row) => line === ALL || lineOf(layer, column, row) === line,
       );
     },
   });

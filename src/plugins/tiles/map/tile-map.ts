@@ -68,7 +68,7 @@ export class TileMap {
       else {
         const state = addLayer(kit, source, layer, at);
         registry.add(state);
-        kit.solids.attach(state, options);
+        kit.solids.attach(state);
         layers.push(new TileLayer(state, kit));
       }
     }
