@@ -32,9 +32,10 @@ export class Forms {
   /** How far an outline may reach past its cell's box. */
   get reach(): number {
     if (this.farthest !== undefined) return this.farthest;
-    const { tileWidth, tileHeight } = this.layer.geometry;
+    const { geometry, data, source } = this.layer;
+    const { tileWidth, tileHeight } = geometry;
     let most = 0;
-    for (const tile of this.layer.source.map.tiles.values())
+    for (const tile of (data.tiles ?? source.map.tiles).values())
       for (const flags of tile.outlines.length > 0 ? FLAG_SETS : [])
         for (const points of this.place(tile, flags))
           for (let i = 0; i < points.length; i++)

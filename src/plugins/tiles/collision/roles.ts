@@ -58,9 +58,9 @@ export function rolesIn(call: string, map: MapData, { solid = [] }: SolidOptions
       `${call}: solid names "${name}", but the map has no such tile layer. ${remedy}`,
     );
   }
-  const rolesOf = ({ name, properties }: TileLayerData): Roles => {
+  const rolesOf = ({ name, properties, tiles = map.tiles }: TileLayerData): Roles => {
     const roles = new Map<number, number>();
-    for (const tile of map.tiles.values()) {
+    for (const tile of tiles.values()) {
       const answer = must(call, 'what solid returns', ask?.(tile, name), ANSWER);
       const role =
         answer === 'oneWay'
