@@ -4,7 +4,7 @@ import { View } from '../browser/mount.js';
 import { refuseOtherCopy } from '../ecs/copies.js';
 import * as check from '../errors/check.js';
 import { DEVELOPMENT } from '../errors/development.js';
-import { fail } from '../errors/error.js';
+import { EscapementError, fail } from '../errors/error.js';
 import type { Runtime } from '../game/runtime.js';
 import { Spy } from '../history/verify/spy.js';
 import { watchStrays } from '../history/verify/strays.js';
@@ -44,6 +44,8 @@ const REFRESH_MS = 250;
 const QUICK_MS = 300;
 /** A guess at a tick's cost for each entity, until the profiler has measured some. */
 const MS_PER_ENTITY = 0.0005;
+
+const isAboutFile = (error: unknown): boolean => error instanceof EscapementError && ['asset-failed', 'invalid-file'].includes(error.code);
 
 const isLocal = (): boolean => /^(localhost|127\.0\.0\.1|\[::1\])$/.test(location.hostname);
 
@@ -200,7 +202,7 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
     preparing: (runtime) => watch(host, runtime, true),
     replaced: () => context.act(() => void (context.selected = null)),
     reloadFailed(error) {
-      problems.report(error, 'The new code failed. The old game and its recording are kept.');
+      problems.report(error, `The new ${isAboutFile(error) ? 'files' : 'code'} failed. The old game and its recording are kept.`);
       refresh();
     },
     destroyed: detach,

@@ -73,19 +73,20 @@ export function isMap(file: string): boolean {
 
 /** The maps, and every file that they lead to. `skip` hears of each one that is left out. */
 export function withReferences(maps: readonly string[], skip: (problem: string) => void): string[] {
-  const files = new Set(maps.map((map) => resolve(map)));
-  for (const file of files) {
+  // Each with the folder that its paths start from, which for an LDtk level is its project's.
+  const files = new Map(maps.map((map) => [resolve(map), dirname(map)]));
+  for (const [file, folder] of files) {
     if (!MAY_REFER.test(file)) continue;
     const text = textOf(file);
     for (const written of new Set(/^\s*</.test(text) ? pathsInXml(text) : pathsInJson(text))) {
       if (/^(https?:|data:|[/\\]|$)/i.test(written)) continue;
-      const target = resolve(dirname(file), written.replaceAll('\\', '/'));
+      const target = resolve(folder, written.replaceAll('\\', '/'));
       if (!isFile(target)) skip(`${file} refers to "${written}", which is not there.`);
-      else if (MAY_REFER.test(target) || PICTURE.test(target)) files.add(target);
+      else if (MAY_REFER.test(target) || PICTURE.test(target)) files.set(target, /\.ldtkl$/i.test(target) ? folder : dirname(target));
       else skip(`${file} refers to "${written}", which by its ending is no tile set, level or image.`);
     }
   }
-  return [...files];
+  return [...files.keys()];
 }
 
 /** The map that a module stands for, if it is one that was imported with `?url`. */
