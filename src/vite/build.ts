@@ -2,18 +2,12 @@
 // and a tile set that two maps share is still one file. The folder's name has the hash, in place of theirs.
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { dirname, posix, relative, resolve, sep } from 'node:path';
+import { posix, relative, resolve, sep } from 'node:path';
 import type { Plugin } from 'vite';
-import { mapOf, withReferences } from './references.js';
+import { gather, mapOf } from './references.js';
 
 /** Stands for a map's URL until all maps are known. */
 const PLACEHOLDER = /__ESCAPEMENT_MAP_([\da-f]+)__/g;
-
-function commonFolder(files: readonly string[]): string {
-  let folder = dirname(files[0]);
-  while (files.some((file) => relative(folder, file).startsWith(`..${sep}`))) folder = dirname(folder);
-  return folder;
-}
 
 export function buildMaps(): Plugin {
   /** Where each file is in the site. */
@@ -27,7 +21,7 @@ export function buildMaps(): Plugin {
       handler(id) {
         const file = mapOf(id);
         if (!file) return undefined;
-        for (const each of withReferences([file], () => undefined)) this.addWatchFile(each);
+        for (const each of gather([file]).files) this.addWatchFile(each);
         const code = `export default __ESCAPEMENT_MAP_${Buffer.from(resolve(file)).toString('hex')}__;`;
         return { code, moduleType: 'js', moduleSideEffects: false };
       },
@@ -35,8 +29,8 @@ export function buildMaps(): Plugin {
     renderStart() {
       const maps = [...this.getModuleIds()].flatMap((id) => mapOf(id) ?? []);
       if (maps.length === 0) return;
-      const files = withReferences(maps, (problem) => this.warn(`${problem} The site will lack it.`)).sort();
-      const top = commonFolder(files);
+      const { files, top, problems } = gather(maps);
+      for (const problem of problems) this.warn(`${problem} The site will lack it.`);
       const hash = createHash('sha256');
       const entries = files.map((file) => {
         const [path, source] = [relative(top, file).replaceAll(sep, '/'), readFileSync(file)];
@@ -55,7 +49,7 @@ export function buildMaps(): Plugin {
         const place = places.get(Buffer.from(hex, 'hex').toString()) as string;
         // From the script that names it, which holds under any base. Only a module knows where it is.
         const path = format === 'es' ? posix.relative(posix.dirname(chunk.fileName), place) : place;
-        const url = path.split('/').map(encodeURIComponent).join('/');
+        const url = encodeURI(path).replace(/[?#]/g, encodeURIComponent);
         return format === 'es'
           ? `new URL(${JSON.stringify(url)}, import.meta.url).href`
           : JSON.stringify(this.environment.config.base + url);

@@ -1,6 +1,6 @@
 // Finds the files that a map or a sprite refers to. It only skims: the game's readers say what is wrong with a file.
 import { readFileSync, statSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { dirname, posix, relative, resolve, sep } from 'node:path';
 import { readText } from '../math/text.js';
 
 const EDITORS_OWN = /\.(tmx|tmj|ldtk|ase|aseprite)$/i;
@@ -71,22 +71,33 @@ export function isMap(file: string): boolean {
   );
 }
 
-/** The maps, and every file that they lead to. `skip` hears of each one that is left out. */
-export function withReferences(maps: readonly string[], skip: (problem: string) => void): string[] {
+/** The maps and every file that they lead to, a folder that no path leaves, and why any file is left out. */
+export function gather(maps: readonly string[]): { files: string[]; top: string; problems: string[] } {
+  const problems: string[] = [];
+  let top = dirname(resolve(maps[0]));
+  const reach = (folder: string): void => {
+    while (relative(top, folder).split(sep)[0] === '..') top = dirname(top);
+  };
   // Each with the folder that its paths start from, which for an LDtk level is its project's.
   const files = new Map(maps.map((map) => [resolve(map), dirname(map)]));
   for (const [file, folder] of files) {
+    reach(dirname(file));
     if (!MAY_REFER.test(file)) continue;
     const text = textOf(file);
     for (const written of new Set(/^\s*</.test(text) ? pathsInXml(text) : pathsInJson(text))) {
       if (/^(https?:|data:|[/\\]|$)/i.test(written)) continue;
-      const target = resolve(folder, written.replaceAll('\\', '/'));
-      if (!isFile(target)) skip(`${file} refers to "${written}", which is not there.`);
-      else if (MAY_REFER.test(target) || PICTURE.test(target)) files.set(target, /\.ldtkl$/i.test(target) ? folder : dirname(target));
-      else skip(`${file} refers to "${written}", which by its ending is no tile set, level or image.`);
+      const path = posix.normalize(written.replaceAll('\\', '/'));
+      const target = resolve(folder, path);
+      // A path may climb higher than where it ends.
+      if (isFile(target)) reach(resolve(folder, /^(\.\.\/)*/.exec(path)?.[0] ?? ''));
+      if (!isFile(target)) problems.push(`${file} refers to "${written}", which is not there.`);
+      else if (MAY_REFER.test(target) || PICTURE.test(target))
+        files.set(target, /\.ldtkl$/i.test(target) ? folder : dirname(target));
+      else
+        problems.push(`${file} refers to "${written}", which by its ending is no tile set, level or image.`);
     }
   }
-  return [...files.keys()];
+  return { files: [...files.keys()].sort(), top, problems };
 }
 
 /** The map that a module stands for, if it is one that was imported with `?url`. */

@@ -2,11 +2,12 @@ import { basename, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Plugin, UserConfig } from 'vite';
 import { ACCEPT, SAVED } from '../game/plugins/dev-server.js';
+import { pathOf } from '../game/plugins/read-file.js';
 import { mapOf } from './references.js';
 
 /** Serves files as they are, and tells the page when one is saved. */
 export function serveMaps(): Plugin {
-  // By URL alone, since a file that is half written may not look like a map.
+  // Remembered, since a file that is half written may not look like a map.
   const maps = new Set<string>();
   return {
     name: 'escapement:serve-maps',
@@ -25,7 +26,7 @@ export function serveMaps(): Plugin {
         headers['sec-fetch-dest'] = 'document';
         const path = /\/@fs(?:\/(?=[a-z]:))?([^?]*)/i.exec(url)?.[1];
         // It watches only its root by itself.
-        if (path) response.once('finish', () => response.statusCode < 400 && watcher.add(decodeURI(path)));
+        if (path) response.once('finish', () => response.statusCode < 400 && watcher.add(pathOf(path)));
         next();
       });
     },

@@ -1,5 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import type { Plugin } from 'vite';
+import { pathOf } from '../game/plugins/read-file.js';
 import { isFile, isMap } from './references.js';
 
 /** The little that is needed of a syntax tree. */
@@ -29,8 +30,6 @@ function literalsIn(code: string, program: object): { start: number; end: number
   return found.sort((a, b) => b.start - a.start);
 }
 
-const decode = (path: string): string => path.replace(/(%[\da-f]{2})+/gi, decodeURIComponent);
-
 /** Turns a map's `new URL` into an import with `?url`, since no plugin has a say in what vite makes of the former. */
 export const urlsAsImports = (): Plugin => ({
   name: 'escapement:map-urls',
@@ -44,7 +43,7 @@ export const urlsAsImports = (): Plugin => ({
         const beside = resolve(dirname(id), path);
         const found = isFile(beside)
           ? beside
-          : ((await this.resolve(path, id))?.id ?? resolve(dirname(id), decode(path)));
+          : ((await this.resolve(path, id))?.id ?? resolve(dirname(id), pathOf(path)));
         const file = found.replaceAll('\\', '/');
         if (!isMap(file) || (publicDir && file.startsWith(`${publicDir}/`))) continue;
         // Padded, and imported at the end, so that nothing moves and the source map holds.

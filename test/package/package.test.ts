@@ -1,6 +1,7 @@
 // The package as a user meets it: installed outside the checkout, and served as plain files.
 import { execFile, spawn } from 'node:child_process';
 import {
+  appendFileSync,
   cpSync,
   existsSync,
   mkdirSync,
@@ -21,6 +22,7 @@ import { build, preview } from 'vite';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { launchChromium } from '../../scripts/chromium.js';
 import { npmCommand } from '../../scripts/npm.js';
+import { DEPTHS, MAP_FILES, tileSet, writeFiles } from '../support/map-project.js';
 
 const root = mkdtempSync(join(tmpdir(), 'escapement-'));
 const [source, tarball] = [join(root, 'source'), join(root, 'escapement.tgz')];
@@ -247,7 +249,16 @@ test('publint is clean', async () => {
   ).toEqual([]);
 });
 
-test('a new project tests, builds without devtools, and reloads hot', async () => {
+const MAPS_TEST = `import { loadGame, playReplay } from 'escapement';
+  import { expect, test } from 'vitest';
+  import replay from '../replay.json?raw';
+  import game from '../src/game';
+  test('maps', async () => expect(playReplay(await loadGame(game), replay).state.depths).toEqual([${DEPTHS}]));`;
+
+const PLAY_IN_PAGE = `import { loadGame, playReplay } from 'escapement';
+  Object.assign(window, { play: async (replay: string) => playReplay(await loadGame(game), replay).state.depths });`;
+
+test('a new project tests, builds without devtools, and reloads hot, and does so with maps too', async () => {
   const folder = join(root, 'My Game');
   await command(await install('tool', tarball), 'new', folder);
   expect(await run(folder, 'npm', 'test')).toMatch(/2 passed/);
@@ -297,7 +308,35 @@ test('a new project tests, builds without devtools, and reloads hot', async () =
       page.evaluate(({ game } = escapement) => [game.tick, game.shapes()[0].x, game.shapes()[0].width]),
     )
     .toEqual([tick, x, 77]);
+
+  writeFiles(folder, { ...MAP_FILES, 'test/game.test.ts': MAPS_TEST });
+  await page.reload();
+  const depths = () => page.evaluate(() => window.escapement?.game.state.depths).catch(() => 'loading');
+  await expect.poll(depths).toEqual(DEPTHS);
+  await page.waitForFunction(() => window.escapement?.game.tick > 10);
+  const replay = await page.evaluate(({ game } = escapement) => (game.loop.stop(), game.exportReplay()));
+  const stoppedAt = await page.evaluate(() => escapement.game.tick);
+  writeFileSync(join(folder, 'replay.json'), replay);
+  writeFileSync(join(folder, 'public/sets/old tiles.tsx'), tileSet('old tiles.png', 9));
+  await expect.poll(depths).toEqual([1, 2, 3, 9]);
+  expect(await page.evaluate(() => escapement.game.tick)).toBe(stoppedAt);
   await page.close();
+
+  // The dev server's replay holds the hash of each file, and must play in the three other places.
+  writeFiles(folder, MAP_FILES);
+  await command(folder, 'run', 'src/game.ts', '--replay', 'replay.json');
+  expect(await run(folder, 'npm', 'test')).toMatch(/1 passed/);
+  appendFileSync(join(folder, 'src/main.ts'), PLAY_IN_PAGE);
+  await run(folder, 'npm', 'run', 'build');
+  const scripts = readdirSync(join(folder, 'dist/assets')).filter((file) => file.endsWith('.js'));
+  expect(
+    scripts.filter((file) =>
+      /escapement:saved|etag"|etag`/.test(readFileSync(join(folder, 'dist/assets', file), 'utf8')),
+    ),
+  ).toEqual([]);
+  const built = await visit(join(folder, 'dist'));
+  await built.waitForFunction(() => window.play);
+  expect(await built.evaluate((text) => window.play(text), replay)).toEqual(DEPTHS);
 });
 
 test('the single file works from a plain script tag', async () => {
@@ -335,6 +374,28 @@ test('widgets work beside the single file, under a strict policy', async () => {
   await expect.poll(() => page.evaluate(() => window.sent)).toBe('Ada');
 });
 
+test('maps work beside the single file, and the devtools notice when one is saved', async () => {
+  const folder = join(root, 'maps');
+  for (const name of ['standalone.js', 'standalone-tiles.js'])
+    cpSync(join(source, 'dist', name), join(folder, name));
+  expect(readFileSync(join(folder, 'standalone-tiles.js'), 'utf8')).toMatch(
+    /^\/\*!.*parse-xml.*fflate.*fzstd/,
+  );
+  const script = `import { attachDevtools, mount } from './standalone.js';
+    import { tiles } from './standalone-tiles.js';
+    const plugins = [tiles({ maps: { level: 'public/maps/level.tmx' } })];
+    const setup = (game) => void (window.depth = game.use(tiles()).add('level').layer('Ground').tile(0, 0).properties.depth);
+    attachDevtools(await mount({ name: 'maps', plugins, setup }, document.body));`;
+  writeFiles(folder, {
+    ...MAP_FILES,
+    'index.html': `<!doctype html><script type="module">${script}</script>`,
+  });
+  const page = await visit(folder);
+  await page.waitForFunction(() => window.depth === 4);
+  writeFileSync(join(folder, 'public/sets/old tiles.tsx'), tileSet('old tiles.png', 9));
+  await page.waitForFunction(() => window.depth === 9);
+});
+
 test('the built gallery works from a sub-path, at phone width', async () => {
   const outDir = join(root, 'site');
   await build({ logLevel: 'error', build: { outDir } });
@@ -352,4 +413,6 @@ test('the built gallery works from a sub-path, at phone width', async () => {
   await page.waitForFunction(() => window.escapement?.game.tick > 10);
   await expect.poll(() => page.locator('.source').count()).toBe(2);
   expect(await overflow()).toBe(0);
+  await page.goto(new URL('?game=dungeon', page.url()).href);
+  await page.waitForFunction(() => window.escapement?.game.tick > 10);
 });

@@ -49,15 +49,40 @@ export default defineGame({
   setup(game) {
     ['beside', 'twin', 'imported', 'served'].forEach((name, i) => {
       const map = game.use(plugin).add(name, { y: i * 16 });
-      game.state.depths.push(DEPTH);
+      game.state.depths.push(map.layer('Ground').tile(0, 0)?.properties.depth);
     });
     game.use(plugin).add('world', { y: 64 });
   },
 });
 `;
 
-const LEVEL = { identifier: 'Hall', iid: 'a', uid: 0, worldX: 0, worldY: 0, pxWid: 32, pxHei: 16, fieldInstances: [] };
-const LAYER = { __identifier: 'Floor', __type: 'Tiles', __cWid: 2, __cHei: 1, __gridSize: 16, __opacity: 1, __pxTotalOffsetX: 0, __pxTotalOffsetY: 0, __tilesetDefUid: 1, layerDefUid: 2, visible: true, intGridCsv: [], autoLayerTiles: [], entityInstances: [], gridTiles: [{ px: [0, 0], src: [0, 0], f: 0, t: 0, a: 1 }] };
+const LEVEL = {
+  identifier: 'Hall',
+  iid: 'a',
+  uid: 0,
+  worldX: 0,
+  worldY: 0,
+  pxWid: 32,
+  pxHei: 16,
+  fieldInstances: [],
+};
+const LAYER = {
+  __identifier: 'Floor',
+  __type: 'Tiles',
+  __cWid: 2,
+  __cHei: 1,
+  __gridSize: 16,
+  __opacity: 1,
+  __pxTotalOffsetX: 0,
+  __pxTotalOffsetY: 0,
+  __tilesetDefUid: 1,
+  layerDefUid: 2,
+  visible: true,
+  intGridCsv: [],
+  autoLayerTiles: [],
+  entityInstances: [],
+  gridTiles: [{ px: [0, 0], src: [0, 0], f: 0, t: 0, a: 1 }],
+};
 
 /** What the game finds in the four tile sets. */
 export const DEPTHS = [1, 2, 3, 4];
@@ -72,32 +97,69 @@ export const MAP_FILES = {
   'src/art/my tiles.tsx': `\uFEFF${tileSet('../../art/sand &amp; é.png', 1).replaceAll('\n', '\r\n')}`,
   'src/art/door.tx': '<template><object name="door" width="4" height="4"/></template>',
   'art/sand & é.png': picture([255, 0, 0]),
-  'src/twin/art/my tiles.tsx': Buffer.from(`\uFEFF${tileSet('100%.png', 2).replace('UTF-8', 'UTF-16')}`, 'utf16le'),
+  'src/twin/art/my tiles.tsx': Buffer.from(
+    `\uFEFF${tileSet('100%.png', 2).replace('UTF-8', 'UTF-16')}`,
+    'utf16le',
+  ),
   'src/twin/art/door.tx': '<template><object name="gate" width="4" height="4"/></template>',
   'src/twin/art/100%.png': picture([0, 255, 0]),
   'src/levels/imported.tmj': JSON.stringify({
-    ...SIZE, type: 'map', orientation: 'orthogonal', width: 2, height: 1,
+    ...SIZE,
+    type: 'map',
+    orientation: 'orthogonal',
+    width: 2,
+    height: 1,
     tilesets: [{ firstgid: 1, source: '../art/set.json' }],
     layers: [{ type: 'tilelayer', id: 1, name: 'Ground', width: 2, height: 1, data: [1, 2] }],
   }),
   'src/art/set.json': JSON.stringify({
-    ...SIZE, name: 'set', tilecount: 2, columns: 2, image: '..\\..\\art\\sand & é.png', imagewidth: 32, imageheight: 16,
+    ...SIZE,
+    name: 'set',
+    tilecount: 2,
+    columns: 2,
+    image: '..\\..\\art\\sand & é.png',
+    imagewidth: 32,
+    imageheight: 16,
     tiles: [{ id: 0, properties: [{ name: 'depth', type: 'int', value: 3 }] }],
   }),
   'public/maps/level.tmx': map('..\\sets\\old tiles.tsx'),
   'public/sets/old tiles.tsx': tileSet('old tiles.png', 4),
   'public/sets/old tiles.png': picture([0, 0, 255]),
   'src/world.ldtk': JSON.stringify({
-    jsonVersion: '1.5.3', externalLevels: true, defaultGridSize: 16, worlds: [],
+    jsonVersion: '1.5.3',
+    externalLevels: true,
+    defaultGridSize: 16,
+    worlds: [],
     defs: {
-      entities: [], enums: [],
+      entities: [],
+      enums: [],
       layers: [{ uid: 2, identifier: 'Floor', __type: 'Tiles', gridSize: 16, intGridValues: [] }],
-      tilesets: [{ uid: 1, identifier: 'Stone', relPath: 'art/stone.png', pxWid: 32, pxHei: 16, __cWid: 2, __cHei: 1, tileGridSize: 16, spacing: 0, padding: 0, enumTags: [], customData: [] }],
+      tilesets: [
+        {
+          uid: 1,
+          identifier: 'Stone',
+          relPath: 'art/stone.png',
+          pxWid: 32,
+          pxHei: 16,
+          __cWid: 2,
+          __cHei: 1,
+          tileGridSize: 16,
+          spacing: 0,
+          padding: 0,
+          enumTags: [],
+          customData: [],
+        },
+      ],
     },
     levels: [{ ...LEVEL, layerInstances: null, externalRelPath: 'world/Hall.ldtkl' }],
   }),
   // The paths in a level's own file start from the project's.
-  'src/world/Hall.ldtkl': JSON.stringify({ ...LEVEL, bgRelPath: 'art/sky.png', __bgPos: { topLeftPx: [0, 0], scale: [1, 1], cropRect: [0, 0, 32, 16] }, layerInstances: [LAYER] }),
+  'src/world/Hall.ldtkl': JSON.stringify({
+    ...LEVEL,
+    bgRelPath: 'art/sky.png',
+    __bgPos: { topLeftPx: [0, 0], scale: [1, 1], cropRect: [0, 0, 32, 16] },
+    layerInstances: [LAYER],
+  }),
   'src/art/stone.png': picture([255, 255, 0]),
   'src/art/sky.png': picture([0, 255, 255]),
   'src/hero.json': JSON.stringify({
