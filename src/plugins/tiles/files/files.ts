@@ -28,6 +28,13 @@ export function refuse(url: string, place: string, problem: string): never {
 export function resolve(base: string, written: string): string {
   if (/^(https?|data|file):/i.test(written)) return written;
   const path = written.replaceAll('\\', '/');
+  if (/^(data|blob):/i.test(base) && !path.startsWith('/'))
+    refuse(
+      base,
+      '',
+      `it refers to "${written}", but lies in no folder, as when a build has inlined it. Add escapement() from 'escapement/vite' to the plugins in vite.config.js, or keep the files in public/.`,
+    );
+  if (/^(data|blob):/i.test(base)) return path;
   const [, origin, folder] = /^([a-z][\w+.-]+:\/\/[^/]*|)(.*\/|)/i.exec(
     base.split(/[?#]/)[0].replaceAll('\\', '/'),
   ) as string[];
