@@ -59,6 +59,10 @@ function pathsInJson(text: string): string[] {
   return paths;
 }
 
+/** Whether a `.tsx` file is Tiled's, and not TypeScript. */
+export const isTileSet = (file: string): boolean =>
+  /\.tsx$/i.test(file) && isFile(file) && /^\s*<(\?xml|!|tileset\s)/.test(textOf(file));
+
 /** Whether a file is a map or a sprite. Other JSON and XML is left to vite. */
 export function isMap(file: string): boolean {
   if (!(EDITORS_OWN.test(file) || MAY_BE_A_MAP.test(file)) || !isFile(file)) return false;

@@ -1,9 +1,14 @@
-import { basename, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Plugin, UserConfig } from 'vite';
+import type { Plugin, ResolvedConfig, UserConfig } from 'vite';
 import { ACCEPT, SAVED } from '../game/plugins/dev-server.js';
 import { pathOf } from '../game/plugins/read-file.js';
-import { mapOf } from './references.js';
+import { isTileSet, mapOf } from './references.js';
+
+function fileOf(url: string, { base, root }: ResolvedConfig): string {
+  const path = pathOf(url.startsWith(base) ? url.slice(base.length - 1) : url);
+  return path.startsWith('/@fs/') ? path.replace(/^\/@fs(\/(?=[a-z]:))?/i, '') : join(root, path);
+}
 
 /** Serves files as they are, and tells the page when one is saved. */
 export function serveMaps(): Plugin {
@@ -18,15 +23,17 @@ export function serveMaps(): Plugin {
         define: { 'import.meta.env.ESCAPEMENT_VITE': 'true' },
         test: { env: publicDir ? { ESCAPEMENT_PUBLIC_DIR: resolve(root, publicDir) } : {} },
       }) as UserConfig,
-    configureServer({ middlewares, watcher, ws }) {
+    configureServer({ config, middlewares, watcher, ws }) {
       watcher.on('all', (_, file) => ws.send(SAVED, basename(file)));
       middlewares.use(({ headers, url = '' }, response, next) => {
-        if (headers.accept !== ACCEPT) return next();
+        const file = fileOf(url, config);
+        const isImport = /[?&](import|url|raw)\b/.test(url);
+        if (headers.accept !== ACCEPT && (isImport || !isTileSet(file))) return next();
         // vite transforms no document, and still applies its rules on what may be served.
         headers['sec-fetch-dest'] = 'document';
-        const path = /\/@fs(?:\/(?=[a-z]:))?([^?]*)/i.exec(url)?.[1];
         // It watches only its root by itself.
-        if (path) response.once('finish', () => response.statusCode < 400 && watcher.add(pathOf(path)));
+        if (url.includes('/@fs/'))
+          response.once('finish', () => response.statusCode < 400 && watcher.add(file));
         next();
       });
     },

@@ -9,10 +9,11 @@ import { DEPTHS, map, MAP_FILES, picture, tileSet, writeFiles } from '../support
 
 const open = useBrowser();
 
-const MAIN = `import { mount } from 'escapement/browser';
+const main = (definition) => `import { loadGame } from 'escapement';
+  import { mount } from 'escapement/browser';
   import { attachDevtools } from 'escapement/devtools';
   import game from './game';
-  const view = await mount(game, document.body, { renderer: 'canvas2d', autoStart: false });
+  const view = await mount(${definition}, document.body, { renderer: 'canvas2d', autoStart: false });
   attachDevtools(view);
   import.meta.hot.accept('./game', (module) => view.reload(module?.default).catch(console.error));`;
 
@@ -29,16 +30,16 @@ function look() {
 }
 
 test.each([
-  ['with', [escapement()]],
-  ['without', []],
+  ['with', [escapement()], 'game'],
+  ['without', [], 'await loadGame(game)'],
 ])(
   '%s the vite plugin, saved files reload to the same tick, and broken ones keep the game',
-  async (_, plugins) => {
+  async (_, plugins, definition) => {
     const root = realpathSync(mkdtempSync(join(tmpdir(), 'escapement-')));
     const save = (path, contents) => writeFiles(root, { [path]: contents });
     writeFiles(root, {
       ...MAP_FILES,
-      'src/main.ts': MAIN,
+      'src/main.ts': main(definition),
       'index.html': '<script type="module" src="/src/main.ts"></script>',
     });
     mkdirSync(join(root, 'node_modules'));
