@@ -2,6 +2,7 @@
 // whatever margins, spacing, trimming or turning they have in their files, are copied to a sheet for each size.
 import type { LoadHost } from 'escapement';
 import { refuse } from './files.js';
+import { SheetPainter } from './paint.js';
 import { MAX_SIDE } from './pictures.js';
 import type { Picture, Region } from './pictures.js';
 
@@ -13,7 +14,7 @@ export interface Frame {
   readonly height: number;
 }
 
-/** The longest side of a sheet of more than one frame, which every device can hold. */
+/** The longest side of a sheet, unless one frame is longer. Every device can hold it. */
 const SIDE = 4096;
 const MAX_FRAMES = 0x10000;
 /** The most pixels on all sheets together: a gibibyte. */
@@ -26,38 +27,7 @@ interface Sheet {
   readonly regions: Region[];
 }
 
-const canvasOf = (width: number, height: number): CanvasRenderingContext2D =>
-  Object.assign(document.createElement('canvas'), { width, height }).getContext(
-    '2d',
-  ) as CanvasRenderingContext2D;
-
-async function decode({
-  url,
-  bytes,
-  pixels,
-  width,
-  height,
-  transparent,
-}: Picture): Promise<CanvasImageSource> {
-  let image: CanvasImageSource | undefined;
-  // Not every browser makes a bitmap of an SVG's bytes.
-  if (bytes)
-    image = await createImageBitmap(new Blob([bytes as Uint8Array<ArrayBuffer>])).catch(async () => {
-      const element = Object.assign(new Image(width, height), { crossOrigin: 'anonymous', src: url });
-      await element.decode().catch(() => refuse(url, '', 'the browser could not decode it. Save it again.'));
-      return element;
-    });
-  if (image instanceof ImageBitmap && transparent === undefined) return image;
-  const context = canvasOf(width, height);
-  if (image) context.drawImage(image, 0, 0, width, height);
-  const all = image ? context.getImageData(0, 0, width, height) : context.createImageData(width, height);
-  const { data } = all;
-  if (pixels) data.set(pixels);
-  for (let i = 0; transparent !== undefined && i < data.length; i += 4)
-    if (((data[i] << 16) | (data[i + 1] << 8) | data[i + 2]) === transparent) data[i + 3] = 0;
-  context.putImageData(all, 0, 0);
-  return context.canvas;
-}
+const fitting = (side: number): number => Math.max(Math.floor(SIDE / side), 1);
 
 /** Gathers regions in sheets. Entities hold the index of their image, so regions must be added in a fixed order. */
 export class Sheets {
@@ -97,21 +67,20 @@ export class Sheets {
 
   /** Adds the sheets to the game's images. Only a page paints them. */
   finish(host: LoadHost, pixelated: boolean): void {
+    const painter = new SheetPainter();
     for (const { source, width, height, regions } of this.sheets) {
-      const most = Math.max(Math.floor(SIDE / width), 1);
-      const columns = Math.min(Math.ceil(Math.sqrt((regions.length * height) / width)), most, regions.length);
-      const size = { width: columns * width, height: Math.ceil(regions.length / columns) * height };
-      host.image(source, { ...size, frameWidth: width, frameHeight: height, pixelated }, async () => {
-        const context = canvasOf(size.width, size.height);
-        const decoded = new Map<Picture, CanvasImageSource>();
-        for (const { picture } of regions)
-          if (!decoded.has(picture)) decoded.set(picture, await decode(picture));
-        regions.forEach((region, i) => {
-          context.setTransform(1, 0, 0, 1, (i % columns) * width, Math.floor(i / columns) * height);
-          paint(context, decoded.get(region.picture) as CanvasImageSource, region, width, height);
-        });
-        return context.canvas;
-      });
+      const { length } = regions;
+      // As near to a square as the longest side allows.
+      const square = Math.min(Math.ceil(Math.sqrt((length * height) / width)), fitting(width), length);
+      const columns = Math.max(square, Math.ceil(length / fitting(height)));
+      const layout = {
+        width: columns * width,
+        height: Math.ceil(length / columns) * height,
+        frameWidth: width,
+        frameHeight: height,
+        pixelated,
+      };
+      host.image(source, layout, () => painter.paint(layout, regions));
     }
   }
 
@@ -131,7 +100,7 @@ export class Sheets {
         `the game's tiles and frames have more than ${MAX_PIXELS} pixels. Use fewer or smaller ones.`,
       );
     const size = `${width}x${height}`;
-    const room = Math.min(Math.floor(SIDE / width) * Math.floor(SIDE / height), MAX_FRAMES);
+    const room = Math.min(fitting(width) * fitting(height), MAX_FRAMES);
     let sheet = open.get(size);
     if (!sheet || sheet.regions.length >= room) {
       sheet = { source: `tiles:${this.sheets.length}`, width, height, regions: [] };
@@ -140,25 +109,4 @@ export class Sheets {
     }
     return { source: sheet.source, frame: sheet.regions.push(region) - 1, width, height };
   }
-}
-
-function paint(
-  context: CanvasRenderingContext2D,
-  image: CanvasImageSource,
-  { x, y, width, height, turned, within }: Region,
-  frameWidth: number,
-  frameHeight: number,
-): void {
-  const [across, down] = turned ? [height, width] : [width, height];
-  context.save();
-  if (within) {
-    context.beginPath();
-    context.rect(0, 0, frameWidth, frameHeight);
-    context.clip();
-    context.translate(within.x, within.y);
-  }
-  if (turned) context.transform(0, -1, 1, 0, 0, height);
-  context.imageSmoothingEnabled = false;
-  context.drawImage(image, x, y, across, down, 0, 0, across, down);
-  context.restore();
 }

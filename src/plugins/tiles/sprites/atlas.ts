@@ -21,14 +21,15 @@ const DURATION = between(0, 2 ** 32);
 const SCALE = between(0.001, 1000);
 const NAMES: Rule = ['a list of names', (value) => Array.isArray(value) && value.every(STRING[1])];
 
-function regionOf(entry: Fields, picture: Picture, byAseprite: boolean): Region {
+function regionOf(files: Files, entry: Fields, picture: Picture, byAseprite: boolean): Region {
   const box = entry.child('frame');
   const [x, y, width, height] = ['x', 'y', 'w', 'h'].map((key) => box.pixels(key));
   const turned = entry.get('rotated', BOOLEAN, false);
-  if (x + (turned ? height : width) > picture.width || y + (turned ? width : height) > picture.height)
-    entry.refuse(
-      `it reaches outside ${nameOf(picture.url)}, which is ${picture.width} by ${picture.height} pixels. Export the sheet and its image together.`,
-    );
+  if (x + (turned ? height : width) > picture.width || y + (turned ? width : height) > picture.height) {
+    const problem = `it reaches outside ${nameOf(picture.url)}, which is ${picture.width} by ${picture.height} pixels. Export the sheet and its image together.`;
+    if (x >= picture.width || y >= picture.height) entry.refuse(problem);
+    files.warn(entry.url, entry.place, problem);
+  }
   if (!entry.has('sourceSize') || !entry.has('spriteSourceSize'))
     return { picture, x, y, width: box.pixels('w', 1), height: box.pixels('h', 1), turned };
   const [size, kept] = [entry.child('sourceSize'), entry.child('spriteSourceSize')];
@@ -41,6 +42,8 @@ function regionOf(entry: Fields, picture: Picture, byAseprite: boolean): Region 
     width: size.pixels('w', 1),
     height: size.pixels('h', 1),
   };
+  if (width - 2 * padding > within.width || height - 2 * padding > within.height)
+    files.warn(entry.url, entry.place, 'it is larger than its sourceSize, and is cut to that.');
   return { picture, x, y, width, height, turned, within };
 }
 
@@ -52,7 +55,8 @@ async function readPage(
 ): Promise<FrameData[]> {
   const { url } = about;
   const byAseprite = /aseprite|libresprite/i.test(about.get('app', STRING, ''));
-  let path = about.get<string>('image', STRING);
+  // Aseprite names no image when the JSON is exported by itself.
+  let path = about.get('image', STRING, nameOf(url).replace(/(\.\w+)?$/, '.png'));
   // Old versions of Aseprite wrote where the image lay on the artist's disk.
   if (/^[a-z]:[/\\]/i.test(path) || (byAseprite && /^[/\\]/.test(path))) path = path.replace(/^.*[/\\]/, '');
   if (entries.length > MAX_FRAMES) refuse(url, '', `it has more than ${MAX_FRAMES} frames. Split it up.`);
@@ -76,7 +80,7 @@ async function readPage(
       files.warn(url, '', 'nine-slice borders are not read. Give the sprite the option `slice`.');
     return {
       name,
-      region: regionOf(entry, picture, byAseprite),
+      region: regionOf(files, entry, picture, byAseprite),
       duration: entry.number('duration', DURATION, 0) || DEFAULT_DURATION,
       scale,
       pivot: pivot ? [pivot.number('x'), pivot.number('y')] : null,

@@ -15,7 +15,7 @@ export class Fields {
 
   constructor(
     readonly url: string,
-    private readonly place: string,
+    readonly place: string,
     value: unknown,
     private readonly path = '',
   ) {

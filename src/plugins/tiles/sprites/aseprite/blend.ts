@@ -34,6 +34,7 @@ function withLuminosity(color: Rgb, wanted: number): Rgb {
   return moved;
 }
 
+/** Older versions of Aseprite stray from this for a colour with two equal channels. */
 function withSaturation(color: Rgb, wanted: number): Rgb {
   const [low, spread] = [Math.min(...color), saturation(color)];
   return color.map((c) =>

@@ -1,0 +1,85 @@
+// Paints sheets. Only a page runs this.
+import { refuse } from './files.js';
+import type { Picture, Region } from './pictures.js';
+
+type Layout = Readonly<Record<'width' | 'height' | 'frameWidth' | 'frameHeight', number>>;
+
+const canvasOf = (width: number, height: number): CanvasRenderingContext2D =>
+  Object.assign(document.createElement('canvas'), { width, height }).getContext(
+    '2d',
+  ) as CanvasRenderingContext2D;
+
+async function decodeFile({ url, bytes, width, height, transparent }: Picture): Promise<CanvasImageSource> {
+  const parts = [bytes as Uint8Array<ArrayBuffer>];
+  try {
+    // The colour that stands for clear is as the file has it, before any profile.
+    const colorSpaceConversion = transparent === undefined ? 'default' : 'none';
+    return await createImageBitmap(new Blob(parts), { colorSpaceConversion });
+  } catch {
+    // Browsers make no bitmap of an SVG's bytes.
+    const src = URL.createObjectURL(new Blob(parts, { type: 'image/svg+xml' }));
+    const element = Object.assign(new Image(width, height), { src });
+    await element
+      .decode()
+      .catch(() => refuse(url, '', 'the browser could not decode it. Save it again.'))
+      .finally(() => URL.revokeObjectURL(src));
+    return element;
+  }
+}
+
+async function decode(picture: Picture): Promise<CanvasImageSource> {
+  const { pixels, width, height, transparent } = picture;
+  const image = pixels ? undefined : await decodeFile(picture);
+  if (image instanceof ImageBitmap && transparent === undefined) return image;
+  const context = canvasOf(width, height);
+  if (image) context.drawImage(image, 0, 0, width, height);
+  const all = image ? context.getImageData(0, 0, width, height) : context.createImageData(width, height);
+  const { data } = all;
+  if (pixels) data.set(pixels);
+  for (let i = 0; transparent !== undefined && i < data.length; i += 4)
+    if (((data[i] << 16) | (data[i + 1] << 8) | data[i + 2]) === transparent) data[i + 3] = 0;
+  context.putImageData(all, 0, 0);
+  return context.canvas;
+}
+
+/** Draws a region, upright, in the frame at the context's origin. */
+function copy(context: CanvasRenderingContext2D, image: CanvasImageSource, region: Region): void {
+  const { x, y, width, height, turned, within } = region;
+  const [across, down] = turned ? [height, width] : [width, height];
+  context.save();
+  if (within) {
+    context.beginPath();
+    context.rect(0, 0, within.width, within.height);
+    context.clip();
+    context.translate(within.x, within.y);
+  }
+  if (turned) context.transform(0, -1, 1, 0, 0, height);
+  if (width * height > 0) context.drawImage(image, x, y, across, down, 0, 0, across, down);
+  context.restore();
+}
+
+/** An atlas may feed hundreds of sheets, so a picture stays decoded until all that are being painted are done. */
+export class SheetPainter {
+  private readonly decoded = new Map<Picture, Promise<CanvasImageSource>>();
+  private painting = 0;
+
+  async paint(layout: Layout, regions: readonly Region[]): Promise<HTMLCanvasElement> {
+    const { width, height, frameWidth, frameHeight } = layout;
+    const { decoded } = this;
+    this.painting++;
+    try {
+      for (const { picture } of regions) if (!decoded.has(picture)) decoded.set(picture, decode(picture));
+      const images = await Promise.all(regions.map(({ picture }) => decoded.get(picture)));
+      const context = canvasOf(width, height);
+      const columns = width / frameWidth;
+      context.imageSmoothingEnabled = false;
+      regions.forEach((region, i) => {
+        context.setTransform(1, 0, 0, 1, (i % columns) * frameWidth, Math.floor(i / columns) * frameHeight);
+        copy(context, images[i] as CanvasImageSource, region);
+      });
+      return context.canvas;
+    } finally {
+      if (--this.painting === 0) decoded.clear();
+    }
+  }
+}
