@@ -1,8 +1,9 @@
+import { unpack } from '../files/unpack.js';
 import { MAX_CELLS, MAX_FILE_CELLS, TILE_ID } from '../model.js';
+import { fromBase64 } from './base64.js';
 import { shown, toNumber } from './item.js';
 import type { Item } from './item.js';
 import type { TileSets } from './tile-sets.js';
-import { fromBase64, unpack } from './unpack.js';
 
 /** A box of cells, in the editor's columns and rows. */
 export interface Box {
@@ -69,7 +70,10 @@ function decode(item: Item, layer: Item, { x, y, width, height }: Box): Uint32Ar
         bytes,
         layer.choice('compression', ['zlib', 'gzip', 'zstd']) === 'zstd',
         4 * count,
-        item,
+        (reason) =>
+          item.refuse(
+            `its compressed data is damaged or cut short (${reason}). Save the file again in Tiled.`,
+          ),
       );
     if (bytes.length !== 4 * count) miscount(bytes.length / 4);
     const [view, cells] = [new DataView(bytes.buffer), new Uint32Array(count)];

@@ -4,7 +4,7 @@ import type { Picture } from '../files/pictures.js';
 import { readPicture } from '../sprites/read.js';
 import type { Item } from './item.js';
 import { urlOf } from './open.js';
-import { fromBase64 } from './unpack.js';
+import { fromBase64 } from './base64.js';
 
 function embedded(owner: Item, base64: string): Picture {
   const bytes = fromBase64(base64, owner);

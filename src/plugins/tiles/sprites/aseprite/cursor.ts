@@ -1,18 +1,5 @@
-import { Unzlib } from 'fflate';
 import { refuse } from '../../files/files.js';
-
-/** How much is unpacked at a time. It can grow a thousandfold before its size is seen. */
-const SLICE = 2 ** 14;
-
-/** The checksum that ends zlib data, which fflate passes over. */
-function adler32(bytes: Uint8Array): number {
-  let [a, b] = [1, 0];
-  for (let i = 0; i < bytes.length; i++) {
-    if ((a += bytes[i]) >= 65521) a -= 65521;
-    if ((b += a) >= 65521) b -= 65521;
-  }
-  return b * 0x10000 + a;
-}
+import { unpack } from '../../files/unpack.js';
 
 /** Reads a part of a file from front to back, and refuses to go past its end. Numbers are little-endian. */
 export class Cursor {
@@ -71,22 +58,9 @@ export class Cursor {
 
   /** All that is left, as zlib data that must unpack to `size` bytes. It does not move on. */
   inflate(size: number): Uint8Array {
-    const packed = this.data.subarray(this.at);
-    const out = new Uint8Array(size);
-    let filled = 0;
-    try {
-      const stream = new Unzlib((piece) => {
-        // This throws at the first piece that does not fit.
-        out.set(piece, filled);
-        filled += piece.length;
-      });
-      for (let at = 0; at < packed.length; at += SLICE)
-        stream.push(packed.subarray(at, at + SLICE), at + SLICE >= packed.length);
-    } catch {
-      filled = -1;
-    }
-    const sum = packed.subarray(-4).reduce((total, byte) => total * 0x100 + byte, 0);
-    return filled === size && sum === adler32(out) ? out : this.damaged('its pixels cannot be unpacked');
+    return unpack(this.data.subarray(this.at), false, size, (reason) =>
+      this.damaged(`its pixels cannot be unpacked (${reason})`),
+    );
   }
 
   damaged(problem: string): never {

@@ -1,26 +1,10 @@
 import { Gunzip, Unzlib } from 'fflate';
 import { Decompress } from 'fzstd';
-import type { Item } from './item.js';
 
-const DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 /** Deflate packs at most about 1,000 to 1, so a slice of this size cannot unpack to much. */
 const SLICE = 4096;
 /** The window that any zstd decoder is expected to allow. */
 const ZSTD_WINDOW = 2 ** 23;
-
-export function fromBase64(text: string, item: Item): Uint8Array {
-  const digits = text.replace(/\s+/g, '').replace(/==?$/, '');
-  const stray = /[^A-Za-z\d+/]/.exec(digits);
-  if (stray) item.refuse(`its base64 data holds "${stray[0]}". Save the file again in Tiled.`);
-  const values = new Uint8Array(128);
-  for (let i = 0; i < 64; i++) values[DIGITS.charCodeAt(i)] = i;
-  const bytes = new Uint8Array(Math.floor((digits.length * 3) / 4));
-  for (let i = 0, at = 0, bits = 0; i < digits.length; i++) {
-    bits = (bits << 6) | values[digits.charCodeAt(i)];
-    if (i & 3) bytes[at++] = bits >> (6 - 2 * (i & 3));
-  }
-  return bytes;
-}
 
 function adler32(bytes: Uint8Array): number {
   let [low, high] = [1, 0];
@@ -48,11 +32,16 @@ function windowOf(frame: Uint8Array): number {
 }
 
 /** Unpacks data that must come to `size` bytes, and stops as soon as it comes to more. */
-export function unpack(packed: Uint8Array, zstd: boolean, size: number, item: Item): Uint8Array {
+export function unpack(
+  packed: Uint8Array,
+  zstd: boolean,
+  size: number,
+  fail: (reason: string) => never,
+): Uint8Array {
   const bytes = new Uint8Array(size);
   let [filled, parts] = [0, 0];
   const take = (part: Uint8Array): void => {
-    if (filled + part.length > size) throw new Error('it holds more cells than its size says');
+    if (filled + part.length > size) throw new Error('it holds more than its size says');
     // Each block of zstd costs a copy of the window.
     if (zstd && ++parts > 16 + size / 1024) throw new Error('it has too many blocks');
     bytes.set(part, filled);
@@ -68,14 +57,12 @@ export function unpack(packed: Uint8Array, zstd: boolean, size: number, item: It
     const step = zstd ? packed.length : SLICE;
     for (let at = 0; at < packed.length; at += step)
       stream.push(packed.subarray(at, at + step), at + step >= packed.length);
-    if (filled < size) throw new Error('it holds fewer cells than its size says');
+    if (filled < size) throw new Error('it holds less than its size says');
     const view = new DataView(packed.buffer, packed.byteOffset, packed.length);
     if (!zstd && view.getInt32(packed.length - (gzip ? 8 : 4), gzip) !== (gzip ? crc32 : adler32)(bytes))
       throw new Error('its checksum is wrong');
   } catch (error) {
-    item.refuse(
-      `its compressed data is damaged or cut short (${(error as Error).message}). Save the file again in Tiled.`,
-    );
+    fail((error as Error).message);
   }
   return bytes;
 }
