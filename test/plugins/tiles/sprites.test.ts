@@ -275,6 +275,15 @@ describe('sheets', () => {
     );
   });
 
+  test('an SVG image is measured in its units', async () => {
+    const svg = '<svg width="25.4mm" height="0.5in" viewBox="0 0 2 1"/>';
+    const { game } = await start({
+      ...sheet([frame('a')], { image: 'a.svg', size: { w: 96, h: 48 } }),
+      'a.svg': svg,
+    });
+    expect(game.warnings).toEqual([]);
+  });
+
   test.each<[object, RegExp]>([
     [{ frame: box(0, 0, 40, 8), rotated: true }, /frame "a": it reaches outside a.png/],
     [{ spriteSourceSize: box(0, 0, 4, 4), sourceSize: { w: 4, h: 4 } }, /larger than its sourceSize/],

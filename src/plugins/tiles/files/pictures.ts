@@ -53,6 +53,15 @@ function webpSize(view: DataView, kind: string): [number, number] {
   return [(bits & 0x3fff) + 1, ((bits >> 14) & 0x3fff) + 1];
 }
 
+/** In pixels. Inkscape writes millimetres. */
+const SVG_UNITS: Readonly<Record<string, number>> = {
+  in: 96,
+  cm: 96 / 2.54,
+  mm: 96 / 25.4,
+  pt: 96 / 72,
+  pc: 16,
+};
+
 function svgSize(bytes: Uint8Array): [number, number] | undefined {
   const tag = /<svg\b[^>]*/.exec(ascii(bytes, 0, 8192))?.[0] ?? '';
   const box =
@@ -60,9 +69,11 @@ function svgSize(bytes: Uint8Array): [number, number] | undefined {
       .exec(tag)?.[1]
       .trim()
       .split(/[\s,]+/) ?? [];
-  const [width, height] = ['width', 'height'].map((name, i) =>
-    Math.round(Number(new RegExp(`\\s${name}\\s*=\\s*["']([\\d.]+)(px)?["']`).exec(tag)?.[1] ?? box[2 + i])),
-  );
+  const [width, height] = ['width', 'height'].map((name, i) => {
+    const [, size, unit] =
+      new RegExp(`\\s${name}\\s*=\\s*["']([\\d.]+)(px|in|cm|mm|pt|pc)?["']`).exec(tag) ?? [];
+    return Math.round(Number(size ?? box[2 + i]) * (SVG_UNITS[unit] ?? 1));
+  });
   return width > 0 && height > 0 ? [width, height] : undefined;
 }
 
