@@ -1,6 +1,6 @@
 // Finds the files that a map or a sprite refers to. It only skims: the game's readers say what is wrong with a file.
 import { readFileSync, statSync } from 'node:fs';
-import { dirname, posix, relative, resolve, sep } from 'node:path';
+import { basename, dirname, posix, relative, resolve, sep } from 'node:path';
 import { readText } from '../math/text.js';
 
 const EDITORS_OWN = /\.(tmx|tmj|ldtk|ase|aseprite)$/i;
@@ -46,9 +46,18 @@ function parse(text: string): unknown {
   }
 }
 
-function pathsInJson(text: string): string[] {
+function pathsInJson(text: string, file: string): string[] {
   const paths: string[] = [];
   const waiting = [parse(text)];
+  const { frames, meta } = Object(waiting[0]);
+  // A sprite sheet that names no image, or one on the artist's disk, has it beside itself.
+  if (frames && meta instanceof Object) {
+    const image = String(meta.image ?? basename(file).replace(/\.\w+$/, '.png'));
+    meta.image =
+      /^([a-z]:)?[/\\]/i.test(image) && /aseprite|libresprite/i.test(meta.app)
+        ? image.replace(/^.*[/\\]/, '')
+        : image;
+  }
   for (const node of waiting) {
     for (const [key, value] of Object.entries(node ?? {})) {
       if (typeof value === 'string' && PATH_KEYS.includes(key)) paths.push(value);
@@ -88,7 +97,7 @@ export function gather(maps: readonly string[]): { files: string[]; top: string;
     reach(dirname(file));
     if (!MAY_REFER.test(file)) continue;
     const text = textOf(file);
-    for (const written of new Set(/^\s*</.test(text) ? pathsInXml(text) : pathsInJson(text))) {
+    for (const written of new Set(/^\s*</.test(text) ? pathsInXml(text) : pathsInJson(text, file))) {
       if (/^(https?:|data:|[/\\]|$)/i.test(written)) continue;
       const path = posix.normalize(written.replaceAll('\\', '/'));
       const target = resolve(folder, path);

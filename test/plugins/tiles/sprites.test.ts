@@ -269,7 +269,13 @@ describe('sheets', () => {
   });
 
   test("an image on the artist's disk is looked for beside the sheet, and one of another size is a warning", async () => {
-    const { game } = await start(sheet([frame('a')], { image: 'C:\\art\\a.png', size: { w: 32, h: 32 } }));
+    const { game } = await start(
+      sheet([frame('a')], {
+        app: 'http://www.aseprite.org/',
+        image: 'C:\\art\\a.png',
+        size: { w: 32, h: 32 },
+      }),
+    );
     expect(game.warnings.map(({ message }) => message).join()).toMatch(
       /hero.json: .*32 by 32.*a.png is 64 by 32/,
     );

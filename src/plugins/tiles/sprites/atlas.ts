@@ -58,7 +58,7 @@ async function readPage(
   // Aseprite names no image when the JSON is exported by itself.
   let path = about.get('image', STRING, nameOf(url).replace(/(\.\w+)?$/, '.png'));
   // Old versions of Aseprite wrote where the image lay on the artist's disk.
-  if (/^[a-z]:[/\\]/i.test(path) || (byAseprite && /^[/\\]/.test(path))) path = path.replace(/^.*[/\\]/, '');
+  if (byAseprite && /^([a-z]:)?[/\\]/i.test(path)) path = path.replace(/^.*[/\\]/, '');
   if (entries.length > MAX_FRAMES) refuse(url, '', `it has more than ${MAX_FRAMES} frames. Split it up.`);
   const scale = about.number('scale', SCALE, 1);
   const picture = await readPicture(files, resolve(url, path), url, 'its image');
