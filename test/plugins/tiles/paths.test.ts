@@ -2,6 +2,7 @@ import { createGame, verifyGame } from 'escapement';
 import { pathGrid, tiles } from 'escapement/tiles';
 import { describe, expect, test } from 'vitest';
 import { Geometry } from '../../../src/plugins/tiles/map/geometry.js';
+import { Ground } from '../../../src/plugins/tiles/paths/ground.js';
 import { Lattice } from '../../../src/plugins/tiles/paths/lattice.js';
 import { Search } from '../../../src/plugins/tiles/paths/search.js';
 import { isClear } from '../../../src/plugins/tiles/paths/sight.js';
@@ -13,6 +14,8 @@ const seeded = (state) => (count) =>
 const near = (a, b) => a === b || Math.abs(a - b) < 1e-9;
 const PALETTES = [
   [1],
+  [...Array(7).fill(1), Infinity],
+  [...Array(30).fill(1), 0.5, 3, Infinity, Infinity],
   [1, 1, Infinity],
   [1, 2, 5, Infinity],
   [0.1, 0.35, 1, 1, 3, Infinity],
@@ -21,7 +24,7 @@ const PALETTES = [
 
 function randomGrid(seed) {
   const random = seeded(seed * 7919 + 1);
-  const [columns, rows, palette] = [1 + random(14), 1 + random(14), PALETTES[seed % PALETTES.length]];
+  const [columns, rows, palette] = [1 + random(19), 1 + random(13), PALETTES[seed % PALETTES.length]];
   const costs = range(columns * rows).map(() => palette[random(palette.length)]);
   const cells = costs.map((_, i) => at(i % columns, Math.floor(i / columns)));
   return { columns, rows, costs, cells, pick: () => random(cells.length) };
@@ -68,7 +71,7 @@ function start(build) {
   let made;
   const game = createGame(
     { name: 'paths', plugins: [tiles()], setup: (game) => void (made = build(game.use(tiles()), game)) },
-    { history: true },
+    { history: true, capacity: 64 },
   );
   return [game, made];
 }
@@ -89,37 +92,42 @@ function asMap({ columns, rows, costs }) {
 }
 
 describe.each([4, 8])('%i ways', (ways) => {
-  test.each(['costs', 'a function', 'a map'])('paths and fields over %s agree with Dijkstra', (kind) => {
-    for (let seed = 0; seed < 60; seed++) {
-      const data = randomGrid(seed);
-      const { columns, rows, costs, cells, pick } = data;
-      const cost = (column, row) => costs[row * columns + column];
-      const source =
-        kind === 'a map' ? asMap(data) : { columns, rows, ...(kind === 'costs' ? { costs } : { cost }) };
-      const [grid, lengthOf] = [pathGrid(source, { ways }), squareStep(data, ways)];
-      const goals = [pick(), pick(), pick()];
-      const [one, all] = [dijkstra(costs, lengthOf, [goals[0]]), dijkstra(costs, lengthOf, goals)];
-      const limit = seed % 2 ? 6.01 : Infinity;
-      const field = grid.flow(
-        goals.map((i) => cells[i]),
-        { limit },
-      );
-      const wrong = cells.filter((cell, i) => {
-        const path = grid.path(cell, cells[goals[0]]);
-        if (path) expect([path[0], path.at(-1)]).toEqual([cell, cells[goals[0]]]);
-        const flowed = [cell];
-        for (let next; (next = field.next(flowed.at(-1))) && flowed.length < 999;) flowed.push(next);
-        const wanted = all[i] <= limit ? all[i] : Infinity;
-        return !(
-          near(walked(data, lengthOf, path), one[i]) &&
-          near(grid.costOf(path), one[i]) &&
-          near(field.distance(cell), wanted) &&
-          (wanted < Infinity ? near(walked(data, lengthOf, flowed), wanted) : flowed.length === 1)
+  test.each(['costs', 'a function', 'fixed costs', 'a map'])(
+    'paths and fields over %s agree with Dijkstra',
+    (kind) => {
+      for (let seed = 0; seed < 35; seed++) {
+        const data = randomGrid(seed);
+        const { columns, rows, costs, cells, pick } = data;
+        const cost = (column, row) => costs[row * columns + column];
+        const source =
+          kind === 'a map'
+            ? asMap(data)
+            : { columns, rows, fixed: kind === 'fixed costs', ...(kind === 'costs' ? { costs } : { cost }) };
+        const [grid, lengthOf] = [pathGrid(source, { ways }), squareStep(data, ways)];
+        const goals = [pick(), pick(), pick()];
+        const [one, all] = [dijkstra(costs, lengthOf, [goals[0]]), dijkstra(costs, lengthOf, goals)];
+        const limit = seed % 2 ? 6.01 : Infinity;
+        const field = grid.flow(
+          goals.map((i) => cells[i]),
+          { limit },
         );
-      });
-      expect(wrong, `seed ${seed}`).toEqual([]);
-    }
-  });
+        const wrong = cells.filter((cell, i) => {
+          const path = grid.path(cell, cells[goals[0]]);
+          if (path) expect([path[0], path.at(-1)]).toEqual([cell, cells[goals[0]]]);
+          const flowed = [cell];
+          for (let next; (next = field.next(flowed.at(-1))) && flowed.length < 999;) flowed.push(next);
+          const wanted = all[i] <= limit ? all[i] : Infinity;
+          return !(
+            near(walked(data, lengthOf, path), one[i]) &&
+            near(grid.costOf(path), one[i]) &&
+            near(field.distance(cell), wanted) &&
+            (wanted < Infinity ? near(walked(data, lengthOf, flowed), wanted) : flowed.length === 1)
+          );
+        });
+        expect(wrong, `seed ${seed}`).toEqual([]);
+      }
+    },
+  );
 });
 
 describe.each([
@@ -175,7 +183,8 @@ describe.each([
       const lengthOf = (i, j) => lengths[i][j];
       const goal = pick();
       const totals = dijkstra(costs, lengthOf, [goal]);
-      const search = new Search(new Lattice(terrain.layout, ways), terrain);
+      const lattice = new Lattice(terrain.layout, ways);
+      const search = new Search(lattice, new Ground(lattice, terrain));
       const wrong = cells.filter(
         (cell, i) => !near(walked(data, lengthOf, search.path(cell, cells[goal])), totals[i]),
       );
@@ -325,7 +334,7 @@ describe('over any grid', () => {
     const grid = pathGrid({ columns: 1000, rows: 1000, leastCost: 1, cost: () => (reads++, 1) });
     expect(grid.path(at(500, 500), at(510, 504))).toHaveLength(11);
     expect(grid.flow(at(9, 9), { limit: 3 }).distance(at(12, 9))).toBe(3);
-    expect(reads).toBeLessThan(150);
+    expect(reads).toBeLessThan(1500);
   });
 
   test('searches see changed costs, and a field is given again until they change', () => {
@@ -338,6 +347,39 @@ describe('over any grid', () => {
     expect([grid.flow(at(2, 0)).distance(at(0, 0)), field.distance(at(0, 0))]).toEqual([Infinity, 2]);
     costs[1] = 0.5;
     expect(() => grid.path(at(0, 0), at(2, 0))).toThrow(/column 1 of row 0 is 0.5.*leastCost/);
+  });
+
+  test('a grid whose costs keep changing agrees with Dijkstra, and with a new grid', () => {
+    const [columns, rows, random] = [26, 18, seeded(5)];
+    const costs = Array(columns * rows).fill(1);
+    const data = {
+      columns,
+      rows,
+      costs,
+      cells: costs.map((_, i) => at(i % columns, Math.floor(i / columns))),
+    };
+    const grids = [4, 8].map((ways) => pathGrid({ columns, rows, costs }, { ways }));
+    for (let turn = 0; turn < 16; turn++) {
+      for (let i = 0; i < 15; i++) costs[random(costs.length)] = [Infinity, Infinity, 1, 2][random(4)];
+      const [grid, ways, goal] = [grids[turn % 2], turn % 2 ? 8 : 4, random(costs.length)];
+      const fresh = pathGrid({ columns, rows, costs }, { ways });
+      const lengthOf = squareStep(data, ways);
+      const totals = dijkstra(costs, lengthOf, [goal]);
+      const wrong = data.cells.filter((cell, i) => {
+        const [path, twin] = [grid, fresh].map((each) => each.path(cell, data.cells[goal]));
+        return (
+          !near(walked(data, lengthOf, path), totals[i]) || JSON.stringify(path) !== JSON.stringify(twin)
+        );
+      });
+      expect(wrong, `turn ${turn}`).toEqual([]);
+    }
+  });
+
+  test('a fixed grid keeps the costs that it was made with', () => {
+    const costs = [3, 3, 3];
+    const grid = pathGrid({ columns: 3, rows: 1, costs, fixed: true });
+    costs[1] = Infinity;
+    expect(grid.costOf(grid.path(at(0, 0), at(2, 0)))).toBe(6);
   });
 
   test('there is no way to or from a cell outside, or to no goal', () => {

@@ -1,8 +1,8 @@
 import type { Cell } from '../map/geometry.js';
 import { checkCell } from './cells.js';
+import type { Ground } from './ground.js';
 import type { Lattice } from './lattice.js';
 import { Search } from './search.js';
-import type { Terrain } from './terrain.js';
 
 /** The way from every cell to the nearest of some goals. */
 export interface FlowField {
@@ -53,8 +53,8 @@ function fieldOf(
   });
 }
 
-/** Fields that follow a map. Each borrows a search, which goes only as far as the cells that are asked about. */
-export function followingFlows(lattice: Lattice, terrain: Terrain, versionOf: () => number): Flows {
+/** Fields that follow a terrain that has a version. Each borrows a search, which goes only as far as the cells that are asked about. */
+export function followingFlows(lattice: Lattice, ground: Ground, versionOf: () => number): Flows {
   const loans = new Map<string, { search: Search; key: string; version: number }>();
   return (goals, limit) => {
     const key = `${limit} ${goals.join()}`;
@@ -64,7 +64,7 @@ export function followingFlows(lattice: Lattice, terrain: Terrain, versionOf: ()
       if (loan?.key !== key) {
         loan = loans.get(key) ?? evict(loans, keptFor(lattice));
         if (loan?.key !== key)
-          loan = Object.assign(loan ?? { search: new Search(lattice, terrain) }, { key, version: -1 });
+          loan = Object.assign(loan ?? { search: new Search(lattice, ground) }, { key, version: -1 });
         renew(loans, key, loan);
       }
       if (loan.version !== version) loan.search.spread(goals, limit);
@@ -75,74 +75,54 @@ export function followingFlows(lattice: Lattice, terrain: Terrain, versionOf: ()
       lattice,
       (index) => {
         const search = current();
-        return search.reaches(index) ? search.parents[index] : -1;
+        return search.reaches(index) ? search.parentOf(index) : -1;
       },
       (index) => {
         const search = current();
-        return search.reaches(index) ? search.totals[index] : Infinity;
+        return search.reaches(index) ? search.totalOf(index) : Infinity;
       },
     );
   };
 }
 
 /** Fields of costs that may change unseen. Each is worked out at once, and is given again while the costs that it read hold. */
-export function fixedFlows(lattice: Lattice, terrain: Terrain, search: Search): Flows {
+export function snapshotFlows(lattice: Lattice, ground: Ground, search: Search): Flows {
   const kept = new Map<string, { field: FlowField; holds: () => boolean }>();
   return (goals, limit) => {
     const key = `${limit} ${goals.join()}`;
     const old = kept.get(key);
     if (old?.holds()) return renew(kept, key, old).field;
-    const read: number[] = (search.log = []);
-    try {
-      search.spread(goals, limit);
-      search.runTo(-1);
-    } finally {
-      search.log = undefined;
-    }
+    search.spread(goals, limit);
+    search.runTo(-1);
     if (!old) evict(kept, keptFor(lattice));
-    return renew(kept, key, copyOut(lattice, terrain, search, read)).field;
+    return renew(kept, key, copyOut(lattice, ground, search)).field;
   };
 }
 
 /** Copies the box round the cells that a search has read. */
-function copyOut(lattice: Lattice, terrain: Terrain, search: Search, read: readonly number[]) {
-  let [left, top, right, bottom] = [lattice.columns, lattice.rows, -1, -1];
-  for (const index of read) {
-    const row = lattice.rowOf(index);
-    const column = lattice.columnOf(index, row);
-    left = Math.min(left, column);
-    right = Math.max(right, column);
-    top = Math.min(top, row);
-    bottom = Math.max(bottom, row);
-  }
-  const width = Math.max(right - left + 1, 0);
-  const size = width * Math.max(bottom - top + 1, 0);
-  const costs = new Float64Array(size).fill(-1);
-  const totals = new Float64Array(size).fill(Infinity);
-  const parents = new Int32Array(size).fill(-1);
-  const placeOf = (index: number): number => {
-    const row = lattice.rowOf(index);
-    const column = lattice.columnOf(index, row);
-    return column < left || column > right || row < top || row > bottom
-      ? -1
-      : (row - top) * width + column - left;
+function copyOut(lattice: Lattice, { box, terrain }: Ground, search: Search) {
+  const { left, top, right, bottom } = box;
+  const width = Math.max(right - left, 0);
+  const size = width * Math.max(bottom - top, 0);
+  const [costs, totals, parents] = [new Float64Array(size), new Float64Array(size), new Int32Array(size)];
+  for (let row = top, place = 0; row < bottom; row++)
+    for (let column = left; column < right; column++, place++) {
+      const index = lattice.indexOf(column, row);
+      costs[place] = terrain.costAt(column, row);
+      totals[place] = search.totalOf(index);
+      parents[place] = totals[place] < Infinity ? search.parentOf(index) : -1;
+    }
+  const lookUp = (values: ArrayLike<number>, outside: number) => (index: number) => {
+    const { column, row } = lattice.cellOf(index);
+    const inside = column >= left && column < right && row >= top && row < bottom;
+    return inside ? values[(row - top) * width + column - left] : outside;
   };
-  for (const index of read) {
-    const place = placeOf(index);
-    costs[place] = search.costs[index];
-    totals[place] = search.totals[index];
-    if (totals[place] < Infinity) parents[place] = search.parents[index];
-  }
   return {
-    field: fieldOf(
-      lattice,
-      (index) => parents[placeOf(index)] ?? -1,
-      (index) => totals[placeOf(index)] ?? Infinity,
-    ),
+    field: fieldOf(lattice, lookUp(parents, -1), lookUp(totals, Infinity)),
     holds(): boolean {
-      for (let row = top, place = 0; row <= bottom; row++)
-        for (let column = left; column <= right; column++, place++)
-          if (costs[place] >= 0 && costs[place] !== terrain.costAt(column, row)) return false;
+      for (let row = top, place = 0; row < bottom; row++)
+        for (let column = left; column < right; column++, place++)
+          if (costs[place] !== terrain.costAt(column, row)) return false;
       return true;
     },
   };

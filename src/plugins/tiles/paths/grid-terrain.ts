@@ -1,13 +1,15 @@
 import { EscapementError } from 'escapement';
-import { FUNCTION, must, NON_NEGATIVE, whole } from '../../rules.js';
+import { BOOLEAN, FUNCTION, must, NON_NEGATIVE, whole } from '../../rules.js';
 import { MAX_CELLS, PLAIN_GRID } from '../model.js';
 import { COST } from './terrain.js';
 import type { Terrain } from './terrain.js';
 
-/** Any grid, with the cost of entering each cell, by a function or row by row. `Infinity` blocks. Each search reads them afresh. */
+/** Any grid, with the cost of entering each cell, by a function or row by row. `Infinity` blocks. */
 export type CostGrid = {
   readonly columns: number;
   readonly rows: number;
+  /** Copies the costs when the grid is made, which makes searches faster. Default: each search reads them afresh. */
+  readonly fixed?: boolean;
   /** The least that a cell will ever cost. Default: the least when the grid is made, or 1 if that is less. */
   readonly leastCost?: number;
 } & ({ readonly cost: (column: number, row: number) => number } | { readonly costs: ArrayLike<number> });
@@ -32,14 +34,24 @@ function readerOf(source: CostGrid): Terrain['costAt'] {
       return typeof cost === 'number' && cost >= 0 ? cost : refuseCost(cost, column, row);
     };
   }
-  must(call, 'costs', source.costs, [
+  const costs = must(call, 'costs', source.costs, [
     `a list of ${columns * rows} numbers, row by row`,
     (value) => (value as number[])?.length === columns * rows,
   ]);
   return (column, row) => {
-    const cost = source.costs[row * columns + column];
+    const cost = costs[row * columns + column];
     return typeof cost === 'number' && cost >= 0 ? cost : refuseCost(cost, column, row);
   };
+}
+
+function copyOf(layout: Terrain['layout'], costAt: Terrain['costAt']): Terrain {
+  const { columns, rows } = layout;
+  const costs = new Float64Array(columns * rows);
+  let least = Infinity;
+  for (let row = 0, i = 0; row < rows; row++)
+    for (let column = 0; column < columns; column++)
+      least = Math.min(least, (costs[i++] = costAt(column, row)));
+  return { layout, least, costAt: (column, row) => costs[row * columns + column], version: () => 0 };
 }
 
 export function gridTerrain(source: CostGrid): Terrain {
@@ -51,10 +63,12 @@ export function gridTerrain(source: CostGrid): Terrain {
       `${call}: ${columns} by ${rows} is more than ${MAX_CELLS} cells. Use larger cells.`,
     );
   const costAt = readerOf(source);
+  const layout = { ...PLAIN_GRID, columns, rows };
+  if (must(call, 'fixed', source.fixed ?? false, BOOLEAN)) return copyOf(layout, costAt);
   let least = 1;
   if (source.leastCost !== undefined) least = must(call, 'leastCost', source.leastCost, NON_NEGATIVE);
   else
     for (let row = 0; row < rows; row++)
       for (let column = 0; column < columns; column++) least = Math.min(least, costAt(column, row));
-  return { layout: { ...PLAIN_GRID, columns, rows }, least, costAt };
+  return { layout, least, costAt, values: 'costs' in source ? source.costs : undefined };
 }

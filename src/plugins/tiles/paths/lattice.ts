@@ -1,16 +1,11 @@
 import type { Cell } from '../map/geometry.js';
 import type { Grid } from '../model.js';
+import { FLANKS, onwardSteps, STEP_U, STEP_V } from './steps.js';
 
 export type Layout = Pick<Grid, 'columns' | 'rows' | 'orientation' | 'staggerAxis' | 'staggerIndex'>;
 
 /** No step goes further than so many columns or rows. */
 const BORDER = 2;
-
-// Steps in u and v: across the four sides, and then the corners. A hexagon has the first six.
-export const STEP_U = new Int8Array([0, 1, 0, -1, 1, -1, 1, -1]);
-export const STEP_V = new Int8Array([-1, 0, 1, 0, -1, 1, 1, -1]);
-/** For each step, a bit for each of the steps that it passes between. */
-const FLANKS = [0, 0, 0, 0, 0b0011, 0b1100, 0b0110, 0b1001];
 
 /**
  * Which cells are neighbours. Cells have coordinates u and v in which a step is the same everywhere: their column and
@@ -30,6 +25,10 @@ export class Lattice {
   readonly flanks: Uint8Array;
   /** What each step adds to an index: eight from an even line of cells, and eight from an odd one. */
   readonly offsets = new Int32Array(16);
+  /** What the same add to a column and a row. */
+  readonly columnSteps = new Int8Array(16);
+  readonly rowSteps = new Int8Array(16);
+  readonly onward: Uint8Array;
   private readonly parity: number;
 
   constructor({ columns, rows, orientation, staggerAxis, staggerIndex }: Layout, ways: number) {
@@ -39,12 +38,15 @@ export class Lattice {
     this.staggers = hexagonal || orientation === 'staggered' ? staggerAxis : undefined;
     this.parity = staggerIndex === 'odd' ? 0 : 1;
     this.ways = hexagonal ? 6 : ways;
+    this.onward = onwardSteps(this.ways);
     this.stride = columns + 2 * BORDER;
     this.size = this.stride * (rows + 2 * BORDER);
     this.flanks = Uint8Array.from(FLANKS, (flanks) => (hexagonal ? 0 : flanks));
     for (let i = 0; i < 16; i++) {
       const line = i >> 3;
       const to = this.cellAt(this.uOf(line, line) + STEP_U[i & 7], this.vOf(line, line) + STEP_V[i & 7]);
+      this.columnSteps[i] = to.column - line;
+      this.rowSteps[i] = to.row - line;
       this.offsets[i] = this.indexOf(to.column, to.row) - this.indexOf(line, line);
     }
   }

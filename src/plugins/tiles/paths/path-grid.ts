@@ -6,14 +6,16 @@ import { TileLayer } from '../map/tile-layer.js';
 import { TileMap } from '../map/tile-map.js';
 import type { Tile } from '../model.js';
 import { checkCell } from './cells.js';
-import { fixedFlows, followingFlows } from './flow.js';
+import { followingFlows, snapshotFlows } from './flow.js';
 import type { FlowField } from './flow.js';
 import { gridTerrain } from './grid-terrain.js';
 import type { CostGrid } from './grid-terrain.js';
-import { Lattice, STEP_U, STEP_V } from './lattice.js';
+import { Ground } from './ground.js';
+import { Lattice } from './lattice.js';
 import { mapTerrain } from './map-terrain.js';
 import { Search } from './search.js';
 import { isClear } from './sight.js';
+import { stepOf } from './steps.js';
 import { COST } from './terrain.js';
 import type { Terrain } from './terrain.js';
 
@@ -66,7 +68,7 @@ function costOfPath(lattice: Lattice, terrain: Terrain, path: readonly Cell[]): 
     const [from, to] = [path[i - 1], path[i]];
     const [u, v] = [lattice.uOf(from.column, from.row), lattice.vOf(from.column, from.row)];
     const [du, dv] = [lattice.uOf(to.column, to.row) - u, lattice.vOf(to.column, to.row) - v];
-    const step = STEP_U.findIndex((each, k) => each === du && STEP_V[k] === dv);
+    const step = stepOf(du, dv);
     if (step < 0 || step >= lattice.ways)
       throw new EscapementError(
         'invalid-value',
@@ -84,9 +86,10 @@ function costOfPath(lattice: Lattice, terrain: Terrain, path: readonly Cell[]): 
 export function pathGrid(source: TileMap | TileLayer | CostGrid, options: PathOptions = {}): PathGrid {
   const terrain = terrainOf(source, checkOptions('pathGrid', options, RULES));
   const lattice = new Lattice(terrain.layout, options.ways ?? 8);
-  const search = new Search(lattice, terrain);
+  const ground = new Ground(lattice, terrain);
+  const search = new Search(lattice, ground);
   const { version } = terrain;
-  const flows = version ? followingFlows(lattice, terrain, version) : fixedFlows(lattice, terrain, search);
+  const flows = version ? followingFlows(lattice, ground, version) : snapshotFlows(lattice, ground, search);
   const hasBoth = (call: string, from: Cell, to: Cell): boolean => {
     checkCell(call, 'the start', from);
     checkCell(call, 'the end', to);

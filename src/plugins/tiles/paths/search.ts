@@ -1,166 +1,168 @@
-import { EscapementError } from 'escapement';
 import type { Cell } from '../map/geometry.js';
-import { STEP_U, STEP_V } from './lattice.js';
+import type { Ground } from './ground.js';
 import type { Lattice } from './lattice.js';
 import { Queue } from './queue.js';
-import type { Terrain } from './terrain.js';
+import { OPEN, START, STEP_U, STEP_V } from './steps.js';
 
-/** √2 to 32 binary places. Its sums are exact, so A* sees that the same steps in any order tie, and tries only one. */
+/** √2 to 32 binary places. Its sums are exact, so A* sees that the same steps in any order tie. */
 const DIAGONAL = Math.round(Math.SQRT2 * 0x100000000) / 0x100000000;
+/** Where there is one way on, A* follows it for up to so many steps before it goes back to the queue. */
+const RUN = 16;
+
+// A cell's state is the mark of the last search to come to it, plus these.
+/** The place in the lattice's offsets of the step by which it came, or `FIRST`. */
+const ARRIVAL = 31;
+const FIRST = 16;
+/** Its total is final. */
+const CLOSED = 32;
 
 /**
  * A* towards a cell, or Dijkstra's search outwards from goals. It can stop and go on, and always visits cells in the
  * same order. Each search marks the cells that it meets with a number of its own, so nothing is cleared for the next.
  */
 export class Search {
-  /** By index, for cells that this search has met: the cost of entering, the total so far, and the cell before or −1. */
-  readonly costs: Float64Array;
-  readonly totals: Float64Array;
-  readonly parents: Int32Array;
-  /** If it is set, it gets the index of each cell whose cost is read. */
-  log: number[] | undefined = undefined;
-  /** `mark` for a cell that this search has met, and one more once its total is final. */
-  private readonly marks: Int32Array;
+  /** By index. */
+  private readonly states: Int32Array;
+  private readonly totals: Float64Array;
   private mark = 0;
-  /** Costs that were read under this mark or a later one still hold, since `version` has not changed. */
-  private fresh = 0;
-  private version: number | undefined = undefined;
   private readonly queue = new Queue();
-  private outwards = false;
+  /** `undefined` for a search outwards. */
+  private goal: Cell | undefined = undefined;
   private limit = Infinity;
-  /** What the estimate takes a step to cost, and where it leads. */
-  private least = 0;
-  private goalU = 0;
-  private goalV = 0;
 
   constructor(
     private readonly lattice: Lattice,
-    private readonly terrain: Terrain,
+    private readonly ground: Ground,
   ) {
-    this.costs = new Float64Array(lattice.size);
     this.totals = new Float64Array(lattice.size);
-    this.parents = new Int32Array(lattice.size);
-    this.marks = new Int32Array(lattice.size);
+    this.states = new Int32Array(lattice.size);
   }
 
   /** Both cells must be in the grid. */
   path(from: Cell, to: Cell): Cell[] | null {
-    const { lattice, parents } = this;
-    const goal = lattice.indexOf(to.column, to.row);
-    this.begin(false, Infinity);
-    this.goalU = lattice.uOf(to.column, to.row);
-    this.goalV = lattice.vOf(to.column, to.row);
+    const { lattice, states } = this;
+    const { offsets, columnSteps, rowSteps } = lattice;
+    let { column, row } = to;
+    let at = lattice.indexOf(column, row);
+    this.begin(to, Infinity);
     this.start(lattice.indexOf(from.column, from.row));
-    if (!this.reaches(goal)) return null;
+    if (!this.reaches(at)) return null;
     let length = 0;
-    for (let at = goal; at >= 0; at = parents[at]) length++;
+    for (let each = at; each >= 0; each = this.parentOf(each)) length++;
     const cells = new Array<Cell>(length);
-    for (let at = goal; at >= 0; at = parents[at]) cells[--length] = lattice.cellOf(at);
+    while (length > 0) {
+      cells[--length] = { column: column | 0, row: row | 0 };
+      const step = states[at] & 15;
+      at -= offsets[step];
+      column -= columnSteps[step];
+      row -= rowSteps[step];
+    }
     return cells;
   }
 
   /** Begins a search in which a total is the cost of going to the nearest goal, and a parent is the way there. */
   spread(goals: readonly number[], limit: number): void {
-    this.begin(true, limit);
+    this.begin(undefined, limit);
     for (const goal of goals) this.start(goal);
   }
 
   /** Goes on until a cell's total is final, and says whether it has one. */
   reaches(index: number): boolean {
-    if (this.marks[index] < this.mark) this.meet(index);
-    if (this.costs[index] === Infinity) return false;
-    return this.marks[index] > this.mark || this.runTo(index);
+    if (this.states[index] >= this.mark + CLOSED) return true;
+    return this.ground.costOf(index) < Infinity && this.runTo(index);
   }
 
-  /** Goes on until it has visited a cell, or all that it can. */
+  totalOf(index: number): number {
+    return this.states[index] >= this.mark + CLOSED ? this.totals[index] : Infinity;
+  }
+
+  /** The cell from which the search came to one that it has reached, or −1. */
+  parentOf(index: number): number {
+    const step = this.states[index] & ARRIVAL;
+    return step === FIRST ? -1 : index - this.lattice.offsets[step];
+  }
+
+  /** Goes on until it has visited a cell, or all that it can. This is where the time goes. */
   runTo(target: number): boolean {
-    const { lattice, queue, marks, costs, totals, parents, mark, outwards, limit, least, goalU, goalV } =
-      this;
-    const { ways, offsets, flanks } = lattice;
-    const diagonal = outwards ? Math.SQRT2 : DIAGONAL;
+    const { lattice, ground, queue, states, totals, mark, goal, limit } = this;
+    const { ways, offsets, onward } = lattice;
+    const { costs } = ground;
+    const outwards = goal === undefined;
+    const closed = mark + CLOSED;
+    const least = outwards ? 0 : ground.terrain.least;
+    const goalU = outwards ? 0 : lattice.uOf(goal.column, goal.row);
+    const goalV = outwards ? 0 : lattice.vOf(goal.column, goal.row);
+    const diagonal = ways === 6 ? 1 : outwards ? Math.SQRT2 : DIAGONAL;
     // What a step across a corner saves over two across sides, where u and v change alike and where they do not.
     const alike = ways === 8 ? 2 - DIAGONAL : 0;
     const unlike = ways === 6 ? 1 : alike;
-    for (let at = queue.pop(); at >= 0; at = queue.pop()) {
-      if (marks[at] > mark) continue;
-      marks[at] = mark + 1;
-      const row = lattice.rowOf(at);
-      const column = lattice.columnOf(at, row);
-      const steps = lattice.stepsOf(column, row);
-      const u = lattice.uOf(column, row) - goalU;
-      const v = lattice.vOf(column, row) - goalV;
-      const here = totals[at];
-      let walls = 0;
-      for (let step = 0; step < ways; step++) {
-        if ((flanks[step] & walls) !== 0) continue;
-        const next = at + offsets[steps + step];
-        if (marks[next] > mark) continue;
-        if (marks[next] < mark) this.meet(next);
-        if (costs[next] === Infinity) {
-          walls |= 1 << step;
-          continue;
+    // In a staggered grid, a step that changes u + v by one leads to a line of the other kind.
+    const staggered = lattice.staggers === undefined ? 0 : 8;
+    for (let first = queue.pop(); first >= 0; first = queue.pop()) {
+      const state = states[first];
+      if (state >= closed) continue;
+      states[first] = state + CLOSED;
+      if (first === target && !outwards) return true;
+      const row = lattice.rowOf(first);
+      const column = lattice.columnOf(first, row);
+      const firstLine = lattice.stepsOf(column, row) & staggered;
+      const firstU = (lattice.uOf(column, row) - goalU) | 0;
+      const firstV = (lattice.vOf(column, row) - goalV) | 0;
+      const arrival = state & FIRST ? START : state & 7;
+      const exits = ground.exitsOf(first);
+      const all = onward[arrival * 512 + exits];
+      // In the open, most branches are never needed. Among walls, most soon end, and then need no place in the queue.
+      const most = exits === OPEN && (all & (all - 1)) !== 0 ? 0 : RUN;
+      branches: for (let steps = all; steps !== 0; steps &= steps - 1) {
+        let at = first,
+          line = firstLine,
+          u = firstU,
+          v = firstV;
+        let total = totals[first];
+        let ahead = steps & -steps;
+        for (let run = outwards ? 0 : most; ; run--) {
+          const step = 31 - Math.clz32(ahead);
+          const next = (at + offsets[line + step]) | 0;
+          total += costs[outwards ? at : next] * (step < 4 ? 1 : diagonal);
+          if (states[next] >= mark && (total >= totals[next] || states[next] >= closed)) continue branches;
+          if (total > limit) continue branches;
+          states[next] = mark + line + step;
+          totals[next] = total;
+          at = next;
+          u = (u + STEP_U[step]) | 0;
+          v = (v + STEP_V[step]) | 0;
+          if (step < 4) line ^= staggered;
+          if (run === 0 || at === target) break;
+          ahead = onward[step * 512 + ground.exitsOf(at)];
+          if (ahead === 0) continue branches;
+          if ((ahead & (ahead - 1)) !== 0) break;
         }
-        const total = here + costs[outwards ? at : next] * (flanks[step] === 0 ? 1 : diagonal);
-        if (total >= totals[next] || total > limit) continue;
-        totals[next] = total;
-        parents[next] = at;
-        const du = u + STEP_U[step];
-        const dv = v + STEP_V[step];
-        const across = Math.abs(du);
-        const down = Math.abs(dv);
-        const left = across + down - Math.min(across, down) * ((du ^ dv) < 0 ? unlike : alike);
-        queue.push(next, total + left * least);
+        const across = u < 0 ? -u | 0 : u;
+        const down = v < 0 ? -v | 0 : v;
+        const left = across + down - (across < down ? across : down) * ((u ^ v) < 0 ? unlike : alike);
+        queue.push(at, total + left * least);
       }
-      if (at === target) return true;
+      if (first === target) return true;
     }
     return false;
   }
 
-  private begin(outwards: boolean, limit: number): void {
-    const version = this.terrain.version?.();
+  private begin(goal: Cell | undefined, limit: number): void {
+    this.ground.refresh();
     if (this.mark > 1e9) {
-      this.marks.fill(0);
+      this.states.fill(0);
       this.mark = 0;
-      this.version = undefined;
     }
-    this.mark += 2;
-    if (version === undefined || version !== this.version) this.fresh = this.mark;
-    this.version = version;
-    this.outwards = outwards;
+    this.mark += 2 * CLOSED;
+    this.goal = goal;
     this.limit = limit;
-    this.least = outwards ? 0 : this.terrain.least;
     this.queue.clear();
   }
 
   private start(index: number): void {
-    this.meet(index);
-    if (this.costs[index] === Infinity) return;
+    if (this.ground.costOf(index) === Infinity) return;
+    this.states[index] = this.mark + FIRST;
     this.totals[index] = 0;
-    this.parents[index] = -1;
     this.queue.push(index, 0);
   }
-
-  private meet(index: number): void {
-    if (this.marks[index] < this.fresh) this.read(index);
-    this.marks[index] = this.mark;
-    this.totals[index] = Infinity;
-  }
-
-  private read(index: number): void {
-    const { lattice } = this;
-    const row = lattice.rowOf(index);
-    const column = lattice.columnOf(index, row);
-    this.costs[index] = Infinity;
-    if (!lattice.has(column, row)) return;
-    const cost = (this.costs[index] = this.terrain.costAt(column, row));
-    if (cost < this.least) refuseCheap(cost, this.least, column, row);
-    this.log?.push(index);
-  }
-}
-
-function refuseCheap(cost: number, least: number, column: number, row: number): never {
-  throw new EscapementError(
-    'invalid-value',
-    `grid.path: the cost in column ${column} of row ${row} is ${cost}, but the grid was made for ${least} or more. Give pathGrid a \`leastCost\` that no cell goes below.`,
-  );
 }

@@ -7,6 +7,8 @@ export interface Terrain {
   readonly least: number;
   /** The cell must be in the grid. `Infinity` blocks. */
   readonly costAt: (column: number, row: number) => number;
+  /** The same row by row, unchecked, if it has them so. */
+  readonly values?: ArrayLike<number>;
   /** Differs whenever a cost may have changed. Without it, any may have at any time. */
   readonly version?: () => number;
 }
