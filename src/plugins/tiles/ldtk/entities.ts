@@ -96,9 +96,10 @@ async function readLook(
     repeat: mode === 'Repeat' || mode === 'NineSlice',
   };
   if (mode !== 'NineSlice') return { cell, image };
-  const [top, right, bottom, left] = definition
-    .numbers('nineSliceBorders', 4)
-    .map((each) => Math.max(each, 0));
+  // A field may give the entity a tile that is too small for its borders.
+  const borders = definition.numbers('nineSliceBorders', 4).map((each) => Math.max(each, 0));
+  const [top, left] = [Math.min(borders[0], h), Math.min(borders[3], w)];
+  const [bottom, right] = [Math.min(borders[2], h - top), Math.min(borders[1], w - left)];
   return { cell, image: { ...image, slice: { top, right, bottom, left } } };
 }
 

@@ -3,7 +3,7 @@ import type { Files } from '../files/files.js';
 import type { Picture } from '../files/pictures.js';
 import { MAX_FILE_CELLS } from '../model.js';
 import { readPicture } from '../sprites/read.js';
-import type { Entry } from './entry.js';
+import { Entry } from './entry.js';
 
 type Kind = 'layer' | 'entity' | 'tile set';
 
@@ -26,13 +26,12 @@ export class Project {
     readonly root: Entry,
     private readonly files: Files,
   ) {
+    const all = new Entry(
+      root.raw('defs') ?? root.refuse('it has no "defs". Save the project again in LDtk.'),
+      root.url,
+    );
     const byUid = (key: string, kind: Kind): Map<number, Entry> =>
-      new Map(
-        root
-          .child('defs')
-          .children(key, kind)
-          .map((each) => [each.number('uid'), each]),
-      );
+      new Map(all.children(key, kind).map((each) => [each.number('uid'), each]));
     this.definitions = {
       layer: byUid('layers', 'layer'),
       entity: byUid('entities', 'entity'),
