@@ -41,7 +41,7 @@ class LayerCosts {
   ) {
     const { cells, source, data, geometry } = layer.state;
     this.cells = cells;
-    for (const tile of source.map.tiles.values()) {
+    for (const tile of (data.tiles ?? source.map.tiles).values()) {
       const given = costOf?.(tile, layer.name);
       const cost = given === undefined ? tile.properties.cost : given;
       if (cost === undefined) continue;
