@@ -56,6 +56,8 @@ export interface LayerBase {
   readonly offsetY: number;
   readonly parallaxX: number;
   readonly parallaxY: number;
+  /** The point of the map that the camera is on when the layer lies at its offset. Default: wherever the camera begins. */
+  readonly parallaxOrigin?: { readonly x: number; readonly y: number };
 }
 
 export interface TileLayerData extends LayerBase {

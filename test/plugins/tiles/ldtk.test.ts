@@ -1,7 +1,9 @@
 import { EscapementError } from 'escapement';
+import { pathGrid } from 'escapement/tiles';
 import { expect, test } from 'vitest';
 import { isLdtk } from '../../../src/plugins/tiles/ldtk/read.js';
-import { ENCODINGS, range } from '../../support/index.js';
+import { itemsOf, middleOf, renderOf } from '../../support/frames.js';
+import { ENCODINGS, expectClose, range } from '../../support/index.js';
 import { entity, field, layer, level, open, png, project, stamp, TILE_SET } from '../../support/ldtk.js';
 
 const idsOf = (each) =>
@@ -45,6 +47,13 @@ test('each int-grid gives its own values, classes and colours', async () => {
   expect([map.tileWidth, map.layer('Water').toWorld(1, 0)]).toEqual([8, { x: 24, y: 8 }]);
 });
 
+test('collision and paths go by the values of each int-grid', async () => {
+  const { map } = await open(one(walls(), water), { solid: (tile) => tile.class === 'rock' });
+  expect([map.layer('Walls').isSolid(0, 0), map.layer('Water').isSolid(1, 0)]).toEqual([true, false]);
+  const grid = pathGrid(map, { cost: (tile) => (tile.class === 'deep' ? 5 : undefined) });
+  expect(grid.costOf(grid.path({ column: 2, row: 0 }, { column: 2, row: 1 }))).toBe(5);
+});
+
 test('an int-grid with rules is not coloured, and further layers draw its tiles', async () => {
   const autoLayerTiles = [stamp(2, 0, 0), stamp(5, 0, 0, { f: 2 }), stamp(3, 8, 0, { a: 0.5 })];
   const { map } = await open(one(walls({ __tilesetDefUid: 1, __opacity: 0.5, autoLayerTiles })));
@@ -79,18 +88,26 @@ test('tiles have their tags and custom data', async () => {
 });
 
 test('layers keep their offset, visibility and parallax, which may scale them', async () => {
-  const far = (name, parallaxScaling) =>
+  const far = (name, parallaxScaling, visible = true) =>
     layer(name, 'Tiles', {
       __pxTotalOffsetX: 4,
-      visible: parallaxScaling,
+      visible,
       gridTiles: [stamp(0, 8, 0)],
       definition: { parallaxFactorX: 0.5, parallaxFactorY: 0.25, parallaxScaling },
     });
-  const { map } = await open(one(far('Small', true), far('Plain', false)));
-  expect(map.layers.map((each) => [each.shape.visible, each.shape.parallax, each.toWorld(1, 0)])).toEqual([
-    [false, { x: 0.5, y: 0.75 }, { x: 16, y: 4 }],
-    [true, { x: 0.5, y: 0.75 }, { x: 8, y: 2 }],
-  ]);
+  const { game, map } = await open(
+    one(far('Small', true), far('Plain', false), far('Hidden', false, false)),
+    { x: 5000, y: 70 },
+  );
+  expect(map.layers.map(({ shape }) => shape.visible)).toEqual([false, true, true]);
+  const seenFrom = (x, y) => {
+    game.camera.moveTo(5000 + x, 70 + y);
+    game.loop.step();
+    return itemsOf(renderOf(game).build(1)).map(middleOf);
+  };
+  // The tile's middle is at 16, 4 in the level, whose own is at 16, 12. That of the stage is at 400, 300.
+  expectClose(seenFrom(16, 12), [400, 292, 400, 293]);
+  expectClose(seenFrom(56, 52), [380, 262, 380, 263]);
   expect(map.layer('Small').tile(1, 0).width).toBe(4);
   expect([map.tileWidth, map.layer('Plain').tile(1, 0).width]).toEqual([8, 8]);
 });

@@ -96,7 +96,8 @@ export async function readLayer(context: Context, layer: Entry): Promise<LayerDa
   const [parallaxX, parallaxY] = ['parallaxFactorX', 'parallaxFactorY'].map(
     (key) => 1 - definition.number(key, 0),
   );
-  const scale = definition.raw('parallaxScaling') === false ? 1 : Math.max(parallaxX, 0.01);
+  const scales = definition.raw('parallaxScaling') !== false;
+  const scale = scales ? Math.max(parallaxX, 0.01) : 1;
   const base = {
     ...PLAIN_LAYER,
     name,
@@ -108,6 +109,7 @@ export async function readLayer(context: Context, layer: Entry): Promise<LayerDa
     offsetY: layer.number('__pxTotalOffsetY', 0) * scale,
     parallaxX,
     parallaxY,
+    parallaxOrigin: scales ? { x: 0, y: 0 } : { x: context.width / 2, y: context.height / 2 },
   };
   if (type === 'Entities')
     return [{ ...base, kind: 'objects', objects: await readEntities(context, layer, base, scale) }];

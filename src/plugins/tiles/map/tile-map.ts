@@ -2,7 +2,7 @@ import { EscapementError } from 'escapement';
 import type { Bounds, ImageShape, Point, Shape } from 'escapement';
 import type { SolidOptions } from '../collision/solids.js';
 import { tilesOf } from '../model.js';
-import type { Orientation, Properties, Tile, TileLayerData } from '../model.js';
+import type { LayerBase, Orientation, Properties, Tile, TileLayerData } from '../model.js';
 import { Geometry } from './geometry.js';
 import type { Cell } from './geometry.js';
 import { LayerState, TileArea } from './layer-state.js';
@@ -63,10 +63,11 @@ export class TileMap {
     this.tiles = Object.freeze(tilesOf(map));
     const [layers, images, objects]: [TileLayer[], ImageShape[], MapObject[][]] = [[], [], []];
     for (const layer of map.layers) {
-      if (layer.kind === 'image') images.push(addImageLayer(kit.game, source, layer, at));
-      else if (layer.kind === 'objects') objects.push(addObjects(kit.game, source, layer, at));
+      const place = placeOf(kit, layer, at);
+      if (layer.kind === 'image') images.push(addImageLayer(kit.game, source, layer, place));
+      else if (layer.kind === 'objects') objects.push(addObjects(kit.game, source, layer, place));
       else {
-        const state = addLayer(kit, source, layer, at);
+        const state = addLayer(kit, source, layer, place);
         registry.add(state);
         kit.solids.attach(state);
         layers.push(new TileLayer(state, kit));
@@ -131,6 +132,19 @@ function named<T>(
   const known = [...new Set(all.flatMap(namesOf))].filter(Boolean).slice(0, 30);
   const remedy = known.length > 0 ? `Use one of: ${known.join(', ')}.` : 'It has none with a name.';
   throw new EscapementError('unknown-name', `${call}: the map has no ${what} "${String(name)}". ${remedy}`);
+}
+
+/** Where a layer's offset counts from. The engine's parallax is nil where the camera begins, at the middle of the stage. */
+function placeOf(
+  { game }: Kit,
+  { parallaxOrigin: origin, parallaxX, parallaxY }: LayerBase,
+  at: Point,
+): Point {
+  if (!origin) return at;
+  return {
+    x: at.x + (game.width / 2 - at.x - origin.x) * (1 - parallaxX),
+    y: at.y + (game.height / 2 - at.y - origin.y) * (1 - parallaxY),
+  };
 }
 
 function addLayer({ game }: Kit, source: Source, data: TileLayerData, at: Point): LayerState {
