@@ -1,7 +1,7 @@
 import { refuse } from '../files/files.js';
 
 /** The furthest that anything may lie from the origin, and the most that anything may measure, in pixels. */
-const FAR = 2 ** 31;
+const FAR = 0x7fffffff;
 
 export const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);

@@ -10,9 +10,9 @@ type Kind = 'layer' | 'entity' | 'tile set';
 /** The most that the levels of one project may have together. The last is work, which a file could make quadratic. */
 const LIMITS = {
   cells: MAX_FILE_CELLS,
-  layers: 2 ** 16,
-  'kinds of tile': 2 ** 22,
-  'pairs of tiles that lie close together': 2 ** 26,
+  layers: 1 << 16,
+  'kinds of tile': 1 << 22,
+  'pairs of tiles that lie close together': 1 << 26,
 };
 
 /** What the levels of a project share: its definitions, its files and its limits. */

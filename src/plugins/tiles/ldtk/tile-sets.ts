@@ -7,7 +7,7 @@ import { frozen } from './fields.js';
 import type { Project } from './project.js';
 
 /** The most tiles in all the tile sets of a project. */
-const MAX_TILES = 2 ** 20;
+const MAX_TILES = 1 << 20;
 
 const NONE = Object.freeze([]);
 
