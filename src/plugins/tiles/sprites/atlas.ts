@@ -149,7 +149,7 @@ export async function readAtlas(files: Files, url: string): Promise<SpriteData> 
   const meta = first[0].child('meta');
   // Each of PixiJS's packs lists all the others.
   const related = new Set(meta.get<string[]>('related_multi_packs', NAMES, []).map((at) => resolve(url, at)));
-  related.delete(resolve(url, nameOf(url)));
+  if (related.size > 0) related.delete(resolve(url, nameOf(url)));
   const packs = [first, ...(await inOrder([...related].map((other) => readFile(files, other, url))))];
   const frames = packs.flatMap(([, each]) => each);
   if (frames.length === 0 || frames.length > MAX_FRAMES)
