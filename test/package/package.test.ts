@@ -309,10 +309,13 @@ test('a new project tests, builds without devtools, and reloads hot, and does so
     )
     .toEqual([tick, x, 77]);
 
+  const url = page.url();
+  await page.goto('about:blank');
   writeFiles(folder, { ...MAP_FILES, 'test/game.test.ts': MAPS_TEST });
-  await page.reload();
+  // vite may reload the page before it has loaded, on meeting a new entry point.
+  await page.goto(url, { waitUntil: 'commit' });
   const depths = () => page.evaluate(() => window.escapement?.game.state.depths).catch(() => 'loading');
-  await expect.poll(depths).toEqual(DEPTHS);
+  await expect.poll(depths, { timeout: 60_000 }).toEqual(DEPTHS);
   await page.waitForFunction(() => window.escapement?.game.tick > 10);
   const replay = await page.evaluate(({ game } = escapement) => (game.loop.stop(), game.exportReplay()));
   const stoppedAt = await page.evaluate(() => escapement.game.tick);
