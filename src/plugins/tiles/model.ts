@@ -37,6 +37,8 @@ export interface TileData extends Tile {
   readonly height: number;
   readonly offsetX: number;
   readonly offsetY: number;
+  /** For one that is fitted into the middle of a box: that box, which keeps its bottom left in a diagonal flip. */
+  readonly box?: { readonly width: number; readonly height: number };
   /** The shapes drawn on it in the editor: closed outlines of x, y pairs from its top left. Two points are a line. */
   readonly outlines: readonly (readonly number[])[];
   /** The ids of the tiles that are shown in its place, each for so many milliseconds. Empty for a still tile. */
@@ -103,6 +105,8 @@ export interface ObjectData {
   readonly text: string;
   /** The cell that is drawn over its frame, or 0. */
   readonly cell: number;
+  /** Of that cell. Default: 1. */
+  readonly opacity?: number;
   /** For a cell that is not just stretched over the frame: how its image differs, with `x y` from the frame's top left. */
   readonly image?: Required<Pick<ImageOptions, 'x' | 'y' | 'width' | 'height' | 'opacity'>> &
     Pick<ImageOptions, 'repeat' | 'slice'>;

@@ -5,6 +5,7 @@ import type { Rule } from '../rules.js';
 import { SOLID_RULES, Solids } from './collision/solids.js';
 import { load } from './load.js';
 import type { Loaded, TilesOptions } from './load.js';
+import { animateObjects } from './map/animated-objects.js';
 import { checkFrames, CREATE_RULES, createSource } from './map/create.js';
 import type { CreateOptions } from './map/create.js';
 import { Layers } from './map/layers.js';
@@ -47,6 +48,7 @@ function install(game: Game, host: PluginHost, { maps, sprites, warnings }: Load
   const layers = new Layers(game, host);
   const solids = new Solids(game, host, (id) => layers.find(id));
   addSkin(game, host, (id) => layers.find(id), solids);
+  const animate = animateObjects(game, [...maps.values()].flat());
   const kit = { game, solids };
   host.inspect(() => layers.all.map(({ shape }): Shape => shape));
   return {
@@ -60,7 +62,9 @@ function install(game: Game, host: PluginHost, { maps, sprites, warnings }: Load
           ? levels[0]
           : choose(call, 'level', new Map(levels.map((each) => [each.map.name, each])), level);
       solids.check(call, source.map, options);
-      return new TileMap(kit, layers, source, options);
+      const map = new TileMap(kit, layers, source, options);
+      animate(source, map.objects);
+      return map;
     },
     create(options) {
       const source = createSource(checkOptions('tiles.create', options, { ...CREATE_RULES, ...MAP_RULES }));

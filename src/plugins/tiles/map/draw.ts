@@ -51,14 +51,19 @@ export function drawTiles(game: Game, brush: Brush, layer: LayerState, { line, t
     const cell = cells.get(column, row);
     const kind = cell === 0 ? undefined : set.kinds[cell & TILE_ID];
     if (!kind || (line !== ALL && lineOf(layer, column, row) !== line)) return;
-    const { tile, frame } = set.shownAt(kind, ms);
+    const { tile } = kind;
     const { width, height } = tile;
+    // As in Tiled, each frame of an animation is stretched to the size of the tile itself.
+    const shown = set.shownAt(kind, ms);
+    const { frame } = shown;
     // A tile that is turned keeps its bottom left corner.
-    const shift = orient(cell, hexagonal, paint) ? (height - width) / 2 : 0;
+    const shift = orient(cell, hexagonal, paint)
+      ? ((tile.box ?? tile).height - (tile.box ?? tile).width) / 2
+      : 0;
     const x = geometry.leftOf(column, row) + overhang.left + tile.offsetX + shift;
     const y = geometry.topOf(column, row) + dy + geometry.tileHeight - height + tile.offsetY + shift;
     if (frame)
       brush.image(frame.source, x - grow, y - grow, width + 2 * grow, height + 2 * grow, frame.frame, paint);
-    else if (tile.color !== undefined) brush.rect(x, y, width, height, { fill: tile.color });
+    else if (shown.tile.color !== undefined) brush.rect(x, y, width, height, { fill: shown.tile.color });
   });
 }

@@ -1,7 +1,16 @@
 import { vec2 } from 'escapement';
 import type { Game, ImageShape, Point } from 'escapement';
-import { FLIP_X, FLIP_Y, TILE_ID } from '../model.js';
-import type { ImageLayerData, LayerBase, ObjectKind, ObjectLayerData, Properties, Tile } from '../model.js';
+
+import type {
+  ImageLayerData,
+  LayerBase,
+  ObjectData,
+  ObjectKind,
+  ObjectLayerData,
+  Properties,
+  Tile,
+} from '../model.js';
+import { orient } from './draw.js';
 import type { Source } from './source.js';
 
 /** An object of Tiled's or an entity of LDtk's, where it was when its map was added. */
@@ -21,7 +30,7 @@ export interface MapObject {
   readonly height: number;
   /** In degrees, counter-clockwise. */
   readonly angle: number;
-  /** The middle of its frame. */
+  /** The middle of its frame, or of the box round its points. */
   readonly center: Point;
   readonly visible: boolean;
   /** For a polygon or polyline, x, y pairs. So has a rect that an isometric map shows as a diamond. */
@@ -65,29 +74,60 @@ export function addImageLayer(game: Game, source: Source, layer: ImageLayerData,
   });
 }
 
+/** The middle of an object's points, or else of its frame, from its origin. */
+function middleOf({ points, width, height }: ObjectData): Point {
+  if (points.length === 0) return { x: width / 2, y: height / 2 };
+  const [x, y] = [0, 1].map((axis) => {
+    const along = points.filter((_, i) => i % 2 === axis);
+    return (along.reduce((a, b) => Math.min(a, b)) + along.reduce((a, b) => Math.max(a, b))) / 2;
+  });
+  return { x, y };
+}
+
+function addTile(
+  game: Game,
+  { map, set }: Source,
+  layer: ObjectLayerData,
+  object: ObjectData,
+  place: Point,
+): ImageShape | null {
+  const { cell, width, height } = object;
+  const kind = set.kindOf(cell);
+  const frame = kind && set.shownAt(kind, 0).frame;
+  if (!frame) return null;
+  const turn = { flipX: false, flipY: false, angle: 0 };
+  const shift = orient(cell, map.orientation === 'hexagonal', turn) ? (height - width) / 2 : 0;
+  // The cell's own turn is about its middle, and an image is turned about its top left.
+  const half = { x: width / 2, y: height / 2 };
+  const corner = vec2.subtract({ x: half.x + shift, y: half.y + shift }, vec2.rotate(half, turn.angle));
+  return game.add.image({
+    ...styleOf(layer),
+    ...turn,
+    ...vec2.add(place, vec2.rotate(corner, object.angle)),
+    name: object.name || null,
+    source: frame.source,
+    frame: frame.frame,
+    width,
+    height,
+    angle: object.angle + turn.angle,
+    visible: layer.visible && object.visible,
+    opacity: layer.opacity * (object.opacity ?? 1),
+    tint: tintOf(layer),
+  });
+}
+
 /** Lists a layer's objects, and adds an image for each that is a tile. */
 export function addObjects(game: Game, source: Source, layer: ObjectLayerData, at: Point): MapObject[] {
-  return layer.objects.map(({ cell, image, ...object }) => {
-    const { width, height, angle } = object;
+  return layer.objects.map((object) => {
+    const { id, name, properties, kind, width, height, angle, points, text } = object;
     const place = { x: at.x + layer.offsetX + object.x, y: at.y + layer.offsetY + object.y };
-    const { tile = null, frame } = source.set.kinds[cell & TILE_ID] ?? {};
-    const visible = layer.visible && object.visible;
-    const flips = { flipX: (cell & FLIP_X) !== 0, flipY: (cell & FLIP_Y) !== 0 };
-    const look = { ...styleOf(layer), name: object.name || null, visible, tint: tintOf(layer), ...flips };
-    const fit = image && { ...image, ...vec2.add(place, image), opacity: layer.opacity * image.opacity };
-    const shape = frame
-      ? game.add.image({
-          ...look,
-          ...place,
-          source: frame.source,
-          frame: frame.frame,
-          width,
-          height,
-          angle,
-          ...fit,
-        })
-      : null;
-    const center = vec2.add(place, vec2.rotate({ x: width / 2, y: height / 2 }, angle));
-    return Object.freeze({ ...object, ...place, layer: layer.name, center, visible, tile, shape });
+    return Object.freeze({
+      ...{ id, name, class: object.class, properties, layer: layer.name, kind },
+      ...{ ...place, width, height, angle, points, text },
+      center: Object.freeze(vec2.add(place, vec2.rotate(middleOf(object), angle))),
+      visible: layer.visible && object.visible,
+      tile: source.set.kindOf(object.cell)?.tile ?? null,
+      shape: addTile(game, source, layer, object, place),
+    });
   });
 }

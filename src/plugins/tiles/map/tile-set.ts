@@ -1,4 +1,5 @@
 import type { Frame, Sheets } from '../files/sheets.js';
+import { TILE_ID } from '../model.js';
 import type { Grid, TileData } from '../model.js';
 
 /** A tile, with the frame that shows it. */
@@ -25,14 +26,19 @@ export class TileSet {
     const { extent } = this;
     for (const tile of tiles) {
       const period = tile.animation.reduce((sum, { duration }) => sum + duration, 0);
-      const longest = Math.max(tile.width, tile.height);
+      const { width, height } = tile.box ?? tile;
+      const longest = Math.max(width, height);
       this.kinds[tile.id] = { tile, frame: frameOf(tile), period };
       if (period > 0) this.animated.push(this.kinds[tile.id] as Kind);
-      extent.left = Math.max(extent.left, -tile.offsetX);
-      extent.bottom = Math.max(extent.bottom, tile.offsetY);
+      extent.left = Math.max(extent.left, (width - tile.width) / 2 - tile.offsetX);
+      extent.bottom = Math.max(extent.bottom, (height - tile.height) / 2 + tile.offsetY);
       extent.width = Math.max(extent.width, longest + tile.offsetX);
       extent.height = Math.max(extent.height, longest - tile.offsetY);
     }
+  }
+
+  kindOf(cell: number): Kind | undefined {
+    return this.kinds[cell & TILE_ID];
   }
 
   /** How far tiles may reach past each side of their cells in a grid. */

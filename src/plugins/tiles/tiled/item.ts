@@ -97,10 +97,8 @@ export class Item {
     const all = this.fields[name] ?? [];
     if (!Array.isArray(all) || !all.every(isFields)) return this.wrong(name, 'a list of objects');
     return all.map((fields, i) => {
-      const label = fields.name || (fields.id ?? fields.source ?? i + 1);
-      return what
-        ? this.within(`${what} ${shown(toNumber(label) >= 0 ? toNumber(label) : label)}`, fields)
-        : new Item(fields, this.url, this.place);
+      const label = fields.name ? shown(fields.name) : toNumber(fields.id) >= 0 ? toNumber(fields.id) : i + 1;
+      return what ? this.within(`${what} ${label}`, fields) : new Item(fields, this.url, this.place);
     });
   }
 

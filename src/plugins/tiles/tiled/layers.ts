@@ -19,8 +19,19 @@ const multiply = (a: number, b: number): number =>
     0,
   );
 
-function baseOf(item: Item, group: Omit<LayerBase, 'name'>): LayerBase {
-  const tint = item.color('tintcolor') ?? '#ffffff';
+function tintOf(files: Files, item: Item): string {
+  const tint = item.color('tintcolor');
+  if (!tint || item.text('tintcolor').startsWith('#')) return tint ?? '#ffffff';
+  files.warn(
+    item.url,
+    item.place,
+    'its tint lacks a "#", so it is left out, as in Tiled. Choose it again there.',
+  );
+  return '#ffffff';
+}
+
+function baseOf(files: Files, item: Item, group: Omit<LayerBase, 'name'>): LayerBase {
+  const tint = tintOf(files, item);
   const alpha = parseInt(tint.slice(7) || 'ff', 16) / 0xff;
   // Before Tiled 0.15, an image layer's offset was its x and y.
   const offset = (axis: string): number =>
@@ -43,7 +54,7 @@ function baseOf(item: Item, group: Omit<LayerBase, 'name'>): LayerBase {
 export function leavesOf(files: Files, parent: Item, group = PLAIN_LAYER, depth = 0): Leaf[] {
   if (depth > MAX_DEPTH) parent.refuse(`its groups nest more than ${MAX_DEPTH} deep. Flatten them.`);
   return new Item(parent.fields, parent.url).list('layers', 'layer').flatMap((item) => {
-    const [type, mode, base] = [item.text('type'), item.text('mode', 'normal'), baseOf(item, group)];
+    const [type, mode, base] = [item.text('type'), item.text('mode', 'normal'), baseOf(files, item, group)];
     if (mode !== 'normal')
       files.warn(
         item.url,

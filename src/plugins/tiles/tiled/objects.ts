@@ -1,6 +1,6 @@
 import type { Bounds } from 'escapement';
 import type { Files } from '../files/files.js';
-import { FLIP_DIAGONAL, TILE_ID, TURN_120 } from '../model.js';
+import { TILE_ID } from '../model.js';
 import type { ObjectData, TileData } from '../model.js';
 import type { Item } from './item.js';
 import { propertiesOf } from './properties.js';
@@ -82,12 +82,6 @@ async function readObject(item: Item, layer: Item, context: Context): Promise<Ob
       layer.url,
       layer.place,
       'text objects are not drawn. Make labels of their `text`, and hide them in Tiled.',
-    );
-  if (cell & (FLIP_DIAGONAL | TURN_120))
-    files.warn(
-      item.url,
-      item.place,
-      'the diagonal flip of a tile object is not drawn. Rotate the object instead.',
     );
   return {
     id: object.whole('id', 0, 0),

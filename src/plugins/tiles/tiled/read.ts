@@ -54,6 +54,15 @@ export async function readTiled(files: Files, url: string): Promise<MapData> {
   const map = await open(files, url, 'map');
   const layout = layoutOf(files, map);
   const leaves = leavesOf(files, map);
+  if (
+    (map.number('parallaxoriginx', 0) || map.number('parallaxoriginy', 0)) &&
+    leaves.some(({ base }) => base.parallaxX !== 1 || base.parallaxY !== 1)
+  )
+    files.warn(
+      url,
+      '',
+      "its parallax origin is not used: layers line up at the camera's starting place. Set it to 0, 0.",
+    );
   const tileLayers = leaves.filter(({ type }) => type === 'tilelayer').map(({ item }) => item);
   const stated = map.flag('infinite')
     ? undefined

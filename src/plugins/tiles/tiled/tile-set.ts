@@ -147,6 +147,7 @@ export function toTile(
     region,
     width,
     height,
+    ...((width !== box.width || height !== box.height) && { box: Object.freeze(cell) }),
     offsetX: at.x,
     offsetY: at.y + height - box.height,
     outlines: outlines.length > 0 ? Object.freeze(outlines) : NONE,
