@@ -35,6 +35,7 @@ function tileFrame(object: Item, tile: TileData, { sets, projection }: Context):
   const set = sets.setOf(tile.id) as Item;
   const own = tile.region ?? tile;
   const [width, height] = [object.number('width', 0) || own.width, object.number('height', 0) || own.height];
+  if (width < 0 || height < 0) object.wrong(width < 0 ? 'width' : 'height', 'zero or more');
   const stated = set.choice('objectalignment', ['unspecified', ...ALIGNMENTS]);
   const index = ALIGNMENTS.indexOf(
     stated !== 'unspecified' ? stated : projection.aspect ? 'bottom' : 'bottomleft',
