@@ -109,7 +109,7 @@ export function aseprite(
 export function png(
   width: number,
   height: number,
-  colorAt = (_x: number, _y: number): Bytes => [0, 0, 0, 255],
+  colorAt: (x: number, y: number) => Bytes = () => [0, 0, 0, 255],
 ): Uint8Array {
   const picture = new PNG({ width, height });
   for (let i = 0; i < width * height; i++) picture.data.set(colorAt(i % width, Math.floor(i / width)), i * 4);

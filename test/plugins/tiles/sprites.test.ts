@@ -294,6 +294,7 @@ describe('sheets', () => {
     [{ frame: box(0, 0, 40, 8), rotated: true }, /frame "a": it reaches outside a.png/],
     [{ spriteSourceSize: box(0, 0, 4, 4), sourceSize: { w: 4, h: 4 } }, /larger than its sourceSize/],
     [{ triangles: [] }, /polygons/],
+    [{ filename: 'g\ufffd' }, /Save it as UTF-8/],
     [{ scale9Borders: box(1, 1, 1, 1) }, /nine-slice/],
   ])('what is not drawn is a warning: %j', async (more, message) => {
     const { game } = await start(sheet([frame('a', more)]));

@@ -5,6 +5,7 @@ import type { Picture, Region } from './pictures.js';
 type Layout = Readonly<Record<'width' | 'height' | 'frameWidth' | 'frameHeight', number>>;
 
 const canvasOf = (width: number, height: number): CanvasRenderingContext2D =>
+  // eslint-disable-next-line no-restricted-globals -- Only a page paints, and no result depends on it.
   Object.assign(document.createElement('canvas'), { width, height }).getContext(
     '2d',
   ) as CanvasRenderingContext2D;

@@ -18,7 +18,7 @@ export interface Frame {
 const SIDE = 4096;
 const MAX_FRAMES = 0x10000;
 /** The most pixels on all sheets together: a gibibyte. */
-const MAX_PIXELS = 2 ** 28;
+const MAX_PIXELS = 1 << 28;
 
 interface Sheet {
   readonly source: string;

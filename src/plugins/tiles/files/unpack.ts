@@ -4,7 +4,7 @@ import { Decompress } from 'fzstd';
 /** Deflate packs at most about 1,000 to 1, so a slice of this size cannot unpack to much. */
 const SLICE = 4096;
 /** The window that any zstd decoder is expected to allow. */
-const ZSTD_WINDOW = 2 ** 23;
+const ZSTD_WINDOW = 1 << 23;
 
 function adler32(bytes: Uint8Array): number {
   let [low, high] = [1, 0];

@@ -17,7 +17,7 @@ const between = (low: number, high: number): Rule => [
   (value) => typeof value === 'number' && value >= low && value <= high,
 ];
 const COUNT = whole(0, MAX_FRAMES);
-const DURATION = between(0, 2 ** 32);
+const DURATION = between(0, 0xffffffff);
 const SCALE = between(0.001, 1000);
 const NAMES: Rule = ['a list of names', (value) => Array.isArray(value) && value.every(STRING[1])];
 
@@ -98,13 +98,16 @@ async function readFile(files: Files, url: string, from = ''): Promise<[Fields, 
   const json = await files.json(url, from);
   if (!isObject(json) || !(json.frames ?? json.textures))
     refuse(url, '', 'it has no frames. Give an .aseprite file, or the JSON of Aseprite or TexturePacker.');
+  const text = await files.text(url);
+  if (text.includes('\ufffd'))
+    files.warn(url, '', 'some letters of its names cannot be read. Save it as UTF-8.');
   const root = new Fields(url, '', json);
   const listed = (page: Fields): [string | null, unknown][] =>
     isObject(page.values.frames)
       ? Object.entries(page.values.frames)
       : page.get<unknown[]>('frames', LIST).map((value) => [null, value]);
   if (root.has('frames')) {
-    const entries = isObject(json.frames) ? entriesAsWritten(await files.text(url), 'frames') : listed(root);
+    const entries = isObject(json.frames) ? entriesAsWritten(text, 'frames') : listed(root);
     return [root, await readPage(files, root.child('meta'), entries)];
   }
   const pages = root.get<unknown[]>('textures', LIST).map(async (value, i) => {

@@ -9,7 +9,7 @@ export const DEFAULT_DURATION = 100;
 
 /** The most frames in a sprite, and in all its tags together. */
 export const MAX_FRAMES = 0xffff;
-export const MAX_TAGGED = 2 ** 20;
+export const MAX_TAGGED = 1 << 20;
 
 export interface FrameData {
   readonly name: string;

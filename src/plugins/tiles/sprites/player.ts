@@ -18,7 +18,7 @@ export const SpriteTag = defineComponent('SpriteTag', {
 });
 
 /** A frame that lasts longer, as at a speed of 0, is held again. */
-const MAX_WAIT = 2 ** 20;
+const MAX_WAIT = 1 << 20;
 
 export const shows = (shape: ImageShape, { source, frame }: PackedFrame): boolean =>
   shape.frame === frame && shape.source === source;

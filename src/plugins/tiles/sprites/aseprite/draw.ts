@@ -4,8 +4,8 @@ import { blend, times } from './blend.js';
 import type { AsepriteFile, AsepriteFrame, Cel, Image, Layer } from './file.js';
 
 /** The most pixels in all the frames of a file, and in all that is drawn to make them. */
-const MAX_PIXELS = 2 ** 26;
-const MAX_DRAWN = 2 ** 28;
+const MAX_PIXELS = 1 << 26;
+const MAX_DRAWN = 1 << 28;
 
 /** Gives where, in some bytes, the pixel at a place of a cel begins, or −1 if there is none. */
 type Locate = (x: number, y: number) => number;
