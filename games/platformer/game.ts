@@ -1,7 +1,8 @@
 import { Collider, defineComponent, defineGame, math, Solid, Velocity, Walker } from 'escapement';
-import type { ImageShape, Point } from 'escapement';
+import type { Point } from 'escapement';
+import { tiles } from 'escapement/tiles';
 import { ui } from 'escapement/ui';
-import { LEVEL, TILE } from './level.js';
+import { LEGEND, LEVEL, TILE } from './level.js';
 
 const Coin = defineComponent('Coin');
 const Spikes = defineComponent('Spikes');
@@ -9,7 +10,7 @@ const Flag = defineComponent('Flag');
 
 // The cells of sheet.png.
 const [IDLE, RUN, JUMP, SPIN, WAVE] = [[0, 0, 0, 1], [2, 3, 4, 5], [6], [8, 9, 10, 11], [12, 13]];
-const [GRASS, EARTH, PLANK, SPIKES, SLOPE, UNDER_SLOPE, LEDGE] = [16, 17, 18, 19, 20, 21, 22];
+const DECK = { frame: 18, width: TILE * 2, height: TILE, repeat: true, tileWidth: TILE };
 const COINS = LEVEL.join('').split('o').length - 1;
 const LENGTH = LEVEL[0].length * TILE;
 const GOLD = '#f5b942';
@@ -20,7 +21,7 @@ export default defineGame({
   width: 768,
   height: 448,
   background: '#27305a',
-  plugins: [ui({ theme: { font: 'monospace', corner: 4, text: '#fff4dc' } })],
+  plugins: [tiles(), ui({ theme: { font: 'monospace', corner: 4, text: '#fff4dc' } })],
   params: { speed: 240, jump: 660, gravity: 1800 },
   state: { coins: 0, falls: 0, seconds: 0, start: { x: 0, y: 0 } },
   assets: {
@@ -55,40 +56,25 @@ export default defineGame({
     add.image({ source: 'sky', width, parallax: 0 });
     add.image({ source: 'hills', width: LENGTH, height, repeat: true, tileWidth: width, parallax: 0.3 });
 
-    const sprite = (x: number, y: number, frame: number, flipX = false): ImageShape =>
-      add.image({ source: 'sheet', x, y, width: TILE, frame, flipX });
+    const sprite = (x: number, y: number) => add.image({ source: 'sheet', x, y, width: TILE });
     const title = (text: string) => caption({ text, size: 48, color: GOLD });
     const start = (text: string, onClick = () => scenes.go('play')) =>
       button({ text, onClick, primary: true, focused: true });
     const puff = ({ x, y }: Point, color: string, burst: number) =>
       add.particles({ x, y, color, burst, speed: 150, size: 7, life: 450, gravity: 300 });
 
-    function addTile(symbol: string, x: number, y: number, above = ' '): void {
-      const hidden = (box: { x?: number; y?: number; width: number; height: number }) =>
-        add.rect({ x, y, ...box, visible: false });
-      const ground = above === '#' ? EARTH : '<>'.includes(above) ? UNDER_SLOPE : GRASS;
-      if (symbol === '#') sprite(x, y, ground, above === '>').with(Solid, { type: 'static' });
-      if (symbol === 'o') sprite(x, y, 0).play(SPIN).with(Coin).with(Collider);
-      if (symbol === 'F') sprite(x, y, 0).play(WAVE, { fps: 4 }).with(Flag).with(Collider);
-      if (symbol === '=') sprite(x, y, LEDGE).with(Solid, { type: 'static', oneWay: true });
+    /** Adds what a character of the level stands for, if that is more than a tile. */
+    function addThing(symbol: string, x: number, y: number): void {
+      if (symbol === 'o') sprite(x, y).play(SPIN).with(Coin).with(Collider);
+      if (symbol === 'F') sprite(x, y).play(WAVE, { fps: 4 }).with(Flag).with(Collider);
       if (symbol === '@') state.start = { x: x + TILE / 2, y: y + TILE };
-      if (symbol === '^') {
-        sprite(x, y, SPIKES);
-        hidden({ x: x + 6, y: y + 20, width: 20, height: 12 })
+      if (symbol === '^')
+        add
+          .rect({ x: x + 6, y: y + 20, width: 20, height: 12, visible: false })
           .with(Spikes)
           .with(Collider);
-      }
-      if (symbol === '<' || symbol === '>') {
-        const points = [0, TILE, TILE, TILE, symbol === '<' ? TILE : 0, 0];
-        sprite(x, y, SLOPE, symbol === '>');
-        add.polygon({ x, y, points, visible: false }).with(Solid, { type: 'static' });
-      }
       if (symbol === '-' || symbol === '|') {
-        const deck = Object.assign(sprite(x, y + TILE / 2, PLANK), {
-          repeat: true,
-          tileWidth: TILE,
-          width: TILE * 2,
-        });
+        const deck = add.image({ source: 'sheet', x, y: y + TILE / 2, ...DECK });
         const to = symbol === '-' ? { x: x + TILE * 9 } : { y: y - TILE * 6 };
         deck.with(Solid, { type: 'kinematic', oneWay: true });
         game.tween(deck, to, { duration: 2600, ease: 'sineInOut', yoyo: true, repeat: Infinity });
@@ -102,8 +88,8 @@ export default defineGame({
 
     scenes.add('play', () => {
       Object.assign(state, { coins: 0, falls: 0, seconds: 0 });
-      for (const [j, row] of LEVEL.entries())
-        [...row].forEach((symbol, i) => addTile(symbol, i * TILE, j * TILE, LEVEL[j - 1]?.[i]));
+      const map = game.use(tiles()).create({ rows: LEVEL, legend: LEGEND, image: 'sheet', tileWidth: TILE });
+      LEVEL.forEach((row, j) => [...row].forEach((symbol, i) => addThing(symbol, i * TILE, j * TILE)));
       const hero = add.rect({ ...state.start, width: 18, height: 28, anchor: [0.5, 1], name: 'hero' });
       const look = add.image({ source: 'sheet', width: TILE, anchor: [0.5, 1] });
       const status = caption({ anchor: 'top' });
@@ -122,7 +108,7 @@ export default defineGame({
         });
         input.bind(action, Object.assign(shape, { opacity: 0.5 }));
       }
-      camera.bounds = { x: 0, y: 0, width: LENGTH, height };
+      camera.bounds = map.bounds;
       camera.follow(hero, { lag: 120 });
       sound.play('music', { loop: true, volume: 0.35 });
 
