@@ -28,6 +28,12 @@ export const CATALOG: Record<string, Entry> = {
     howToPlay:
       'Arrows or A and D run, Space jumps and down drops; or use a gamepad, or the touch buttons. P pauses.',
   },
+  dungeon: {
+    title: 'The Stolen Crown',
+    about: 'A dungeon from a Tiled map, with monsters that find their way, dialogue and a saved game.',
+    howToPlay:
+      'Arrows or WASD walk and Space swings; or use a gamepad; or hold the pointer to walk, and tap to swing. P pauses.',
+  },
   gems: {
     title: 'Gems',
     about: 'A match-three for a phone, with menus, cascades and a table of scores.',

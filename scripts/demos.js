@@ -104,6 +104,19 @@ export const DEMOS = {
     game.send('command', 'Start');
     game.run(55);
   },
+  dungeon(game) {
+    hold(game, 'Enter', 2);
+    for (const [code, swings] of [
+      ['ArrowRight', 8],
+      ['ArrowUp', 4],
+    ]) {
+      game.input.push({ type: 'keydown', code });
+      for (let swing = 0; swing < swings; swing++) hold(game, 'Space', 25);
+      game.input.push({ type: 'keyup', code });
+    }
+    game.run(25);
+    hold(game, 'Space', 6);
+  },
   platformer(game) {
     hold(game, 'Space', 2);
     game.run(5);

@@ -1,4 +1,4 @@
-// Takes the gallery's picture of each game, and the README's of the devtools.
+// Takes the gallery's picture of each game, and the README's of the devtools. Name games to take only theirs.
 import { writeFileSync } from 'node:fs';
 import { launchChromium } from './chromium.js';
 import { DEMOS } from './demos.js';
@@ -8,7 +8,11 @@ const server = await startDevServer();
 const browser = await launchChromium();
 const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
 
-for (const name of Object.keys(DEMOS)) {
+// The first page waits while vite compiles the engine.
+page.setDefaultTimeout(120_000);
+
+const asked = process.argv.slice(2);
+for (const name of asked.length > 0 ? asked : Object.keys(DEMOS)) {
   await page.goto(`${server.resolvedUrls.local[0]}?game=${name}&seed=7`);
   await page.waitForFunction(() => window.escapement);
   const picture = await page.evaluate(async (name) => {

@@ -1,21 +1,5 @@
 // Paints the games' images, pixel by pixel.
-import { PNG } from 'pngjs';
-
-/** `colorAt` gives 0xRRGGBB, or [0xRRGGBB, alpha], or nothing for a clear pixel. */
-function png(width, height, colorAt) {
-  const image = new PNG({ width, height });
-  for (let i = 0; i < width * height; i++) {
-    const [color, alpha = 1] = [colorAt(i % width, Math.floor(i / width))].flat();
-    image.data.writeUInt32BE(color === undefined ? 0 : color * 256 + Math.round(alpha * 255), i * 4);
-  }
-  return PNG.sync.write(image);
-}
-
-const scatter = (x, y) =>
-  (Math.imul((Math.imul(x + 31, 0x9e3779b1) >>> 7) ^ Math.imul(y + 17, 0x85ebca77), 0xc2b2ae3d) >>> 8) /
-  0x1000000;
-const within = (x, y, left, top, width, height) =>
-  x >= left && x < left + width && y >= top && y < top + height;
+import { png, scatter, within } from './paint.js';
 
 /** A wind-up robot. `bob` lowers its body, `legs` are the x and length of each, and `key` is half the height of its key. */
 const robot = (bob, legs, key) => (x, row) => {

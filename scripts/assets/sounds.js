@@ -66,6 +66,14 @@ export const sounds = {
     ]),
   'dodgeball/over.wav': () =>
     wav([-2, -5, -9, -14].map((note, i) => [i * 0.16, 0.35, pitch(note), pitch(note), triangle, 0.55])),
+  'dungeon/swing.wav': () => wav([[0, 0.14, 1500, 300, noise, 0.22]]),
+  'dungeon/hit.wav': () =>
+    wav([
+      [0, 0.08, 600, 200, noise, 0.35],
+      [0, 0.16, 220, 80, square, 0.4],
+    ]),
+  'dungeon/find.wav': () =>
+    wav([7, 10, 14, 19].map((note, i) => [i * 0.045, 0.18, pitch(note), pitch(note), triangle, 0.35])),
   'gems/pop.wav': () =>
     wav([3, 10, 15].map((note, i) => [i * 0.05, 0.2, pitch(note), pitch(note), triangle, 0.4])),
   'platformer/jump.wav': () => wav([[0, 0.16, 240, 560, square, 0.3]]),

@@ -13,7 +13,8 @@ test.each([
   ['dodgeball', 120],
   ['breakout', 100],
   ['gems', 130],
-  ['platformer', 180],
+  ['platformer', 165],
+  ['dungeon', 150],
 ])('%s takes at most %d lines of code', (name, most) => {
   expect(
     readFileSync(`games/${name}/game.ts`, 'utf8')

@@ -1,10 +1,12 @@
+import { loadGame } from 'escapement';
 import { range } from './index.js';
 
-export const GAMES = Object.fromEntries(
-  Object.entries(import.meta.glob('../../games/*/game.ts', { eager: true, import: 'default' })).map(
-    ([path, game]) => [path.split('/').at(-2), game],
-  ),
-);
+/** By name, each with its files loaded. */
+export const GAMES = {};
+for (const [path, game] of Object.entries(
+  import.meta.glob('../../games/*/game.ts', { eager: true, import: 'default' }),
+))
+  GAMES[path.split('/').at(-2)] = await loadGame(game);
 
 const KEYS = ['Space', 'ArrowLeft', 'ArrowRight', 'ArrowRight', 'ArrowUp', 'Enter'];
 const MESSAGES = [
