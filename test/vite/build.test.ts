@@ -86,7 +86,7 @@ test('computed names, globs and paths that climb and come back work', async () =
 
 test("a sprite's image that is named by its place on another disk is taken from beside it", async () => {
   const { emitted } = await built("export default new URL('./a.json', import.meta.url);", {
-    'src/a.json': JSON.stringify({ frames: [], meta: { image: 'C:\\art\\a.png' } }),
+    'src/a.json': JSON.stringify({ frames: [], meta: { app: 'Aseprite', image: 'C:\\art\\a.png' } }),
     'src/a.png': picture([0, 0, 0]),
   });
   expect(emitted.map((path) => path.split('/')[2]).sort()).toEqual(['a.json', 'a.png']);
