@@ -18,6 +18,8 @@ export type Flows = (goals: readonly number[], limit: number) => FlowField;
 /** So many fields are remembered, or fewer of a large grid. */
 const keptFor = ({ size }: Lattice): number => Math.max(Math.min(Math.floor(2e6 / size), 32), 4);
 
+const keyOf = (goals: readonly number[], limit: number): string => `${limit} ${goals.join()}`;
+
 /** Puts an entry last, so that the first is the one that has gone unused for longest. */
 function renew<T>(cache: Map<string, T>, key: string, value: T): T {
   cache.delete(key);
@@ -56,8 +58,7 @@ function fieldOf(
 /** Fields that follow a terrain that has a version. Each borrows a search, which goes only as far as the cells that are asked about. */
 export function followingFlows(lattice: Lattice, ground: Ground, versionOf: () => number): Flows {
   const loans = new Map<string, { search: Search; key: string; version: number }>();
-  return (goals, limit) => {
-    const key = `${limit} ${goals.join()}`;
+  const follow = (key: string, goals: readonly number[], limit: number): FlowField => {
     let loan: ReturnType<typeof loans.get>;
     const current = (): Search => {
       const version = versionOf();
@@ -83,13 +84,23 @@ export function followingFlows(lattice: Lattice, ground: Ground, versionOf: () =
       },
     );
   };
+  let last: { goals: readonly number[]; limit: number; field: FlowField } | undefined;
+  return (goals, limit) => {
+    if (
+      last?.limit !== limit ||
+      last.goals.length !== goals.length ||
+      last.goals.some((each, i) => each !== goals[i])
+    )
+      last = { goals, limit, field: follow(keyOf(goals, limit), goals, limit) };
+    return last.field;
+  };
 }
 
 /** Fields of costs that may change unseen. Each is worked out at once, and is given again while the costs that it read hold. */
 export function snapshotFlows(lattice: Lattice, ground: Ground, search: Search): Flows {
   const kept = new Map<string, { field: FlowField; holds: () => boolean }>();
   return (goals, limit) => {
-    const key = `${limit} ${goals.join()}`;
+    const key = keyOf(goals, limit);
     const old = kept.get(key);
     if (old?.holds()) return renew(kept, key, old).field;
     search.spread(goals, limit);

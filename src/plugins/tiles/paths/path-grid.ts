@@ -110,16 +110,13 @@ export function pathGrid(source: TileMap | TileLayer | CostGrid, options: PathOp
     },
     flow(goals, given = {}) {
       const { limit = Infinity } = checkOptions('grid.flow', given, { limit: COST });
-      const indices = new Set<number>();
+      const indices: number[] = [];
       for (const goal of (Array.isArray(goals) ? goals : [goals]) as readonly Cell[]) {
         checkCell('grid.flow', 'a goal', goal);
-        if (lattice.has(goal.column, goal.row)) indices.add(lattice.indexOf(goal.column, goal.row));
+        if (lattice.has(goal.column, goal.row)) indices.push(lattice.indexOf(goal.column, goal.row));
       }
-      // Sorted, so that ties do not depend on the order of the goals.
-      return flows(
-        [...indices].sort((a, b) => a - b),
-        limit,
-      );
+      // Ties must not depend on the order of the goals.
+      return flows(indices.length > 1 ? [...new Set(indices)].sort((a, b) => a - b) : indices, limit);
     },
     sees(from, to) {
       version?.();

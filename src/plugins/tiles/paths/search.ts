@@ -96,7 +96,7 @@ export class Search {
     // What a step across a corner saves over two across sides, where u and v change alike and where they do not.
     const alike = ways === 8 ? 2 - DIAGONAL : 0;
     const unlike = ways === 6 ? 1 : alike;
-    // In a staggered grid, a step that changes u + v by one leads to a line of the other kind.
+    // In a staggered grid, each of the first four steps leads to a line of the other kind.
     const staggered = lattice.staggers === undefined ? 0 : 8;
     for (let first = queue.pop(); first >= 0; first = queue.pop()) {
       const state = states[first];
@@ -112,15 +112,15 @@ export class Search {
       const exits = ground.exitsOf(first);
       const all = onward[arrival * 512 + exits];
       // In the open, most branches are never needed. Among walls, most soon end, and then need no place in the queue.
-      const most = exits === OPEN && (all & (all - 1)) !== 0 ? 0 : RUN;
+      const most = outwards || (exits === OPEN && (all & (all - 1)) !== 0) ? 0 : RUN;
       branches: for (let steps = all; steps !== 0; steps &= steps - 1) {
-        let at = first,
-          line = firstLine,
-          u = firstU,
-          v = firstV;
+        let at = first;
+        let line = firstLine;
+        let u = firstU;
+        let v = firstV;
         let total = totals[first];
         let ahead = steps & -steps;
-        for (let run = outwards ? 0 : most; ; run--) {
+        for (let run = most; ; run--) {
           const step = 31 - Math.clz32(ahead);
           const next = (at + offsets[line + step]) | 0;
           total += costs[outwards ? at : next] * (step < 4 ? 1 : diagonal);
@@ -142,6 +142,7 @@ export class Search {
         const left = across + down - (across < down ? across : down) * ((u ^ v) < 0 ? unlike : alike);
         queue.push(at, total + left * least);
       }
+      // A search outwards may be asked to go on, so it has queued its target's neighbours.
       if (first === target) return true;
     }
     return false;
