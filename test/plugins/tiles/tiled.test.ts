@@ -317,6 +317,11 @@ test('what is not drawn is a warning', async () => {
   expect(warnings).toEqual(expected.map((pattern) => expect.stringMatching(pattern)));
 });
 
+test('text in an old code page is a warning', async () => {
+  const { warnings } = await open(Buffer.from(tmx(objects('<object name="Café"/>')), 'latin1'));
+  expect(warnings).toEqual([expect.stringMatching(/level, line 3: a character is not UTF-8/)]);
+});
+
 const damaged = (bytes, at) =>
   Buffer.from(bytes.map((byte, i) => (i === bytes.length - at ? byte ^ 1 : byte)));
 const far = (x) => `<chunk x="${x}" y="${x}" width="1" height="1">1</chunk>`;
@@ -349,8 +354,8 @@ test.each([
   [tmx(SET + layer('AA*A', 'encoding="base64"')), /holds "\*"/],
   [tmx(SET + packed('zlib', damaged(PACKED.zlib, 1))), /checksum/],
   [tmx(SET + packed('gzip', damaged(PACKED.gzip, 6))), /checksum/],
-  [tmx(SET + packed('zlib', deflateSync(Buffer.alloc(1e7)))), /more cells than its size says/],
-  [tmx(SET + packed('zstd', zstd(BYTES.subarray(4)))), /fewer cells than its size says/],
+  [tmx(SET + packed('zlib', deflateSync(Buffer.alloc(1e7)))), /more.* than its size says/],
+  [tmx(SET + packed('zstd', zstd(BYTES.subarray(4)))), /less than its size says/],
   [tmx(SET + packed('zstd', Buffer.from([0x28, 0xb5, 0x2f, 0xfd, 0, 0xa0, 1, 0, 0]))), /too much memory/],
   [tmx('', { width: 1e5, height: 1e5 }), /100000 by 100000 cells, and the most is 16777216/],
   [tmx(layer('').repeat(5), { width: 4096, height: 4096 }), /more than 67108864 cells/],

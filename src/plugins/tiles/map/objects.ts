@@ -42,10 +42,16 @@ export interface MapObject {
 }
 
 /** How far a repeating image layer reaches on either side. */
-const ENDLESS = 2 ** 20;
+const ENDLESS = 1 << 20;
 
 /** The options that a layer gives its shapes. */
-export const styleOf = ({ name, visible, opacity, parallaxX: x, parallaxY: y }: LayerBase) => ({
+export const styleOf = ({
+  name,
+  visible,
+  opacity,
+  parallaxX: x,
+  parallaxY: y,
+}: LayerBase): { name: string | null; visible: boolean; opacity: number; parallax?: Point } => ({
   name: name || null,
   visible,
   opacity,

@@ -20,7 +20,7 @@ export interface Piece extends Box {
 
 /** The side of the chunks in which Tiled holds an infinite map, whatever those in its file. */
 const CHUNK = 16;
-const LEAST = -(2 ** 31);
+const LEAST = -0x80000000;
 
 /** Refuses a box that is too large, or of which a file cannot hold `count`. */
 export function checkSize(item: Item, { width, height }: Box, count = 1): void {

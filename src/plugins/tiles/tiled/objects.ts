@@ -64,7 +64,7 @@ function shapeFrame(object: Item, projection: Projection): Bounds & { readonly p
 }
 
 async function cellOf({ object, set }: Instance, { sets }: Context): Promise<number> {
-  const cell = object.whole('gid', -(2 ** 31), 0);
+  const cell = object.whole('gid', -0x80000000, 0);
   if ((cell & TILE_ID) === 0) return 0;
   const id = set ? await sets.adopt(set, cell & TILE_ID) : cell & TILE_ID;
   return sets.tiles.has(id) ? ((cell & ~TILE_ID) | id) >>> 0 : sets.unknown(object, id);

@@ -13,6 +13,13 @@ export async function open(files: Files, url: string, kind: keyof typeof SIGNS, 
     const found = /\S/.test(text) ? 'is neither XML nor JSON' : 'is empty';
     refuse(url, '', `it ${found}. Save the ${kind} in one of those forms in Tiled.`);
   }
+  const garbled = text.indexOf('\ufffd');
+  if (garbled >= 0)
+    files.warn(
+      url,
+      `line ${text.slice(0, garbled).split('\n').length}`,
+      'a character is not UTF-8, and is lost. Save the file as UTF-8.',
+    );
   const fields = /^\s*</.test(text) ? fromXml(text, url) : await files.json(url);
   if (!isFields(fields)) return refuse(url, '', `it is no Tiled ${kind}.`);
   if (fields.type === 'world' || (fields.type === undefined && (fields.maps ?? fields.patterns)))

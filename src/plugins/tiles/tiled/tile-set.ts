@@ -11,7 +11,7 @@ import type { Projection } from './shapes.js';
 import type { Templates } from './templates.js';
 
 /** The most tiles in all the tile sets of a map. */
-export const MAX_TILES = 2 ** 18;
+export const MAX_TILES = 1 << 18;
 const NONE = Object.freeze([]);
 const NO_PROPERTIES = Object.freeze({});
 
