@@ -76,7 +76,8 @@ export default defineGame({
       const cellOf = ({ x, y }: Point) => map.toCell(x, y);
       Object.assign(state, from, from.x === 0 && map.object('start').center);
       const hero = figure('idle', state).with(Solid).with(Velocity);
-      const status = caption({ anchor: 'top-left', size: 30, color: '#ff8a8f' });
+      const status = caption({ size: 26, color: '#ff8a8f' });
+      column({ anchor: 'top-left', panel: true }).add(status);
       const [swinging, hurting] = [380, 900].map((delay) => game.timer({ delay, repeats: false }));
       button({ anchor: 'top-right', text: 'Pause', hud: true, onClick: () => scenes.push('pause') });
       Object.assign(camera.follow(hero, { lag: 120 }), { zoom: 3, bounds: map.bounds });
@@ -147,13 +148,12 @@ export default defineGame({
       });
 
       game.system('chase', () => {
-        // One search, outwards from the hero, tells every monster its next step.
-        const flow = grid.flow(cellOf(hero));
         for (const monster of game.shapes(Monster)) {
           const [cell, { speed, awake }] = [cellOf(monster), monster.get(Monster)];
           const sees = vec2.distance(monster, hero) < 96 && grid.sees(cell, cellOf(hero));
           if (sees || state.key) monster.set(Monster, { awake: true });
-          const next = flow.next(cell) ?? cell;
+          // The grid keeps its latest search, so one serves all the monsters.
+          const next = grid.flow(cellOf(hero)).next(cell) ?? cell;
           steer(monster, heading(monster, map.toWorld(next.column, next.row)), awake ? speed : 0);
         }
       });
