@@ -139,7 +139,8 @@ export class Windows implements Terrain {
   private fetch(id: number, part: number, box: Float64Array): number {
     const { slots, window } = this;
     // Rounding outwards lets most of a body's tests in a tick share one window.
-    const unit = powerOfTwo(exponentOf(Math.max(Math.min(box[2] - box[0], box[3] - box[1]), 1)) + 1);
+    const side = Math.min(box[2] - box[0], box[3] - box[1]);
+    const unit = side >= 16 ? 32 : powerOfTwo(exponentOf(Math.max(side, 1)) + 1);
     const key = id * 4 + part;
     let hash = key;
     for (let k = 0; k < 4; k++) {
