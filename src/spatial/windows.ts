@@ -1,11 +1,25 @@
 import type { Skin } from '../components/extensions.js';
 import type { ShapeData } from '../components/shape-data.js';
 import { exponentOf, powerOfTwo } from '../math/exact.js';
-import type { Bodies } from './bodies.js';
 import type { NarrowPhase, Terrain } from './narrow-phase.js';
+import type { Outlines } from './outlines.js';
 import { boundRun, indexRun, LONG_RUN } from './piece-index.js';
+import type { Pieces } from './pieces.js';
 import { STRIDE } from './placements.js';
 import type { Placements } from './placements.js';
+
+/** What terrains need of the other bodies. */
+interface Bodies {
+  readonly pieces: Pieces;
+  readonly outlines: Outlines;
+  readonly narrow: NarrowPhase;
+  readonly solids: { has(id: number): boolean };
+  readonly builtEnd: number;
+  build(id: number): number;
+  touch(id: number): void;
+  isDynamic(id: number): boolean;
+  isLedge(id: number): boolean;
+}
 
 /** Which of a body's outlines are meant: those that stop from every side, its ledges, or both. */
 const WALLS = 1;
