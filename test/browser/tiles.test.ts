@@ -6,7 +6,7 @@ const open = useBrowser();
 test.each(['webgl2', 'canvas2d'])('%s shows no seam between tiles, at any zoom', async (renderer) => {
   const page = await open(undefined, { deviceScaleFactor: 1.25 });
   const strays = await page.evaluate(async (renderer) => {
-    const { tiles } = await new Function('return import("/src/plugins/tiles/index.ts")')();
+    const { tiles } = await loadTiles();
     // Blue frames, in a sheet whose others are red.
     const plugin = definePlugin({
       name: 'art',

@@ -2,6 +2,7 @@
 import { Collider, createGame, Gravity, math, playReplay, Solid, Spin, Velocity } from 'escapement';
 import { addRandomShape, KINDS } from '../support/shapes.js';
 import { everyday } from './everyday.js';
+import { loadLevel } from './level.js';
 
 const definition = {
   name: 'engines',
@@ -96,4 +97,6 @@ function play(scene, rules) {
   };
 }
 
-globalThis.outcome = JSON.stringify([play(definition, 1), play(piled, 2), play(everyday, 2)]);
+globalThis.outcome = loadLevel().then((level) =>
+  JSON.stringify([play(definition, 1), play(piled, 2), play(everyday, 2), play(level, 2)]),
+);
