@@ -30,6 +30,7 @@ Object.assign(window, escapement, shapes, {
   mount,
   attachDevtools,
   ui,
+  loadTiles: () => import('escapement/tiles'),
   DEMOS,
   seeded,
   stage,

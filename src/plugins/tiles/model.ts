@@ -17,8 +17,8 @@ export const TURN_120 = 0x10000000;
 export const TILE_ID = 0x0fffffff;
 
 /** The most cells in one layer, and in all the layers of one file. */
-export const MAX_CELLS = 2 ** 24;
-export const MAX_FILE_CELLS = 2 ** 26;
+export const MAX_CELLS = 1 << 24;
+export const MAX_FILE_CELLS = 1 << 26;
 
 /** A kind of tile. */
 export interface Tile {

@@ -4,7 +4,7 @@ import { MAX_SIDE, sizeOf } from './pictures.js';
 import type { Picture } from './pictures.js';
 
 /** The most bytes in any file, and that any data in one may unpack to. */
-export const MAX_BYTES = 2 ** 27;
+export const MAX_BYTES = 1 << 27;
 /** The most files that one game's maps and sprites may refer to. */
 const MAX_FILES = 4096;
 
