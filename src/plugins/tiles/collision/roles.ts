@@ -15,7 +15,7 @@ export interface SolidOptions {
 export const SOLID_RULES: Rules<SolidOptions> = {
   solid: [
     'a list of the names of layers, or a function',
-    (value) =>
+    (value: unknown): boolean =>
       typeof value === 'function' ||
       (Array.isArray(value) && [...value].every((name) => typeof name === 'string')),
   ],
