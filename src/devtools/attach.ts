@@ -45,7 +45,8 @@ const QUICK_MS = 300;
 /** A guess at a tick's cost for each entity, until the profiler has measured some. */
 const MS_PER_ENTITY = 0.0005;
 
-const isAboutFile = (error: unknown): boolean => error instanceof EscapementError && ['asset-failed', 'invalid-file'].includes(error.code);
+const isAboutFile = (error: unknown): boolean =>
+  error instanceof EscapementError && ['asset-failed', 'invalid-file'].includes(error.code);
 
 const isLocal = (): boolean => /^(localhost|127\.0\.0\.1|\[::1\])$/.test(location.hostname);
 
@@ -202,7 +203,10 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
     preparing: (runtime) => watch(host, runtime, true),
     replaced: () => context.act(() => void (context.selected = null)),
     reloadFailed(error) {
-      problems.report(error, `The new ${isAboutFile(error) ? 'files' : 'code'} failed. The old game and its recording are kept.`);
+      problems.report(
+        error,
+        `The new ${isAboutFile(error) ? 'files' : 'code'} failed. The old game and its recording are kept.`,
+      );
       refresh();
     },
     destroyed: detach,

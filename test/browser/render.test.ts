@@ -305,7 +305,10 @@ describe('WebGL2', () => {
       window.requestAnimationFrame = () => 0;
       game.loop.start();
       return [10, 9, 14, 12].map((frames) => {
-        for (let n = 0; n < frames; n++) (game.loop.advance(1000 / 60), view.render());
+        for (let n = 0; n < frames; n++) {
+          game.loop.advance(1000 / 60);
+          view.render();
+        }
         game.loop.advance(Math.max((0.9999 - game.loop.alpha) * (1000 / 60), 0));
         const running = pixelsOf(view).data;
         game.restore(game.snapshot());

@@ -47,7 +47,7 @@ const call = 'tiles.create';
 const MAX_ID = 0xffff;
 const OBJECT: Rule = [
   'an object',
-  (value) => typeof value === 'object' && value !== null && !Array.isArray(value),
+  (value: unknown): boolean => typeof value === 'object' && value !== null && !Array.isArray(value),
 ];
 const [, isFrame] = whole(0, MAX_ID);
 const isList = (value: unknown, least: number, test: (each: unknown) => boolean): boolean =>
@@ -75,7 +75,7 @@ const TILE: Rules<TileOptions> = {
 export const CREATE_RULES: Rules<Omit<CreateOptions, keyof MapOptions>> = {
   rows: [
     'a list of strings, or of arrays',
-    (value) => isList(value, 1, (row) => (row as string)?.length >= 0),
+    (value: unknown): boolean => isList(value, 1, (row) => (row as string)?.length >= 0),
   ],
   tileWidth: POSITIVE,
   tileHeight: POSITIVE,
