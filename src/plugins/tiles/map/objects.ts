@@ -97,7 +97,7 @@ function addTile(
   object: ObjectData,
   place: Point,
 ): ImageShape | null {
-  const { cell, width, height } = object;
+  const { cell, width, height, image } = object;
   const kind = set.kindOf(cell);
   const frame = kind && set.shownAt(kind, 0).frame;
   if (!frame) return null;
@@ -109,7 +109,6 @@ function addTile(
   return game.add.image({
     ...styleOf(layer),
     ...turn,
-    ...vec2.add(place, vec2.rotate(corner, object.angle)),
     name: object.name || null,
     source: frame.source,
     frame: frame.frame,
@@ -117,8 +116,10 @@ function addTile(
     height,
     angle: object.angle + turn.angle,
     visible: layer.visible && object.visible,
-    opacity: layer.opacity * (object.opacity ?? 1),
     tint: tintOf(layer),
+    ...image,
+    ...vec2.add(place, vec2.rotate(image ?? corner, object.angle)),
+    opacity: layer.opacity * (object.opacity ?? 1) * (image?.opacity ?? 1),
   });
 }
 

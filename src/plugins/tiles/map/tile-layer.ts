@@ -27,10 +27,15 @@ const FLIPS = { flipX: BOOLEAN, flipY: BOOLEAN, flipDiagonal: BOOLEAN };
 
 /** A grid of tiles. It holds no data of its own, so it may be kept in any variable. */
 export class TileLayer {
+  /** As in its editor. That of a map made in code is `'tiles'`. */
   readonly name: string;
+  /** As in its editor, or empty. */
   readonly class: string;
+  /** Its custom properties. */
   readonly properties: Properties;
+  /** How many cells it has across. */
   readonly columns: number;
+  /** How many cells it has down. */
   readonly rows: number;
   /** The rect that it is: move, hide, fade or reorder that. Picks, ray casts and contacts give it. */
   readonly shape: Rect;

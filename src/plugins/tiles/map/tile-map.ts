@@ -25,12 +25,19 @@ export interface MapOptions extends SolidOptions {
 export class TileMap {
   /** The level's, in a file of several. */
   readonly name: string;
+  /** As in its editor, or empty. */
   readonly class: string;
+  /** Its custom properties. */
   readonly properties: Properties;
+  /** How its cells are laid out. */
   readonly orientation: Orientation;
+  /** How many cells it has across. */
   readonly columns: number;
+  /** How many cells it has down. */
   readonly rows: number;
+  /** The width of a cell. */
   readonly tileWidth: number;
+  /** The height of a cell. */
   readonly tileHeight: number;
   /** The box of its picture in the world, which suits `camera.bounds`. */
   readonly bounds: Bounds;
