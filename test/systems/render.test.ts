@@ -275,6 +275,22 @@ test('a still shape keeps its precision far from the origin, and as the camera c
   }
 });
 
+test('a group that takes the id of a shape that was drawn shows its particles, and then nothing', () => {
+  const game = blank();
+  const circle = game.add.circle({ radius: 3, fill: 'blue' });
+  const render = renderOf(game);
+  render.build(1);
+  circle.remove();
+  const group = game.add.group({ x: 9, y: 9 }).with(Emitter, { burst: 2, color: 'red' });
+  game.run(1);
+  expect([group.id, itemsOf(render.build(1)).map(({ fill }) => fill >>> 8)]).toEqual([
+    circle.id,
+    [0xff0000, 0xff0000],
+  ]);
+  group.without(Emitter);
+  expect(render.build(1).sheets).toEqual([]);
+});
+
 test('particles may fill many sheets, and a group may be given them late', () => {
   const game = blank();
   const group = game.add.group({ x: 400, y: 300 }).add(game.add.circle({ radius: 3, fill: 'blue' }));

@@ -1,5 +1,5 @@
 import type { PlacedLayer } from '../../components/extensions.js';
-import { REFORMED, TURNED } from '../../components/shape-changes.js';
+import { REFORMED } from '../../components/shape-changes.js';
 import type { ShapeData } from '../../components/shape-data.js';
 import { GROUP } from '../../components/shape.js';
 import type { Tree } from '../../spatial/tree.js';
@@ -107,12 +107,7 @@ export class Layout {
 
   private add(id: number): void {
     const { looks } = this;
-    const { restyled } = this.data.changes;
-    if ((restyled[id] & REFORMED) !== 0) {
-      looks.update(id);
-      // Its run has yet to learn that it has more than moved.
-      restyled[id] = TURNED;
-    }
+    if ((this.data.changes.restyled[id] & REFORMED) !== 0) looks.classify(id);
     const manner = looks.manners[id];
     if ((manner & HOLDS) !== 0) return this.addGroup(id, manner);
     if ((manner & ALONE) !== 0) this.close();

@@ -45,7 +45,7 @@ const INKED = 4096;
 export const ELASTIC = 8192;
 /** Its skin says when it must be drawn again, so it has a run to itself. */
 export const ALONE = 16384;
-export const UNUSUAL = BLEND | LAGS | SPECIAL | FAR;
+export const UNUSUAL = BLEND | LAGS | SPECIAL | FAR | HOLDS;
 
 /** A repeating image that is larger is cut to the view in every frame, since single precision would blur its tiles. */
 const MAX_KEPT_SIZE = 2048;
@@ -105,8 +105,14 @@ export class Looks {
     return i;
   }
 
+  /** The same as `update`, ahead of the shape's run, which must still learn that it has more than moved. */
+  classify(id: number): void {
+    this.update(id);
+    this.data.changes.restyled[id] = TURNED;
+  }
+
   /** Catches up with a shape that has been restyled. */
-  update(id: number): void {
+  private update(id: number): void {
     const { data, words, manners } = this;
     const { style, changes } = data;
     const how = changes.restyled[id];

@@ -87,8 +87,9 @@ export class ShapePoser {
         // What was drawn may be kept, and then be stretched by the camera.
         run.least = Math.min(run.least, 1);
         run.most = Math.max(run.most, 1);
-        shows = (manner & (REDRAWN | HOLDS)) === 0;
       }
+      // A group that has lost its particles stays in the layout for one more frame.
+      shows &&= (manner & (REDRAWN | HOLDS)) === 0;
       settings += shows && (manner & (SPECIAL | LAGS | FAR)) === 0 ? 1 : 2;
       if (!shows) i++;
       else {

@@ -133,7 +133,7 @@ export class Render {
     this.emitters = emitters.version;
     if (emitters.count === 0) return;
     for (const id of world.idsWith(Emitter))
-      if (shape.kind[id] === GROUP && changes.restyled[id] !== 0) this.looks.update(id);
+      if (shape.kind[id] === GROUP && (changes.restyled[id] & REFORMED) !== 0) this.looks.classify(id);
   }
 
   private haveLayersChanged(): boolean {
