@@ -1,7 +1,7 @@
 // Each engine behind the same few verbs. `build` is given those, and returns what to do in each frame.
 import * as PIXI from 'pixi.js';
-import { mount } from '../../dist/browser/index.js';
 import { Transform } from '../../dist/index.js';
+import { startEscapement } from './start-escapement.js';
 import { startPhaser } from './start-phaser.js';
 
 const HEXAGON = [0, 1, 2, 3, 4, 5].flatMap((k) => [
@@ -69,18 +69,7 @@ async function escapement(_, build) {
       { url: SHEETS[name].toDataURL(), frameWidth: side, frameHeight: side },
     ]),
   );
-  const view = await mount({ name: 'bench', background: 'black', assets: { images }, setup }, container, {
-    renderer: 'webgl2',
-    autoStart: false,
-  });
-  // The frames are driven from here, with the same interpolation as in play.
-  window.requestAnimationFrame = () => 0;
-  view.game.loop.start();
-  view.game.loop.advance(8);
-  return {
-    gl: view.canvas.getContext('webgl2'),
-    frame: () => (view.game.loop.advance(1000 / 60), view.render()),
-  };
+  return startEscapement(container, { name: 'bench', background: 'black', assets: { images }, setup });
 }
 
 async function pixi({ antialias = false }, build) {

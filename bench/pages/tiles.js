@@ -1,6 +1,6 @@
 // A camera scrolls over two layers of 16-pixel tiles: full ground, and a third as many over it.
-import { mount } from '../../dist/browser/index.js';
 import { tiles } from '../../dist/plugins/tiles/index.js';
+import { startEscapement } from './start-escapement.js';
 import { startPhaser } from './start-phaser.js';
 import { timeFrames } from './time-frames.js';
 
@@ -28,17 +28,7 @@ async function escapement({ side }) {
   const assets = {
     images: { sheet: { url: sheet.toDataURL(), frameWidth: 16, frameHeight: 16, pixelated: true } },
   };
-  const view = await mount({ name: 'bench', plugins: [tiles()], assets, setup }, container, {
-    renderer: 'webgl2',
-    autoStart: false,
-  });
-  window.requestAnimationFrame = () => 0;
-  view.game.loop.start();
-  view.game.loop.advance(8);
-  return {
-    gl: view.canvas.getContext('webgl2'),
-    frame: () => (view.game.loop.advance(1000 / 60), view.render()),
-  };
+  return startEscapement(container, { name: 'bench', plugins: [tiles()], assets, setup });
 }
 
 async function phaser({ side }) {
