@@ -18,6 +18,10 @@ function isColor(value: unknown): boolean {
   }
 }
 
+export const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+export const OBJECT: Rule = ['an object', isObject];
 export const FINITE: Rule = ['a finite number', Number.isFinite];
 export const POSITIVE: Rule = [
   'more than zero',
@@ -73,10 +77,7 @@ export function checkOptions<Options extends object>(
   options: Options,
   rules: Rules<Options>,
 ): Options {
-  must(call, 'the options', options, [
-    'an object',
-    (value) => typeof value === 'object' && value !== null && !Array.isArray(value),
-  ]);
+  must(call, 'the options', options, OBJECT);
   for (const [name, value] of Object.entries(options)) {
     if (!Object.hasOwn(rules, name))
       throw new EscapementError(

@@ -1,6 +1,6 @@
 import { definePlugin, EscapementError } from 'escapement';
 import type { Bounds, Game, Plugin, PluginHost, Shape } from 'escapement';
-import { BOOLEAN, checkOptions, FINITE, TEXT } from '../rules.js';
+import { BOOLEAN, checkOptions, FINITE, isObject, TEXT } from '../rules.js';
 import type { Rule } from '../rules.js';
 import { SOLID_RULES, Solids } from './collision/solids.js';
 import { load } from './load.js';
@@ -29,10 +29,8 @@ const MAP_RULES = { x: FINITE, y: FINITE, ...SOLID_RULES };
 const URLS: Rule = [
   'an object of URLs by name',
   (value) =>
-    typeof value === 'object' &&
-    value !== null &&
-    !Array.isArray(value) &&
-    Object.values(value).every((url) => typeof (url?.href ?? url) === 'string' && url !== ''),
+    isObject(value) &&
+    Object.values(value).every((url) => typeof ((url as URL)?.href ?? url) === 'string' && url !== ''),
 ];
 
 function choose<T>(call: string, what: string, all: ReadonlyMap<string, T>, name: string): T {

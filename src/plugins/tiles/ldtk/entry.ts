@@ -1,10 +1,8 @@
+import { isObject } from '../../rules.js';
 import { refuse } from '../files/files.js';
 
 /** The furthest that anything may lie from the origin, and the most that anything may measure, in pixels. */
 const FAR = 0x7fffffff;
-
-export const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** An object of a file's JSON, which knows its place there. Each getter checks a key; a `fallback` stands for none or `null`. */
 export class Entry {

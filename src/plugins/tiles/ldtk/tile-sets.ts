@@ -1,7 +1,7 @@
 import type { Data } from 'escapement';
+import { isObject } from '../../rules.js';
 import type { Picture } from '../files/pictures.js';
 import type { TileData } from '../model.js';
-import { isObject } from './entry.js';
 import type { Entry } from './entry.js';
 import { frozen } from './fields.js';
 import type { Project } from './project.js';

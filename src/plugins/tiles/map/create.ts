@@ -1,7 +1,7 @@
 import { EscapementError } from 'escapement';
 import type { Color, Game } from 'escapement';
-import { BOOLEAN, checkOptions, COLOR, FINITE, must, POSITIVE, TEXT, whole } from '../../rules.js';
-import type { Rule, Rules } from '../../rules.js';
+import { BOOLEAN, checkOptions, COLOR, FINITE, must, OBJECT, POSITIVE, TEXT, whole } from '../../rules.js';
+import type { Rules } from '../../rules.js';
 import { FLIP_X, FLIP_Y, MAX_CELLS, PLAIN_GRID, PLAIN_LAYER } from '../model.js';
 import type { Properties, TileData } from '../model.js';
 import type { Source } from './source.js';
@@ -45,10 +45,6 @@ export interface CreateOptions extends MapOptions {
 
 const call = 'tiles.create';
 const MAX_ID = 0xffff;
-const OBJECT: Rule = [
-  'an object',
-  (value: unknown): boolean => typeof value === 'object' && value !== null && !Array.isArray(value),
-];
 const [, isFrame] = whole(0, MAX_ID);
 const isList = (value: unknown, least: number, test: (each: unknown) => boolean): boolean =>
   Array.isArray(value) && value.length >= least && [...value].every(test);

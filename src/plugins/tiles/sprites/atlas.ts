@@ -1,12 +1,12 @@
 // The JSON of TexturePacker, with its forms for PixiJS and Phaser, and Aseprite's, which adds durations and tags.
-import { BOOLEAN, oneOf, whole } from '../../rules.js';
+import { isObject, BOOLEAN, oneOf, whole } from '../../rules.js';
 import type { Rule } from '../../rules.js';
 import { nameOf, refuse, resolve } from '../files/files.js';
 import type { Files } from '../files/files.js';
 import { MAX_SIDE } from '../files/pictures.js';
 import type { Picture, Region } from '../files/pictures.js';
 import { entriesAsWritten } from './entries.js';
-import { Fields, isObject, LIST, STRING } from './fields.js';
+import { Fields, LIST, STRING } from './fields.js';
 import { DEFAULT_DURATION, DIRECTIONS, MAX_FRAMES, MAX_TAGGED } from './model.js';
 import type { FrameData, SpriteData, TagData, TagRange } from './model.js';
 import { readPicture } from './picture.js';

@@ -1,10 +1,7 @@
-import { FINITE, whole } from '../../rules.js';
+import { isObject, FINITE, whole } from '../../rules.js';
 import type { Rule } from '../../rules.js';
 import { refuse } from '../files/files.js';
 import { MAX_SIDE } from '../files/pictures.js';
-
-export const isObject = (value: unknown): value is Readonly<Record<string, unknown>> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 export const STRING: Rule = ['a string', (value: unknown): boolean => typeof value === 'string'];
 export const LIST: Rule = ['a list', Array.isArray];

@@ -1,8 +1,7 @@
 import { EscapementError } from 'escapement';
 import type { Game, ImageOptions, ImageShape, PluginHost } from 'escapement';
-import { BOOLEAN, checkOptions, must, NON_NEGATIVE, whole } from '../../rules.js';
+import { isObject, BOOLEAN, checkOptions, must, NON_NEGATIVE, whole } from '../../rules.js';
 import type { Rule } from '../../rules.js';
-import { isObject } from './fields.js';
 import type { SpriteSource } from './pack.js';
 import { Player, shows, SpriteFrame, SpriteTag } from './player.js';
 
