@@ -46,6 +46,8 @@ export default defineConfig({
       '@rgrove/parse-xml',
       'fflate',
       'fzstd',
+      'uplot',
+      'lil-gui',
     ],
   },
   // An isolated page gets a finer clock, which the profiler needs.

@@ -31,6 +31,8 @@ const PACKAGES = {
   '@rgrove/parse-xml': 'plugins/tiles',
   fflate: 'plugins/tiles',
   fzstd: 'plugins/tiles',
+  uplot: 'plugins/lab',
+  'lil-gui': 'plugins/lab',
   esbuild: 'cli',
   vite: 'cli',
 };

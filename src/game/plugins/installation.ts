@@ -10,6 +10,7 @@ import type { KeptState, PluginHost } from './plugin.js';
 import type { Sockets } from './support.js';
 
 export interface Owner extends Sockets {
+  readonly defaults: object;
   own(resource: { free(): void }): void;
   /** Throws once what plugins own has been freed. */
   requireAlive(): void;
@@ -51,6 +52,8 @@ export class Installation {
       game.onMessage(name, this.admit('input', { listener }, ['listener']).listener as (data: Data) => void);
       return (data) => game.send(name, data);
     },
+    defaults: {},
+    param: (name, read) => this.followParam(name, this.admit('param', { read }, ['read']).read),
     onScene: (listener) => {
       this.admit('onScene', { listener }, ['listener']);
       this.sockets.game.scenes.onChange.push(this.guard('onScene', listener));
@@ -79,7 +82,9 @@ export class Installation {
   constructor(
     readonly name: string,
     private readonly sockets: Owner,
-  ) {}
+  ) {
+    Object.assign(this.host, { defaults: sockets.defaults });
+  }
 
   /** What the devtools show of it. */
   inspect(): unknown {
@@ -122,6 +127,18 @@ export class Installation {
     };
     const count = this.kept.push(kept);
     stage.world.keep(part, `the state of the plugin ${show(this.name)}${count > 1 ? ` (${count})` : ''}`);
+  }
+
+  private followParam(name: string, get: () => Data): void {
+    const { game } = this.sockets;
+    check.oneOf('host.param', 'the name', name, Object.keys(game.params));
+    const set = (): never =>
+      fail('invalid-state', 'game.params', `${name} is read-only. The plugin ${show(this.name)} changes it.`);
+    const properties = {
+      ...Object.getOwnPropertyDescriptors(game.params),
+      [name]: { get, set, enumerable: true },
+    };
+    Object.assign(game, { params: Object.freeze(Object.defineProperties({}, properties)) });
   }
 
   private addLayer(layer: Layer): () => void {

@@ -37,6 +37,10 @@ export interface PluginHost {
   skin(component: Component, skin: Skin): void;
   /** Returns a function that takes data from outside. It is recorded like input, and reaches `listener` in the next tick. */
   input<T extends Data>(listener: (data: T) => void): (data: T) => void;
+  /** The definition's `params`, as it gives them. */
+  readonly defaults: object;
+  /** Makes one of `game.params` follow `read`, whose result must be part of the plugin's state. */
+  param(name: string, read: () => Data): void;
   /** Calls `listener` when one scene is gone or frozen, just before the next is set up or goes on. */
   onScene(listener: (change: SceneChange) => void): void;
   /** Whether an entity lies under a pushed scene. A plugin's systems run on there, and must leave such entities alone. */

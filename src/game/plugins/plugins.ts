@@ -43,6 +43,7 @@ export class Plugins implements GamePlugins {
   install(parts: Sockets): void {
     const sockets = {
       ...parts,
+      defaults: this.definition.params ?? {},
       own: (resource: Resources[0]) => this.own(resource),
       requireAlive: () => this.requireAlive(),
     };

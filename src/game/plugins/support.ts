@@ -15,6 +15,7 @@ export type Read = (
 
 export interface WithPlugins {
   readonly plugins?: readonly Plugin[];
+  readonly params?: object;
 }
 
 /** What plugins are joined to. */

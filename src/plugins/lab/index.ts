@@ -1,0 +1,12 @@
+/**
+ * A laboratory for simulations: grids of cells, neighbours, live params, series and a page that plots them.
+ * @module escapement/lab
+ */
+export { live } from './live.js';
+export { lab } from './plugin.js';
+
+export type { Lab } from './api.js';
+export type { LiveParam, LiveValue } from './live.js';
+export type { PlotOptions } from './plots.js';
+export type { LabOptions } from './plugin.js';
+export type { Series } from './series.js';

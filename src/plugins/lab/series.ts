@@ -1,0 +1,108 @@
+// A series is a chain of blocks that only ever grow. A snapshot is the last block and a count, so keyframes and
+// abandoned futures share their common past, and nothing that a snapshot can see is written again.
+
+/** What has been recorded under one name, as it was when it was asked for. */
+export interface Series {
+  readonly name: string;
+  /** How many values it has: at most one for each tick. */
+  readonly length: number;
+  /** The newest value, if there is one. */
+  readonly last: number | undefined;
+  /** A new array of the ticks that have values, ascending. A value that is recorded in a tick is dated at its end. */
+  ticks(): Float64Array;
+  /** A new array of the values. */
+  values(): Float64Array;
+}
+
+const FIRST_BLOCK = 32;
+const LARGEST_BLOCK = 4096;
+
+interface Block {
+  readonly before: Block | undefined;
+  /** How many points lie before this block. */
+  readonly start: number;
+  /** Tick, value, tick, value. */
+  readonly pairs: Float64Array;
+  /** How many points have been written, on any timeline. */
+  written: number;
+}
+
+const blockAfter = (before: Block | undefined, start: number): Block => ({
+  before,
+  start,
+  pairs: new Float64Array(2 * Math.min(FIRST_BLOCK + start, LARGEST_BLOCK)),
+  written: 0,
+});
+
+/** A series as it grows. Its newest point stays out of the blocks, since the same tick may replace it. */
+export class Track implements Series {
+  length = 0;
+  last: number | undefined = undefined;
+  lastTick = -1;
+  /** Sums up the points before the newest. */
+  sum = 0;
+  private block: Block | undefined = undefined;
+
+  constructor(readonly name: string) {}
+
+  copy(): Track {
+    return Object.assign(new Track(this.name), this);
+  }
+
+  record(tick: number, value: number): void {
+    if (tick !== this.lastTick) {
+      if (this.last !== undefined) this.append(this.lastTick, this.last);
+      this.length++;
+      this.lastTick = tick;
+    }
+    this.last = value;
+  }
+
+  ticks(): Float64Array {
+    return this.column(0, this.lastTick);
+  }
+
+  values(): Float64Array {
+    return this.column(1, this.last ?? 0);
+  }
+
+  private append(tick: number, value: number): void {
+    const count = this.length - 1;
+    let block = this.block ?? blockAfter(undefined, 0);
+    let at = 2 * (count - block.start);
+    const taken = at < 2 * block.written;
+    // Going over the same past again takes no memory.
+    if (at === block.pairs.length || (taken && (block.pairs[at] !== tick || block.pairs[at + 1] !== value))) {
+      block = at === block.pairs.length ? blockAfter(block, count) : forked(block, at);
+      at = 2 * (count - block.start);
+    }
+    block.pairs[at] = tick;
+    block.pairs[at + 1] = value;
+    block.written = Math.max(block.written, at / 2 + 1);
+    this.block = block;
+    this.sum = mix(mix(this.sum, tick), value);
+  }
+
+  private column(offset: number, newest: number): Float64Array {
+    const column = new Float64Array(this.length).fill(newest, this.length - 1);
+    for (let block = this.block, end = this.length - 1; block; end = block.start, block = block.before)
+      for (let i = block.start; i < end; i++) column[i] = block.pairs[2 * (i - block.start) + offset];
+    return column;
+  }
+}
+
+/** A block of one's own, with the first `numbers` of another. */
+function forked(block: Block, numbers: number): Block {
+  const copy = blockAfter(block.before, block.start);
+  copy.pairs.set(block.pairs.subarray(0, numbers));
+  return copy;
+}
+
+const BITS = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
+
+function mix(sum: number, value: number): number {
+  BITS.setFloat64(0, value);
+  const high = Math.imul(sum ^ BITS.getInt32(0), 0x9e3779b1);
+  const low = Math.imul(high ^ (high >>> 15) ^ BITS.getInt32(4), 0x85ebca77);
+  return low ^ (low >>> 13);
+}
