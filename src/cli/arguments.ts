@@ -21,13 +21,15 @@ Options:
   --record FILE    run: write a replay; verify --fuzz: where to write that of a fault
   --fuzz           verify: play it at random, and write a short replay of a fault
   --trace FILE     profile: write a trace for Chrome's performance panel or Perfetto
+  --compare GAME   profile: set another version beside it, system by system
+  --budget MS      profile: fail if more than 1 tick in 20 takes longer than this
   --no-install     new: do not run npm install
   --json           Print the result, or the error, as JSON
   -h, --help       Show this
   -v, --version    Show the version
 
-Exit codes: 0 success; 1 the game threw, differs from its replay or is not
-reproducible; 2 a bad argument or file.
+Exit codes: 0 success; 1 the game threw, differs from its replay, is not
+reproducible or is over its budget; 2 a bad argument or file.
 `;
 
 const OPTIONS = {
@@ -37,6 +39,8 @@ const OPTIONS = {
   replay: { type: 'string' },
   record: { type: 'string' },
   trace: { type: 'string' },
+  compare: { type: 'string' },
+  budget: { type: 'string' },
   fuzz: { type: 'boolean' },
   'no-install': { type: 'boolean' },
   json: { type: 'boolean' },
@@ -47,7 +51,7 @@ const OPTIONS = {
 const SHARED = ['ticks', 'seed', 'param', 'replay', 'json'];
 const ALLOWED = {
   run: [...SHARED, 'record'],
-  profile: [...SHARED, 'trace'],
+  profile: [...SHARED, 'trace', 'compare', 'budget'],
   verify: [...SHARED, 'fuzz', 'record'],
   new: ['no-install', 'json'],
 };
@@ -61,6 +65,8 @@ export interface Arguments {
   readonly replay?: string;
   readonly record?: string;
   readonly trace?: string;
+  readonly compare?: string;
+  readonly budget?: number;
   readonly fuzz?: boolean;
   readonly install: boolean;
 }
@@ -69,6 +75,13 @@ function wholeNumber(name: string, text: string | undefined, least: number): num
   if (text === undefined) return undefined;
   if (text.trim() !== '' && Number.isSafeInteger(Number(text)) && Number(text) >= least) return Number(text);
   throw new UsageError(`--${name} must be a whole number${least === 0 ? ' from 0' : ''}, but is "${text}".`);
+}
+
+function milliseconds(name: string, text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  const value = /^[\d.e+-]+$/i.test(text) ? Number(text) : NaN;
+  if (value > 0 && value < Infinity) return value;
+  throw new UsageError(`--${name} must be a number of milliseconds above 0, such as 2.5, but is "${text}".`);
 }
 
 function parse(argv: string[]) {
@@ -119,6 +132,8 @@ export function readArguments(argv: string[]): Arguments {
     replay,
     record,
     trace,
+    compare: values.compare,
+    budget: milliseconds('budget', values.budget),
     fuzz,
     install: !values['no-install'],
   };

@@ -4,8 +4,9 @@ import { EscapementError } from '../errors/error.js';
 import { HELP, readArguments } from './arguments.js';
 import { readManifest } from './manifest.js';
 import { newProject } from './new-project.js';
-import { profile, run, SetupError } from './play.js';
+import { run, SetupError } from './play.js';
 import { EXIT, framesOf, reasonOf } from './problem.js';
+import { profile } from './profile.js';
 import { startProgress } from './progress.js';
 import { verify } from './verify.js';
 

@@ -1,4 +1,4 @@
-// The commands that run a game: run and profile.
+// Opens and plays a game for the commands, and is the `run` command.
 import { inspect } from 'node:util';
 import { Entity } from '../ecs/entity.js';
 import { toConditions } from '../game/conditions.js';
@@ -9,7 +9,6 @@ import { MAX_CHECKS } from '../history/checks.js';
 import { Playback } from '../history/replay/playback.js';
 import { parseReplay } from '../history/replay/reader.js';
 import type { Kinds } from '../history/state/containers.js';
-import { formatTrace } from '../loop/trace.js';
 import { readParams } from './arguments.js';
 import type { Arguments } from './arguments.js';
 import { prepareOutput, readReplay } from './files.js';
@@ -50,7 +49,12 @@ export async function open(
   return { path, definition: { ...loaded, setup }, params: readParams(args.params, loaded) };
 }
 
-function play(args: Arguments, definition: GameDefinition, params: object, progress: Progress): Runtime {
+export function play(
+  args: Arguments,
+  definition: GameDefinition,
+  params: object,
+  progress: Progress,
+): Runtime {
   const recording =
     args.replay === undefined ? undefined : parseReplay(readReplay(args.replay), definition.name);
   const runtime = recording
@@ -105,32 +109,4 @@ export async function run(args: Arguments, progress: Progress): Promise<Result> 
     `state  ${inspect(data.state, { depth: 4, breakLength: 100 })}`,
   ];
   return { data, text: [...lines, ...(write ? [`Wrote ${args.record}`] : [])].join('\n') };
-}
-
-export async function profile(args: Arguments, progress: Progress): Promise<Result> {
-  const { path, definition, params } = await open(args);
-  const write = args.trace === undefined ? undefined : prepareOutput(args.trace, path);
-  const { game } = play(args, definition, params, progress);
-  write?.(formatTrace(game.profiler, game.name));
-  const systems = game.profiler.report().sort((a, b) => b.total - a.total);
-  const total = systems.reduce((sum, row) => sum + row.total, 0);
-  const rows = [
-    ['system', 'calls', 'total ms', 'mean ms', 'p95 ms', 'max ms', 'share'],
-    ...systems.map((row) => [
-      row.name,
-      String(row.calls),
-      row.total.toFixed(2),
-      ...[row.mean, row.p95, row.max].map((ms) => ms.toFixed(4)),
-      `${((row.total / total) * 100).toFixed(1)}%`,
-    ]),
-  ];
-  const width = Math.max(...rows.map(([name]) => name.length));
-  const lines = [
-    `${game.name}: ${game.tick} ticks, ${(total / (game.tick || 1)).toFixed(4)} ms each, of a ${(game.dt * 1000).toFixed(1)} ms budget\n`,
-    ...rows.map(([name, ...cells]) => name.padEnd(width) + cells.map((cell) => cell.padStart(10)).join('')),
-  ];
-  return {
-    data: { ok: true, game: game.name, seed: game.seed, ticks: game.tick, systems },
-    text: [...lines, ...(write ? [`\nWrote ${args.trace}`] : [])].join('\n'),
-  };
 }
