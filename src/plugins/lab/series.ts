@@ -25,14 +25,16 @@ interface Block {
   readonly pairs: Float64Array;
   /** How many points have been written, on any timeline. */
   written: number;
+  /** What followed it last time, which a re-run goes over again. */
+  after: Block | undefined;
 }
 
-const blockAfter = (before: Block | undefined, start: number): Block => ({
-  before,
-  start,
-  pairs: new Float64Array(2 * Math.min(FIRST_BLOCK + start, LARGEST_BLOCK)),
-  written: 0,
-});
+function blockAfter(before: Block | undefined, start: number): Block {
+  const pairs = new Float64Array(2 * Math.min(FIRST_BLOCK + start, LARGEST_BLOCK));
+  const block = { before, start, pairs, written: 0, after: undefined };
+  if (before) before.after = block;
+  return block;
+}
 
 /** A series as it grows. Its newest point stays out of the blocks, since the same tick may replace it. */
 export class Track implements Series {
@@ -69,13 +71,11 @@ export class Track implements Series {
   private append(tick: number, value: number): void {
     const count = this.length - 1;
     let block = this.block ?? blockAfter(undefined, 0);
-    let at = 2 * (count - block.start);
-    const taken = at < 2 * block.written;
+    if (2 * (count - block.start) === block.pairs.length) block = block.after ?? blockAfter(block, count);
+    const at = 2 * (count - block.start);
     // Going over the same past again takes no memory.
-    if (at === block.pairs.length || (taken && (block.pairs[at] !== tick || block.pairs[at + 1] !== value))) {
-      block = at === block.pairs.length ? blockAfter(block, count) : forked(block, at);
-      at = 2 * (count - block.start);
-    }
+    if (at < 2 * block.written && (block.pairs[at] !== tick || block.pairs[at + 1] !== value))
+      block = forked(block, at);
     block.pairs[at] = tick;
     block.pairs[at + 1] = value;
     block.written = Math.max(block.written, at / 2 + 1);
