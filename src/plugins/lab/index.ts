@@ -7,6 +7,7 @@ export { lab } from './plugin.js';
 
 export type { Lab } from './api.js';
 export type { LiveParam, LiveValue } from './live.js';
+export type { Nearby, Neighbors, NeighborsOptions } from './neighbors/api.js';
 export type { PlotOptions } from './plots.js';
 export type { LabOptions } from './plugin.js';
 export type { Series } from './series.js';
