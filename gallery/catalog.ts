@@ -57,6 +57,11 @@ export const CATALOG: Record<string, Entry> = {
     howToPlay: 'Hold the pointer down to stir. P pauses.',
     controls: [{ kind: 'slider', message: 'count', label: 'Bodies', min: 500, max: 30000, step: 500 }],
   },
+  epidemic: {
+    title: 'Epidemic',
+    about: 'An illness spreads among people who wander, with its curves plotted as it goes.',
+    howToPlay: 'Let it run, drag back to before the peak, turn on masks, and start again to see both futures.',
+  },
   sketchpad: {
     title: 'Sketchpad',
     about: 'Points, lines and faces that share nodes, in 3D.',

@@ -104,6 +104,11 @@ export const DEMOS = {
     game.send('command', 'Start');
     game.run(55);
   },
+  epidemic(game) {
+    game.run(200);
+    game.send('lab:r0', 4);
+    game.run(130);
+  },
   dungeon(game) {
     hold(game, 'Enter', 2);
     for (const [code, swings] of [

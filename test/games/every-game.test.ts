@@ -6,12 +6,17 @@ import { GAMES, randomInput } from '../support/games.js';
 import { range, seeded } from '../support/index.js';
 
 const TICKS = 900;
+/** Crowds are cut down, since every tick is hashed. */
+const SMALL = {
+  swarm: { count: 400, radius: 9 },
+  epidemic: { people: 200 },
+};
 
 test('the gallery lists every game', () =>
   expect(Object.keys(CATALOG).sort()).toEqual(Object.keys(GAMES).sort()));
 
 describe.each(Object.entries(GAMES))('%s', (name, definition) => {
-  const options = { seed: 3, capacity: 4096, params: name === 'swarm' ? { count: 400, radius: 9 } : {} };
+  const options = { seed: 3, capacity: 4096, params: SMALL[name] };
   const input = randomInput(seeded(name.length), TICKS);
   const straight = () => {
     const game = createGame(definition, { ...options, history: true });

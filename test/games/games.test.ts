@@ -15,6 +15,7 @@ test.each([
   ['gems', 130],
   ['platformer', 165],
   ['dungeon', 150],
+  ['epidemic', 80],
 ])('%s takes at most %d lines of code', (name, most) => {
   expect(
     readFileSync(`games/${name}/game.ts`, 'utf8')
