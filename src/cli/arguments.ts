@@ -142,7 +142,7 @@ export function readArguments(argv: string[]): Arguments {
 /** A value is JSON, unless the param's default is a string. */
 export function readParams(
   pairs: readonly string[],
-  { params = {} }: GameDefinition,
+  { params = {} }: Pick<GameDefinition, 'params'>,
 ): Record<string, unknown> {
   return Object.fromEntries(
     pairs.map((pair) => {

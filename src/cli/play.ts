@@ -1,18 +1,15 @@
 // Opens and plays a game for the commands, and is the `run` command.
 import { inspect } from 'node:util';
 import { Entity } from '../ecs/entity.js';
-import { toConditions } from '../game/conditions.js';
 import type { GameDefinition } from '../game/definition.js';
-import { createRuntime, runtimeFor } from '../game/runtime.js';
-import type { Runtime } from '../game/runtime.js';
 import { MAX_CHECKS } from '../history/checks.js';
-import { Playback } from '../history/replay/playback.js';
 import { parseReplay } from '../history/replay/reader.js';
 import type { Kinds } from '../history/state/containers.js';
 import { readParams } from './arguments.js';
 import type { Arguments } from './arguments.js';
 import { prepareOutput, readReplay } from './files.js';
 import { findGame, openGame } from './load-game.js';
+import { Player } from './player.js';
 import { reasonOf } from './problem.js';
 import type { Progress } from './progress.js';
 
@@ -49,30 +46,19 @@ export async function open(
   return { path, definition: { ...loaded, setup }, params: readParams(args.params, loaded) };
 }
 
-export function play(
-  args: Arguments,
-  definition: GameDefinition,
-  params: object,
-  progress: Progress,
-): Runtime {
+/** Sets a game up from its replay, if it has one, or else from the seed and params. */
+export function begin(args: Arguments, definition: GameDefinition, params: object): Player {
   const recording =
     args.replay === undefined ? undefined : parseReplay(readReplay(args.replay), definition.name);
-  const runtime = recording
-    ? runtimeFor(definition, recording)
-    : createRuntime(definition, toConditions('escapement', definition, { seed: args.seed, params }));
-  const { schedule, loop, history } = runtime.start();
-  const ticks = args.ticks ?? recording?.ticks ?? 600;
-  if (args.record !== undefined) history.timeline.checks.most = MAX_CHECKS;
-  schedule.profiler.enabled = args.command === 'profile';
-  const recorded = Math.min(recording?.ticks ?? -1, ticks);
-  const playback = recording && new Playback(runtime, recording, false);
-  if (recorded === 0) playback?.playTo(0);
-  while (schedule.tick < ticks && (schedule.tick < recorded || loop.state !== 'finished')) {
-    if (schedule.tick < recorded) playback?.playTo(Math.min(schedule.tick + CHUNK, recorded));
-    else loop.run(Math.min(CHUNK, ticks - schedule.tick));
-    progress.report(schedule.tick / ticks);
+  return new Player(definition, { seed: args.seed, ticks: args.ticks, params, recording });
+}
+
+export function playToEnd(player: Player, progress: Progress): void {
+  const { schedule } = player.runtime;
+  while (!player.done) {
+    player.playTo(schedule.tick + CHUNK);
+    progress.report(schedule.tick / player.ticks);
   }
-  return runtime;
 }
 
 /** `game.state` as JSON can hold it. */
@@ -91,7 +77,10 @@ function toData(value: unknown, kinds: Kinds, above: readonly unknown[] = []): u
 export async function run(args: Arguments, progress: Progress): Promise<Result> {
   const { path, definition, params } = await open(args);
   const write = args.record === undefined ? undefined : prepareOutput(args.record, path);
-  const { game, state } = play(args, definition, params, progress);
+  const player = begin(args, definition, params);
+  const { game, state, history } = player.runtime;
+  if (write) history.timeline.checks.most = MAX_CHECKS;
+  playToEnd(player, progress);
   write?.(game.exportReplay());
   const data = {
     ok: true,

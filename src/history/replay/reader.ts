@@ -119,7 +119,8 @@ function readRecording(file: Record<string, unknown>, version: number): Recordin
   };
 }
 
-export function parseReplay(contents: FileContents, game: string): Recording {
+/** It must be of the game that is named, or of one of several. */
+export function parseReplay(contents: FileContents, ...games: [string, ...string[]]): Recording {
   const text = readText(CALL, contents, MAX_REPLAY_BYTES);
   const foreign = (): never =>
     fail(
@@ -155,11 +156,11 @@ export function parseReplay(contents: FileContents, game: string): Recording {
     if (!(error instanceof EscapementError) || error.code === 'limit') throw error;
     throw new EscapementError('invalid-replay', `${error.message} The file is damaged.`);
   }
-  if (recording.game !== game)
+  if (!games.includes(recording.game))
     fail(
       'invalid-replay',
       CALL,
-      `it is of the game ${show(recording.game)}, not of ${show(game)}. Play it with that game.`,
+      `it is of the game ${show(recording.game)}, not of ${games.map((game) => show(game)).join(' or ')}. Play it with that game.`,
     );
   return recording;
 }
