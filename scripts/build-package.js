@@ -44,6 +44,7 @@ await build({
 // Each plugin is an entry point, and also a file to put beside the single one.
 const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
 const BANNERS = {
+  lab: '/*! Escapement lab (MIT). Includes uPlot and lil-gui (MIT). */',
   tiles: '/*! Escapement tiles (MIT). Includes parse-xml (ISC), and fflate and fzstd (MIT). */',
 };
 const besideStandalone = {

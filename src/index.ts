@@ -45,6 +45,7 @@ export type {
   KeptState,
   LoadHost,
   Plugin,
+  PanelView,
   PluginHost,
   StateHasher,
 } from './game/plugins/plugin.js';

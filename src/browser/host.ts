@@ -64,7 +64,7 @@ export class Host {
     frame: HTMLElement,
     opened: Opened,
     private loaded: Loaded,
-    private readonly options: GameOptions,
+    private options: GameOptions,
   ) {
     const { signal } = this.abort;
     this.surface = new Surface(frame, opened, () => this.draw());
@@ -74,14 +74,12 @@ export class Host {
     for (const face of loaded.fonts) document.fonts.add(face);
   }
 
+  get signal(): AbortSignal {
+    return this.abort.signal;
+  }
+
   start(definition: GameDefinition, budget: number | undefined): void {
-    const conditions = {
-      ...toConditions('mount', definition, this.options),
-      imageSizes: this.loaded.imageSizes,
-      estimated: false,
-    };
-    const runtime = createRuntime(definition, conditions, this.fonts.measure);
-    this.prepare(runtime);
+    const runtime = this.create('mount', definition, this.options);
     this.connect(runtime);
     this.adopt(runtime.start(budget));
     this.loadAudio();
@@ -148,6 +146,34 @@ export class Host {
     }
   }
 
+  /** Begins a new run of the same code. If its `setup` fails, the old game stays. */
+  restart({ params = {}, seed = this.runtime.game.seed }: GameOptions): void {
+    const call = 'view.restart';
+    const { definition, schedule, history } = this.runtime;
+    this.requireAlive(call);
+    schedule.requireIdle(call);
+    toConditions(call, definition, { params, seed });
+    const defaults = definition.params ?? {};
+    // A reload may have removed a param. One that is at its default is no override, so that an edit takes effect.
+    const overrides = Object.entries({ ...this.options.params, ...params }).filter(
+      ([name, value]) => Object.hasOwn(defaults, name) && value !== Reflect.get(defaults, name),
+    );
+    const options = { ...this.options, seed, params: Object.fromEntries(overrides) };
+    const runtime = this.create(call, definition, options).start(history.budget);
+    this.options = options;
+    this.tasks.cancel();
+    this.replace(runtime);
+    this.input.stale = true;
+  }
+
+  /** Stops the loop, and goes to a tick a slice at a time. Resolves to false if that is cancelled. */
+  async seek(tick: number): Promise<boolean> {
+    this.requireAlive('view.seek');
+    this.runtime.history.beginSeek(tick);
+    this.runtime.loop.stop();
+    return this.travel(this.runtime, 'Seeking');
+  }
+
   /** Reloads whenever one of the plugins' files is saved. */
   watch(watcher: FileWatcher): void {
     this.watcher = watcher;
@@ -212,6 +238,17 @@ export class Host {
     const { runtime } = this;
     if (runtime?.schedule.busy) queueMicrotask(() => runtime.dispose());
     else runtime?.dispose();
+  }
+
+  private create(call: string, definition: GameDefinition, options: GameOptions): Runtime {
+    const conditions = {
+      ...toConditions(call, definition, options),
+      imageSizes: this.loaded.imageSizes,
+      estimated: false,
+    };
+    const runtime = createRuntime(definition, conditions, this.fonts.measure);
+    this.prepare(runtime);
+    return runtime;
   }
 
   private prepare(runtime: Runtime, tape?: Spy['tape']): void {

@@ -55,6 +55,21 @@ export class View<
     return this.#host.surface.renderer;
   }
 
+  /** Aborted when the view is destroyed. */
+  get signal(): AbortSignal {
+    return this.#host.signal;
+  }
+
+  /** Stops the loop and goes to a tick, over several frames if it is far. Resolves to `false` if another seek overtakes it. */
+  seek(tick: number): Promise<boolean> {
+    return this.#host.seek(tick);
+  }
+
+  /** Begins a new game at tick 0. A seed or a param that is not given stays as it was. If `setup` throws, the old game stays. */
+  restart(options: Pick<GameOptions<Params>, 'params' | 'seed'> = {}): void {
+    this.#host.restart(check.options('view.restart', options, ['params', 'seed']));
+  }
+
   /** Draws now, without waiting for the next frame. */
   render(): void {
     this.#host.draw();

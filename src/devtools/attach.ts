@@ -14,6 +14,7 @@ import type { Dock } from './dock.js';
 import { h, setText } from './dom.js';
 import { createInspectorTab } from './inspector-tab.js';
 import { createOverlays } from './overlays.js';
+import { createPluginTabs } from './plugin-tabs.js';
 import { createProblems } from './problems.js';
 import { createProfilerTab } from './profiler-tab.js';
 import { createProgress } from './progress.js';
@@ -101,11 +102,7 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
       problems.clear();
       void (async () => action())().catch(problems.report).finally(refresh);
     },
-    seek(tick) {
-      host.runtime.loop.stop();
-      host.runtime.history.beginSeek(tick);
-      return host.travel(host.runtime, 'Seeking');
-    },
+    seek: (tick) => host.seek(tick),
   };
   const problems = createProblems(context);
   const warnings = createWarnings(context);
@@ -113,12 +110,14 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
   const profiler = createProfilerTab(context);
   const systems = createSystemsTab(context);
   const overlays = createOverlays(context, abort.signal);
-  const tabs = createTabs({
+  const own = {
     Profiler: profiler,
     Systems: systems,
     Inspector: createInspectorTab(context, abort.signal),
     State: createStateTab(context),
-  });
+  };
+  const tabs = createTabs(own);
+  const updatePluginTabs = createPluginTabs(view, (added) => tabs.set([...Object.entries(own), ...added]));
   const transport = createTransport(context, problems, () => {
     systems.stepSystem();
     tabs.open('Systems');
@@ -152,9 +151,12 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
   header.append(...createDock(panel, dock, folded, abort.signal));
 
   // Someone who has clicked a control while the game runs is about to play on, so the keys go back to the game.
-  panel.addEventListener('click', ({ detail, target }) => {
+  panel.addEventListener('click', (event) => {
+    const { detail } = event;
+    const [target] = event.composedPath();
     const typing =
-      target instanceof HTMLElement && target.matches('[type=text], [type=search], .fields *, [role=option]');
+      target instanceof HTMLElement &&
+      target.matches('[type=text], [type=search], [type=number], select, .fields *, [role=option]');
     if (
       detail > 0 &&
       !typing &&
@@ -196,6 +198,7 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
       const { loop, schedule } = host.runtime;
       profiler.stats.end();
       overlays.update();
+      updatePluginTabs();
       const position = loop.state === 'running' ? '' : `${loop.state} ${schedule.tick} ${schedule.cursor}`;
       if (position !== shown || performance.now() - refreshedAt > REFRESH_MS) refresh();
       shown = position;

@@ -45,7 +45,7 @@ input[type=checkbox] { margin: 0; }
 .slider output { text-align: right; color: #e8ecf4; white-space: nowrap; }
 .overlays { justify-content: space-between; }
 .overlays label, .schedule label { display: flex; align-items: center; gap: 6px; cursor: pointer; }
-.tabs { display: flex; padding: 0 6px; border-bottom: 1px solid var(--line); }
+.tabs { display: flex; flex-wrap: wrap; padding: 0 6px; border-bottom: 1px solid var(--line); }
 .tabs button { padding: 7px 10px; border: 0; border-radius: 0; background: none; color: var(--muted); }
 .tabs button[aria-selected=true] { color: inherit; box-shadow: inset 0 -2px var(--accent); }
 .tabpanel { flex: 1; padding: 10px 12px; overflow: auto; contain: content; }

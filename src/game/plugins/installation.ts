@@ -7,7 +7,7 @@ import type { Data } from '../../input/data.js';
 import { Windows } from '../../spatial/windows.js';
 import { pluginError } from './loaded.js';
 import type { KeptState, PluginHost } from './plugin.js';
-import type { Sockets } from './support.js';
+import type { Panel, Sockets } from './support.js';
 
 export interface Owner extends Sockets {
   readonly defaults: object;
@@ -26,6 +26,7 @@ export class Installation {
   api: unknown = undefined;
   open = true;
   readonly overlays: ((element: never) => () => void)[] = [];
+  readonly panels: Panel[] = [];
   private readonly kept: KeptState<unknown>[] = [];
   private describe: (() => unknown) | undefined = undefined;
   private inputs = 0;
@@ -63,6 +64,14 @@ export class Installation {
       this.overlays.push((element) =>
         this.logged('overlay', this.logged('overlay', attach)(element) ?? (() => undefined)),
       );
+    },
+    panel: (title, attach) => {
+      this.admit('panel', { attach }, ['attach']);
+      this.panels.push({
+        title: check.nonEmpty('host.panel', 'the title', title),
+        attach: (element, view) =>
+          this.logged('panel', this.logged('panel', attach)(element, view) ?? (() => undefined)),
+      });
     },
     isFrozen: (id) => this.sockets.stage.world.scopes.isFrozen(id),
     inspect: (describe) => void (this.describe = this.admit('inspect', { describe }, ['describe']).describe),

@@ -28,6 +28,16 @@ export interface KeptState<Saved> {
 /** An `HTMLElement`, in a project that has the DOM's types. */
 type PageElement = typeof globalThis extends { HTMLElement: { prototype: infer E } } ? E : never;
 
+/** What a plugin's panel may do with the view that shows its game. */
+export interface PanelView {
+  /** The game that is shown now. */
+  readonly game: Game;
+  /** As `view.seek`. */
+  seek(tick: number): Promise<boolean>;
+  /** As `view.restart`. */
+  restart(options?: { params?: object; seed?: number }): void;
+}
+
 /** What a plugin has besides the game. All but `isFrozen`, `warn` and `own` are for `install` alone to call. */
 export interface PluginHost {
   keep<Saved>(state: KeptState<Saved>): void;
@@ -50,6 +60,11 @@ export interface PluginHost {
    * that it returns is called after each frame, and must change no state. The element goes with the game.
    */
   overlay(attach: (element: PageElement) => () => void): void;
+  /**
+   * Adds a tab to the devtools. The function that `attach` returns is called after each frame, also while the tab is
+   * hidden. After a reload or a restart, the new game's `attach` gets the same element, as the last one left it.
+   */
+  panel(title: string, attach: (element: PageElement, view: PanelView) => () => void): void;
   /** What the devtools show under the plugin's name. Default: what its kept states save. */
   inspect(describe: () => unknown): void;
   /** Adds to `game.warnings`. The same message is given once. */

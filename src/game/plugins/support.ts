@@ -5,7 +5,7 @@ import type { PluginRecord } from '../../history/replay/recording.js';
 import type { StatePart } from '../../history/state/state.js';
 import type { Stage } from '../../shapes/stage.js';
 import type { Game } from '../game.js';
-import type { Plugin } from './plugin.js';
+import type { PanelView, Plugin } from './plugin.js';
 
 export const SUPPORT = Symbol('support');
 
@@ -25,6 +25,12 @@ export interface Sockets {
   readonly state: StatePart;
 }
 
+/** A plugin's tab in the devtools. */
+export interface Panel {
+  readonly title: string;
+  attach(element: never, view: PanelView): () => void;
+}
+
 /** The plugins of one game. */
 export interface GamePlugins {
   /** For replays. */
@@ -33,6 +39,7 @@ export interface GamePlugins {
     readonly name: string;
     inspect(): unknown;
     readonly overlays: readonly ((element: never) => () => void)[];
+    readonly panels: readonly Panel[];
   }[];
   install(sockets: Sockets): void;
   use(name: string): unknown;

@@ -102,13 +102,20 @@ function gapsOf(subject: Subject, recording: Recording | undefined, fuzz: boolea
   const { journal, inbox, scenes, schedule } = subject;
   const events = journal.log.slice().map(({ event }) => event);
   const sent = new Set(events.map((event) => event.type === 'message' && event.name));
-  const unsent = inbox.names.filter((name) => !sent.has(name));
+  const unheard = inbox.names.filter((name) => !sent.has(name));
+  // The laboratory changes a live param by a message, whose name its user has never written.
+  const unsent = unheard.filter((name) => !name.startsWith('lab:'));
+  const unchanged = unheard
+    .filter((name) => name.startsWith('lab:'))
+    .map((name) => name.slice('lab:'.length));
   const gaps = [
     !recording &&
       !fuzz &&
       'There was no input, so code that waits for the player did not run. Give a replay, or fuzz.',
     unsent.length > 0 &&
       `These messages were not sent from outside: ${unsent.join(', ')}. Give a replay that has them.`,
+    unchanged.length > 0 &&
+      `These live params were not changed from outside: ${unchanged.join(', ')}. Give a replay that changes them.`,
     scenes.unvisited.length > 0 && `These scenes were not reached: ${scenes.unvisited.join(', ')}.`,
     recording &&
       partsFrom(subject, recording) &&

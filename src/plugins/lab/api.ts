@@ -23,5 +23,5 @@ export interface Lab {
   /** @internal */
   readonly declarations: readonly Declaration[];
   /** @internal */
-  readonly plots: () => Plot[];
+  readonly plots: (names?: readonly string[]) => Plot[];
 }

@@ -3,11 +3,13 @@
  * @module escapement/lab
  */
 export { live } from './live.js';
+export { mountLab } from './page/mount-lab.js';
 export { lab } from './plugin.js';
 
 export type { Lab } from './api.js';
 export type { LiveParam, LiveValue } from './live.js';
 export type { Nearby, Neighbors, NeighborsOptions } from './neighbors/api.js';
+export type { MountLabOptions } from './page/mount-lab.js';
 export type { PlotOptions } from './plots.js';
 export type { LabOptions } from './plugin.js';
 export type { Series } from './series.js';

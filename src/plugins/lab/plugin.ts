@@ -28,13 +28,13 @@ function install(game: Game, host: PluginHost, plots: readonly Plot[]): Lab {
     set: (name, value) => params.set(name, value),
     onChange: (name, listener) => params.onChange(name, listener),
     declarations: params.declarations,
-    plots: () => plotsOf(plots, recorder.names),
+    plots: (names = recorder.names) => plotsOf(plots, names),
   };
   host.inspect(() => ({
     params: Object.fromEntries(params.declarations.map(({ name }) => [name, Reflect.get(game.params, name)])),
     series: Object.fromEntries(recorder.names.map((name) => [name, recorder.series(name).last])),
   }));
-  installPanel(game, host, api);
+  installPanel(host);
   return api;
 }
 

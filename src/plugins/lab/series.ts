@@ -68,6 +68,19 @@ export class Track implements Series {
     return this.column(1, this.last ?? 0);
   }
 
+  /** The points from index `from` on. Those before it are also in `other`, so a plot need not read them again. */
+  since(other: Track | undefined): { from: number; ticks: Float64Array; values: Float64Array } {
+    let [mine, theirs] = [this.block, other?.block];
+    let from = Math.min(this.length, other?.length ?? 0) - 1;
+    while (mine && theirs && mine !== theirs) {
+      from = Math.min(from, Math.max(mine.start, theirs.start));
+      if (mine.start >= theirs.start) mine = mine.before;
+      else theirs = theirs.before;
+    }
+    if (!mine || !theirs) from = 0;
+    return { from, ticks: this.column(0, this.lastTick, from), values: this.column(1, this.last ?? 0, from) };
+  }
+
   private append(tick: number, value: number): void {
     const count = this.length - 1;
     let block = this.block ?? blockAfter(undefined, 0);
@@ -83,10 +96,15 @@ export class Track implements Series {
     this.sum = mix(mix(this.sum, tick), value);
   }
 
-  private column(offset: number, newest: number): Float64Array {
-    const column = new Float64Array(this.length).fill(newest, this.length - 1);
-    for (let block = this.block, end = this.length - 1; block; end = block.start, block = block.before)
-      for (let i = block.start; i < end; i++) column[i] = block.pairs[2 * (i - block.start) + offset];
+  private column(offset: number, newest: number, from = 0): Float64Array {
+    const column = new Float64Array(this.length - from).fill(newest, -1);
+    for (
+      let block = this.block, end = this.length - 1;
+      block && end > from;
+      end = block.start, block = block.before
+    )
+      for (let i = Math.max(block.start, from); i < end; i++)
+        column[i - from] = block.pairs[2 * (i - block.start) + offset];
     return column;
   }
 }

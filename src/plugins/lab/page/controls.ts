@@ -1,0 +1,124 @@
+import type { Game } from 'escapement';
+import GUI from 'lil-gui';
+import type { Controller } from 'lil-gui';
+import type { Declaration, LiveNumber, LiveValue } from '../live.js';
+import { h, patch } from './dom.js';
+
+interface Control {
+  readonly param: Declaration;
+  readonly model: { value: LiveValue };
+  readonly controller: Controller;
+  readonly slider: HTMLElement | null;
+  /** A change that the game has yet to take: it is shown from the first of these ticks to the last. */
+  waiting?: readonly [first: number, last: number];
+  /** Whether the reader is still choosing a value that will restart the run. */
+  choosing?: boolean;
+}
+
+/** lil-gui's slider knows only the pointer. */
+function addKeys(slider: HTMLElement, controller: Controller, { min, max, step }: LiveNumber): void {
+  const stride = step ?? (max - min) / 100;
+  Object.assign(slider, { role: 'slider', tabIndex: 0, ariaValueMin: min, ariaValueMax: max });
+  slider.setAttribute('aria-labelledby', controller.$name.id);
+  slider.onkeydown = (event) => {
+    const moves = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1, PageUp: 10, PageDown: -10 };
+    const move = { ...moves, Home: -Infinity, End: Infinity }[event.key];
+    if (move === undefined) return;
+    event.preventDefault();
+    const steps = Math.round((Number(controller.getValue()) - min) / stride) + move;
+    controller.load(Math.max(min, Math.min(Number((min + steps * stride).toPrecision(15)), max)));
+  };
+}
+
+/** A control for each live param. */
+export class Controls {
+  readonly element = h('div', {
+    class: 'controls card',
+    role: 'group',
+    'aria-label': 'Parameters',
+    hidden: '',
+  });
+  private controls: Control[] = [];
+  private declarations: readonly Declaration[] = [];
+  private game: Game | undefined = undefined;
+
+  constructor(
+    private readonly set: (name: string, value: LiveValue) => void,
+    private readonly restart: (params: object) => void,
+  ) {
+    // Scrolling the page past a slider must not move it, which would drop the recorded future.
+    this.element.addEventListener('wheel', (event) => event.stopPropagation(), {
+      capture: true,
+      passive: true,
+    });
+  }
+
+  /** What the controls show. */
+  get values(): Record<string, LiveValue> {
+    return Object.fromEntries(this.controls.map(({ param, model }) => [param.name, model.value]));
+  }
+
+  /** Whether the game has taken every change. */
+  get settled(): boolean {
+    return this.controls.every(({ waiting }) => !waiting);
+  }
+
+  follow(game: Game, declarations: readonly Declaration[]): void {
+    // A reload hands waiting input on to the new game, and a restart does not.
+    const restarted = game !== this.game && game.tick === 0;
+    if (game !== this.game && JSON.stringify(declarations) !== JSON.stringify(this.declarations))
+      this.build(declarations);
+    this.game = game;
+    for (const control of this.controls) {
+      const { param, model, controller, slider, waiting } = control;
+      if (waiting && (restarted || game.tick < waiting[0] || game.tick > waiting[1]))
+        control.waiting = undefined;
+      const value = Reflect.get(game.params, param.name) as LiveValue;
+      if (!control.waiting && !control.choosing && value !== model.value) {
+        model.value = value;
+        controller.updateDisplay();
+      }
+      if (slider) patch(slider, { ariaValueNow: String(model.value) });
+    }
+  }
+
+  private build(declarations: readonly Declaration[]): void {
+    this.declarations = declarations;
+    this.element.replaceChildren();
+    this.element.hidden = declarations.length === 0;
+    // Its own styles come as a style element, which a strict content security policy refuses.
+    const gui = new GUI({ container: this.element, injectStyles: false });
+    this.controls = declarations.map((param) => this.add(gui, param));
+  }
+
+  private add(gui: GUI, param: Declaration): Control {
+    const model = { value: param.value };
+    const controller =
+      'choices' in param
+        ? gui.add(model, 'value', [...param.choices])
+        : 'min' in param
+          ? gui.add(model, 'value', param.min, param.max, param.step)
+          : gui.add(model, 'value');
+    controller.name(param.label ?? param.name);
+    const slider = controller.domElement.querySelector<HTMLElement>('.lil-slider');
+    if (slider && 'min' in param) addKeys(slider, controller, param);
+    const control: Control = { param, model, controller, slider };
+    if (param.restart) {
+      controller.$name.after(
+        h('span', { class: 'note', title: 'Changing this starts the run again' }, 'restarts'),
+      );
+      controller.onChange(() => void (control.choosing = true));
+      controller.onFinishChange(() => {
+        control.choosing = false;
+        this.restart(this.values);
+      });
+    } else {
+      controller.onChange(() => {
+        const { tick, loop } = this.game as Game;
+        control.waiting = [tick, loop.nextSystem === null ? tick : tick + 1];
+        this.set(param.name, model.value);
+      });
+    }
+    return control;
+  }
+}
