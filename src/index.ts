@@ -22,7 +22,7 @@ export * as vec2 from './math/vec2.js';
 export * as vec3 from './math/vec3.js';
 export { Collider, Solid, Walker } from './systems/collision/components.js';
 
-export type { Brush, ImagePaint, Layer, Paint, Skin } from './components/extensions.js';
+export type { Brush, ImagePaint, Layer, Paint, Pixels, Skin } from './components/extensions.js';
 export type { Columns, Component, Field, Fields, Term, Values } from './ecs/component.js';
 export type { Entity } from './ecs/entity.js';
 export type { Query } from './ecs/query.js';

@@ -10,6 +10,7 @@ import type { Backend } from './backend.js';
 import { drawFacets } from './canvas-facets.js';
 import { CanvasGradients, enterContext } from './canvas-paint.js';
 import { CanvasPatches } from './canvas-patches.js';
+import { CanvasPixels } from './canvas-pixels.js';
 import { Cutouts, WHOLE } from './cutouts.js';
 import type { Cutout } from './cutouts.js';
 import { Layer, useMap } from './layer.js';
@@ -32,6 +33,7 @@ export class Canvas2d implements Backend {
   private readonly gradients = new CanvasGradients();
   private readonly layer: Layer;
   private readonly patches: CanvasPatches;
+  private readonly pixels: CanvasPixels;
   /** The blend and the clip in force, as a slot's context. Unless it is 0, the plain settings have been saved. */
   private entered = 0;
   // What the context is set to: setting a colour means parsing it.
@@ -44,6 +46,7 @@ export class Canvas2d implements Backend {
     context.canvas.addEventListener('contextrestored', () => (this.version = -1));
     this.layer = new Layer(context);
     this.patches = new CanvasPatches(context, this.m, this.layer);
+    this.pixels = new CanvasPixels(context, this.m);
   }
 
   reset(images: readonly LoadedImage[]): void {
@@ -53,6 +56,7 @@ export class Canvas2d implements Backend {
 
   destroy(): void {
     this.reset([]);
+    this.pixels.copies.sweep();
   }
 
   paint(picture: Picture): void {
@@ -81,12 +85,14 @@ export class Canvas2d implements Backend {
       if (op === draw.BOX) this.box(list, 0);
       else if (op === draw.IMAGE) this.image(list, 0);
       else if (op === draw.TEXT) this.text(list, 0);
+      else if (op === draw.PIXELS) this.pixels.draw(list, 0);
       else if (op === draw.FACETS) {
         drawFacets(context, this.m, list, 0);
         this.fill = this.stroke = -1;
       } else this.path(list, 0);
     });
     this.enter(0);
+    this.pixels.copies.sweep();
   }
 
   /** Only `restore` can take a clip away. */

@@ -46,7 +46,7 @@ export function levelFor({ svg, size }: LoadedImage, info: ImageInfo, across: nu
 }
 
 /** Pixel art is smoothed once it is drawn smaller than it is, where whole rows would otherwise go missing. */
-export const isCrisp = ({ pixelated }: ImageInfo, across: number, down: number): boolean =>
+export const isCrisp = ({ pixelated }: Pick<ImageInfo, 'pixelated'>, across: number, down: number): boolean =>
   pixelated && Math.max(across, down) > 1 - SLACK;
 
 /** An image's pixels, and how many of them there are for each unit of its size. */

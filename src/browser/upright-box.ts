@@ -60,7 +60,7 @@ export class UprightBox {
 
   drawImage(
     context: CanvasRenderingContext2D,
-    { source, width, height, border }: Cutout,
+    { source, width, height, border }: Omit<Cutout, 'lastUsed'>,
     smooth: boolean,
   ): void {
     const { m, edges } = this;

@@ -21,6 +21,18 @@ export interface ImagePaint {
   readonly angle?: number;
 }
 
+/** A picture that a plugin keeps and changes. Give the brush the same object each time, since a back end knows its copy by that. */
+export interface Pixels {
+  readonly width: number;
+  readonly height: number;
+  /** Red, green, blue and alpha for each pixel, row by row, as in an `ImageData`. */
+  readonly data: Uint8ClampedArray;
+  /** A number that changes whenever `data` has. */
+  readonly version: number;
+  /** Promises that every alpha is 255, which makes it quicker to show. */
+  readonly opaque?: boolean;
+}
+
 /** Draws for a plugin, on either back end. It serves only during the call that it is given to. */
 export interface Brush {
   /** A box round all that can be seen, so that the rest can be left out. */
@@ -41,6 +53,8 @@ export interface Brush {
     frame?: number,
     paint?: ImagePaint,
   ): void;
+  /** Stretches pixels over a box. They stay crisp, unless they are drawn smaller than the screen's. */
+  pixels(pixels: Pixels, x: number, y: number, width: number, height: number): void;
 }
 
 /** Many things in world coordinates, which lie together at one place among the top-level shapes. */

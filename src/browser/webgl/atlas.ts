@@ -49,7 +49,7 @@ export class Atlas {
   generation = 0;
   /** Unless this is set, an image that finds no room gets a texture of its own. */
   mayClear = true;
-  private readonly page: Texture;
+  readonly page: Texture;
   private readonly lines = new Map<string, TextSlot>();
   /** By image and level: those in the page, and those with a texture of their own. */
   private readonly shared = new Map<number, ImageSlot>();

@@ -30,6 +30,7 @@ import {
   TILES,
 } from './modes.js';
 import { FRINGE, Path } from './path.js';
+import { PixelPainter } from './pixels.js';
 import { Stroker } from './stroke.js';
 import { Tessellation } from './tessellate.js';
 import { Writer } from './text.js';
@@ -45,6 +46,7 @@ export class Painter {
   private readonly stroker: Stroker;
   private readonly filler: Filler;
   private readonly facets: FacetPainter;
+  private readonly pixels: PixelPainter;
   /** By owner, for one picture: another game numbers its revisions afresh. */
   private tessellations: (Tessellation | undefined)[] = [];
   private picture!: Picture;
@@ -64,6 +66,7 @@ export class Painter {
     this.stroker = new Stroker(gl, this.batch, this.path);
     this.filler = new Filler(gl, this.batch, this.path, this.stroker);
     this.facets = new FacetPainter(gl, this.batch, this.path, this.filler, this.stroker);
+    this.pixels = new PixelPainter(gl, this.batch, this.atlas.page);
     this.gradients = new Gradients(gl, this.batch);
     this.writer = new Writer(this.batch, this.atlas);
   }
@@ -82,7 +85,7 @@ export class Painter {
       255 * alpha,
     );
     gl.clear(gl.COLOR_BUFFER_BIT);
-    if (sheets.length === 0) return;
+    if (sheets.length === 0) return this.pixels.copies.sweep();
     this.path.pixel = picture.width / gl.drawingBufferWidth;
     this.writer.pixelX = this.path.pixel;
     this.writer.pixelY = picture.height / gl.drawingBufferHeight;
@@ -90,6 +93,7 @@ export class Painter {
     for (const sheet of sheets) this.paintSheet(sheet);
     // The scissor would hold back the next clearing, and the next picture has clips of its own.
     batch.setContext(0);
+    this.pixels.copies.sweep();
   }
 
   useTriangles(triangulate: Triangulate | undefined): void {
@@ -173,6 +177,8 @@ export class Painter {
     path.localPixel = plain ? path.pixel : (path.pixel * stretchOf(items, at)) / Math.abs(determinant);
     const op = items[at + draw.OP];
     if (op === draw.FACETS) return this.facets.paint(list, at);
+    if (op === draw.PIXELS)
+      return this.pixels.paint(list, at, path.pixel / Math.hypot(list.view[0], list.view[1]));
     const fill = items[at + draw.FILL];
     const stroke = items[at + draw.STROKE];
     const shading = op === draw.IMAGE ? undefined : draw.shadingOf(list, at);

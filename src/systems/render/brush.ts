@@ -1,7 +1,8 @@
-import type { Brush, ImagePaint, Paint } from '../../components/extensions.js';
+import type { Brush, ImagePaint, Paint, Pixels } from '../../components/extensions.js';
 import { imageIndex } from '../../components/shape.js';
 import type { ImageInfo } from '../../components/shape.js';
 import * as check from '../../errors/check.js';
+import { fail } from '../../errors/error.js';
 import { parseColor } from '../../math/color.js';
 import type { Color } from '../../math/color.js';
 import { cosDeg, sinDeg } from '../../math/trig.js';
@@ -15,6 +16,8 @@ import type { SheetWriter } from './sheet-writer.js';
 import { AXES, FRAMES, OVAL_STAMP, POSE_CODE, POSE_FILL, RECT_STAMP } from './sheet.js';
 
 const PLAIN: ImagePaint = {};
+const WHITE: Paint = { fill: 0xffffff };
+const MAX_PIXELS_SIDE = 65536;
 
 function checkBox(call: string, x: number, y: number, width: number, height: number): void {
   check.finite(call, 'x', x);
@@ -87,6 +90,22 @@ export class ListBrush implements Brush {
       poses[AXES + at + i] = ((m[i] * cos - m[i + 2] * sin) * width) / (flipX ? -2 : 2);
       poses[AXES + at + i + 2] = ((m[i] * sin + m[i + 2] * cos) * height) / (flipY ? -2 : 2);
     }
+  }
+
+  pixels(pixels: Pixels, x: number, y: number, width: number, height: number): void {
+    const call = 'brush.pixels';
+    const { data } = check.object(call, 'the pixels', pixels);
+    check.integer(call, "the pixels' width", pixels.width, 1, MAX_PIXELS_SIDE);
+    check.integer(call, "the pixels' height", pixels.height, 1, MAX_PIXELS_SIDE);
+    check.finite(call, "the pixels' version", pixels.version);
+    if (!(data instanceof Uint8ClampedArray) || data.length !== pixels.width * pixels.height * 4)
+      fail('invalid-value', call, 'data must be a Uint8ClampedArray with four bytes for each pixel.');
+    checkBox(call, x, y, width, height);
+    if (width * height === 0) return;
+    const at = this.item(call, draw.PIXELS, WHITE);
+    const { items, extras } = this.list;
+    items.set([x, y, width, height], at + draw.X);
+    items[at + draw.EXTRA] = extras.push(pixels);
   }
 
   private choose(call: string, source: string): void {

@@ -1,3 +1,4 @@
+import type { Pixels } from '../../components/extensions.js';
 import type { Ramp } from '../../components/paint.js';
 import type { TextLayout } from '../../components/shape.js';
 import { grown } from '../../ecs/grow.js';
@@ -43,6 +44,8 @@ export const IMAGE = 3;
 export const TEXT = 4;
 /** Many small faces, lines and dots, each with its own colour. EXTRA names its `Facets`. */
 export const FACETS = 5;
+/** The `Pixels` that EXTRA names, stretched over X, Y, WIDTH, HEIGHT and faded by the alpha of FILL. */
+export const PIXELS = 6;
 
 /** A gradient over a frame in the item's coordinates. It is painted in place of FILL, of which only the alpha counts. */
 export interface Shading extends Bounds {
@@ -78,7 +81,7 @@ export class DrawList {
   points = new Float64Array(256);
   pointsEnd = 0;
   readonly texts: TextLayout[] = [];
-  readonly extras: (Shading | Patches | Facets)[] = [];
+  readonly extras: (Shading | Patches | Facets | Pixels)[] = [];
   /** The pose that new items get. */
   pose = 0;
 
@@ -145,6 +148,9 @@ export const shadingOf = ({ items, extras }: DrawList, at: number): Shading | un
 
 export const patchesOf = ({ items, extras }: DrawList, at: number): Patches | undefined =>
   items[at + EXTRA] === 0 ? undefined : (extras[items[at + EXTRA] - 1] as Patches);
+
+export const pixelsOf = ({ items, extras }: DrawList, at: number): Pixels =>
+  extras[items[at + EXTRA] - 1] as Pixels;
 
 /** A packed colour with its alpha multiplied by `opacity`. */
 export const faded = (color: number, opacity: number): number =>
