@@ -11,6 +11,8 @@ export interface StateHasher {
   text(value: string): StateHasher;
   /** Each number of an array or a typed array. */
   numbers(values: ArrayLike<number>): StateHasher;
+  /** A whole typed array, which is much quicker for a large one. Its type counts as well as its numbers. */
+  array(values: ArrayBufferView & ArrayLike<number> & { readonly BYTES_PER_ELEMENT: number }): StateHasher;
 }
 
 /** A piece of a plugin's state, which is rewound, hashed and shown with the game's. */
