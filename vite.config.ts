@@ -19,7 +19,7 @@ const hotGames: Plugin = {
 };
 
 /** Slow on software GL, so they have scripts of their own. */
-const DRAWING = 'test/browser/{render,pictures,paint,play,mesh,tiles,sprites}.test.ts';
+const DRAWING = 'test/browser/{render,pictures,paint,play,mesh,tiles,sprites,cells}.test.ts';
 
 const DEVTOOLS = 'test/browser/{devtools,rewind,lab}.test.ts';
 

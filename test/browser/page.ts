@@ -31,6 +31,7 @@ Object.assign(window, escapement, shapes, {
   attachDevtools,
   ui,
   loadTiles: () => import('escapement/tiles'),
+  loadLab: () => import('escapement/lab'),
   DEMOS,
   seeded,
   stage,

@@ -7,6 +7,8 @@ export { mountLab } from './page/mount-lab.js';
 export { lab } from './plugin.js';
 
 export type { Lab } from './api.js';
+export type { Cell, Cells, Neighborhood } from './cells/cells.js';
+export type { CellArrays, CellsOptions } from './cells/options.js';
 export type { LiveParam, LiveValue } from './live.js';
 export type { Nearby, Neighbors, NeighborsOptions } from './neighbors/api.js';
 export type { MountLabOptions } from './page/mount-lab.js';
