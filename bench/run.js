@@ -12,6 +12,7 @@ const SUITES = [
   'tiles',
   'tile-collision',
   'paths',
+  'cells',
   'ecs',
   'churn',
   'dodgeball',
