@@ -66,7 +66,7 @@ export default defineConfig({
         test: {
           name: 'node',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/{browser,engines,package}/**'],
+          exclude: ['test/{browser,engines,package,sweep}/**'],
           execArgv: ['--expose-gc'],
         },
       },
@@ -108,6 +108,7 @@ export default defineConfig({
           expect: { poll: { timeout: 20_000 } },
         },
       },
+      { extends: true, test: { name: 'sweep', include: ['test/sweep/*.test.ts'] } },
       { extends: true, test: { name: 'engines', include: ['test/engines/*.test.ts'] } },
     ],
   },

@@ -8,6 +8,7 @@ Commands:
   run <game>       Run a game without a browser, and print its hash and state
   profile <game>   Run it, and print the time spent in each system
   verify <game>    Run it twice and seek in it, and name what is not reproducible
+  sweep <game>     Run it for each combination of params and each seed, and write a CSV
   new <dir>        Start a project in a folder
 
 <game> is a TypeScript or JavaScript file that default-exports a definition,
@@ -15,14 +16,21 @@ a folder with a game.ts, or the name of such a folder under games/.
 
 Options:
   --ticks N        How many ticks to run (default: 600, or the replay's length)
-  --seed N         The seed (default: 0)
+  --seed N         The seed (default: 0); sweep: the first seed
   --param k=v      Override a param; may be repeated
+                   sweep: also a list, k=1,2,3, or a range, k=FROM:TO:STEP
   --replay FILE    Take the seed, params and input from a replay, and check it
   --record FILE    run: write a replay; verify --fuzz: where to write that of a fault
   --fuzz           verify: play it at random, and write a short replay of a fault
   --trace FILE     profile: write a trace for Chrome's performance panel or Perfetto
   --compare GAME   profile: set another version beside it, system by system
   --budget MS      profile: fail if more than 1 tick in 20 takes longer than this
+  --seeds N        sweep: how many seeds for each combination (default: 1)
+  --out FILE       sweep: the CSV to write, or to go on with (default: sweep.csv)
+  --every N        sweep: write a row for every Nth tick, and not only the last
+  --plot FILE      sweep: write an HTML report
+  --workers N      sweep: how many threads (default: one for each core)
+  --shard I/N      sweep: run only part I of N, counting from 1
   --no-install     new: do not run npm install
   --json           Print the result, or the error, as JSON
   -h, --help       Show this
@@ -41,6 +49,12 @@ const OPTIONS = {
   trace: { type: 'string' },
   compare: { type: 'string' },
   budget: { type: 'string' },
+  seeds: { type: 'string' },
+  out: { type: 'string' },
+  every: { type: 'string' },
+  plot: { type: 'string' },
+  workers: { type: 'string' },
+  shard: { type: 'string' },
   fuzz: { type: 'boolean' },
   'no-install': { type: 'boolean' },
   json: { type: 'boolean' },
@@ -53,6 +67,7 @@ const ALLOWED = {
   run: [...SHARED, 'record'],
   profile: [...SHARED, 'trace', 'compare', 'budget'],
   verify: [...SHARED, 'fuzz', 'record'],
+  sweep: ['ticks', 'seed', 'param', 'json', 'seeds', 'out', 'every', 'plot', 'workers', 'shard'],
   new: ['no-install', 'json'],
 };
 
@@ -67,6 +82,12 @@ export interface Arguments {
   readonly trace?: string;
   readonly compare?: string;
   readonly budget?: number;
+  readonly seeds?: number;
+  readonly out?: string;
+  readonly every?: number;
+  readonly plot?: string;
+  readonly workers?: number;
+  readonly shard?: readonly [part: number, parts: number];
   readonly fuzz?: boolean;
   readonly install: boolean;
 }
@@ -74,7 +95,9 @@ export interface Arguments {
 function wholeNumber(name: string, text: string | undefined, least: number): number | undefined {
   if (text === undefined) return undefined;
   if (text.trim() !== '' && Number.isSafeInteger(Number(text)) && Number(text) >= least) return Number(text);
-  throw new UsageError(`--${name} must be a whole number${least === 0 ? ' from 0' : ''}, but is "${text}".`);
+  throw new UsageError(
+    `--${name} must be a whole number${least >= 0 ? ` from ${least}` : ''}, but is "${text}".`,
+  );
 }
 
 function milliseconds(name: string, text: string | undefined): number | undefined {
@@ -82,6 +105,13 @@ function milliseconds(name: string, text: string | undefined): number | undefine
   const value = /^[\d.e+-]+$/i.test(text) ? Number(text) : NaN;
   if (value > 0 && value < Infinity) return value;
   throw new UsageError(`--${name} must be a number of milliseconds above 0, such as 2.5, but is "${text}".`);
+}
+
+function shard(text: string | undefined): Arguments['shard'] {
+  if (text === undefined) return undefined;
+  const [part, parts] = (/^(\d{1,9})\/(\d{1,9})$/.exec(text) ?? []).slice(1).map(Number);
+  if (part >= 1 && part <= parts) return [part, parts];
+  throw new UsageError(`--shard must be I/N, with I from 1 to N, such as 1/4, but is "${text}".`);
 }
 
 function parse(argv: string[]) {
@@ -108,7 +138,7 @@ export function readArguments(argv: string[]): Arguments {
   if (!Object.hasOwn(ALLOWED, command))
     throw new UsageError(
       command
-        ? `"${command}" is not a command. Use run, profile, verify or new.`
+        ? `"${command}" is not a command. Use run, profile, verify, sweep or new.`
         : `a command is needed.\n\n${HELP}`,
     );
   const name = command as keyof typeof ALLOWED;
@@ -134,6 +164,12 @@ export function readArguments(argv: string[]): Arguments {
     trace,
     compare: values.compare,
     budget: milliseconds('budget', values.budget),
+    seeds: wholeNumber('seeds', values.seeds, 1),
+    out: values.out,
+    every: wholeNumber('every', values.every, 1),
+    plot: values.plot,
+    workers: wholeNumber('workers', values.workers, 1),
+    shard: shard(values.shard),
     fuzz,
     install: !values['no-install'],
   };

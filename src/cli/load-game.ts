@@ -18,16 +18,19 @@ export function findGame(target: string): string {
   return path;
 }
 
-async function importGame(path: string, host: 'browser' | 'node'): Promise<{ default?: GameDefinition }> {
-  // Imported late, so that the commands that load no game do not wait for vite.
-  const { bundle } = await import('./bundle.js');
-  const code = await bundle(resolve(path), host);
+/** What a game's file exports. */
+export interface GameModule {
+  readonly default?: GameDefinition;
+}
+
+/** Imports a module from its source. */
+export async function importCode<Module>(code: string): Promise<Module> {
   const folder = mkdtempSync(join(tmpdir(), 'escapement-'));
   const file = join(folder, 'game.mjs');
   try {
     writeFileSync(file, code);
     process.setSourceMapsEnabled(true);
-    return (await import(/* @vite-ignore */ pathToFileURL(file).href)) as { default?: GameDefinition };
+    return (await import(/* @vite-ignore */ pathToFileURL(file).href)) as Module;
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
@@ -37,11 +40,18 @@ async function importGame(path: string, host: 'browser' | 'node'): Promise<{ def
 const needsPage = (error: unknown): boolean =>
   error instanceof ReferenceError && /node_modules/.test(framesOf(error)[0] ?? '');
 
-async function importDefinition(path: string): Promise<GameDefinition> {
+/** The definition in a file. `evaluate` runs the bundle of it. */
+export async function importDefinition(
+  path: string,
+  evaluate: (code: string) => Promise<GameModule> = importCode,
+): Promise<GameDefinition> {
+  // Imported late, so that the commands that load no game do not wait for vite.
+  const importGame = async (host: 'browser' | 'node'): Promise<GameModule> =>
+    evaluate(await (await import('./bundle.js')).bundle(resolve(path), host));
   try {
     // The page's builds of dependencies come first, since replays are recorded with those.
-    const { default: definition } = await importGame(path, 'browser').catch((error: unknown) =>
-      needsPage(error) ? importGame(path, 'node') : Promise.reject(error),
+    const { default: definition } = await importGame('browser').catch((error: unknown) =>
+      needsPage(error) ? importGame('node') : Promise.reject(error),
     );
     if (definition === undefined)
       throw new Error('it has no default export. Write `export default defineGame({…})`.');

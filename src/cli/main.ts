@@ -8,6 +8,8 @@ import { run, SetupError } from './play.js';
 import { EXIT, framesOf, reasonOf } from './problem.js';
 import { profile } from './profile.js';
 import { startProgress } from './progress.js';
+import { Interrupted } from './sweep/pool.js';
+import { sweep } from './sweep/sweep.js';
 import { verify } from './verify.js';
 
 const GAME_FAULTS = ['system-failed', 'plugin-failed', 'replay-mismatch', 'not-copyable'];
@@ -33,7 +35,10 @@ try {
   if (args.command === 'help') print(HELP);
   else if (args.command === 'version') print(String(readManifest().version));
   else {
-    const { data, text } = await { run, profile, verify, new: newProject }[args.command](args, progress);
+    const { data, text } = await { run, profile, verify, sweep, new: newProject }[args.command](
+      args,
+      progress,
+    );
     progress.done();
     print(json ? JSON.stringify(data, null, 2) : text);
     process.exitCode = data.ok ? EXIT.ok : EXIT.gameFailed;
@@ -50,5 +55,7 @@ try {
   process.exitCode =
     error instanceof SetupError || (error instanceof EscapementError && GAME_FAULTS.includes(error.code))
       ? EXIT.gameFailed
-      : EXIT.badInput;
+      : error instanceof Interrupted
+        ? error.exitCode
+        : EXIT.badInput;
 }

@@ -1,5 +1,5 @@
 export interface Progress {
-  report(fraction: number): void;
+  report(fraction: number, detail?: string): void;
   done(): void;
 }
 
@@ -9,12 +9,12 @@ export function startProgress(): Progress {
   let next = performance.now() + 1000;
   let shown = false;
   return {
-    report(fraction) {
+    report(fraction, detail) {
       if (performance.now() < next) return;
       next = performance.now() + (stderr.isTTY ? 100 : 2000);
       shown = true;
       stderr.write(
-        `${stderr.isTTY ? '\r' : ''}running: ${Math.floor(fraction * 100)}%${stderr.isTTY ? '' : '\n'}`,
+        `${stderr.isTTY ? '\r' : ''}running: ${Math.floor(fraction * 100)}%${detail ? ` (${detail})` : ''}${stderr.isTTY ? '' : '\n'}`,
       );
     },
     done() {
