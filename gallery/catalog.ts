@@ -3,7 +3,6 @@ import type { Game } from 'escapement';
 /** A control on the page. Each one reaches the game as a message, and so is recorded. */
 export type Control =
   | { kind: 'buttons'; message: string; labels: string[]; values?: string[]; read?: (game: Game) => string }
-  | { kind: 'slider'; message: string; label: string; min: number; max: number; step: number }
   | { kind: 'obj-files' };
 
 export interface Entry {
@@ -13,9 +12,7 @@ export interface Entry {
   controls?: Control[];
 }
 
-const speed: Control = { kind: 'slider', message: 'speed', label: 'Pace', min: 0, max: 1, step: 0.01 };
-
-/** By the name of the folder in games/. A slider shows the field of `game.state` that has its message's name. */
+/** By the name of the folder in games/. A game's live params get their controls from the laboratory. */
 export const CATALOG: Record<string, Entry> = {
   dodgeball: {
     title: 'DodgeBall',
@@ -55,12 +52,12 @@ export const CATALOG: Record<string, Entry> = {
     title: 'Swarm',
     about: 'Ten thousand colliding bodies, written against columns.',
     howToPlay: 'Hold the pointer down to stir. P pauses.',
-    controls: [{ kind: 'slider', message: 'count', label: 'Bodies', min: 500, max: 30000, step: 500 }],
   },
   epidemic: {
     title: 'Epidemic',
     about: 'An illness spreads among people who wander, with its curves plotted as it goes.',
-    howToPlay: 'Let it run, drag back to before the peak, turn on masks, and start again to see both futures.',
+    howToPlay:
+      'Let it run, drag back to before the peak, turn on masks, and start again to see both futures.',
   },
   sketchpad: {
     title: 'Sketchpad',
@@ -96,7 +93,6 @@ export const CATALOG: Record<string, Entry> = {
         values: ['Start', 'Stop', 'Step', 'Call'],
       },
       { kind: 'buttons', message: 'shuffle', labels: ['Shuffle'] },
-      speed,
     ],
   },
   shapes: {
@@ -107,12 +103,7 @@ export const CATALOG: Record<string, Entry> = {
   pen: {
     title: 'Pen',
     about: 'A Koch snowflake, drawn at the pace that you choose.',
-    howToPlay: 'Choose the order and the pace.',
-    controls: [
-      { kind: 'slider', message: 'order', label: 'Order', min: 0, max: 5, step: 1 },
-      speed,
-      { kind: 'buttons', message: 'redraw', labels: ['Redraw'] },
-    ],
+    howToPlay: 'Choose the order and the pace. Reset draws it again.',
   },
   'ball-launcher': {
     title: 'Ball launcher',

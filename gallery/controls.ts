@@ -27,28 +27,6 @@ function buttons(
   };
 }
 
-function slider(
-  view: View,
-  { message, label, min, max, step }: Extract<Control, { kind: 'slider' }>,
-): Widget {
-  const input = element('input', {
-    type: 'range',
-    min: String(min),
-    max: String(max),
-    step: String(step),
-    ariaLabel: label,
-  });
-  const output = element('output');
-  input.oninput = () => view.game.send(message, input.valueAsNumber);
-  return {
-    node: element('label', {}, label, input, output),
-    sync() {
-      output.value = String(Reflect.get(view.game.state, message));
-      if (!input.matches(':active')) input.value = output.value;
-    },
-  };
-}
-
 async function readText(file: File): Promise<string> {
   const bytes = new Uint8Array(await file.arrayBuffer());
   const encoding =
@@ -91,11 +69,7 @@ function objFiles(view: View): Widget {
 
 export function createControls(view: View, controls: readonly Control[]): HTMLElement[] {
   const widgets = controls.map((control) =>
-    control.kind === 'buttons'
-      ? buttons(view, control)
-      : control.kind === 'slider'
-        ? slider(view, control)
-        : objFiles(view),
+    control.kind === 'buttons' ? buttons(view, control) : objFiles(view),
   );
   const sync = (): void => widgets.forEach((widget) => widget.sync?.());
   sync();

@@ -19,12 +19,17 @@ export async function play(
   main.append(stage, controls, element('p', { className: 'how' }, entry.howToPlay));
 
   const definition = await GAMES[`../games/${name}/game.ts`]();
-  stage.style.aspectRatio = `${definition.width ?? 800} / ${definition.height ?? 600}`;
-  const seed = query.has('seed') ? Number(query.get('seed')) : undefined;
-  const view = await mount(definition, stage, {
-    seed,
+  const options = {
+    seed: query.has('seed') ? Number(query.get('seed')) : undefined,
     renderer: (query.get('renderer') ?? 'auto') as MountOptions['renderer'],
-  });
+  };
+  const isLab = definition.plugins?.some((plugin) => plugin.name === 'lab');
+  if (isLab) stage.classList.add('lab');
+  else stage.style.aspectRatio = `${definition.width ?? 800} / ${definition.height ?? 600}`;
+  // The devtools have the run controls and the timeline.
+  const view = isLab
+    ? await (await import('escapement/lab')).mountLab(definition, stage, { ...options, transport: false })
+    : await mount(definition, stage, options);
 
   // The first frame is drawn; the rest of the page can follow.
   const [{ attachDevtools }, { createControls }, { showSource }] = await Promise.all([

@@ -75,7 +75,7 @@ export const DEMOS = {
     game.run(80);
   },
   pen(game) {
-    game.send('speed', 0.85);
+    game.send('lab:speed', 0.85);
     game.run(70);
   },
   sketchpad(game) {
@@ -100,7 +100,7 @@ export const DEMOS = {
   },
   swarm: (game) => drag(game, [420, 400], [760, 340], 100),
   sorting(game) {
-    game.send('speed', 0.85);
+    game.send('lab:speed', 0.85);
     game.send('command', 'Start');
     game.run(55);
   },

@@ -1,5 +1,6 @@
 import { defineGame } from 'escapement';
 import type { Animator, AnimatorStep } from 'escapement';
+import { lab, live } from 'escapement/lab';
 
 const [RESTING, ACTIVE, PIVOT, COMPARED, PLACED] = ['#2f3952', '#5aa9ff', '#f5b942', '#ff6b6b', '#4fd6a0'];
 
@@ -8,8 +9,12 @@ export default defineGame({
   width: 800,
   height: 480,
   background: '#10141f',
-  params: { count: 40 },
-  state: { values: [0], placed: [false], low: 0, high: -1, at: -1, comparisons: 0, speed: 0.7 },
+  plugins: [lab()],
+  params: live({
+    count: { value: 40, min: 2, max: 200, step: 1, label: 'Bars', restart: true },
+    speed: { value: 0.7, min: 0, max: 1, step: 0.01, label: 'Pace' },
+  }),
+  state: { values: [0], placed: [false], low: 0, high: -1, at: -1, comparisons: 0 },
   setup(game) {
     const { state } = game;
     const { count } = game.params;
@@ -58,9 +63,9 @@ export default defineGame({
         yield* quicksort(a, 0, count - 1, 0);
         state.high = -1;
       });
-      sorter.speed = state.speed;
+      sorter.speed = game.params.speed;
       game.onMessage<string>('command', (name) => sorter.command(name));
-      game.onMessage<number>('speed', (speed) => (sorter.speed = state.speed = speed));
+      game.use(lab()).onChange('speed', () => (sorter.speed = game.params.speed));
       game.onMessage('shuffle', () => game.scenes.go('sort'));
 
       game.system('show', () => {

@@ -1,4 +1,5 @@
 import { Collider, defineGame, Transform, Velocity } from 'escapement';
+import { lab, live } from 'escapement/lab';
 
 export default defineGame({
   name: 'swarm',
@@ -6,8 +7,12 @@ export default defineGame({
   height: 750,
   background: '#0b0e17',
   pauseKey: 'KeyP',
-  params: { count: 10000, radius: 2.2, speed: 45 },
-  state: { count: 0 },
+  plugins: [lab()],
+  params: {
+    ...live({ count: { value: 10000, min: 0, max: 30000, step: 100, label: 'Bodies' } }),
+    radius: 2.2,
+    speed: 45,
+  },
   setup(game) {
     const { world, random, contacts, width, height } = game;
     const { radius, speed } = game.params;
@@ -18,7 +23,8 @@ export default defineGame({
     game.add.rect({ x: 16, y: 16, width: 380, height: 44, corner: 10, fill: '#0b0e17e0', fixed: true });
     const status = game.add.label({ x: 32, y: 45, font: '20px monospace', fill: '#e8ecf4', fixed: true });
 
-    function resize(count: number): void {
+    function resize(): void {
+      const { count } = game.params;
       for (const id of bodies.ids.subarray(count)) world.despawn(id);
       for (let i = bodies.ids.length; i < count; i++) {
         // Colour records where each body began, so that the mixing shows.
@@ -28,7 +34,6 @@ export default defineGame({
           .with(Velocity, { x: random.float(-speed, speed), y: random.float(-speed, speed) })
           .with(Collider);
       }
-      game.state.count = count;
     }
 
     game.system('stir', () => {
@@ -67,11 +72,11 @@ export default defineGame({
         velocity.x[b[i]] += closing * normalX[i];
         velocity.y[b[i]] += closing * normalY[i];
       }
-      if (game.tick % 15 === 0) status.text = `${game.state.count} bodies, ${count} contacts`;
+      if (game.tick % 15 === 0) status.text = `${game.params.count} bodies, ${count} contacts`;
     }
 
     game.system('bounce', bounce, { after: 'collision' });
-    game.onMessage<number>('count', resize);
-    resize(game.params.count);
+    game.use(lab()).onChange('count', resize);
+    resize();
   },
 });

@@ -20,7 +20,7 @@ import { loadAssets } from './loader.js';
 import type { Loaded } from './loader.js';
 import type { Opened } from './open-backend.js';
 import { addOverlay } from './overlay.js';
-import { storeSaved } from './saved-values.js';
+import { loadSaved, storeSaved } from './saved-values.js';
 import { Surface } from './surface.js';
 import { Tasks } from './tasks.js';
 
@@ -153,10 +153,9 @@ export class Host {
     this.requireAlive(call);
     schedule.requireIdle(call);
     toConditions(call, definition, { params, seed });
-    const defaults = definition.params ?? {};
-    // A reload may have removed a param. One that is at its default is no override, so that an edit takes effect.
-    const overrides = Object.entries({ ...this.options.params, ...params }).filter(
-      ([name, value]) => Object.hasOwn(defaults, name) && value !== Reflect.get(defaults, name),
+    // A param at its default is no override, so that an edit of the default still takes effect.
+    const overrides = Object.entries({ ...this.runtime.record().params, ...params }).filter(
+      ([name, value]) => JSON.stringify(value) !== JSON.stringify(Reflect.get(definition.params ?? {}, name)),
     );
     const options = { ...this.options, seed, params: Object.fromEntries(overrides) };
     const runtime = this.create(call, definition, options).start(history.budget);
@@ -242,7 +241,7 @@ export class Host {
 
   private create(call: string, definition: GameDefinition, options: GameOptions): Runtime {
     const conditions = {
-      ...toConditions(call, definition, options),
+      ...toConditions(call, definition, { ...options, saved: options.saved ?? loadSaved(definition.name) }),
       imageSizes: this.loaded.imageSizes,
       estimated: false,
     };

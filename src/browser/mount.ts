@@ -10,7 +10,6 @@ import { Host } from './host.js';
 import { loadAssets } from './loader.js';
 import type { RendererName } from './open-backend.js';
 import { completeBackend, loadBackend } from './open-backend.js';
-import { loadSaved } from './saved-values.js';
 import { createFrame } from './surface.js';
 
 /** How to put a game in a page. Without a `seed` it gets a fresh one, and without `saved`, the page's values. */
@@ -124,11 +123,7 @@ export async function mount<
       loadBackend(renderer),
     ]);
     const seed = given.seed ?? crypto.getRandomValues(new Uint32Array(1))[0];
-    host = new Host(frame, await open(), loaded, {
-      ...given,
-      seed,
-      saved: given.saved ?? loadSaved(definition.name),
-    });
+    host = new Host(frame, await open(), loaded, { ...given, seed });
     host.start(ready, budget);
     if (watcher) host.watch(watcher);
     await completeBackend(host.surface.backend);

@@ -3,7 +3,7 @@ export const STYLES = `
 * { box-sizing: border-box; }
 [hidden], .folded .extra { display: none !important; }
 .panel {
-  --line: #2a3247; --raised: #1c2335; --muted: #94a0b8; --accent: #f5b942;
+  --line: #2a3247; --raised: #1c2335; --muted: #94a0b8; --accent: #f5b942; --lab-accent: #f5b942;
   position: fixed; z-index: 2147483000; display: flex; flex-direction: column;
   background: #141927; color: #e8ecf4; color-scheme: dark; accent-color: var(--accent);
   font: 12px/1.4 system-ui, sans-serif; font-variant-numeric: tabular-nums; direction: ltr;

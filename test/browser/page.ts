@@ -30,6 +30,7 @@ Object.assign(window, escapement, shapes, {
   mount,
   attachDevtools,
   ui,
+  loadLab: async () => ({ ...(await import('escapement/lab')), ...(await import('./lab-game.js')) }),
   loadTiles: () => import('escapement/tiles'),
   loadLab: () => import('escapement/lab'),
   DEMOS,

@@ -57,12 +57,12 @@ test.each(Object.keys(GAMES))(
 
 test("the page's controls step the sort, and change the swarm", async () => {
   const sorting = await open('?game=sorting');
-  await sorting.getByRole('slider', { name: 'Pace' }).fill('1');
+  await sorting.getByRole('slider', { name: 'Pace' }).press('End');
   await sorting.locator('main').getByRole('button', { name: 'Start' }).click();
   await poll(sorting, () => escapement.game.state.placed.every(Boolean)).toBe(true);
   await sorting.close();
   const swarm = await open('?game=swarm');
-  await swarm.getByRole('slider', { name: 'Bodies' }).fill('500');
+  await swarm.getByRole('textbox', { name: 'Bodies' }).fill('500');
   await poll(swarm, () => escapement.game.world.count).toBe(502);
 });
 

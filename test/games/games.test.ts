@@ -1,4 +1,5 @@
 import { Collider, createGame, playReplay, Solid, Velocity } from 'escapement';
+import { lab } from 'escapement/lab';
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { labPreset } from '../../games/dodgeball/game.js';
@@ -102,7 +103,7 @@ test('swarm keeps its energy, and follows its count', () => {
   game.run(30);
   expectClose([game.shapes(Collider).length, energy() / before], [10000, 1]);
   expect(game.contacts.count).toBeGreaterThan(100);
-  game.send('count', 500);
+  game.use(lab()).set('count', 500);
   game.run(1);
   expect(game.shapes(Collider).length).toBe(500);
 });

@@ -76,8 +76,10 @@ export function createBench(
     h('div', { class: 'actions' }, reset, save),
   );
   const side = h('div', { class: 'side' }, controls.element, plots, hint);
-  const main = stage ? [h('div', { class: 'main' }, stage, bar, problem), side] : [bar, problem, side];
-  const element = h('div', { class: stage ? 'bench page' : 'bench' }, ...main);
+  const main = stage ? [h('div', { class: 'main' }, stage, ...(transport ? [bar] : []), problem)] : [problem];
+  // Without run controls to stand beside, the buttons go with the params.
+  if (!transport) controls.element.after(bar);
+  const element = h('div', { class: stage ? 'bench page' : 'bench' }, ...main, side);
 
   function follow(): void {
     if (game !== view.game) lab = labOf((game = view.game));
@@ -91,11 +93,7 @@ export function createBench(
     if (key === plotted) return;
     plotted = key;
     const old = new Map(charts.map((chart) => [JSON.stringify(chart.plot), chart]));
-    let lines = 0;
-    const next = wanted.map((plot) => {
-      const first = (lines += plot.lines.length) - plot.lines.length;
-      return old.get(JSON.stringify(plot)) ?? new Chart(plot, first, traces, seek);
-    });
+    const next = wanted.map((plot) => old.get(JSON.stringify(plot)) ?? new Chart(plot, wanted, traces, seek));
     for (const chart of charts) if (!next.includes(chart)) chart.destroy();
     charts = next;
     plots.replaceChildren(...charts.map((chart) => chart.element));

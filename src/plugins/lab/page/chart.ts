@@ -19,6 +19,9 @@ const STROKES = [
   { alpha: 1, width: 2 },
 ];
 
+const decadeOnly = (value: number): number | null =>
+  value.toExponential(3).startsWith('1.000') ? value : null;
+
 function rangeOf(low: number | null, high: number | null, log: boolean): uPlot.Range.MinMax {
   if (low === null || high === null || !(low <= high)) return log ? [1, 10] : [0, 1];
   return log ? uPlot.rangeLog(low, high, 10, true) : uPlot.rangeNum(low, high, 0.08, true);
@@ -40,12 +43,14 @@ export class Chart {
 
   constructor(
     readonly plot: Plot,
-    firstColor: number,
+    all: readonly Plot[],
     private readonly traces: Traces,
     private readonly seek: (tick: number) => void,
   ) {
     const { title, lines } = plot;
-    this.colors = lines.map(({ color }, i) => color ?? COLORS[(firstColor + i) % COLORS.length]);
+    // A series has the same colour in every plot.
+    const names = [...new Set(all.flatMap((each) => each.lines.map(({ name }) => name)))];
+    this.colors = lines.map(({ name, color }) => color ?? COLORS[names.indexOf(name) % COLORS.length]);
     this.readings = lines.map(() => h('b'));
     const keys = lines.map(({ name }, i) => {
       const key = h(
@@ -130,12 +135,15 @@ export class Chart {
         {
           ...axis,
           space: 26,
+          grid: log ? { ...GRID, filter: (_, splits) => splits.map(decadeOnly) } : GRID,
           size: (_, labels) => 12 + 6.5 * Math.max(4, ...(labels ?? []).map(({ length }) => length)),
         },
       ],
       series: [
         {},
-        ...STROKES.flatMap((style) => this.colors.map((stroke) => ({ ...style, stroke, facets, paths }))),
+        ...STROKES.flatMap((style) =>
+          this.colors.map((stroke) => ({ ...style, stroke, facets, paths, pxAlign: 0 })),
+        ),
       ],
     };
     const chart = new uPlot(options, data, this.area);
