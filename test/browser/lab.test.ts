@@ -3,7 +3,8 @@ import { playReplay } from 'escapement';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { poll, press, useBrowser } from '../support/browser.js';
-import { counter } from './lab-game.js';
+// Under another name, since vitest would rewrite this one in the functions that go to the page.
+import { counter as counterInNode } from './lab-game.js';
 
 const open = useBrowser();
 const paceOf = (page) => page.getByRole('textbox', { name: 'pace' });
@@ -54,7 +55,7 @@ test('a reader goes back, changes a param and sees both futures, then downloads 
   await press(page, 'Reset');
   await page.getByRole('combobox', { name: 'from' }).selectOption('100');
   await run(page, 4);
-  const replayed = playReplay(counter(), await page.evaluate(() => view.game.exportReplay()));
+  const replayed = playReplay(counterInNode(), await page.evaluate(() => view.game.exportReplay()));
   expect([replayed.seed, replayed.tick, replayed.state.count]).toEqual([5, 4, 112]);
 
   await page.evaluate(() => view.reload(counter(2)));

@@ -377,6 +377,37 @@ test('widgets work beside the single file, under a strict policy', async () => {
   await expect.poll(() => page.evaluate(() => window.sent)).toBe('Ada');
 });
 
+const labPage = (lab) => `import { lab, live, mountLab } from '${lab}';
+  const setup = (game) => void game.system('count', () => game.use(lab()).record('n', game.params.n));
+  const params = live({ n: { value: 1, min: 0, max: 9 } });
+  await mountLab({ name: 'count', plugins: [lab()], params, setup }, document.body);`;
+
+test.each(['beside the single file', 'in a production build'])(
+  "the laboratory's page works %s, under a strict policy",
+  async (where) => {
+    const built = where.includes('build');
+    const folder = built ? await install('lab', tarball) : join(root, 'plain-lab');
+    if (!built) {
+      for (const name of ['standalone.js', 'standalone-lab.js'])
+        cpSync(join(source, 'dist', name), join(folder, name));
+      expect(readFileSync(join(folder, 'standalone-lab.js'), 'utf8')).toMatch(/^.*uPlot and lil-gui \(MIT\)/);
+    }
+    writeFileSync(join(folder, 'game.js'), labPage(built ? 'escapement/lab' : './standalone-lab.js'));
+    writeFileSync(
+      join(folder, 'index.html'),
+      `<!doctype html><meta http-equiv="Content-Security-Policy" content="default-src 'self'"><script type="module" src="./game.js"></script>`,
+    );
+    if (built) await build({ configFile: false, root: folder, base: './', logLevel: 'error' });
+    const page = await visit(built ? join(folder, 'dist') : folder);
+    await page.getByRole('textbox', { name: 'n' }).fill('7');
+    await expect.poll(() => page.locator('figcaption b').textContent()).toBe('7');
+    expect(await page.locator('.u-over').evaluate((over) => getComputedStyle(over).position)).toBe(
+      'absolute',
+    );
+    expect(await page.locator('style').count()).toBe(0);
+  },
+);
+
 test('maps work beside the single file, and the devtools notice when one is saved', async () => {
   const folder = join(root, 'maps');
   for (const name of ['standalone.js', 'standalone-tiles.js'])

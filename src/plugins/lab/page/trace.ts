@@ -63,7 +63,7 @@ export class Trace {
       const sameTick = this.ticks[index] === tick;
       if (sameTick && this.values[index] === value) return;
       // A tick may replace its own value, which is no other future.
-      if (sameTick && index === this.length - 1) this.cut(index);
+      if (sameTick && index === this.length - 1 && this.seen?.length === this.length) this.cut(index);
       else this.abandon(index);
     }
     if (index === this.ticks.length) [this.ticks, this.values] = [doubled(this.ticks), doubled(this.values)];
