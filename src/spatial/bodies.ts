@@ -3,6 +3,7 @@ import { Velocity } from '../components/motion.js';
 import type { ColumnsOf, ShapeData, StoreOf } from '../components/shape-data.js';
 import { GROUP, PEN, POLYGON, ROOT } from '../components/shape.js';
 import { IdSet } from '../ecs/id-set.js';
+import { BodyMotion } from './body-motion.js';
 import { Grid } from './grid.js';
 import { locate, Scratch } from './matrix.js';
 import { NarrowPhase } from './narrow-phase.js';
@@ -13,10 +14,6 @@ import { STRIDE } from './placements.js';
 import type { Placements } from './placements.js';
 import type { Windows } from './windows.js';
 
-/** A dynamic solid that is put no farther than this in a tick has walked there. Farther, it has jumped, as in a respawn. */
-const LONGEST_STEP = 64;
-/** A move whose square is more than this is a jump. */
-export const JUMP_SQUARED = LONGEST_STEP * LONGEST_STEP + 1e-6;
 /** How far a dynamic solid's box reaches beyond its travel. */
 export const MARGIN = 2;
 
@@ -35,8 +32,9 @@ export class Bodies {
   readonly narrow = new NarrowPhase(this.pieces);
   /** Called before the colliders' geometry is read. */
   beforeSync: (() => void) | undefined = undefined;
-  /** Set by `pathOf`. */
+  /** Where `motion` leaves its answers. */
   readonly path = new Scratch();
+  readonly motion: BodyMotion;
   /** Set by `build`: the end of the run of pieces that it returns the start of. */
   builtEnd = 0;
   readonly outlines: Outlines;
@@ -64,7 +62,7 @@ export class Bodies {
   constructor(
     private readonly data: ShapeData,
     private readonly placements: Placements,
-    private readonly dt: number,
+    dt: number,
   ) {
     const { world } = data;
     const { arena } = world;
@@ -73,6 +71,7 @@ export class Bodies {
     this.solid = this.solids.columns;
     this.starts = world.store(PathStart);
     this.velocities = world.store(Velocity);
+    this.motion = new BodyMotion(data, this, this.path, dt);
     this.changed = new IdSet(arena);
     this.unmeasured = new IdSet(arena);
     this.unindexed = new IdSet(arena);
@@ -124,46 +123,12 @@ export class Bodies {
     starts.columns.x[id] = path.x;
     starts.columns.y[id] = path.y;
     starts.columns.angle[id] = 0;
-    if (this.isLedge(id)) starts.columns.angle[id] = this.turnOf(id);
+    if (this.isLedge(id)) starts.columns.angle[id] = this.motion.turnOf(id);
     this.touch(id);
-  }
-
-  /** Sets `path` to how far the body has come in this tick, if that is tracked. */
-  pathOf(id: number): void {
-    const { path, starts } = this;
-    if (!starts.has(id)) return void path.set(0, 0);
-    locate(this.data, id, path);
-    path.x -= starts.columns.x[id];
-    path.y -= starts.columns.y[id];
-  }
-
-  /** By how many degrees a ledge has turned in this tick. */
-  turnOf(id: number): number {
-    const { transform, shape } = this.data;
-    let angle = 0;
-    for (let at = id; at !== ROOT; at = shape.parent[at]) angle += transform.angle[at];
-    return angle - this.starts.columns.angle[id];
   }
 
   isDynamic(id: number): boolean {
     return this.solids.has(id) && this.solid.type[id] === DYNAMIC && this.data.shapes.has(id);
-  }
-
-  /** Sets `path` to the part of a body's motion that it must not pass through anything on. */
-  travelOf(id: number): void {
-    const { x, y } = this.velocities.columns;
-    if (this.colliders.columns.swept[id] !== 0) this.pathOf(id);
-    else if (this.isDynamic(id) && this.data.world.rules.stiffSolids) this.stepOf(id);
-    else if (this.isDynamic(id) && this.velocities.has(id)) this.path.set(x[id] * this.dt, y[id] * this.dt);
-    else if (this.isLedge(id)) this.stepOf(id);
-    else if (this.isKinematic(id) && this.data.world.rules.stiffSolids) this.driftOf(id);
-    else this.path.set(0, 0);
-  }
-
-  /** Sets `path` to all of a body's motion, by whatever means, but for a jump. */
-  wayOf(id: number): void {
-    if (this.colliders.columns.swept[id] !== 0) this.pathOf(id);
-    else this.stepOf(id);
   }
 
   /** A ledge is a solid that is `oneWay` and is not pushed. */
@@ -185,30 +150,10 @@ export class Bodies {
     return this.solids.has(id) && this.solid.type[id] === KINEMATIC;
   }
 
-  /** Sets `path` to how far its velocity has taken the body in this tick. */
-  driftOf(id: number): void {
-    const { x, y } = this.velocities.columns;
-    const moves = this.velocities.has(id);
-    this.path.x = moves ? x[id] * this.dt : 0;
-    this.path.y = moves ? y[id] * this.dt : 0;
-  }
-
   /** Grows the body's box, until it is next measured, by the distance in `path.x`. */
   widen(id: number): void {
     for (let k = 0; k < 4; k++) this.grid.boxes[id * 4 + k] += k < 2 ? -this.path.x : this.path.x;
     this.unindexed.add(id);
-  }
-
-  /** Sets `path` to the drift, and whatever else has moved the body, unless that was a jump. */
-  private stepOf(id: number): void {
-    const { path } = this;
-    this.pathOf(id);
-    const { x, y } = path;
-    this.driftOf(id);
-    const squared = (x - path.x) * (x - path.x) + (y - path.y) * (y - path.y);
-    if (squared < 1e-12 || squared > JUMP_SQUARED || !this.starts.has(id)) return;
-    path.x = x;
-    path.y = y;
   }
 
   /** Brings the boxes up to date, and forgets the pieces of all but large bodies that have not changed. */
@@ -405,7 +350,7 @@ export class Bodies {
   /** A swept body reaches back along its path. A dynamic solid may be pushed or bounce anywhere near. */
   private coverTravel(id: number): void {
     const { boxes } = this.grid;
-    this.travelOf(id);
+    this.motion.travelOf(id);
     const { x, y } = this.path;
     const margin = this.isDynamic(id) ? MARGIN + Math.abs(x) + Math.abs(y) : 0;
     boxes[id * 4] -= Math.max(x, 0) + margin;

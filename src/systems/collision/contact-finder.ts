@@ -165,7 +165,7 @@ export class ContactFinder {
     narrow.moveX = narrow.moveY = 0;
     for (let id = a, sign = -1; sign <= 1; id = b, sign += 2) {
       if (swept[id] === 0) continue;
-      bodies.pathOf(id);
+      bodies.motion.pathOf(id);
       narrow.moveX += sign * (bodies.path.x + (solids?.shifts[id * 2] ?? 0));
       narrow.moveY += sign * (bodies.path.y + (solids?.shifts[id * 2 + 1] ?? 0));
     }
@@ -248,8 +248,8 @@ export class ContactFinder {
         this.data.world.detach(id, starts);
         continue;
       }
-      bodies.pathOf(id);
-      const turned = bodies.isLedge(id) && bodies.turnOf(id) !== 0;
+      bodies.motion.pathOf(id);
+      const turned = bodies.isLedge(id) && bodies.motion.turnOf(id) !== 0;
       if (path.x !== 0 || path.y !== 0 || turned || !starts.has(id) || bodies.isDynamic(id))
         bodies.startPath(id);
     }

@@ -17,7 +17,7 @@ export abstract class GuardedSolids extends Solids {
     const { bodies, shifts, rest } = this;
     const { path } = bodies;
     super.setOut(id);
-    bodies.driftOf(id);
+    bodies.motion.driftOf(id);
     const { x, y } = path;
     const stepped = (rest.x !== x || rest.y !== y) && bodies.colliders.columns.swept[id] === 0;
     this.stirred = false;
@@ -111,7 +111,7 @@ export abstract class GuardedSolids extends Solids {
 
   /** Leaves the solid's path in `bodies.path`. */
   private isStill(id: number): boolean {
-    this.bodies.pathOf(id);
+    this.bodies.motion.pathOf(id);
     return this.bodies.path.x === 0 && this.bodies.path.y === 0;
   }
 
@@ -126,7 +126,7 @@ export abstract class GuardedSolids extends Solids {
   private sweepAhead(id: number, link: number): void {
     const { bodies, shifts, rest, clear } = this;
     const other = this.otherOf(link);
-    bodies.travelOf(other);
+    bodies.motion.travelOf(other);
     const { x, y } = bodies.path;
     // A ledge catches along the whole of its way in any case.
     if (x * x + y * y <= this.step * this.step || bodies.isLedge(other)) return;

@@ -57,7 +57,7 @@ export class Ledges {
   note(a: number, b: number): void {
     const { bodies, origins } = this;
     for (let side = 0, id = a; side < 2; side++, id = b) {
-      bodies.wayOf(id);
+      bodies.motion.wayOf(id);
       origins[id * 2] = -bodies.path.x;
       origins[id * 2 + 1] = -bodies.path.y;
     }
@@ -87,7 +87,7 @@ export class Ledges {
     const piece = bodies.build(ledge);
     const single = piece < bodies.builtEnd && bodies.pieces.data[piece + END] === bodies.builtEnd;
     const held = single && this.tops.wasHeld(ledge, id);
-    const turn = starts.has(ledge) ? Math.abs(bodies.turnOf(ledge)) * (Math.PI / 180) : 0;
+    const turn = starts.has(ledge) ? Math.abs(bodies.motion.turnOf(ledge)) * (Math.PI / 180) : 0;
     if (!(held || turn > 0) || !narrow.overlap(true) || narrow.depth <= INSIDE) return false;
     const { boxes } = bodies.grid;
     const { x, y } = starts.columns;

@@ -88,7 +88,7 @@ export class Sleep {
       }
       if (asleep) this.rouse(id);
       // A velocity that was set after motion ran has not moved it yet, but counts as its travel.
-      bodies.driftOf(id);
+      bodies.motion.driftOf(id);
       if (path.x !== 0 || path.y !== 0 || (exposed && !records.keepsSurface(id))) changed.add(id);
     }
     if (sleepers.count === 0) return;

@@ -98,7 +98,7 @@ export class SolidVelocities {
     for (let sign = 1; sign >= -1; sign -= 2) {
       const id = (sign === 1 ? pairs.a : pairs.b)[list.pair[i]];
       if (bodies.isKinematic(id)) {
-        bodies.pathOf(id);
+        bodies.motion.pathOf(id);
         this.closing +=
           (sign * (bodies.path.x * list.normalX[i] + bodies.path.y * list.normalY[i])) / this.dt;
       } else if (bodies.isDynamic(id) && bodies.velocities.has(id))

@@ -180,7 +180,7 @@ export abstract class Solids {
   /** Puts the body back at the start of its travel, and sets `rest` to all of it. */
   protected setOut(id: number): void {
     const { rest, shifts, bodies } = this;
-    bodies.travelOf(id);
+    bodies.motion.travelOf(id);
     shifts[id * 2] = -(rest.x = bodies.path.x);
     shifts[id * 2 + 1] = -(rest.y = bodies.path.y);
   }
@@ -241,7 +241,7 @@ export abstract class Solids {
       if (!this.ground(id, 1)) continue;
       this.supported.add(id);
       if (bodies.solids.columns.type[other] !== KINEMATIC) continue;
-      bodies.pathOf(other);
+      bodies.motion.pathOf(other);
       const along = bodies.path.x * narrow.normalY - bodies.path.y * narrow.normalX;
       carry.set(along * narrow.normalY, -along * narrow.normalX);
     }
@@ -270,7 +270,7 @@ export abstract class Solids {
 
     const moves = bodies.velocities.has(id);
     const otherMoves = bodies.isDynamic(other) && bodies.velocities.has(other);
-    bodies.pathOf(other);
+    bodies.motion.pathOf(other);
     const carried = type[other] === KINEMATIC ? (bodies.path.x * normalX + bodies.path.y * normalY) / dt : 0;
     const closing =
       (otherMoves ? vx[other] * normalX + vy[other] * normalY : carried) -

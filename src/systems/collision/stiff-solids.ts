@@ -112,7 +112,7 @@ export class StiffSolids extends GuardedSolids {
     initial[id * SIZE + VELOCITY] = bodies.velocities.columns.x[id];
     initial[id * SIZE + VELOCITY + 1] = bodies.velocities.columns.y[id];
     this.solver.lightness[id] = 1 / Math.max(bodies.solids.columns.mass[id], LEAST_MASS);
-    bodies.travelOf(id);
+    bodies.motion.travelOf(id);
     const margin =
       MARGIN + Math.abs(path.x) + Math.abs(path.y) + (this.walkers ? this.walkers.reachOf(id) : 0);
     for (let axis = 0; axis < 2; axis++) {

@@ -2,7 +2,7 @@ import { Walker } from '../../components/collision.js';
 import { Gravity } from '../../components/motion.js';
 import type { ShapeData, StoreOf } from '../../components/shape-data.js';
 import { cosDeg, sinDeg } from '../../math/trig.js';
-import { JUMP_SQUARED } from '../../spatial/bodies.js';
+import { JUMP_SQUARED } from '../../spatial/body-motion.js';
 import type { Bodies } from '../../spatial/bodies.js';
 import { Scratch } from '../../spatial/matrix.js';
 import { boundRun } from '../../spatial/piece-index.js';
@@ -42,7 +42,7 @@ export class Intent {
     this.takeRequests(stride);
     const { wish, inherited } = stride;
     const { path } = this.bodies;
-    if (stride.stoodOn !== 0) this.bodies.wayOf(stride.stoodOn);
+    if (stride.stoodOn !== 0) this.bodies.motion.wayOf(stride.stoodOn);
     else path.set(stride.drift * this.dt, 0);
     const carried = Math.abs(path.x) + Math.abs(path.y) + Math.abs(inherited.x) + Math.abs(inherited.y);
     const climbed = Math.abs(wish.across) * stride.gradient;
@@ -89,9 +89,9 @@ export class Intent {
     this.data.world.attach(id, this.footings);
     locateGroup(this.data, id, point);
     inherited.set(continues ? point.x - footing.groupX[id] : 0, continues ? point.y - footing.groupY[id] : 0);
-    bodies.pathOf(id);
+    bodies.motion.pathOf(id);
     point.set(path.x - inherited.x, path.y - inherited.y);
-    bodies.driftOf(id);
+    bodies.motion.driftOf(id);
     if (bodies.colliders.columns.swept[id] === 0) {
       if (isJump(inherited.x, inherited.y)) inherited.set(0, 0);
       if (isJump(point.x - path.x, point.y - path.y)) {
@@ -116,7 +116,7 @@ export class Intent {
   private standsOnLedge({ id, stoodOn, start, up }: Stride): boolean {
     const { bodies } = this;
     if (!bodies.isMixed(stoodOn)) return bodies.isLedge(stoodOn);
-    bodies.wayOf(stoodOn);
+    bodies.motion.wayOf(stoodOn);
     const { x, y } = bodies.path;
     const narrow = bodies.select(stoodOn, id);
     narrow.offsetX = start.x + x;

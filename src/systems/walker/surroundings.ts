@@ -90,7 +90,7 @@ export class Surroundings {
     obstacle.ignored = false;
     const start = this.strideOf(other)?.start;
     if (start) bodies.path.set(-start.x, -start.y);
-    else bodies.wayOf(other);
+    else bodies.motion.wayOf(other);
     const { x, y } = bodies.path;
     obstacle.at.set(before ? -x : shifts[other * 2], before ? -y : shifts[other * 2 + 1]);
     obstacle.motion.set(x + shifts[other * 2], y + shifts[other * 2 + 1]);
