@@ -626,7 +626,7 @@ describe('WebGL2', () => {
   test('gradients and slices share a batch, which is kept while its clip moves, and hidden children are culled', async () => {
     const [first, moved, scrolled] = await inPage(async () => {
       let calls = {};
-      for (const name of ['drawElements', 'bufferData']) {
+      for (const name of ['drawElements', 'bufferData', 'bufferSubData']) {
         const original = WebGL2RenderingContext.prototype[name];
         WebGL2RenderingContext.prototype[name] = function (...args) {
           calls[name] = (calls[name] ?? 0) + 1;
@@ -655,8 +655,8 @@ describe('WebGL2', () => {
       ].map(count);
     });
     expect([first, moved]).toEqual([
-      { drawElements: 1, quads: 20 },
-      { drawElements: 1, quads: 20 },
+      { drawElements: 1, quads: 20, bufferSubData: 1 },
+      { drawElements: 1, quads: 20, bufferSubData: 1 },
     ]);
     expect(scrolled.quads).toBeGreaterThan(3);
     expect(scrolled.quads).toBeLessThan(11);

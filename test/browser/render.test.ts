@@ -246,7 +246,7 @@ describe('WebGL2', () => {
   /** Counts the calls of the context's methods in `window.calls`. */
   const before = () => {
     window.calls = {};
-    for (const name of ['drawElements', 'bufferData', 'createTexture']) {
+    for (const name of ['drawElements', 'bufferData', 'bufferSubData', 'createTexture']) {
       const original = WebGL2RenderingContext.prototype[name];
       WebGL2RenderingContext.prototype[name] = function (...args) {
         window.calls[name] = (window.calls[name] ?? 0) + 1;
@@ -277,12 +277,12 @@ describe('WebGL2', () => {
         () => (game.camera.moveTo(9000, 0), view.render()),
       ].map(count);
     });
-    expect([first.drawElements, first.bufferData > 0, moved, away.indices ?? 0]).toEqual([
-      1,
-      true,
-      { drawElements: 1, indices: first.indices },
-      0,
-    ]);
+    const drawn = { drawElements: 1, indices: first.indices };
+    // Vertices, indices and a buffer of uniforms, which then gets the positions, the axes and the images' frames.
+    expect(first).toEqual({ ...drawn, bufferData: 3, bufferSubData: 3 });
+    // The positions and the axes.
+    expect(moved).toEqual({ ...drawn, bufferSubData: 2 });
+    expect(away).toEqual({});
   });
 
   test('images keep their frames and sharpness, and polygons their edges, in a game that zooms as it runs', async () => {
