@@ -59,14 +59,14 @@ function install(game: Game, host: PluginHost, { maps, sprites, warnings }: Load
         level === undefined
           ? levels[0]
           : choose(call, 'level', new Map(levels.map((each) => [each.map.name, each])), level);
-      solids.check(call, source.map, options);
+      solids.check(call, source, options);
       const map = new TileMap(kit, layers, source, options);
       animate(source, map.objects);
       return map;
     },
     create(options) {
       const source = createSource(checkOptions('tiles.create', options, { ...CREATE_RULES, ...MAP_RULES }));
-      solids.check('tiles.create', source.map, options);
+      solids.check('tiles.create', source, options);
       checkFrames(game, source);
       return new TileMap(kit, layers, source, options);
     },

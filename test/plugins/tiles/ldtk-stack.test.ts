@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { range, seeded } from '../../support/index.js';
 import { layer, level, open, project, stamp } from '../../support/ldtk.js';
+import { dataAt } from './tile-data.js';
 
 const [WIDTH, HEIGHT] = [30, 24];
 
@@ -27,7 +28,7 @@ function fromMap(map) {
   for (const each of map.layers)
     for (const cell of range(12)) {
       const [column, row] = [cell % 4, cell >> 2];
-      const { region, offsetX, offsetY } = each.tile(column, row) ?? {};
+      const { region, offsetX, offsetY } = dataAt(each, column, row) ?? {};
       const { flipX, flipY } = each.flipsOf(column, row);
       const middle = each.toWorld(column, row);
       for (const i of range(region ? region.width * region.height : 0)) {
@@ -74,7 +75,7 @@ test('a tile that is smaller than its cell lies at the pivot', async () => {
     definition: { tilePivotX: 0.25, tilePivotY: 1 },
   });
   const { map } = await open(project([level('Start', [small])]));
-  expect(range(2).map((i) => map.layers[0].tile(i, 0))).toMatchObject([
+  expect(range(2).map((i) => dataAt(map.layers[0], i, 0))).toMatchObject([
     { offsetX: 2, offsetY: 0, width: 8 },
     { offsetX: 6, offsetY: 0, width: 8 },
   ]);

@@ -5,6 +5,7 @@ import { isLdtk } from '../../../src/plugins/tiles/ldtk/read.js';
 import { itemsOf, middleOf, renderOf } from '../../support/frames.js';
 import { ENCODINGS, expectClose, range } from '../../support/index.js';
 import { entity, field, layer, level, open, png, project, stamp, TILE_SET } from '../../support/ldtk.js';
+import { dataAt, dataOf } from './tile-data.js';
 
 const idsOf = (each) =>
   range(each.columns * each.rows).map((i) => each.get(i % each.columns, Math.floor(i / each.columns)));
@@ -36,12 +37,12 @@ test('each int-grid gives its own values, classes and colours', async () => {
   const { map } = await open(one(walls(), water));
   expect(map.layers.map(({ name }) => name)).toEqual(['Water', 'Walls']);
   expect(map.layers.map(idsOf)).toEqual([[0, 1, 0, 0], CSV]);
-  expect(map.layer('Walls').tile(0, 0)).toMatchObject({
+  expect(dataAt(map.layer('Walls'), 0, 0)).toMatchObject({
     class: 'rock',
     properties: { group: 'hard' },
     color: '#ff0000',
   });
-  expect(map.layer('Water').tile(1, 0)).toMatchObject({ id: 1, class: 'deep', color: '#0000ff' });
+  expect(dataAt(map.layer('Water'), 1, 0)).toMatchObject({ id: 1, class: 'deep', color: '#0000ff' });
   expect(map.layer('Walls').set(1, 1, 7).tile(1, 1).class).toBe('ladder');
   expect(() => map.layer('Water').set(0, 0, 7)).toThrow(/no tile 7/);
   expect([map.tileWidth, map.layer('Water').toWorld(1, 0)]).toEqual([8, { x: 24, y: 8 }]);
@@ -63,7 +64,7 @@ test('an int-grid with rules is not coloured, and further layers draw its tiles'
     ['Walls 3', 'Walls', 0.5, 6],
     ['Walls 4', 'Walls', 0.25, 0],
   ]);
-  expect(map.layers[0].tile(0, 0).color).toBeUndefined();
+  expect(dataAt(map.layers[0], 0, 0).color).toBeUndefined();
 });
 
 test('tiles have their tags and custom data', async () => {
@@ -108,8 +109,8 @@ test('layers keep their offset, visibility and parallax, which may scale them', 
   // The tile's middle is at 16, 4 in the level, whose own is at 16, 12. That of the stage is at 400, 300.
   expectClose(seenFrom(16, 12), [400, 292, 400, 293]);
   expectClose(seenFrom(56, 52), [380, 262, 380, 263]);
-  expect(map.layer('Small').tile(1, 0).width).toBe(4);
-  expect([map.tileWidth, map.layer('Plain').tile(1, 0).width]).toEqual([8, 8]);
+  expect(dataAt(map.layer('Small'), 1, 0).width).toBe(4);
+  expect([map.tileWidth, dataAt(map.layer('Plain'), 1, 0).width]).toEqual([8, 8]);
 });
 
 test('entities lie by their pivots, and have every type of field', async () => {
@@ -173,11 +174,13 @@ test.each([
   const definition = { tileRenderMode, tileOpacity: 0.5, nineSliceBorders: [1, 2, 1, 3] };
   const __tile = { tilesetUid: 1, x: 11, y: 1, w: 8, h: 8 };
   const { map } = await open(
-    one(things(entity('Sign', { __pivot: [0.5, 1], width: 24, height: 4, __tile, definition }))),
+    one(things(entity('Sign', { __pivot: [0.5, 1], width: 24, height: 4, __tile, definition })), walls()),
   );
   const { shape, tile } = map.object('Sign');
   expect([boxOf(map.object('Sign')), boxOf(shape), shape.opacity]).toEqual([[4, 20, 24, 4], box, 0.5]);
-  expect([tile.region.y, tile.region.height]).toEqual([9 - rowsShown, rowsShown]);
+  const { region } = dataOf(map, tile);
+  expect(Object.keys(tile)).toEqual(['id', 'class', 'properties']);
+  expect([region.y, region.height]).toEqual([9 - rowsShown, rowsShown]);
   expect(shape.repeat).toBe(/Repeat|Nine/.test(tileRenderMode));
   expect(shape.slice).toEqual(
     tileRenderMode === 'NineSlice' ? { top: 1, right: 2, bottom: 1, left: 3 } : null,
@@ -203,7 +206,7 @@ test('a background image is cropped and scaled, or repeated up to the edges', as
   const { map } = await withSky({ __bgPos: { topLeftPx: [0, 2], scale: [2, 2], cropRect: [2, 0, 16, 10] } });
   expect(boxOf(map.images[0])).toEqual([0, 2, 32, 20]);
   const [sky] = (await withSky({ bgPos: 'Repeat', bgPivotX: 0.5, bgPivotY: 0 })).map.layers;
-  expect(range(3).map((i) => boxOf(sky.tile(i, i).region))).toEqual([
+  expect(range(3).map((i) => boxOf(dataAt(sky, i, i).region))).toEqual([
     [14, 0, 6, 10],
     [0, 0, 20, 10],
     [0, 0, 6, 4],

@@ -1,5 +1,5 @@
 import { createGame, playReplay, verifyGame } from 'escapement';
-import { tiles } from 'escapement/tiles';
+import { pathGrid, tiles } from 'escapement/tiles';
 import { expect, test } from 'vitest';
 import { itemsOf, middleOf, renderOf } from '../../support/frames.js';
 import { ASSETS, expectClose, expectRefusal, range, seeded } from '../../support/index.js';
@@ -20,6 +20,17 @@ function withMap(options, gameOptions = {}) {
   return { game, map, layer: map.layers[0] };
 }
 const filled = (side) => range(side).map(() => new Uint8Array(side).fill(1));
+
+test('a tile is one frozen object wherever it is met, with its public fields alone', () => {
+  const met = [];
+  const meet = (tile) => void met.push(tile);
+  const { map, layer } = withMap({ rows: ['#'], legend: { '#': LEGEND['#'] }, solid: meet });
+  pathGrid(map, { cost: meet });
+  const tile = layer.tile(0, 0);
+  expect(tile).toStrictEqual({ id: 1, class: 'wall', properties: { hardness: 3 } });
+  expect(Object.isFrozen(tile)).toBe(true);
+  expect([...met, ...map.tiles].map((each) => each === tile)).toEqual([true, true, true]);
+});
 
 test('rows of text and of numbers make a map whose tiles can be read and set', () => {
   const { map, layer } = withMap({ rows: ['#.~', '<'], legend: LEGEND, tileHeight: 8, x: 100 });

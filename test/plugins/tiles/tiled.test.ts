@@ -3,6 +3,7 @@ import { verifyGame } from 'escapement';
 import { expect, test, vi } from 'vitest';
 import { itemsOf, middleOf, renderOf } from '../../support/frames.js';
 import { ENCODINGS, expectClose, range } from '../../support/index.js';
+import { dataOf } from './tile-data.js';
 import { JSON_SET, layer, open, png, SET, tmj, tmx } from './tiled-files.js';
 
 vi.spyOn(console, 'warn').mockImplementation(() => {});
@@ -71,11 +72,14 @@ test('tile sets are cut from sheets or gathered from images, in files of either 
     }),
   });
   expect(map.tiles.map(({ id }) => id)).toEqual([1, 2, 3, 4, 5, 6, 20, 27]);
-  expect(map.tiles[3]).toMatchObject({
+  expect(dataOf(map, map.tiles[3])).toMatchObject({
     class: 'wall',
     region: { x: 1, y: 23, picture: { transparent: 0xff00ff } },
   });
-  expect(map.tiles[6]).toMatchObject({ class: 'tree', region: { x: 8, y: 4, width: 8, height: 4 } });
+  expect(dataOf(map, map.tiles[6])).toMatchObject({
+    class: 'tree',
+    region: { x: 8, y: 4, width: 8, height: 4 },
+  });
   const corners = [[3, -8, 13, -8, 3, 12], [16, 4, 32, 4, 16, 12], [36, 0, 44, 0, 36, 16]]; // prettier-ignore
   expectClose(
     drawn(game).map(({ outline }) => outline),
@@ -258,9 +262,12 @@ test('the shapes drawn on a tile become its outlines', async () => {
   const shapes = `<object x="8" width="4" height="2" rotation="90"/><object x="1" y="1"><polyline points="0,0 2,0 2,3"/></object>
     <object><point/></object><object x="2" width="12" height="8"><ellipse/></object><object width="16" height="4"><capsule/></object>`;
   const { map } = await open(
-    tmx(SET.replace('</tileset>', `<tile id="0"><objectgroup>${shapes}</objectgroup></tile>$&`)),
+    tmx(
+      SET.replace('</tileset>', `<tile id="0"><objectgroup>${shapes}</objectgroup></tile>$&`) +
+        layer(CELLS.join()),
+    ),
   );
-  const [rect, first, second, ellipse, capsule, ...rest] = map.tiles[0]['outlines'];
+  const [rect, first, second, ellipse, capsule, ...rest] = dataOf(map, map.tiles[0]).outlines;
   expectClose([rect, first, second, rest], [8, 0, 8, 4, 6, 4, 6, 0, 1, 1, 3, 1, 3, 1, 3, 4]);
   const radii = (outline, radius) =>
     range(outline.length / 2).map((i) => radius(outline[2 * i], outline[2 * i + 1]));

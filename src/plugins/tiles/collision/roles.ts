@@ -1,7 +1,8 @@
 import { EscapementError } from 'escapement';
 import { must } from '../../rules.js';
 import type { Rule, Rules } from '../../rules.js';
-import type { MapData, Properties, Tile, TileData, TileLayerData } from '../model.js';
+import type { Source } from '../map/source.js';
+import type { Properties, Tile, TileData, TileLayerData } from '../model.js';
 
 /** Which tiles collide, besides those that say so themselves. */
 export interface SolidOptions {
@@ -45,7 +46,11 @@ function ownRole(tile: TileData, layer: Properties, named: boolean): number {
 }
 
 /** The roles of a map's tiles in each of its layers. */
-export function rolesIn(call: string, map: MapData, { solid = [] }: SolidOptions): Map<TileLayerData, Roles> {
+export function rolesIn(
+  call: string,
+  { map, publicTile }: Source,
+  { solid = [] }: SolidOptions,
+): Map<TileLayerData, Roles> {
   const layers = map.layers.filter((layer) => layer.kind === 'tiles');
   const names: readonly string[] = typeof solid === 'function' ? [] : solid;
   const ask = typeof solid === 'function' ? solid : undefined;
@@ -61,7 +66,7 @@ export function rolesIn(call: string, map: MapData, { solid = [] }: SolidOptions
   const rolesOf = ({ name, properties, tiles = map.tiles }: TileLayerData): Roles => {
     const roles = new Map<number, number>();
     for (const tile of tiles.values()) {
-      const answer = must(call, 'what solid returns', ask?.(tile, name), ANSWER);
+      const answer = must(call, 'what solid returns', ask?.(publicTile(tile), name), ANSWER);
       const role =
         answer === 'oneWay'
           ? LEDGE

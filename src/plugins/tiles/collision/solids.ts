@@ -1,8 +1,9 @@
 import { defineComponent, Solid } from 'escapement';
 import type { Bounds, Game, PluginHost, Skin } from 'escapement';
 import type { LayerState } from '../map/layer-state.js';
+import type { Source } from '../map/source.js';
 import { TILE_ID } from '../model.js';
-import type { MapData, TileLayerData } from '../model.js';
+import type { TileLayerData } from '../model.js';
 import { Forms } from './forms.js';
 import { ANY, eachNear, encloses, outlinesWithin } from './outlines.js';
 import { LEDGE, rolesIn, WALL } from './roles.js';
@@ -35,8 +36,8 @@ export class Solids {
   ) {}
 
   /** Throws for options that do not suit a map, before anything is added. */
-  check(call: string, map: MapData, options: SolidOptions): void {
-    this.roles = rolesIn(call, map, options);
+  check(call: string, source: Source, options: SolidOptions): void {
+    this.roles = rolesIn(call, source, options);
   }
 
   /** A layer of the map that was last checked has been added. */

@@ -4,6 +4,7 @@ import { BOOLEAN, checkOptions, COLOR, FINITE, must, OBJECT, POSITIVE, TEXT, who
 import type { Rules } from '../../rules.js';
 import { FLIP_X, FLIP_Y, MAX_CELLS, PLAIN_GRID, PLAIN_LAYER } from '../model.js';
 import type { Properties, TileData } from '../model.js';
+import { publicTiles } from './source.js';
 import type { Source } from './source.js';
 import type { MapOptions } from './tile-map.js';
 import { TileSet } from './tile-set.js';
@@ -181,7 +182,8 @@ export function createSource(options: CreateOptions): Source {
     },
     set: new TileSet(tiles.values(), frameOf),
     key: `${sum | 0} ${JSON.stringify(legend)}`,
-    frameOf: undefined as never,
+    frames: new Map(),
+    publicTile: publicTiles(),
   };
 }
 

@@ -35,7 +35,7 @@ export class LayerState {
   ) {
     const grid = { ...source.map, ...data.grid };
     this.set = data.tiles
-      ? new TileSet(data.tiles.values(), ({ region }) => region && source.frameOf(region))
+      ? new TileSet(data.tiles.values(), ({ region }) => region && source.frames.get(region))
       : source.set;
     this.geometry = new Geometry(grid);
     this.cells = new Cells(data.cells, grid.columns, grid.rows);

@@ -1,6 +1,7 @@
 import { vec2 } from 'escapement';
 import type { Game, ImageShape, Point } from 'escapement';
 
+import type { Frame } from '../files/sheets.js';
 import type {
   ImageLayerData,
   LayerBase,
@@ -66,7 +67,7 @@ export function addImageLayer(game: Game, source: Source, layer: ImageLayerData,
     repeatX ? Math.ceil(ENDLESS / width) : 0,
     repeatY ? Math.ceil(ENDLESS / height) : 0,
   ];
-  const { source: image, frame } = source.frameOf(layer.region);
+  const { source: image, frame } = source.frames.get(layer.region) as Frame;
   return game.add.image({
     ...styleOf(layer),
     source: image,
@@ -133,8 +134,13 @@ export function addObjects(game: Game, source: Source, layer: ObjectLayerData, a
       ...{ ...place, width, height, angle, points, text },
       center: Object.freeze(vec2.add(place, vec2.rotate(middleOf(object), angle))),
       visible: layer.visible && object.visible,
-      tile: source.set.kindOf(object.cell)?.tile ?? null,
+      tile: tileOf(source, object.cell),
       shape: addTile(game, source, layer, object, place),
     });
   });
+}
+
+function tileOf({ set, publicTile }: Source, cell: number): Tile | null {
+  const kind = set.kindOf(cell);
+  return kind ? publicTile(kind.tile) : null;
 }

@@ -102,7 +102,9 @@ export class TileLayer {
 
   /** The tile in a cell, with its class and properties, or `null`. */
   tile(column: number, row: number): Tile | null {
-    return this.#state.set.kinds[this.cell('layer.tile', column, row) & TILE_ID]?.tile ?? null;
+    const { set, source } = this.#state;
+    const kind = set.kindOf(this.cell('layer.tile', column, row));
+    return kind ? source.publicTile(kind.tile) : null;
   }
 
   /** Whether the tile in a cell stops solids from every side. */

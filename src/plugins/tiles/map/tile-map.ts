@@ -67,7 +67,7 @@ export class TileMap {
       height: this.#geometry.height,
       ...map.size,
     });
-    this.tiles = Object.freeze(tilesOf(map));
+    this.tiles = Object.freeze(tilesOf(map).map(source.publicTile));
     const [layers, images, objects]: [TileLayer[], ImageShape[], MapObject[][]] = [[], [], []];
     for (const layer of map.layers) {
       const place = placeOf(kit, layer, at);

@@ -42,7 +42,7 @@ class LayerCosts {
     const { cells, source, data, geometry } = layer.state;
     this.cells = cells;
     for (const tile of (data.tiles ?? source.map.tiles).values()) {
-      const given = costOf?.(tile, layer.name);
+      const given = costOf?.(source.publicTile(tile), layer.name);
       const cost = given === undefined ? tile.properties.cost : given;
       if (cost === undefined) continue;
       const what = `the cost of tile ${tile.id} in the layer "${layer.name}"`;
