@@ -81,6 +81,11 @@ export const CATALOG: Record<string, Entry> = {
       { kind: 'obj-files' },
     ],
   },
+  life: {
+    title: 'Life',
+    about: "Conway's Game of Life on a grid of cells, with its population plotted.",
+    howToPlay: 'Draw living cells with the pointer, or choose a pattern to start from.',
+  },
   sorting: {
     title: 'Sorting',
     about: 'A recursive quicksort that you can step through, as an animator.',

@@ -98,6 +98,11 @@ export const DEMOS = {
     hold(game, 'ArrowLeft', 270);
     hold(game, 'ArrowUp', 26);
   },
+  life(game) {
+    game.run(420);
+    drag(game, [250, 330], [550, 330], 6);
+    game.run(75);
+  },
   swarm: (game) => drag(game, [420, 400], [760, 340], 100),
   sorting(game) {
     game.send('lab:speed', 0.85);
