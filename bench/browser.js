@@ -4,7 +4,7 @@ import { launchChromium } from '../scripts/chromium.js';
 
 /** Serves a bundle of `entry` in an isolated page, whose clock is fine, and gives `use` a function that opens it. */
 export async function withPage(entry, use, { production = true } = {}) {
-  const alias = { escapement: './dist/index.js' };
+  const alias = { escapement: './dist/index.js', 'escapement/browser': './dist/browser/index.js' };
   const { outputFiles } = await build({
     entryPoints: [entry],
     bundle: true,
