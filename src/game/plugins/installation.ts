@@ -74,6 +74,7 @@ export class Installation {
       });
     },
     isFrozen: (id) => this.sockets.stage.world.scopes.isFrozen(id),
+    generation: (id) => this.sockets.stage.world.births[id] ?? 0,
     inspect: (describe) => void (this.describe = this.admit('inspect', { describe }, ['describe']).describe),
     warn: (message) =>
       this.sockets.stage.world.warnings.add(

@@ -40,7 +40,7 @@ export interface PanelView {
   restart(options?: { params?: object; seed?: number }): void;
 }
 
-/** What a plugin has besides the game. All but `isFrozen`, `warn` and `own` are for `install` alone to call. */
+/** What a plugin has besides the game. All but `isFrozen`, `generation`, `warn` and `own` are for `install` alone to call. */
 export interface PluginHost {
   keep<Saved>(state: KeptState<Saved>): void;
   /** Adds a layer, behind the shapes. Returns the function that brings it in front of those there are. */
@@ -57,6 +57,8 @@ export interface PluginHost {
   onScene(listener: (change: SceneChange) => void): void;
   /** Whether an entity lies under a pushed scene. A plugin's systems run on there, and must leave such entities alone. */
   isFrozen(id: number): boolean;
+  /** Tells apart the entities that have had an id, and is 0 while none has it. Only compare it: a re-run gives other numbers. */
+  generation(id: number): number;
   /**
    * In a page, gives `attach` an empty element that lies over the canvas and lets the pointer through. The function
    * that it returns is called after each frame, and must change no state. The element goes with the game.
