@@ -14,7 +14,7 @@ const CELLS_PER_POINT = 2;
 /** One direction of the table. */
 class Axis {
   /** The cells that it would take to cover the points. */
-  wanted = 1.5;
+  wanted = 1;
   /** One, or at least three, so that the cells round one are all different. */
   length = 1;
   /** Cells for each unit of distance. */

@@ -26,7 +26,7 @@ export function installNeighbors(game: Game, host: PluginHost): MakeNeighbors {
   const { world } = game;
   const column: Rule = [
     'a column, such as world.columns(Place).x',
-    (value) => ArrayBuffer.isView(value) && (value as Float64Array).length > world.capacity,
+    (value) => ArrayBuffer.isView(value) && typeof (value as Float64Array)[world.capacity] === 'number',
   ];
   return (among, options = {}) => {
     must(CALL, 'the first argument', among, QUERY);

@@ -23,17 +23,21 @@ export class Points {
     readonly height: number,
   ) {}
 
-  /** Copies those that are somewhere, and are not frozen. */
-  read(from: Uint32Array, host: PluginHost): void {
+  /** Copies those that are somewhere, and are not frozen. With `near`, only those whose x is near enough. */
+  read(from: Uint32Array, host: PluginHost, near?: { readonly x: number; readonly radius: number }): void {
     if (this.ids.length < from.length) {
       this.ids = new Uint32Array(roomFor(from.length));
       this.places = new Float64Array(2 * this.ids.length);
     }
     const { ids, places, width, height } = this;
     const { x, y } = this.columns;
+    const middle = near ? reduce(near.x, width) : 0;
+    const limit = near ? near.radius * near.radius : Infinity;
     let count = 0;
     for (let i = 0; i < from.length; i++) {
       const id = from[i];
+      const apart = Math.abs(reduce(x[id], width) - middle);
+      if (+(apart * apart > limit) & +((width - apart) * (width - apart) > limit)) continue;
       if (!Number.isFinite(x[id]) || !Number.isFinite(y[id]) || host.isFrozen(id)) continue;
       places[2 * count] = reduce(x[id], width);
       places[2 * count + 1] = reduce(y[id], height);

@@ -3,6 +3,7 @@ import type { Nearby } from './api.js';
 import type { Grid } from './grid.js';
 import { reduce, roomFor } from './points.js';
 import type { Points } from './points.js';
+import type { Roster } from './roster.js';
 
 /** One search and what it has found. Its centre is in fields, since a fraction that is an argument may be boxed. */
 export class Probe {
@@ -64,10 +65,10 @@ export class Probe {
     if (limit < 1e-300 || limit > 1e300) this.measureWithCare();
   }
 
-  /** Drops those that `set` does not have. */
-  keep(set: { has(id: number): boolean }): void {
+  /** Drops those that have left. */
+  keep(members: Roster): void {
     let count = 0;
-    for (let i = 0; i < this.count; i++) if (set.has(this.ids[i])) this.move(i, count++);
+    for (let i = 0; i < this.count; i++) if (members.has(this.ids[i])) this.move(i, count++);
     this.count = count;
   }
 
