@@ -13,6 +13,7 @@ const SUITES = [
   'tile-collision',
   'paths',
   'cells',
+  'flock',
   'ecs',
   'churn',
   'dodgeball',

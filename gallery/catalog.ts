@@ -53,6 +53,11 @@ export const CATALOG: Record<string, Entry> = {
     about: 'Ten thousand colliding bodies, written against columns.',
     howToPlay: 'Hold the pointer down to stir. P pauses.',
   },
+  flock: {
+    title: 'Flock',
+    about: 'Boids that each heed only their neighbours, and come to fly as one. Colour shows their heading.',
+    howToPlay: 'Watch the order rise, then drag back, add noise, and start again to see both futures.',
+  },
   epidemic: {
     title: 'Epidemic',
     about: 'An illness spreads among people who wander, with its curves plotted as it goes.',

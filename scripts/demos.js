@@ -109,6 +109,11 @@ export const DEMOS = {
     game.send('command', 'Start');
     game.run(55);
   },
+  flock(game) {
+    game.run(90);
+    game.send('lab:vision', 42);
+    game.run(70);
+  },
   epidemic(game) {
     game.run(200);
     game.send('lab:r0', 4);

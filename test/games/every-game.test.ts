@@ -9,6 +9,7 @@ const TICKS = 900;
 /** Crowds are cut down, since every tick is hashed. */
 const SMALL = {
   swarm: { count: 400, radius: 9 },
+  flock: { count: 50, vision: 90 },
   epidemic: { people: 200 },
 };
 

@@ -17,6 +17,7 @@ test.each([
   ['platformer', 165],
   ['dungeon', 150],
   ['epidemic', 80],
+  ['flock', 80],
 ])('%s takes at most %d lines of code', (name, most) => {
   expect(
     readFileSync(`games/${name}/game.ts`, 'utf8')
