@@ -117,7 +117,9 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
     State: createStateTab(context),
   };
   const tabs = createTabs(own);
-  const updatePluginTabs = createPluginTabs(view, (added) => tabs.set([...Object.entries(own), ...added]));
+  const updatePluginTabs = createPluginTabs(view, abort.signal, (added) =>
+    tabs.set([...Object.entries(own), ...added]),
+  );
   const transport = createTransport(context, problems, () => {
     systems.stepSystem();
     tabs.open('Systems');

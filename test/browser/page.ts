@@ -32,7 +32,6 @@ Object.assign(window, escapement, shapes, {
   ui,
   loadLab: async () => ({ ...(await import('escapement/lab')), ...(await import('./lab-game.js')) }),
   loadTiles: () => import('escapement/tiles'),
-  loadLab: () => import('escapement/lab'),
   DEMOS,
   seeded,
   stage,

@@ -34,6 +34,8 @@ type PageElement = typeof globalThis extends { HTMLElement: { prototype: infer E
 export interface PanelView {
   /** The game that is shown now. */
   readonly game: Game;
+  /** Aborted when the devtools are detached. */
+  readonly signal: AbortSignal;
   /** As `view.seek`. */
   seek(tick: number): Promise<boolean>;
   /** As `view.restart`. */

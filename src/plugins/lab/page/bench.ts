@@ -27,11 +27,7 @@ function download(name: string, parts: string[]): void {
 }
 
 /** The controls and the plots, round a stage if there is one. It follows the view from one game to the next. */
-export function createBench(
-  view: PanelView,
-  stage: HTMLElement | undefined,
-  withTransport: boolean,
-): Part & { destroy(): void } {
+export function createBench(view: PanelView, stage: HTMLElement | undefined, withTransport: boolean): Part {
   let game: Game | undefined;
   let lab: Lab | undefined;
   let failure = '';
@@ -116,5 +112,6 @@ export function createBench(
     for (const chart of charts) chart.update(tick, Math.max(history.latest, traces.end));
   }
 
-  return { element, update, destroy: () => charts.forEach((chart) => chart.destroy()) };
+  view.signal.addEventListener('abort', () => charts.forEach((chart) => chart.destroy()));
+  return { element, update };
 }

@@ -11,6 +11,7 @@ const HEIGHT = 160;
 const MIN_TICKS = 10;
 const FONT = '11px system-ui, sans-serif';
 const GRID = { stroke: '#8892a62e', width: 1 };
+const WHOLE_STEPS = Array.from({ length: 36 }, (_, i) => [1, 2, 5][i % 3] * 10 ** Math.floor(i / 3));
 const NOTHING: Outline = [[], []];
 /** How each series is drawn, from the back: its abandoned runs, its recorded future and its past. */
 const STROKES = [
@@ -78,7 +79,7 @@ export class Chart {
     const read = this.hover === undefined ? tick : Math.round(this.hover * this.end);
     traces.forEach((trace, i) => {
       const value = trace?.valueAt(read);
-      patch(this.readings[i], { textContent: value === undefined ? '–' : brief(value) });
+      patch(this.readings[i], { textContent: value === undefined ? '–' : brief(value, 5) });
     });
     const key = String([tick, this.end, width, traces.map((trace) => trace?.version)]);
     const unseen = this.chart && (bottom < -HEIGHT || top > innerHeight + HEIGHT);
@@ -114,7 +115,7 @@ export class Chart {
       font: FONT,
       grid: GRID,
       ticks: { show: false },
-      values: (_, splits) => splits.map((value) => (value === null ? '' : brief(value))),
+      values: (_, splits) => splits.map((value) => (value === null ? '' : brief(value, 14))),
     };
     const facets = ['x', 'y'].map((scale) => ({ scale, auto: true }));
     const paths = uPlot.paths.linear?.();
@@ -131,7 +132,7 @@ export class Chart {
         y: { distr: log ? 3 : 1, range: (_, low, high) => rangeOf(low, high, log) },
       },
       axes: [
-        { ...axis, size: 24, space: 64 },
+        { ...axis, size: 24, space: 64, incrs: WHOLE_STEPS },
         {
           ...axis,
           space: 26,

@@ -51,7 +51,6 @@ export async function openPage<Mounted extends View>(
   frame();
   view.signal.addEventListener('abort', () => {
     cancelAnimationFrame(request);
-    bench.destroy();
     root.remove();
   });
   return view;

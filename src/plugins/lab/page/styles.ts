@@ -40,10 +40,10 @@ button, input, select { font: inherit; color: inherit; }
 
 .lil-title { display: none; }
 .lil-children { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 280px), 1fr)); gap: 4px 28px; }
-.lil-controller { display: flex; align-items: center; gap: 6px; min-height: 30px; }
+.lil-controller { display: flex; align-items: center; gap: 8px; min-height: 30px; }
 .lil-name { min-width: 0; overflow-wrap: anywhere; }
 .note { padding: 0 5px; border-radius: 4px; background: var(--well); color: var(--muted); font-size: 10px; }
-.lil-widget { position: relative; flex: 0 0 58%; min-width: 0; margin-inline-start: auto; display: flex; align-items: center; gap: 14px; }
+.lil-widget { position: relative; flex: 0 0 54%; min-width: 0; margin-inline-start: auto; display: flex; align-items: center; gap: 14px; }
 .lil-slider { flex: 1; height: 26px; padding: 11px 0; border-radius: 4px; background: var(--line) content-box; cursor: pointer; touch-action: pan-y; user-select: none; direction: ltr; }
 .lil-fill { position: relative; height: 4px; border-radius: 2px; background: var(--accent); }
 .lil-fill::after { content: ''; position: absolute; top: -5px; right: -7px; width: 14px; height: 14px; border-radius: 50%; background: var(--accent); }
@@ -63,9 +63,10 @@ button, input, select { font: inherit; color: inherit; }
 figure.card { padding-bottom: 4px; }
 figcaption { display: flex; flex-wrap: wrap; align-items: baseline; gap: 2px 12px; overflow-wrap: anywhere; }
 figcaption strong { margin-inline-end: auto; font-weight: 600; }
+figcaption strong:has(~ :nth-child(4)) { flex-basis: 100%; }
 .key { font-size: 12px; }
 .key::before { content: ''; display: inline-block; width: 8px; height: 8px; margin-inline-end: 5px; border-radius: 50%; background: var(--color); }
-.key b { display: inline-block; min-width: 6ch; margin-inline-start: 4px; font-weight: 600; }
+.key b { display: inline-block; min-width: 4ch; margin-inline-start: 4px; font-weight: 600; }
 .area { height: 160px; overflow: hidden; color: var(--muted); direction: ltr; }
 .u-wrap { position: relative; user-select: none; }
 .u-wrap canvas { display: block; width: 100%; height: 100%; }
