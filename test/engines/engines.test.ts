@@ -5,7 +5,13 @@ import { launchChromium } from '../../scripts/chromium.js';
 import { getShell } from '../../scripts/get-shells.js';
 
 /** One for each scene: the first is under rules 1. If one changes, so has the simulation, and users' replays may no longer play. */
-const HASHES = ['5852cf64fd56b987', 'c737bfaa7054e30b', '33e41234de084e81', 'a0b06801f7e16690'];
+const HASHES = [
+  '5852cf64fd56b987',
+  'c737bfaa7054e30b',
+  '33e41234de084e81',
+  'a0b06801f7e16690',
+  'dcc0e4acdd58f33a',
+];
 const BUNDLE = '.cache/engines.js';
 
 beforeAll(() =>

@@ -3,6 +3,7 @@ import { Collider, createGame, Gravity, math, playReplay, Solid, Spin, Velocity 
 import { addRandomShape, KINDS } from '../support/shapes.js';
 import { everyday } from './everyday.js';
 import { loadLevel } from './level.js';
+import { pond } from './pond.js';
 
 const definition = {
   name: 'engines',
@@ -98,5 +99,5 @@ function play(scene, rules) {
 }
 
 globalThis.outcome = loadLevel().then((level) =>
-  JSON.stringify([play(definition, 1), play(piled, 2), play(everyday, 2), play(level, 2)]),
+  JSON.stringify([play(definition, 1), play(piled, 2), play(everyday, 2), play(level, 2), play(pond, 2)]),
 );
