@@ -88,6 +88,22 @@ test('errors are shown, two pages keep apart on a phone, and destroying one remo
   expect(await page.getByRole('alert').textContent()).toContain('No debts.');
 });
 
+test('a logarithmic plot shows values that are tiny', async () => {
+  const page = await open();
+  await page.evaluate(async () => {
+    const { lab, mountLab } = await loadLab();
+    const plugins = [lab({ plots: { Growth: { series: ['size'], log: true } } })];
+    const setup = (game) =>
+      void game.system('growth', () => game.use(lab()).record('size', Number(`1e${game.tick - 40}`)));
+    window.view = await mountLab({ name: 'growth', plugins, setup }, stage, {
+      autoStart: false,
+      renderer: 'canvas2d',
+    });
+  });
+  await run(page, 30);
+  expect(await inkOf(page)).toBeGreaterThan(30);
+});
+
 test('a plain mount fetches no plots, and the devtools show them in a tab that outlives a reset', async () => {
   const page = await open();
   const libraries = () =>

@@ -20,12 +20,18 @@ const STROKES = [
   { alpha: 1, width: 2 },
 ];
 
-const decadeOnly = (value: number): number | null =>
-  value.toExponential(3).startsWith('1.000') ? value : null;
+/** A logarithmic plot is a linear one of exponents, since uPlot's own scale hangs on values below about 1e-22. */
+const exponentOf = (value: number): number | null => (value > 0 ? Math.log10(value) : null);
+
+const POWERS: uPlot.Axis = {
+  incrs: WHOLE_STEPS,
+  values: (_, splits) =>
+    splits.map((power) => (Math.abs(power) < 5 ? String(Number(`1e${power}`)) : `1e${power}`)),
+};
 
 function rangeOf(low: number | null, high: number | null, log: boolean): uPlot.Range.MinMax {
-  if (low === null || high === null || !(low <= high)) return log ? [1, 10] : [0, 1];
-  return log ? uPlot.rangeLog(low, high, 10, true) : uPlot.rangeNum(low, high, 0.08, true);
+  if (low === null || high === null || !(low <= high)) return [0, 1];
+  return log ? [Math.floor(low), Math.floor(high) + 1] : uPlot.rangeNum(low, high, 0.08, true);
 }
 
 /** One plot, with its title and legend. */
@@ -93,10 +99,7 @@ export class Chart {
       return [...ghosts, ...(trace?.split(tick).reverse() ?? [NOTHING, NOTHING])];
     });
     const outlines = STROKES.flatMap((_, layer) => layers.map((each) => each[layer]));
-    const shown = outlines.map(([ticks, values]) => [
-      ticks,
-      this.plot.log ? values.map((value) => (value > 0 ? value : null)) : values,
-    ]);
+    const shown = outlines.map(([ticks, values]) => [ticks, this.plot.log ? values.map(exponentOf) : values]);
     const data = [null, ...shown] as unknown as uPlot.AlignedData;
     this.chart ??= this.create(width, data);
     if (this.chart.width !== width) this.chart.setSize({ width, height: HEIGHT });
@@ -124,19 +127,19 @@ export class Chart {
       mode: 2,
       width,
       height: HEIGHT,
-      padding: [8, 14, 0, 0],
+      padding: [8, () => 4 + 3.5 * String(this.end).length, 0, 0],
       legend: { show: false },
       cursor: { show: false },
       scales: {
         x: { time: false, range: () => [0, this.end] },
-        y: { distr: log ? 3 : 1, range: (_, low, high) => rangeOf(low, high, log) },
+        y: { range: (_, low, high) => rangeOf(low, high, log) },
       },
       axes: [
         { ...axis, size: 24, space: 64, incrs: WHOLE_STEPS },
         {
           ...axis,
           space: 26,
-          grid: log ? { ...GRID, filter: (_, splits) => splits.map(decadeOnly) } : GRID,
+          ...(log ? POWERS : {}),
           size: (_, labels) => 12 + 6.5 * Math.max(4, ...(labels ?? []).map(({ length }) => length)),
         },
       ],
