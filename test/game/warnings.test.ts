@@ -167,7 +167,10 @@ describe.each([
 });
 
 test.each(Object.entries(GAMES))('%s gets no warning from being played and scrubbed', (name, definition) => {
-  const game = createGame(definition, { history: true, params: name === 'swarm' ? { count: 400 } : {} });
+  const game = createGame(definition, {
+    history: true,
+    params: { swarm: { count: 400 }, flock: { count: 50 } }[name],
+  });
   for (const play of randomInput(seeded(4), 400)) {
     play(game);
     game.run(1);

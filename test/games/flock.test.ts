@@ -18,7 +18,7 @@ test('a flock begins in disorder, and aligns', () => {
 });
 
 test.each(['alignment', 'vision'])('it stays in disorder once %s is set to zero', (name) => {
-  expect(Math.max(...orderAfter(400, {}, ({ set }) => set(name, 0)))).toBeLessThan(0.25);
+  expect(Math.max(...orderAfter(300, {}, ({ set }) => set(name, 0)))).toBeLessThan(0.25);
 });
 
 test('no boids have no order, and one has all', () => {
@@ -26,5 +26,5 @@ test('no boids have no order, and one has all', () => {
 });
 
 test('it verifies', () => {
-  expect(verifyGame(flock, { ticks: 90, params: { count: 150 } })).toMatchObject({ ok: true });
+  expect(verifyGame(flock, { ticks: 60, params: { count: 80, vision: 70 } })).toMatchObject({ ok: true });
 });

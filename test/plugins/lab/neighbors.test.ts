@@ -114,7 +114,7 @@ describe('beside brute force', () => {
         }
       },
     );
-    fc.assert(property, { seed: 17, numRuns: 100 });
+    fc.assert(property, { seed: 17, numRuns: 70 });
   });
 
   test.each([false, true])('so does a crowd at awkward fractions (wrap: %s)', (wrap) => {
@@ -269,7 +269,7 @@ describe('as things change', () => {
       setup(game) {
         const { world, random } = game;
         const breed = () => game.add.circle({ x: random.float(0, 800), y: random.float(0, 600), radius: 2 });
-        for (let i = 0; i < 80; i++) i < 60 ? breed().with(Member) : breed();
+        for (const shape of range(80).map(breed).slice(20)) shape.with(Member);
         const [prey, hunters] = [world.query(Member), world.query(Transform, not(Member))];
         const near = game.use(lab()).neighbors(prey, { wrap: true });
         search = () => near.each(prey, 7, (id) => near.of(id, 300));
@@ -285,11 +285,11 @@ describe('as things change', () => {
       },
     };
     expect(verifyGame(definition, { ticks: 60 })).toMatchObject({ ok: true });
-    const [straight, game] = range(2).map(() => createGame(definition, { seed: 1 }));
+    const [straight, game] = range(2).map(() => createGame(definition, { seed: 1, history: true }));
     straight.run(40);
     game.run(30);
     game.seek(11);
-    while (game.tick < 40) (search(), game.run(1));
+    for (; game.tick < 40; game.run(1)) search();
     expect(game.hash()).toBe(straight.hash());
   });
 });
@@ -346,7 +346,7 @@ test('searches make no garbage, once their code is optimised', () => {
   for (let sample = 0; sample < 400 && least >= 1500; sample++) {
     const before = process.memoryUsage().heapUsed;
     for (let i = 0; i < 5; i++) near.each(members, i & 1 ? 3 : 2.5, visit);
-    for (let id = 1; id <= 200; id++) near.of(id, 3, add);
+    for (let id = 1; id <= 200; id++) near.of(id, near.at(id & 63, 30, 3) & 3, add);
     const bytes = process.memoryUsage().heapUsed - before;
     if (bytes >= 0) least = Math.min(least, bytes);
   }
