@@ -6,7 +6,6 @@ const SIDE = 1000;
 const pause = () => new Promise((resolve) => setTimeout(resolve, 8));
 const median = (values) => values.sort((a, b) => a - b)[values.length >> 1];
 const container = document.querySelector('div');
-container.style.cssText = `width:${SIDE}px;height:${SIDE}px`;
 
 function bare(values, words) {
   const canvas = Object.assign(document.createElement('canvas'), { width: SIDE, height: SIDE });
@@ -22,7 +21,8 @@ function bare(values, words) {
   };
 }
 
-window.measure = async ({ renderer }) => {
+window.measure = async ({ renderer, shown }) => {
+  container.style.cssText = `width:${shown}px;height:${shown}px`;
   const reds = Array.from({ length: 16 }, (_, i) => i * 16);
   let values;
   const setup = (game) =>
@@ -32,12 +32,12 @@ window.measure = async ({ renderer }) => {
   const definition = { name: 'bench', width: SIDE, height: SIDE, plugins: [lab()], setup };
   const view = await mount(definition, container, { renderer, autoStart: false });
   window.requestAnimationFrame = () => 0;
-  if (view.canvas.width !== SIDE) throw new Error(`The canvas is ${view.canvas.width} pixels wide.`);
+  if (view.canvas.width !== shown) throw new Error(`The canvas is ${view.canvas.width} pixels wide.`);
   const context = view.canvas.getContext(renderer === 'webgl2' ? 'webgl2' : '2d');
   const pixel = new Uint8Array(4);
   const read = () =>
     renderer === 'webgl2'
-      ? (context.readPixels(0, SIDE - 1, 1, 1, context.RGBA, context.UNSIGNED_BYTE, pixel), pixel[0])
+      ? (context.readPixels(0, shown - 1, 1, 1, context.RGBA, context.UNSIGNED_BYTE, pixel), pixel[0])
       : context.getImageData(0, 0, 1, 1).data[0];
   const contenders = [
     { show: () => view.render(), read },
@@ -48,6 +48,8 @@ window.measure = async ({ renderer }) => {
   ];
   const samples = contenders.map(() => ({ script: [], whole: [] }));
   for (let i = 0; i < values.length; i++) values[i] = Math.imul(i * i, 0x9e3779b1) >>> 28;
+  // The corner that is read back must be of one colour, even when it is smoothed.
+  for (let row = 0; row < 4; row++) values.fill(0, row * SIDE, row * SIDE + 4);
   for (let round = -10; round < 31; round++)
     for (const [n, contender] of contenders.entries()) {
       await pause();
@@ -55,7 +57,7 @@ window.measure = async ({ renderer }) => {
       const start = performance.now();
       contender.show();
       const script = performance.now() - start;
-      if (contender.read() !== reds[values[0]]) throw new Error('The wrong colour was drawn.');
+      if (Math.abs(contender.read() - reds[values[0]]) > 1) throw new Error('The wrong colour was drawn.');
       if (round < 0) continue;
       samples[n].whole.push(performance.now() - start);
       samples[n].script.push(script);

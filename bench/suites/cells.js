@@ -12,10 +12,12 @@ const game = createGame({ name: 'bench', plugins: [lab()], setup });
 amount('Hashing a world with a 1,000 by 1,000 grid', race({ hash: () => game.hash() }).hash, 'ms');
 
 await withPage('bench/pages/cells.js', async (measure) => {
-  for (const renderer of ['webgl2', 'canvas2d']) {
-    const [ours, bare] = await measure({ renderer });
-    const peer = 'a loop and `putImageData`';
-    costs(`1,000 by 1,000 on ${renderer}: script`, ours.script, peer, bare.script, 2);
-    costs(`1,000 by 1,000 on ${renderer}: whole frame`, ours.whole, peer, bare.whole);
-  }
+  for (const renderer of ['webgl2', 'canvas2d'])
+    for (const shown of [1000, 600]) {
+      const [ours, bare] = await measure({ renderer, shown });
+      const what = `1,000 by 1,000 on ${renderer}${shown === 1000 ? '' : `, shrunk to ${shown} pixels`}`;
+      const peer = 'a loop and `putImageData`';
+      costs(`${what}: script`, ours.script, peer, bare.script, 2);
+      costs(`${what}: whole frame`, ours.whole, peer, bare.whole);
+    }
 });

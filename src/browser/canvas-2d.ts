@@ -85,7 +85,7 @@ export class Canvas2d implements Backend {
       if (op === draw.BOX) this.box(list, 0);
       else if (op === draw.IMAGE) this.image(list, 0);
       else if (op === draw.TEXT) this.text(list, 0);
-      else if (op === draw.PIXELS) this.pixels.draw(list, 0);
+      else if (op === draw.PIXELS) this.pixels.draw(list, 0, wanted === 0);
       else if (op === draw.FACETS) {
         drawFacets(context, this.m, list, 0);
         this.fill = this.stroke = -1;

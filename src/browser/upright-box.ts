@@ -29,6 +29,11 @@ export class UprightBox {
     return true;
   }
 
+  /** The left, top, right and bottom of the whole pixels that it takes. */
+  get snapped(): Float64Array {
+    return this.edges.subarray(4);
+  }
+
   fill(context: CanvasRenderingContext2D, opaque: boolean): void {
     const { edges } = this;
     this.settle(opaque);

@@ -4,53 +4,61 @@ import { useBrowser } from '../support/browser.js';
 const open = useBrowser();
 const RENDERERS = ['webgl2', 'canvas2d'];
 
-test.each(RENDERERS)('%s shows crisp cells among shapes, and follows writes and seeks', async (renderer) => {
-  const page = await open();
-  const seen = await page.evaluate(async (renderer) => {
-    const { lab } = await loadLab();
-    let cells;
-    const setup = (game) => {
-      const make = game.use(lab()).cells;
-      game.add.rect({ x: 0, y: 0, width: 800, height: 600, fill: 'blue' });
-      cells = make({
-        columns: 5,
-        rows: 1,
-        cellSize: 20,
-        x: 10,
-        palette: ['transparent', 'red', '#00ff0080'],
-      });
-      cells.values.set([1, 0, 2, 9, 1]);
-      game.add.rect({ x: 95, y: 0, width: 10, height: 10, fill: 'white' });
-      const heat = make({ columns: 4, rows: 1, cellSize: 20, y: 40, ramp: ['black', 'red'], range: [-5, 5] });
-      heat.values.set([-99, -1, Infinity, NaN]);
-      game.system('write', () => void (cells.values[0] = 0));
-    };
-    const { game } = await show(setup, { renderer, autoStart: false, history: true }, { plugins: [lab()] });
-    const first = [29, 30, 55, 75, 92, 100].map((x) => pixelAt(x, 5));
-    const ramp = [10, 30, 50, 70].map((x) => pixelAt(x, 50));
-    game.run(1);
-    const written = pixelAt(15, 5);
-    game.seek(0);
-    return [...first, ...ramp, written, pixelAt(15, 5)].map(([r, g, b]) =>
-      [r, g, b].map((c) => c >> 2).join(),
-    );
-  }, renderer);
-  const [red, blue] = ['63,0,0', '0,0,63'];
-  expect(seen).toEqual([
-    red,
-    blue,
-    '0,32,31',
-    blue,
-    red,
-    '63,63,63',
-    '0,0,0',
-    '25,0,0',
-    red,
-    blue,
-    blue,
-    red,
-  ]);
-});
+test.each(RENDERERS)(
+  '%s shows crisp cells among shapes, and follows writes, reloads and seeks',
+  async (renderer) => {
+    const page = await open();
+    const seen = await page.evaluate(async (renderer) => {
+      const { lab } = await loadLab();
+      let cells;
+      const setup = (game) => {
+        const make = game.use(lab()).cells;
+        game.add.rect({ x: 0, y: 0, width: 800, height: 600, fill: 'blue' });
+        cells = make({
+          columns: 5,
+          rows: 1,
+          cellSize: 20,
+          x: 10,
+          palette: ['transparent', 'red', '#00ff0080'],
+        });
+        cells.values.set([1, 0, 2, 9, 1]);
+        game.add.rect({ x: 95, y: 0, width: 10, height: 10, fill: 'white' });
+        const heat = make({
+          columns: 4,
+          rows: 1,
+          cellSize: 20,
+          y: 40,
+          ramp: ['black', 'red'],
+          range: [-5, 5],
+        });
+        heat.values.set([-99, -1, Infinity, NaN]);
+        make({ columns: 2, rows: 1, x: 200, y: 7, palette: ['black', 'red'] }).set(1, 0, 1);
+        game.system('write', () => void (cells.values[0] = 0));
+      };
+      const { game } = await show(setup, { renderer, autoStart: false, history: true }, { plugins: [lab()] });
+      const first = [29, 30, 55, 75, 92, 100].map((x) => pixelAt(x, 5));
+      const ramp = [10, 30, 50, 70].map((x) => pixelAt(x, 50));
+      const tiny = [199, 200, 201, 202].map((x) => pixelAt(x, 7));
+      game.run(1);
+      const written = pixelAt(15, 5);
+      const hash = game.hash();
+      await view.reload({ name: 'test', plugins: [lab()], setup });
+      if (view.game === game || view.game.hash() !== hash) throw new Error('The reload was not exact.');
+      const reloaded = pixelAt(15, 5);
+      view.game.seek(0);
+      return [...first, ...ramp, ...tiny, written, reloaded, pixelAt(15, 5)].map(([r, g, b]) =>
+        [r, g, b].map((c) => c >> 2).join(),
+      );
+    }, renderer);
+    const [red, blue] = ['63,0,0', '0,0,63'];
+    expect(seen).toEqual([
+      ...[red, blue, '0,32,31', blue, red, '63,63,63'],
+      ...['0,0,0', '25,0,0', red, blue],
+      ...[blue, '0,0,0', red, blue],
+      ...[blue, blue, red],
+    ]);
+  },
+);
 
 test.each(RENDERERS)(
   '%s shows each cell where it is picked, in grids larger than a texture',

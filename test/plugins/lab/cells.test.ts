@@ -183,6 +183,16 @@ describe('state', () => {
     expect(playReplay(definition, game.exportReplay()).hash()).toBe(game.hash());
   });
 
+  test('a large grid makes a replay check its state seldom', () => {
+    const [small, large] = [4, 1000].map((side) => {
+      const { game } = start({ columns: side, rows: side }, undefined, { history: true });
+      game.run(200);
+      return game.exportReplay().length;
+    });
+    // Each check takes at least two characters.
+    expect(small - large).toBeGreaterThan(100);
+  });
+
   test('history counts a grid, and shares it while it is unchanged', () => {
     const [still, busy] = [0, 1].map((step) => {
       const fill = (cells, game) => {

@@ -35,14 +35,18 @@ function shadesOf(stops: readonly number[]): Int32Array {
 function paintBytes(values: CellArray, table: Int32Array, pixels: Int32Array): number {
   const fours = new Int32Array(values.buffer, 0, values.length >>> 2);
   let common = -1;
-  for (let i = 0; i < fours.length; i++) {
+  for (let i = 0, count = fours.length; i < count; i++) {
     const four = fours[i];
     const at = i << 2;
-    common &=
-      (pixels[at] = table[four & 255]) &
-      (pixels[at + 1] = table[(four >>> 8) & 255]) &
-      (pixels[at + 2] = table[(four >>> 16) & 255]) &
-      (pixels[at + 3] = table[four >>> 24]);
+    const first = table[four & 255];
+    const second = table[(four >>> 8) & 255];
+    const third = table[(four >>> 16) & 255];
+    const fourth = table[four >>> 24];
+    pixels[at | 3] = fourth;
+    pixels[at] = first;
+    pixels[at | 1] = second;
+    pixels[at | 2] = third;
+    common &= first & second & third & fourth;
   }
   for (let i = fours.length * 4; i < values.length; i++) common &= pixels[i] = table[values[i] & 255];
   return common;
