@@ -21,6 +21,7 @@ const SUITES = [
   'shapes',
   'collision',
   'history',
+  'sweep',
   'devtools',
   'size',
 ];

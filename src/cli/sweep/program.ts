@@ -23,14 +23,20 @@ export interface Factory {
   readonly default: () => Promise<GameModule>;
 }
 
+/** Where a statement of the top level lies in a bundle. */
+interface Statement {
+  readonly type: string;
+  readonly start: number;
+  readonly end: number;
+}
+
 const SOURCE_MAP = /^\/\/# sourceMappingURL=.*$/gm;
 
 /** Wraps a bundle in a function. Its statements stay on their lines, so the source map still holds. */
-async function toFactory(code: string): Promise<string> {
-  const { parseAst } = await import('vite');
+function toFactory(code: string, statements: readonly Statement[]): string {
   const imports: string[] = [];
   let [body, at, exported] = ['', 0, 'undefined'];
-  for (const node of parseAst(code).body) {
+  for (const node of statements) {
     if (!/^(Import|Export)/.test(node.type)) continue;
     const text = code.slice(node.start, node.end);
     if (node.type === 'ImportDeclaration') imports.push(text);
@@ -50,11 +56,9 @@ async function toFactory(code: string): Promise<string> {
 }
 
 /** Leaves out where the game and the engine lie, so that a sweep can go on from another folder or machine. */
-function digestOf({ path, code, files }: Program): string {
+function digestOf({ path, files }: Program, source: string): string {
   const hash = createHash('sha256').update(
-    code
-      .replace(SOURCE_MAP, '')
-      .replace(/^\s*\/\/#region .*$/gm, '')
+    source
       .replaceAll(new URL('dist/', PACKAGE_URL).href, '')
       .replaceAll(pathToFileURL(dirname(resolve(path))).href, ''),
   );
@@ -66,9 +70,12 @@ function digestOf({ path, code, files }: Program): string {
 export async function openProgram(
   path: string,
 ): Promise<{ program: Program; definition: GameDefinition; digest: string }> {
-  let code = '';
+  let [code, source] = ['', ''];
   const definition = await importDefinition(path, async (bundle) => {
-    code = await toFactory(bundle);
+    const statements = (await import('vite')).parseAst(bundle).body;
+    code = toFactory(bundle, statements);
+    // The comments between them name files, relative to the current folder.
+    source = statements.map(({ start, end }) => bundle.slice(start, end)).join('\n');
     return (await importCode<Factory>(code)).default();
   });
   const files = new Map<string, Uint8Array>();
@@ -81,5 +88,5 @@ export async function openProgram(
     },
   });
   const program = { path, code, files };
-  return { program, definition, digest: digestOf(program) };
+  return { program, definition, digest: digestOf(program, source) };
 }

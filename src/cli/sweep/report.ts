@@ -33,7 +33,8 @@ figure, .table, .errors { margin: 0.5rem 0 0; padding: 1rem; border: 1px solid v
 figure { max-width: 44rem; break-inside: avoid; }
 figcaption { margin-bottom: 0.25rem; font-weight: 600; }
 svg { display: block; }
-text { fill: var(--muted); font-size: 13px; }
+text { fill: var(--muted); font-size: 14px; }
+footer { margin-top: 1.5rem; font-size: 0.85rem; }
 .name { fill: var(--ink); }
 .grid { stroke: var(--rule); }
 .axis { stroke: var(--muted); }

@@ -18,6 +18,9 @@ const read = async (url: string): Promise<Uint8Array | ArrayBuffer> =>
   files.get(url)?.slice() ?? readAsset(url);
 let previous: GameDefinition | undefined;
 
+/** A bound function hides its source. */
+const mayBeTheGames = (source: string): boolean => code.includes(source) || source.includes('[native code]');
+
 /**
  * The game with its module's variables as new, so that no run depends on those before it. The engine's plugins keep
  * what they have loaded. A `load` in the game's own code may set such variables, and so runs again.
@@ -26,7 +29,7 @@ async function freshDefinition(): Promise<GameDefinition> {
   const definition = (await evaluate()).default as GameDefinition;
   const kept = (definition.plugins ?? []).flatMap((plugin) => {
     const [, loaded] = [...loadedOf(previous ?? {})].find(([{ name }]) => name === plugin.name) ?? [];
-    return loaded && !code.includes(String(plugin.load)) ? [[plugin, loaded] as const] : [];
+    return loaded && !mayBeTheGames(String(plugin.load)) ? [[plugin, loaded] as const] : [];
   });
   const reused = kept.length > 0 && { assets: previous?.assets, [LOADED]: new Map(kept) };
   return (previous = await loadGame({ ...definition, ...reused }, { read }));
