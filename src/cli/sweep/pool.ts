@@ -20,6 +20,8 @@ export interface Work {
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const MAX_WARNINGS = 20;
+/** A small young generation is collected often, and so the large arrays of finished games do not pile up. */
+const LIMITS = { maxYoungGenerationSizeMb: 6 };
 
 /** A signal has stopped the sweep. */
 export class Interrupted extends Error {
@@ -51,7 +53,11 @@ export async function runPool(program: Program, size: number, work: Work): Promi
 
   /** Runs one worker until it ends. Gives whether it died in a run, and so needs a successor. */
   async function employ(): Promise<boolean> {
-    const worker = new Worker(new URL('worker.js', import.meta.url), { workerData: program, stdout: true });
+    const worker = new Worker(new URL('worker.js', import.meta.url), {
+      workerData: program,
+      stdout: true,
+      resourceLimits: LIMITS,
+    });
     let run: number | undefined;
     let dismissed = false;
     let cause: unknown;
