@@ -46,7 +46,7 @@ export function differences(path: string, identity: Identity): string[] | undefi
     const opening = head.toString('utf8', 0, readSync(file, head, 0, head.length, 0)).replace(/^\ufeff/, '');
     if (!OPENING.startsWith(opening.slice(0, OPENING.length)))
       throw new UsageError(
-        `"${path}" is in the way of this sweep's record. Move it, or choose another --out.`,
+        `"${path}" is in the way, and is not a sweep's record in UTF-8. Move it, or choose another --out.`,
       );
     const [first] = linesOf(file);
     if (!first) return undefined;
