@@ -16,7 +16,7 @@ const FOLDER = resolve('.cache/samples');
 /** A sample that makes no game of its own is the body of a `setup`, or code beside a game. */
 const samples = PAGES.flatMap((page) =>
   [...read(page).matchAll(/^```ts\n([^]*?)^```/gm)].map(([, code], i) => {
-    const whole = /defineGame|createGame|mount\(|attachDevtools/.test(code);
+    const whole = /defineGame|createGame|mount(Lab)?\(|attachDevtools/.test(code);
     const lines = code.split('\n');
     const [imports, body] = [true, false].map((wanted) =>
       lines.filter((line) => line.startsWith('import ') === wanted).join('\n'),
@@ -32,6 +32,12 @@ const pathOf = ({ name }) => join(FOLDER, 'test', `${name}.ts`);
 for (const sample of samples) writeFileSync(pathOf(sample), sample.code);
 // The tutorial's test imports the tutorial's game.
 writeFileSync(join(FOLDER, 'src/game.ts'), samples.find(({ name }) => name === 'docs-tutorial-md-1').code);
+
+// The pages import a game that lies beside them.
+writeFileSync(
+  join(FOLDER, 'test/game.ts'),
+  samples.find(({ name }) => name === 'docs-lab-tutorial-md-0').code,
+);
 
 test('every sample compiles against the built package', () => {
   const options = {

@@ -169,7 +169,7 @@ describe.each([
 test.each(Object.entries(GAMES))('%s gets no warning from being played and scrubbed', (name, definition) => {
   const game = createGame(definition, {
     history: true,
-    params: { swarm: { count: 400 }, flock: { count: 50 } }[name],
+    params: { swarm: { count: 400 }, flock: { count: 50 }, epidemic: { people: 200 } }[name],
   });
   for (const play of randomInput(seeded(4), 400)) {
     play(game);
