@@ -20,7 +20,7 @@ export default defineGame({
     travel: { value: 0.01, min: 0, max: 1, step: 0.01, label: 'Share of far contacts' },
     masks: { value: false, label: 'Masks halve the risk' },
     people: { value: 4000, min: 100, max: 20_000, step: 100, label: 'People', restart: true },
-    cases: { value: 5, min: 1, max: 100, step: 1, label: 'First cases', restart: true },
+    cases: { value: 10, min: 1, max: 100, step: 1, label: 'First cases', restart: true },
   }),
   setup(game) {
     const { world, random, params, width, height } = game;
