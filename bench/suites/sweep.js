@@ -33,12 +33,16 @@ function gauge(capacity) {
 }
 
 try {
-  const results = new Set();
-  const epidemics = (workers) => () =>
-    results.add(sweep('epidemic', `--param r0=1:4:0.5 --seeds 12 --ticks 600 --workers ${workers}`));
-  const { one, two } = race({ one: epidemics(1), two: epidemics(2) }, { rounds: 3, warmUp: 0 });
-  if (results.size > 1) throw new Error('The files differ between numbers of workers.');
-  faster('84 epidemics on two workers', two, 'one worker', one, 1.6);
+  for (const [what, options] of [
+    ['84 epidemics of 600 ticks', '--param r0=1:4:0.5 --seeds 12 --ticks 600'],
+    ['12 epidemics of 6,000 ticks', '--param r0=2,3 --seeds 6 --ticks 6000'],
+  ]) {
+    const results = new Set();
+    const on = (workers) => () => results.add(sweep('epidemic', `${options} --workers ${workers}`));
+    const { one, two } = race({ one: on(1), two: on(2) }, { rounds: 3, warmUp: 0 });
+    if (results.size > 1) throw new Error('The files differ between numbers of workers.');
+    faster(`${what}, on two workers`, two, 'one worker', one, 1.6);
+  }
 
   let csv;
   const small = time(() => (csv = sweep(gauge(1024), '--seeds 10000 --ticks 10 --workers 2')));
