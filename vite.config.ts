@@ -46,6 +46,7 @@ export default defineConfig({
       '@rgrove/parse-xml',
       'fflate',
       'fzstd',
+      '@dimforge/rapier2d-deterministic-compat',
       'uplot',
       'lil-gui',
     ],

@@ -33,6 +33,7 @@ const PACKAGES = {
   fzstd: 'plugins/tiles',
   uplot: 'plugins/lab',
   'lil-gui': 'plugins/lab',
+  '@dimforge/rapier2d-deterministic-compat': 'plugins/physics',
   esbuild: 'cli',
   vite: 'cli',
 };

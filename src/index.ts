@@ -23,7 +23,7 @@ export * as vec3 from './math/vec3.js';
 export { Collider, Solid, Walker } from './systems/collision/components.js';
 
 export type { Brush, ImagePaint, Layer, Paint, Pixels, Skin } from './components/extensions.js';
-export type { Columns, Component, Field, Fields, Term, Values } from './ecs/component.js';
+export type { Columns, Component, ComponentOptions, Field, Fields, Term, Values } from './ecs/component.js';
 export type { Entity } from './ecs/entity.js';
 export type { Query } from './ecs/query.js';
 export type { World } from './ecs/world.js';
@@ -39,6 +39,7 @@ export type { HistoryInfo, Snapshot } from './history/history.js';
 export type { Input } from './input/input.js';
 export type { Pointer } from './input/pointer.js';
 export type { TypedLine, TypingOptions } from './input/typing.js';
+export type { Drive, Driver, Piece, Pose } from './game/plugins/drive.js';
 export type { LoadOptions } from './game/plugins/load.js';
 export type {
   ImageLayout,

@@ -117,7 +117,16 @@ export interface PlacedLayer {
   readonly place: { readonly z: number };
 }
 
+/** The shapes that a plugin moves, and finds the contacts among. */
+export interface Driven {
+  readonly store: Store;
+  teleported(id: number): void;
+  /** Called when the engine's own contacts are about to change. */
+  forgetContacts(): void;
+}
+
 export class Extensions {
+  driven: Driven | undefined = undefined;
   readonly layers: PlacedLayer[] = [];
   readonly skins: { readonly store: Store; readonly skin: Skin }[] = [];
   private readonly versions = new Map<Layer | Skin, number | undefined>();

@@ -18,7 +18,10 @@ export function adopt(call: string, component: Component, stores: readonly Store
     Reflect.get(component, BUILT_IN) ??
     (!isEmpty(Reflect.get(component, 'traits')) ||
       (twin !== undefined && isEmpty(twin.traits) && hasAll(fields, twin.fields)));
-  if (!builtIn) return defineComponent(name, fields);
+  if (!builtIn) {
+    const { requires, plugin } = component.traits ?? {};
+    return defineComponent(name, fields, { requires: requires, plugin });
+  }
   return twin ?? refuseOtherCopy(call, `${name} is not the same as this game's, because it`);
 }
 

@@ -117,10 +117,16 @@ export interface FieldLayout {
   readonly text?: string;
 }
 
-/** What only the engine's own components can ask for. */
-export interface Traits {
-  /** Added along with this component, where missing. */
+/** What a component needs. */
+export interface ComponentOptions {
+  /** Added along with it, where missing. They cannot be taken away while it is there. */
   readonly requires?: readonly Component[];
+  /** The name of the plugin that drives it. Adding it in a game without that plugin is an error. */
+  readonly plugin?: string;
+}
+
+/** The same, and what only the engine's own components can ask for. */
+export interface Traits extends ComponentOptions {
   /** Bookkeeping fields: restored by snapshots, but left out of the hash and the inspector. */
   readonly hidden?: readonly string[];
   /** Its values must agree with other data, so only the engine writes them, and the inspector does not. */
@@ -220,9 +226,23 @@ export function defineBuiltIn<const F extends Fields>(
 export function defineComponent<const F extends Fields = Record<never, Field>>(
   name: string,
   fields?: F,
+  options: ComponentOptions = {},
 ): Component<F> {
-  return define(name, fields ?? ({} as F), {}, false);
+  const call = 'defineComponent';
+  const { requires, plugin } = check.options(call, options, ['requires', 'plugin']);
+  if (plugin !== undefined) check.nonEmpty(call, 'plugin', plugin);
+  if (requires !== undefined && !Array.isArray(requires))
+    check.expected(call, 'requires', 'an array', requires);
+  const needs = requires && { requires: requires.map((other: Component) => checkComponent(call, other)) };
+  return define(name, fields ?? ({} as F), { ...options, ...needs }, false);
 }
+
+export const failWithoutPlugin = (call: string, { name, traits }: Component): never =>
+  fail(
+    'invalid-state',
+    call,
+    `${name} needs its plugin. Add \`${traits.plugin}()\` to the definition's plugins.`,
+  );
 
 /** A query term for entities that lack `component`. */
 export function not(component: Component): Not {

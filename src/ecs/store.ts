@@ -41,6 +41,8 @@ export class Store<F extends Fields = Fields> {
   edits = 0;
   /** Whether user code holds the columns, and so may write to them unseen. */
   exposed = false;
+  /** Runs before a checked add. It may refuse by throwing. */
+  beforeAdd: ((call: string, id: number) => unknown) | undefined = undefined;
   /** Runs before anything is done to despawn an entity that has the component. It may refuse by throwing. */
   beforeDespawn: ((id: number) => void) | undefined = undefined;
   /** Run after a checked write, and after the component is added or removed. */

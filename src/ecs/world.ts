@@ -4,7 +4,7 @@ import { Warnings } from '../errors/warnings.js';
 import { adopt } from './adopt.js';
 import { Arena } from './arena.js';
 import { Callbacks } from './callbacks.js';
-import { checkComponent, SLOTS } from './component.js';
+import { checkComponent, failWithoutPlugin, SLOTS } from './component.js';
 import type { Changes, Columns, Component, Fields, Term } from './component.js';
 import { Membership } from './membership.js';
 import { recordPart } from './part.js';
@@ -243,7 +243,10 @@ export class World {
     const store = this.checked(call, id, component);
     store.stage(call, values);
     const isNew = !store.has(id);
-    if (isNew) this.attach(id, store);
+    if (isNew) {
+      store.beforeAdd?.(call, id);
+      this.attach(id, store);
+    }
     store.commit(id);
     store.changed(id);
     if (!isNew) return;
@@ -292,6 +295,7 @@ export class World {
       store = new Store(component, mask, 1 << index, this.commons);
       // Fields that name entities are cleared in the order in which their components were first mentioned.
       if (component.layout.some(({ type }) => type === 'entity')) void store.columns;
+      if (component.traits.plugin) store.beforeAdd = (call) => failWithoutPlugin(call, component);
       this.stores.push(store);
       for (const needed of component.traits.requires ?? []) this.required.add(needed);
     }

@@ -233,6 +233,7 @@ export class Shape extends Painted {
     this.place(check.finite('teleport', 'x', x), check.finite('teleport', 'y', y));
     data.jumped[id] = 1;
     if (bodies.starts.has(id)) bodies.startPath(id);
+    if (data.extensions.driven?.store.has(id)) data.extensions.driven.teleported(id);
     return this;
   }
 

@@ -1,6 +1,8 @@
 import { Acceleration, Drag, Gravity, Spin, Velocity } from '../components/motion.js';
 import { TURNED } from '../components/shape-changes.js';
 import type { ShapeData, StoreOf } from '../components/shape-data.js';
+import { not } from '../ecs/component.js';
+import type { Component } from '../ecs/component.js';
 import type { World } from '../ecs/world.js';
 import type { Point } from '../math/types.js';
 import type { Placements } from '../spatial/placements.js';
@@ -53,8 +55,17 @@ export class Motion {
     up.y = length > 0 ? 0 - y / length : -1;
   }
 
+  /** Those that are neither frozen nor moved by a plugin. */
+  private idsWith(component: Component): Uint32Array {
+    const { world } = this;
+    const driven = this.data.extensions.driven?.store;
+    if (!driven || driven.count === 0) return world.unfrozenWith(component);
+    const { ids } = world.query(component, not(driven.component));
+    return world.scopes.level === 0 ? ids : world.scopes.unfrozen(ids);
+  }
+
   private accelerate(): void {
-    const ids = this.world.unfrozenWith(Acceleration);
+    const ids = this.idsWith(Acceleration);
     const velocity = this.velocities.columns;
     const { x, y } = this.accelerations.columns;
     for (let i = 0; i < ids.length; i++) {
@@ -64,7 +75,7 @@ export class Motion {
   }
 
   private fall(): void {
-    const ids = this.world.unfrozenWith(Gravity);
+    const ids = this.idsWith(Gravity);
     const { x, y } = this.velocities.columns;
     const { scale } = this.gravities.columns;
     for (let i = 0; i < ids.length; i++) {
@@ -74,7 +85,7 @@ export class Motion {
   }
 
   private slow(): void {
-    const ids = this.world.unfrozenWith(Drag);
+    const ids = this.idsWith(Drag);
     const { x, y } = this.velocities.columns;
     const { rate } = this.drags.columns;
     for (let i = 0; i < ids.length; i++) {
@@ -85,7 +96,7 @@ export class Motion {
   }
 
   private move(): void {
-    const ids = this.world.unfrozenWith(Velocity);
+    const ids = this.idsWith(Velocity);
     const { x: vx, y: vy } = this.velocities.columns;
     const { x, y } = this.data.transform;
     const { moved } = this.placements;
@@ -100,7 +111,7 @@ export class Motion {
   }
 
   private turn(): void {
-    const ids = this.world.unfrozenWith(Spin);
+    const ids = this.idsWith(Spin);
     const { rate } = this.spins.columns;
     const { angle } = this.data.transform;
     for (let i = 0; i < ids.length; i++) {

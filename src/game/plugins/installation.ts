@@ -5,6 +5,7 @@ import * as check from '../../errors/check.js';
 import { fail, show } from '../../errors/error.js';
 import type { Data } from '../../input/data.js';
 import { Windows } from '../../spatial/windows.js';
+import { Driving } from './driving.js';
 import { pluginError } from './loaded.js';
 import type { KeptState, PluginHost } from './plugin.js';
 import type { Panel, Sockets } from './support.js';
@@ -47,6 +48,8 @@ export class Installation {
       }
       data.extensions.skins.push({ store, skin: guarded });
     },
+    drive: (component, driver) =>
+      new Driving(this.sockets, component, this.admit('drive', driver, ['pairs', 'contact', 'teleported'])),
     input: (listener) => {
       const { game } = this.sockets;
       const name = `plugin:${this.name}${this.inputs++ || ''}`;

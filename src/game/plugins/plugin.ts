@@ -4,6 +4,7 @@ import type { Data } from '../../input/data.js';
 import type { SceneChange } from '../../kit/scenes.js';
 import type { ImageAsset } from '../assets.js';
 import type { Game } from '../game.js';
+import type { Drive, Driver } from './drive.js';
 
 /** Takes in a plugin's state, to sum it up alike on every JavaScript engine. */
 export interface StateHasher {
@@ -49,6 +50,8 @@ export interface PluginHost {
   layer(layer: Layer): () => void;
   /** Gives the rects that have the component a skin. */
   skin(component: Component, skin: Skin): void;
+  /** Takes over the motion of the shapes that have the component, and their contacts with each other. One plugin in a game may. */
+  drive(component: Component, driver: Driver): Drive;
   /** Returns a function that takes data from outside. It is recorded like input, and reaches `listener` in the next tick. */
   input<T extends Data>(listener: (data: T) => void): (data: T) => void;
   /** The definition's `params`, as it gives them. */

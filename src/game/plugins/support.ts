@@ -4,6 +4,7 @@ import { fail, show } from '../../errors/error.js';
 import type { PluginRecord } from '../../history/replay/recording.js';
 import type { StatePart } from '../../history/state/state.js';
 import type { Stage } from '../../shapes/stage.js';
+import type { ContactEvents } from '../../systems/collision/contact-events.js';
 import type { Game } from '../game.js';
 import type { PanelView, Plugin } from './plugin.js';
 
@@ -23,6 +24,7 @@ export interface Sockets {
   readonly game: Game;
   readonly stage: Stage;
   readonly state: StatePart;
+  readonly contactEvents: ContactEvents;
 }
 
 /** A plugin's tab in the devtools. */

@@ -56,7 +56,11 @@ export class Collision implements Part<Contacts> {
 
   run(): void {
     const { data, placements, bodies, contacts } = this;
-    const idle = bodies.colliders.count === 0 && contacts.count === 0;
+    const { driven } = data.extensions;
+    driven?.forgetContacts();
+    // Among driven shapes alone there is nothing to find, but swept ones have paths to keep up.
+    const others = bodies.colliders.count - (driven && bodies.starts.count === 0 ? driven.store.count : 0);
+    const idle = others === 0 && contacts.count === 0;
     if (idle) return this.solids?.beginTick();
     this.finder ??= new (systemOf<typeof ContactFinder>(Collider))(
       data,

@@ -17,6 +17,8 @@ export interface Contact {
   readonly depth: number;
   /** For a swept contact, the fraction of the tick at which they met; otherwise 1. */
   readonly time: number;
+  /** In a game with rigid bodies: the momentum that passed between two of them in this tick, along the normal. */
+  readonly impulse?: number;
 }
 
 /** What to do about contacts between two kinds of shape. Handlers may add and remove shapes. */
@@ -55,7 +57,8 @@ export class ContactEvents implements Part<readonly (readonly Meeting[])[]> {
 
   constructor(
     private readonly world: World,
-    private readonly contacts: Contacts,
+    /** A plugin that has contacts of its own replaces this. */
+    public contacts: Contacts & { describe?(i: number, sign: number): Contact },
     private readonly handleOf: (id: number) => Entity,
   ) {
     this.watches = new Callbacks(world);
@@ -102,9 +105,10 @@ export class ContactEvents implements Part<readonly (readonly Meeting[])[]> {
     let ended: Meeting[] | undefined;
     let count = 0;
     let old = 0;
-    for (let i = 0; i < contacts.count; i++) {
-      const low = contacts.a[i];
-      const high = contacts.b[i];
+    const { count: total, a: lows, b: highs } = contacts;
+    for (let i = 0; i < total; i++) {
+      const low = lows[i];
+      const high = highs[i];
       const straight = matches(watch.a, low) && matches(watch.b, high);
       if (!straight && !(matches(watch.a, high) && matches(watch.b, low))) continue;
       if (!this.isFound(low, lastBirth) || !this.isFound(high, lastBirth)) continue;
@@ -148,8 +152,10 @@ export class ContactEvents implements Part<readonly (readonly Meeting[])[]> {
   }
 
   private describe(i: number, first: Entity): Contact {
-    const { a, normalX, normalY, depth, time } = this.contacts;
-    const sign = a[i] === first.id ? 1 : -1;
+    const { contacts } = this;
+    const sign = contacts.a[i] === first.id ? 1 : -1;
+    if (contacts.describe) return contacts.describe(i, sign);
+    const { normalX, normalY, depth, time } = contacts;
     return { normal: { x: normalX[i] * sign + 0, y: normalY[i] * sign + 0 }, depth: depth[i], time: time[i] };
   }
 

@@ -1,0 +1,39 @@
+// The seam for a plugin that moves shapes and finds their contacts itself, as a physics engine does.
+import type { Point } from '../../math/types.js';
+
+/** Where a shape's anchor is in the world, and its angle there in degrees. */
+export interface Pose {
+  x: number;
+  y: number;
+  angle: number;
+}
+
+/** A convex outline of x, y pairs, grown by a radius. One point makes a circle, and two a segment. */
+export interface Piece {
+  readonly points: readonly number[];
+  readonly radius: number;
+}
+
+/** What the engine asks of a plugin that drives shapes. Its answers must follow from the game's state alone. */
+export interface Driver {
+  /** The driven shapes that touch, as pairs of ids, in any order. A pair may be there more than once. */
+  pairs(): ArrayLike<number>;
+  /** How one of those pairs touches. The normal is from `a` towards `b`. */
+  contact(a: number, b: number): { normal: Point; depth: number; impulse: number };
+  /** Told when a driven shape is moved by `teleport`. */
+  teleported(id: number): void;
+}
+
+/** What such a plugin may ask of the engine. */
+export interface Drive {
+  /** Sets `pose` to the shape's. */
+  read(id: number, pose: Pose): void;
+  /** Puts the shape there. */
+  write(id: number, pose: Pose): void;
+  /** What the shape collides as, at its size in the world, with its anchor at 0, 0 and its angle at 0. */
+  piecesOf(id: number): Piece[];
+  /** Whether those may differ from when this was last asked. It may say so needlessly, so no result can depend on it. */
+  reshaped(id: number): boolean;
+  /** Whether the shape is in a driven group, and so is a part of that. */
+  isPart(id: number): boolean;
+}

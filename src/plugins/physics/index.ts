@@ -1,0 +1,8 @@
+/**
+ * Rigid bodies and joints, on Rapier's deterministic build.
+ * @module escapement/physics
+ */
+export { Body } from './body.js';
+export { physics } from './plugin.js';
+
+export type { Physics } from './api.js';

@@ -1,0 +1,82 @@
+import { definePlugin } from 'escapement';
+import type { Game, Plugin, PluginHost } from 'escapement';
+import { checkOptions } from '../rules.js';
+import type { Physics } from './api.js';
+import { Body } from './body.js';
+import type { Context } from './context.js';
+import { Forces } from './forces.js';
+import { Intake } from './intake.js';
+import { Outcome } from './outcome.js';
+import { loadRapier } from './rapier.js';
+import type { Rapier } from './rapier.js';
+import { Heap } from './simulation.js';
+import { Space } from './space.js';
+import { step } from './step.js';
+
+function createContext(game: Game, host: PluginHost, rapier: Rapier): Context {
+  const heap = host.own(new Heap(rapier, game.dt));
+  /** One for each scene on the stack. Only the last runs. */
+  let spaces = [Space.empty(heap)];
+  const top = (): Space => spaces[spaces.length - 1];
+  host.keep({
+    save: () => spaces.map((space) => space.copy()),
+    load(saved) {
+      for (const space of spaces) space.simulation.release();
+      spaces = saved.map((space) => space.copy());
+    },
+    hash: (hasher) => spaces.forEach((space) => space.hash(hasher)),
+    bytes: () => spaces.reduce((sum, space) => sum + space.bytes, 0),
+  });
+  host.onScene(({ type }) => {
+    if (type === 'push') spaces.push(Space.empty(heap));
+    if (type === 'pop') spaces.pop()?.simulation.release();
+  });
+  const drive = host.drive(Body, {
+    pairs: () => top().touches.pairs(),
+    contact: (a, b) => top().touches.describe(top().simulation.world, a, b),
+    teleported(id) {
+      const record = top().byId.get(id);
+      if (record) record.teleported = true;
+    },
+  });
+  return {
+    game,
+    host,
+    drive,
+    rapier,
+    get space() {
+      return top();
+    },
+  };
+}
+
+function install(game: Game, host: PluginHost, rapier: Rapier): Physics {
+  const context = createContext(game, host, rapier);
+  const [intake, forces, outcome] = [new Intake(context), new Forces(context), new Outcome(context)];
+  const run = (): void => {
+    intake.run();
+    forces.apply();
+    if (!context.space.active) return;
+    step(context);
+    outcome.run();
+  };
+  game.system('physics', run, { after: 'motion' });
+  host.inspect(() => {
+    const { byId, touches } = context.space;
+    const asleep = [...byId.values()].filter((record) => record.asleep).length;
+    return { bodies: byId.size, asleep, contacts: touches.count };
+  });
+  return {
+    force: (shape, force, at) => forces.push('physics.force', false, shape, force, at),
+    impulse: (shape, impulse, at) => forces.push('physics.impulse', true, shape, impulse, at),
+    torque: (shape, torque) => forces.turn('physics.torque', false, shape, torque),
+    angularImpulse: (shape, impulse) => forces.turn('physics.angularImpulse', true, shape, impulse),
+    massOf: (shape) => forces.massOf(shape),
+  };
+}
+
+/** The plugin. */
+export function physics(options: Record<string, never> = {}): Plugin<Physics> {
+  checkOptions('physics', options, {});
+  return definePlugin({ name: 'physics', load: loadRapier, install });
+}

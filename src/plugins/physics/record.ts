@@ -1,0 +1,51 @@
+import type { Shape, StateHasher } from 'escapement';
+
+export const NONE = -1;
+
+/** What Rapier was last told of a body, or last said. A shape that differs from this has been edited. */
+export class BodyRecord {
+  /** The handle of its collider; `NONE` while it has no size, and for a terrain. */
+  collider = NONE;
+  /** Sums up its pieces. */
+  form = 0;
+  x = 0.5;
+  y = 0.5;
+  angle = 0.5;
+  vx = 0.5;
+  vy = 0.5;
+  spin = 0.5;
+  /** See `Settings`. The list is replaced and never edited. */
+  settings: readonly number[] = [];
+  asleep = false;
+  teleported = false;
+  /** The last step in which it was awake. */
+  stepped = 0;
+
+  constructor(
+    readonly shape: Shape,
+    readonly id: number,
+    readonly handle: number,
+  ) {}
+
+  copy(): BodyRecord {
+    const copy = new BodyRecord(this.shape, this.id, this.handle);
+    copy.collider = this.collider;
+    copy.form = this.form;
+    copy.x = this.x;
+    copy.y = this.y;
+    copy.angle = this.angle;
+    copy.vx = this.vx;
+    copy.vy = this.vy;
+    copy.spin = this.spin;
+    copy.settings = this.settings;
+    copy.asleep = this.asleep;
+    copy.teleported = this.teleported;
+    copy.stepped = this.stepped;
+    return copy;
+  }
+
+  /** The rest is in the shape's columns, or follows from them. */
+  hash(hasher: StateHasher): void {
+    hasher.number(this.id * 4 + (this.asleep ? 2 : 0) + (this.teleported ? 1 : 0));
+  }
+}
