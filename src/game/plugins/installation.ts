@@ -79,6 +79,7 @@ export class Installation {
     isFrozen: (id) => this.sockets.stage.world.scopes.isFrozen(id),
     generation: (id) => this.sockets.stage.world.births[id] ?? 0,
     inspect: (describe) => void (this.describe = this.admit('inspect', { describe }, ['describe']).describe),
+    unwatched: (run) => this.sockets.stage.world.warnings.excuse(run),
     warn: (message) =>
       this.sockets.stage.world.warnings.add(
         'plugin',

@@ -43,7 +43,7 @@ export interface PanelView {
   restart(options?: { params?: object; seed?: number }): void;
 }
 
-/** What a plugin has besides the game. All but `isFrozen`, `generation`, `warn` and `own` are for `install` alone to call. */
+/** What a plugin has besides the game. All but `isFrozen`, `generation`, `unwatched`, `warn` and `own` are for `install` alone to call. */
 export interface PluginHost {
   keep<Saved>(state: KeptState<Saved>): void;
   /** Adds a layer, behind the shapes. Returns the function that brings it in front of those there are. */
@@ -76,6 +76,8 @@ export interface PluginHost {
   panel(title: string, attach: (element: PageElement, view: PanelView) => () => void): void;
   /** What the devtools show under the plugin's name. Default: what its kept states save. */
   inspect(describe: () => unknown): void;
+  /** Runs code that reads a clock or the like, where no result depends on that, without its being reported. */
+  unwatched<Result>(run: () => Result): Result;
   /** Adds to `game.warnings`. The same message is given once. */
   warn(message: string): void;
   /** Frees something outside the JavaScript heap with the game, and returns it. It must not refer to the game. */

@@ -57,7 +57,8 @@ function install(game: Game, host: PluginHost, rapier: Rapier): Physics {
     intake.run();
     forces.apply();
     if (!context.space.active) return;
-    step(context);
+    // Rapier times its steps, even with its profiler off. No result depends on that.
+    host.unwatched(() => step(context));
     outcome.run();
   };
   game.system('physics', run, { after: 'motion' });

@@ -41,8 +41,6 @@ export class Heap {
   }
 
   private adopt(world: RapierWorld): RapierWorld {
-    // Otherwise each step reads the real clock.
-    world.profilerEnabled = false;
     this.worlds.add(world);
     return world;
   }
