@@ -20,6 +20,7 @@ const SUITES = [
   'allocation',
   'shapes',
   'collision',
+  'physics',
   'history',
   'sweep',
   'devtools',
