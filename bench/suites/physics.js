@@ -106,8 +106,14 @@ const settle = (contenders, ticks) =>
   };
   const falling = race(contenders, { rounds: 15, calls: 4, warmUp: 5 });
   const piled = race(contenders, { rounds: 15, calls: 6, warmUp: 0 });
+  // In matter-js, so deep a pile sinks into itself.
   for (const [name, peer] of Object.entries(contenders))
-    agree(`The height of the pile, beside ${name}`, contenders.ours.height(), peer.height(), 0.15);
+    agree(
+      `The height of the pile, beside ${name}`,
+      contenders.ours.height(),
+      peer.height(),
+      name === 'matter-js' ? 0.5 : 0.05,
+    );
   costs('A tick of 1,000 bodies that pile up', falling.ours, RAW, falling.raw, 1.3);
   costs('The same, with `onCollision` on all', falling.listening, RAW, falling.raw, 1.3);
   costs('A tick of 1,000 awake bodies in a pile', piled.ours, RAW, piled.raw, 1.3);
