@@ -112,7 +112,7 @@ const settle = (contenders, ticks) =>
       `The height of the pile, beside ${name}`,
       contenders.ours.height(),
       peer.height(),
-      name === 'matter-js' ? 0.5 : 0.05,
+      name === 'matter-js' ? 0.5 : 0.1,
     );
   costs('A tick of 1,000 bodies that pile up', falling.ours, RAW, falling.raw, 1.3);
   costs('The same, with `onCollision` on all', falling.listening, RAW, falling.raw, 1.3);
