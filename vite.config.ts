@@ -109,7 +109,10 @@ export default defineConfig({
           expect: { poll: { timeout: 20_000 } },
         },
       },
-      { extends: true, test: { name: 'sweep', include: ['test/sweep/*.test.ts'] } },
+      {
+        extends: true,
+        test: { name: 'sweep', include: ['test/sweep/*.test.ts'], execArgv: ['--expose-gc'] },
+      },
       { extends: true, test: { name: 'engines', include: ['test/engines/*.test.ts'] } },
     ],
   },

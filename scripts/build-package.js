@@ -1,7 +1,15 @@
 // Writes dist/: a module and its types for each source file, and everything in one file for a plain script tag.
 import { build } from 'esbuild';
 import { execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  copyFileSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 
@@ -45,6 +53,8 @@ await build({
 const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
 const BANNERS = {
   lab: '/*! Escapement lab (MIT). Includes uPlot and lil-gui (MIT). */',
+  physics:
+    '/*! Escapement physics (MIT). Includes Rapier (https://rapier.rs), copyright Dimforge, under the Apache-2.0 licence: see standalone-physics.LICENSE.txt, or https://www.apache.org/licenses/LICENSE-2.0. */',
   tiles: '/*! Escapement tiles (MIT). Includes parse-xml (ISC), and fflate and fzstd (MIT). */',
 };
 const besideStandalone = {
@@ -72,3 +82,9 @@ for (const name of existsSync('src/plugins')
     plugins: [besideStandalone],
   });
 }
+
+// Rapier's licence asks that a copy of it go with the code.
+copyFileSync(
+  'node_modules/@dimforge/rapier2d-deterministic-compat/LICENSE',
+  'dist/standalone-physics.LICENSE.txt',
+);

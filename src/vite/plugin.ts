@@ -1,9 +1,10 @@
 import type { Plugin } from 'vite';
 import { buildMaps } from './build.js';
+import { provideRapier } from './rapier.js';
 import { serveMaps } from './serve.js';
 import { urlsAsImports } from './urls.js';
 
-/** The vite plugin, with which maps and sprites may lie beside the source, and keep the files that they refer to. */
+/** The vite plugin, with which maps and sprites may lie beside the source, and keep the files that they refer to. It also checks that a game with physics has Rapier. */
 export function escapement(): Plugin[] {
-  return [urlsAsImports(), serveMaps(), buildMaps()];
+  return [urlsAsImports(), serveMaps(), buildMaps(), provideRapier()];
 }

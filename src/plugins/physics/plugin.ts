@@ -57,11 +57,11 @@ function install(game: Game, host: PluginHost, rapier: Rapier): Physics {
     intake.run();
     forces.apply();
     if (!context.space.active) return;
-    // Rapier times its steps, even with its profiler off. No result depends on that.
+    // Rapier has the real clock if other code stepped it before it was loaded here. No result depends on that.
     host.unwatched(() => step(context));
     outcome.run();
   };
-  game.system('physics', run, { after: 'motion' });
+  game.system('physics', () => context.space.simulation.guard(run), { after: 'motion' });
   host.inspect(() => {
     const { byId, touches } = context.space;
     const asleep = [...byId.values()].filter((record) => record.asleep).length;
