@@ -1,4 +1,5 @@
-import type { Point, Shape } from 'escapement';
+import type { Entity, Point, Shape } from 'escapement';
+import type { JointOptions, JointReading } from './joints/options.js';
 
 /** What `game.use(physics())` gives. Points are in the world, and turns are counter-clockwise. */
 export interface Physics {
@@ -12,4 +13,13 @@ export interface Physics {
   readonly angularImpulse: (shape: Shape, impulse: number) => void;
   /** A body's mass, as it is now. */
   readonly massOf: (shape: Shape) => number;
+  /** Joins two bodies as they stand, or one to the world, which is `null`. It gives an entity with a `Joint`, which goes when either body does. */
+  readonly joint: <Type extends keyof JointOptions>(
+    type: Type,
+    a: Shape | null,
+    b: Shape | null,
+    options?: JointOptions[Type],
+  ) => Entity;
+  /** Where a joint's anchors are, and how far it has turned or stretched. */
+  readonly readJoint: (joint: Entity) => JointReading;
 }

@@ -3,6 +3,8 @@
  * @module escapement/physics
  */
 export { Body } from './body.js';
+export { Joint } from './joints/joint.js';
 export { physics } from './plugin.js';
 
 export type { Physics } from './api.js';
+export type { JointOptions, JointReading } from './joints/options.js';

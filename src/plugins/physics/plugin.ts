@@ -6,6 +6,7 @@ import { Body } from './body.js';
 import type { Context } from './context.js';
 import { Forces } from './forces.js';
 import { Intake } from './intake.js';
+import { installJoints } from './joints/joints.js';
 import { Outcome } from './outcome.js';
 import { loadRapier } from './rapier.js';
 import type { Rapier } from './rapier.js';
@@ -53,8 +54,10 @@ function createContext(game: Game, host: PluginHost, rapier: Rapier): Context {
 function install(game: Game, host: PluginHost, rapier: Rapier): Physics {
   const context = createContext(game, host, rapier);
   const [intake, forces, outcome] = [new Intake(context), new Forces(context), new Outcome(context)];
+  const joints = installJoints(context, (shape) => forces.massOf(shape));
   const run = (): void => {
     intake.run();
+    joints.apply();
     forces.apply();
     if (!context.space.active) return;
     // Rapier has the real clock if other code stepped it before it was loaded here. No result depends on that.
@@ -73,6 +76,7 @@ function install(game: Game, host: PluginHost, rapier: Rapier): Physics {
     torque: (shape, torque) => forces.turn('physics.torque', false, shape, torque),
     angularImpulse: (shape, impulse) => forces.turn('physics.angularImpulse', true, shape, impulse),
     massOf: (shape) => forces.massOf(shape),
+    ...joints.api,
   };
 }
 

@@ -1,12 +1,43 @@
-import type { StateHasher } from 'escapement';
+import type { Entity, Point, Shape, StateHasher } from 'escapement';
+import type { JointValues } from './joint.js';
+import type { Plan } from './plan.js';
+
+/** What Rapier was last told of a joint. It is replaced and never edited, so snapshots share it. */
+export interface Link {
+  readonly entity: Entity;
+  readonly handle: number;
+  /** The handles of the bodies `a` and `b`. */
+  readonly bodies: readonly [number, number];
+  readonly values: JointValues;
+  readonly plan: Plan;
+}
+
+/** A pointer's hold on a body, at a point in the body's frame. */
+export interface Hold {
+  readonly pointer: number;
+  readonly shape: Shape;
+  readonly anchor: Point;
+  /** The entity that `grab` gave. */
+  readonly grab: Entity;
+}
 
 /** The joints that Rapier has. */
 export class Links {
+  /** By the id of the joint's entity. */
+  byId = new Map<number, Link>();
+  /** The handle of a body with no collider, which stands for the world. */
+  ground: number | undefined = undefined;
+  /** The list is replaced and never edited. */
+  holds: readonly Hold[] = [];
+
   copy(): Links {
-    return new Links();
+    return Object.assign(new Links(), this, { byId: new Map(this.byId) });
   }
 
+  /** The rest is in the joints' columns, or follows from them. */
   hash(hasher: StateHasher): void {
-    void hasher;
+    for (const id of this.byId.keys()) hasher.number(id);
+    for (const { pointer, shape, anchor } of this.holds)
+      hasher.numbers([pointer, shape.id, anchor.x, anchor.y]);
   }
 }
