@@ -174,9 +174,10 @@ export abstract class Engine implements Session {
     this.addSystems(motion, new Particles(stage.data, schedule));
     const { hasher, journal, animators } = this;
     const { colliders } = stage.bodies;
+    const countDriven = (): number => stage.data.extensions.driven?.store.count ?? 0;
     const code = { edits: () => stage.edits, setup: (wipe: boolean) => this.setUp(wipe) };
     this.history = new History(
-      { world, schedule, hasher, journal, state: this.state, animators, colliders, ...code },
+      { world, schedule, hasher, journal, state: this.state, animators, colliders, countDriven, ...code },
       this.loop,
     );
   }

@@ -20,6 +20,8 @@ export const SMALL_WORLD = 16384;
 /** Keyframes are at least this many ticks apart; in a large world, far enough apart to cost a small part of a tick. */
 const KEYFRAME_GAP = 60;
 const BYTES_PER_TICK = 2048;
+/** Stepping a rigid body costs far more than copying this many bytes. */
+const BYTES_PER_DRIVEN = 48;
 /** The share of the budget that digests may take. */
 const DIGEST_SHARE = 1 / 8;
 
@@ -32,6 +34,8 @@ export interface Simulation {
   readonly state: StatePart;
   readonly animators: Animators;
   readonly colliders: { readonly count: number };
+  /** How many shapes a plugin drives. */
+  countDriven(): number;
   /** A count of the changes that have gone through the API. */
   edits(): number;
   /** Runs the game's `setup`. With `wipe`, it first takes off handles what the game has put on them. */
@@ -193,7 +197,8 @@ export class Timeline {
     if (animators.list.length > 0) return;
     const written = measureWorld(world) - state.bytes() + state.written;
     // Colliders make a tick dearer, which pays for keyframes closer together, and makes them more needed.
-    const gap = Math.max(KEYFRAME_GAP, Math.ceil(written / (BYTES_PER_TICK + 2 * colliders.count)));
+    const paid = BYTES_PER_TICK + 2 * colliders.count + BYTES_PER_DRIVEN * this.sim.countDriven();
+    const gap = Math.max(KEYFRAME_GAP, Math.ceil(written / paid));
     const index = keyframes.countUpTo(tick);
     const near = [keyframes.list[index - 1], keyframes.list[index]].find(
       (other) => other && Math.abs(other.tick - tick) < gap,

@@ -16,10 +16,12 @@ export interface Piece {
 
 /** What the engine asks of a plugin that drives shapes. Its answers must follow from the game's state alone. */
 export interface Driver {
-  /** The driven shapes that touch, as pairs of ids, in any order. A pair may be there more than once. */
+  /** The driven shapes that touch, as pairs of ids, in any order. A pair may be there more than once. Give the same list until they or their contacts change, and then another. */
   pairs(): ArrayLike<number>;
   /** How one of those pairs touches. The normal is from `a` towards `b`. */
   contact(a: number, b: number): { normal: Point; depth: number; impulse: number };
+  /** Called as `collision` begins: the time to drop the pairs of shapes that have gone. */
+  prune?(): void;
   /** Told when a driven shape is moved by `teleport`. */
   teleported(id: number): void;
 }

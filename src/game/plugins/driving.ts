@@ -28,7 +28,14 @@ export class Driving implements Drive {
     this.forms = new Forms(data, stage.placements);
     const contacts = new JoinedContacts(game.contacts, driver);
     const forget = (): void => contacts.forget();
-    data.extensions.driven = { store, teleported: (id) => driver.teleported(id), forgetContacts: forget };
+    data.extensions.driven = {
+      store,
+      teleported: (id) => driver.teleported(id),
+      forgetContacts: () => {
+        driver.prune?.();
+        forget();
+      },
+    };
     world.onRestore.push(forget);
     world.scopes.onShift(forget);
     Object.assign(game, { contacts });

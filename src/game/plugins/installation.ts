@@ -49,7 +49,11 @@ export class Installation {
       data.extensions.skins.push({ store, skin: guarded });
     },
     drive: (component, driver) =>
-      new Driving(this.sockets, component, this.admit('drive', driver, ['pairs', 'contact', 'teleported'])),
+      new Driving(
+        this.sockets,
+        component,
+        this.admit('drive', driver, ['pairs', 'contact', 'teleported'], ['prune']),
+      ),
     input: (listener) => {
       const { game } = this.sockets;
       const name = `plugin:${this.name}${this.inputs++ || ''}`;

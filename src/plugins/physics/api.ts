@@ -5,7 +5,7 @@ import type { JointOptions, JointReading } from './joints/options.js';
 export interface Physics {
   /** Pushes a body through the next step, at its centre of mass or at a point. Call it in each tick that the force lasts. */
   readonly force: (shape: Shape, force: Point, at?: Point) => void;
-  /** Adds momentum to a body at the start of the next step. */
+  /** Adds momentum to a body, at its centre of mass or at a point. `Velocity` and `Spin` show it at once. */
   readonly impulse: (shape: Shape, impulse: Point, at?: Point) => void;
   /** Turns a body through the next step, by a force times a distance. */
   readonly torque: (shape: Shape, torque: number) => void;

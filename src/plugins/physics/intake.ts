@@ -3,8 +3,19 @@ import type { Columns, Pose, Query, Shape } from 'escapement';
 import { Body, DYNAMIC, KINEMATIC, STATIC } from './body.js';
 import { reshape } from './colliders.js';
 import type { Context } from './context.js';
+import { massFrom, spreadOf } from './mass.js';
 import { BodyRecord } from './record.js';
-import { configureBody, configureCollider, FIXED_ROTATION, Settings, TYPE } from './settings.js';
+import {
+  configureBody,
+  configureCollider,
+  CONTINUOUS,
+  DENSITY,
+  FIXED_ROTATION,
+  MASS,
+  Settings,
+  TYPE,
+} from './settings.js';
+import { keepDriftersAwake, wakeAround } from './sleep.js';
 import type { Space } from './space.js';
 import { FARTHEST, GREATEST, toRadians, toRotation } from './units.js';
 
@@ -19,6 +30,8 @@ export class Intake {
   private readonly velocity: Columns<typeof Velocity.fields>;
   private readonly spin: Float64Array;
   private readonly pose: Pose = { x: 0.5, y: 0.5, angle: 0.5 };
+  /** A cache: a space, and the list of bodies when each of its records was last known to have one. */
+  private checked: readonly [Space?, Uint32Array?] = [];
 
   constructor(private readonly context: Context) {
     const { world } = context.game;
@@ -32,17 +45,36 @@ export class Intake {
   run(): void {
     const { space, drive, host } = this.context;
     const { records } = space;
+    this.checked = [space, this.bodies.ids];
     for (let i = 0; i < records.length; i++) {
       const record = records[i];
       if (record === undefined) continue;
-      if (record.shape.alive && this.bodies.has(record.id) && !drive.isPart(record.id))
-        this.update(space, record);
+      if (this.isKept(record) && !drive.isPart(record.id)) this.update(space, record);
       else this.remove(space, record);
     }
     const { ids } = this.bodies;
     for (let i = 0; i < ids.length && space.byId.size < ids.length; i++)
       if (!space.byId.has(ids[i]) && !host.isFrozen(ids[i])) this.add(space, ids[i]);
     this.followGravity(space);
+    if (space.active) keepDriftersAwake(this.context);
+  }
+
+  /** Ends the contacts of the bodies that have gone since the step, whose ids others may have by now. */
+  dropRemoved(): void {
+    const { space } = this.context;
+    if (this.checked[0] === space && this.checked[1] === this.bodies.ids) return;
+    const { records, touches } = space;
+    const gone = new Set<number>();
+    for (const record of records) {
+      if (!record || (record.shape.alive && this.bodies.has(record.id))) continue;
+      record.gone = true;
+      gone.add(record.id);
+    }
+    if (gone.size > 0) touches.drop(gone);
+  }
+
+  private isKept(record: BodyRecord): boolean {
+    return !record.gone && record.shape.alive && this.bodies.has(record.id);
   }
 
   private add(space: Space, id: number): void {
@@ -65,38 +97,68 @@ export class Intake {
     for (let i = 0; i < body.numColliders(); i++) space.touches.disown(body.collider(i).handle);
     world.removeRigidBody(body);
     space.delete(record);
+    space.note(record.id);
   }
 
   private update(space: Space, record: BodyRecord, isNew = false): void {
     const { id } = record;
-    const { asleep, canSleep } = this.body;
-    if (this.settings.read(id, record.settings)) this.configure(space, record);
+    const configured = !this.settings.areStill(id, record.settings) && this.configure(space, record);
+    const { form } = record;
     if (this.context.drive.reshaped(id) || isNew) reshape(this.context, record, isNew);
+    if (configured || form !== record.form) this.weigh(space, record, form !== record.form);
     const type = record.settings[TYPE];
     this.place(space, record, type);
     if (type !== DYNAMIC) return;
     this.launch(space, record);
+    const { asleep, canSleep } = this.body;
+    // Rapier goes on moving a body that was put to sleep against one that is awake.
+    const refused = record.lulled && !record.asleep;
     const sleeps = asleep[id] !== 0 && canSleep[id] !== 0;
-    if (sleeps === record.asleep && canSleep[id] !== 0) return;
+    record.lulled = false;
+    if (sleeps === record.asleep && canSleep[id] !== 0 && !refused) return;
     const body = space.edit().getRigidBody(record.handle);
     if (sleeps) body.sleep();
     else body.wakeUp();
+    space.note(sleeps ? id : -id);
+    record.lulled = sleeps;
     // The step then says which it is.
     record.asleep = false;
   }
 
-  private configure(space: Space, record: BodyRecord): void {
+  /** Returns whether anything has changed. */
+  private configure(space: Space, record: BodyRecord): boolean {
     const { rapier } = this.context;
+    const { id, handle, settings: old } = record;
+    const values = this.settings.read(id);
+    if (values.every((value, i) => value === old[i])) return false;
     const world = space.edit();
-    const values = (record.settings = Array.from(this.settings.values));
-    configureBody(rapier, world, record.handle, values);
-    const body = world.getRigidBody(record.handle);
+    record.settings = values;
+    for (const value of values) space.note(value + id);
+    configureBody(rapier, world, handle, values);
+    const body = world.getRigidBody(handle);
     for (let i = 0; i < body.numColliders(); i++)
       configureCollider(rapier, world, body.collider(i).handle, values);
+    wakeAround(world, handle);
     // A change of type loses them.
     record.vx = record.vy = record.spin = NaN;
-    if (values[TYPE] !== DYNAMIC) this.body.asleep[record.id] = 0;
-    record.asleep &&= values[TYPE] === DYNAMIC;
+    if (values[TYPE] === STATIC && old[TYPE] !== STATIC)
+      this.velocity.x[id] = this.velocity.y[id] = this.spin[id] = 0;
+    // It has been woken, unless the game has also just put it to sleep.
+    if (values[TYPE] !== DYNAMIC || record.asleep) this.body.asleep[id] = 0;
+    record.asleep = false;
+    return true;
+  }
+
+  private weigh(space: Space, record: BodyRecord, reshaped: boolean): void {
+    const { settings } = record;
+    space.note(record.form);
+    if (reshaped) record.spread = undefined;
+    if (settings[TYPE] !== DYNAMIC) return;
+    const spread = (record.spread ??= spreadOf(this.context.drive.piecesOf(record.id)));
+    const mass = massFrom(spread, settings[MASS], settings[DENSITY]);
+    const body = space.edit().getRigidBody(record.handle);
+    body.setAdditionalMassProperties(mass, spread, mass * spread.gyration, true);
+    body.recomputeMassPropertiesFromColliders();
   }
 
   private place(space: Space, record: BodyRecord, type: number): void {
@@ -104,12 +166,14 @@ export class Intake {
     const { id } = record;
     const { drive, game } = this.context;
     drive.read(id, pose);
-    const far = Math.max(Math.abs(pose.x - record.x), Math.abs(pose.y - record.y)) > LONGEST_STEP;
-    const jumps = record.teleported || type !== KINEMATIC || far;
+    const { teleported } = record;
     record.teleported = false;
-    if (jumps) this.send(space, record, true);
-    if (type !== KINEMATIC) return;
-    const [vx, vy, spin] = [this.velocity.x[id] || 0, this.velocity.y[id] || 0, this.spin[id] || 0];
+    if (type !== KINEMATIC) return this.send(space, record, true);
+    const far = Math.max(Math.abs(pose.x - record.x), Math.abs(pose.y - record.y)) > LONGEST_STEP;
+    if (teleported || (far && record.settings[CONTINUOUS] === 0)) this.send(space, record, true);
+    const vx = this.velocity.x[id] || 0;
+    const vy = this.velocity.y[id] || 0;
+    const spin = this.spin[id] || 0;
     if (vx !== 0 || vy !== 0 || spin !== 0) {
       pose.x += vx * game.dt;
       pose.y += vy * game.dt;
@@ -136,7 +200,10 @@ export class Intake {
       if (atOnce) body.setRotation(toRotation(pose.angle), true);
       else body.setNextKinematicRotation(toRotation(pose.angle));
     }
-    Object.assign(record, pose);
+    space.note(record.id * (atOnce ? 1 : -1));
+    space.note((record.x = pose.x));
+    space.note((record.y = pose.y));
+    space.note((record.angle = pose.angle));
   }
 
   private launch(space: Space, record: BodyRecord): void {
@@ -150,7 +217,10 @@ export class Intake {
     }
     if (record.settings[FIXED_ROTATION] !== 0) spin[id] = 0;
     const body = space.edit().getRigidBody(record.handle);
-    [record.vx, record.vy, record.spin] = [x[id], y[id], spin[id]];
+    space.note(id);
+    space.note((record.vx = x[id]));
+    space.note((record.vy = y[id]));
+    space.note((record.spin = spin[id]));
     body.setLinvel({ x: x[id], y: y[id] }, true);
     body.setAngvel(toRadians(spin[id]), true);
   }
@@ -166,7 +236,9 @@ export class Intake {
     const limited = (value: number): number => Math.max(-FARTHEST, Math.min(value, FARTHEST));
     world.gravity = { x: limited(x), y: limited(y) };
     space.gravity = { x, y };
+    space.note(x);
+    space.note(y);
     for (const record of space.records)
-      if (record?.asleep && record.settings[TYPE] !== STATIC) world.getRigidBody(record.handle).wakeUp();
+      if (record?.settings[TYPE] === DYNAMIC && !record.lulled) world.getRigidBody(record.handle).wakeUp();
   }
 }

@@ -5,7 +5,10 @@ import type { Context } from './context.js';
 import type { RapierWorld } from './rapier.js';
 import type { BodyRecord } from './record.js';
 import { TYPE } from './settings.js';
-import { slotOf, toDegrees } from './units.js';
+import { FARTHEST, slotOf, toDegrees } from './units.js';
+
+/** An angle in degrees comes back from Rapier's 32 bits within this. */
+const ROUNDING = 1e-4;
 
 /** Moves the shapes to where a step has taken their bodies. It calls Rapier's raw layer, which makes no garbage. */
 export class Outcome {
@@ -25,8 +28,9 @@ export class Outcome {
     const { space } = this.context;
     const { records } = space;
     const { world } = space.simulation;
+    const bodies = world.bodies.raw;
     const step = ++space.steps;
-    space.active = false;
+    space.active = space.touches.unsettled;
     world.islands.forEachActiveRigidBodyHandle((handle) => {
       records[slotOf(handle)]!.stepped = step;
       space.active = true;
@@ -38,7 +42,8 @@ export class Outcome {
       if (asleep && record.asleep) continue;
       record.asleep = asleep;
       this.asleep[record.id] = asleep ? 1 : 0;
-      this.follow(world.bodies.raw, record);
+      if (asleep && !bodies.rbIsEnabled(record.handle)) this.lose(record);
+      else this.follow(bodies, record);
     }
   }
 
@@ -46,18 +51,35 @@ export class Outcome {
     const { vector } = this;
     const { id, handle } = record;
     const { drive, game } = this.context;
-    bodies.rbLinvel(handle, vector);
-    this.velocity.x[id] = record.vx = vector[0] + 0;
-    this.velocity.y[id] = record.vy = vector[1] + 0;
-    this.spin[id] = record.spin = toDegrees(bodies.rbAngvel(handle));
     bodies.rbTranslation(handle, vector);
-    record.x = vector[0] + 0;
-    record.y = vector[1] + 0;
+    const x = vector[0];
+    const y = vector[1];
+    bodies.rbLinvel(handle, vector);
+    const spin = toDegrees(bodies.rbAngvel(handle));
     // Rapier forgets whole turns. The angle keeps them, so that it changes smoothly.
     const direction = toDegrees(bodies.rbRotation(handle));
-    const expected = record.angle + record.spin * game.dt * 0.5;
-    record.angle = direction + 360 * Math.round((expected - direction) / 360);
+    const angle = direction + 360 * Math.round((record.angle + spin * game.dt * 0.5 - direction) / 360);
+    if (!(Math.abs(x) <= FARTHEST && Math.abs(y) <= FARTHEST && (vector[0] + vector[1] + angle) * 0 === 0))
+      return this.lose(record);
+    this.velocity.x[id] = record.vx = vector[0] + 0;
+    this.velocity.y[id] = record.vy = vector[1] + 0;
+    this.spin[id] = record.spin = spin;
+    // What has not changed keeps the digits that the game gave it.
+    if (x !== Math.fround(record.x)) record.x = x + 0;
+    if (y !== Math.fround(record.y)) record.y = y + 0;
+    if (spin !== 0 || Math.abs(angle - record.angle) > ROUNDING) record.angle = angle;
     drive.write(id, record);
     drive.read(id, record);
+  }
+
+  /** The shape stays where it last was, and gets a new body there, asleep. */
+  private lose(record: BodyRecord): void {
+    const { id, shape } = record;
+    record.gone = true;
+    this.velocity.x[id] = this.velocity.y[id] = this.spin[id] = 0;
+    this.asleep[id] = 1;
+    this.context.host.warn(
+      `a ${shape.type} with a Body has gone farther than ${FARTHEST} from 0, 0, and is stopped. Remove bodies that fall out of the level.`,
+    );
   }
 }

@@ -14,7 +14,7 @@ import { Heap } from './simulation.js';
 import { Space } from './space.js';
 import { step } from './step.js';
 
-function createContext(game: Game, host: PluginHost, rapier: Rapier): Context {
+function createContext(game: Game, host: PluginHost, rapier: Rapier, prune: () => void): Context {
   const heap = host.own(new Heap(rapier, game.dt));
   /** One for each scene on the stack. Only the last runs. */
   let spaces = [Space.empty(heap)];
@@ -35,9 +35,12 @@ function createContext(game: Game, host: PluginHost, rapier: Rapier): Context {
   const drive = host.drive(Body, {
     pairs: () => top().touches.pairs(),
     contact: (a, b) => top().touches.describe(top().simulation.world, a, b),
+    prune,
     teleported(id) {
-      const record = top().byId.get(id);
-      if (record) record.teleported = true;
+      for (const { byId } of spaces) {
+        const record = byId.get(id);
+        if (record) record.teleported = true;
+      }
     },
   });
   return {
@@ -52,7 +55,7 @@ function createContext(game: Game, host: PluginHost, rapier: Rapier): Context {
 }
 
 function install(game: Game, host: PluginHost, rapier: Rapier): Physics {
-  const context = createContext(game, host, rapier);
+  const context = createContext(game, host, rapier, () => intake.dropRemoved());
   const [intake, forces, outcome] = [new Intake(context), new Forces(context), new Outcome(context)];
   const joints = installJoints(context, (shape) => forces.massOf(shape));
   const run = (): void => {
@@ -71,10 +74,10 @@ function install(game: Game, host: PluginHost, rapier: Rapier): Physics {
     return { bodies: byId.size, asleep, contacts: touches.count };
   });
   return {
-    force: (shape, force, at) => forces.push('physics.force', false, shape, force, at),
-    impulse: (shape, impulse, at) => forces.push('physics.impulse', true, shape, impulse, at),
-    torque: (shape, torque) => forces.turn('physics.torque', false, shape, torque),
-    angularImpulse: (shape, impulse) => forces.turn('physics.angularImpulse', true, shape, impulse),
+    force: (shape, force, at) => forces.push(shape, force, at),
+    impulse: (shape, impulse, at) => forces.kick(shape, impulse, at),
+    torque: (shape, torque) => forces.turn(shape, torque),
+    angularImpulse: (shape, impulse) => forces.twist(shape, impulse),
     massOf: (shape) => forces.massOf(shape),
     ...joints.api,
   };

@@ -1,4 +1,5 @@
 import type { Shape, StateHasher } from 'escapement';
+import type { Spread } from './mass.js';
 
 export const NONE = -1;
 
@@ -16,8 +17,14 @@ export class BodyRecord {
   spin = 0.5;
   /** See `Settings`. The list is replaced and never edited. */
   settings: readonly number[] = [];
+  /** Nothing, unless it is dynamic. */
+  spread: Spread | undefined = undefined;
   asleep = false;
+  /** Whether the game put it to sleep for the last step. */
+  lulled = false;
   teleported = false;
+  /** Whether Rapier's body is to be removed, even if the shape has a `Body` by then. */
+  gone = false;
   /** The last step in which it was awake. */
   stepped = 0;
 
@@ -38,14 +45,17 @@ export class BodyRecord {
     copy.vy = this.vy;
     copy.spin = this.spin;
     copy.settings = this.settings;
+    copy.spread = this.spread;
+    copy.lulled = this.lulled;
+    copy.gone = this.gone;
     copy.asleep = this.asleep;
     copy.teleported = this.teleported;
     copy.stepped = this.stepped;
     return copy;
   }
 
-  /** The rest is in the shape's columns, or follows from them. */
+  /** The rest has gone into the space's `trail`. */
   hash(hasher: StateHasher): void {
-    hasher.number(this.id * 4 + (this.asleep ? 2 : 0) + (this.teleported ? 1 : 0));
+    hasher.number(this.id * 16 + +this.gone * 8 + +this.lulled * 4 + +this.asleep * 2 + +this.teleported);
   }
 }

@@ -1,20 +1,17 @@
 // A body's settings are the values, from several components, that seldom change. They are compared in every tick.
 import { Collider, Drag, Gravity, math } from 'escapement';
 import type { Columns, Game, Query } from 'escapement';
-import { Body, DYNAMIC, STATIC } from './body.js';
+import { Body, DYNAMIC, KINEMATIC, STATIC } from './body.js';
 import type { Rapier, RapierWorld } from './rapier.js';
 
 export const [TYPE, DENSITY, MASS, FRICTION, RESTITUTION, DAMPING, ANGULAR_DAMPING] = [0, 1, 2, 3, 4, 5, 6];
 export const [FIXED_ROTATION, SENSOR, CONTINUOUS, LAYER, MASK, GRAVITY] = [7, 8, 9, 10, 11, 12];
-const COUNT = 13;
 
 /** Columns can be written unchecked, and Rapier must be given nothing that it cannot take. */
-const within = (value: number, { min, max }: { min: number; max: number }): number =>
+export const within = (value: number, { min, max }: { min: number; max: number }): number =>
   value >= min ? (value < max ? value : max) : min;
 
 export class Settings {
-  /** Set by `read`. */
-  readonly values = new Float64Array(COUNT);
   private readonly body: Columns<typeof Body.fields>;
   private readonly collider: Columns<typeof Collider.fields>;
   private readonly scale: Float64Array;
@@ -31,26 +28,44 @@ export class Settings {
     this.dragged = world.query(Drag);
   }
 
-  /** Reads a body's settings, and returns whether they differ from `old`. */
-  read(id: number, old: readonly number[]): boolean {
-    const { values, body, collider } = this;
+  /** The quick test, made for each body in each tick. A value that is out of range never passes it. */
+  areStill(id: number, old: readonly number[]): boolean {
+    const { body, collider } = this;
+    return (
+      body.type[id] === old[TYPE] &&
+      body.density[id] === old[DENSITY] &&
+      body.mass[id] === old[MASS] &&
+      body.friction[id] === old[FRICTION] &&
+      body.restitution[id] === old[RESTITUTION] &&
+      body.damping[id] + (this.dragged.has(id) ? this.drag[id] : 0) === old[DAMPING] &&
+      body.angularDamping[id] === old[ANGULAR_DAMPING] &&
+      body.fixedRotation[id] === old[FIXED_ROTATION] &&
+      body.sensor[id] === old[SENSOR] &&
+      (body.continuous[id] | collider.swept[id]) === old[CONTINUOUS] &&
+      collider.layer[id] === old[LAYER] &&
+      collider.mask[id] === old[MASK] &&
+      (this.scaled.has(id) ? this.scale[id] : 1) === old[GRAVITY]
+    );
+  }
+
+  read(id: number): number[] {
+    const { body, collider } = this;
     const { fields } = Body;
-    const drag = this.dragged.has(id) ? this.drag[id] : 0;
-    values[TYPE] = Math.min(body.type[id], 2);
-    values[DENSITY] = within(body.density[id], fields.density);
-    values[MASS] = within(body.mass[id], fields.mass);
-    values[FRICTION] = within(body.friction[id], fields.friction);
-    values[RESTITUTION] = within(body.restitution[id], fields.restitution);
-    values[DAMPING] = within(body.damping[id] + drag, fields.damping);
-    values[ANGULAR_DAMPING] = within(body.angularDamping[id], fields.angularDamping);
-    values[FIXED_ROTATION] = body.fixedRotation[id];
-    values[SENSOR] = body.sensor[id];
-    values[CONTINUOUS] = body.continuous[id] | collider.swept[id];
-    values[LAYER] = collider.layer[id];
-    values[MASK] = collider.mask[id];
-    values[GRAVITY] = this.scaled.has(id) ? math.clamp(this.scale[id] || 0, -1e6, 1e6) : 1;
-    for (let i = 0; i < COUNT; i++) if (values[i] !== old[i]) return true;
-    return false;
+    return [
+      Math.min(body.type[id], KINEMATIC),
+      within(body.density[id], fields.density),
+      within(body.mass[id], fields.mass),
+      within(body.friction[id], fields.friction),
+      within(body.restitution[id], fields.restitution),
+      within(body.damping[id] + (this.dragged.has(id) ? this.drag[id] : 0), fields.damping),
+      within(body.angularDamping[id], fields.angularDamping),
+      body.fixedRotation[id],
+      body.sensor[id],
+      body.continuous[id] | collider.swept[id],
+      collider.layer[id],
+      collider.mask[id],
+      this.scaled.has(id) ? math.clamp(this.scale[id] || 0, -1e6, 1e6) : 1,
+    ];
   }
 }
 
@@ -84,16 +99,21 @@ export function configureCollider(
 ): void {
   const collider = world.getCollider(handle);
   const { ActiveCollisionTypes: Types, ActiveHooks: Hooks, CoefficientCombineRule: Rule } = rapier;
-  if (values[MASS] > 0) collider.setMass(Math.max(values[MASS], 1e-6));
-  else collider.setDensity(values[DENSITY]);
+  // The body is given its mass as a whole.
+  collider.setDensity(0);
   collider.setFriction(values[FRICTION]);
+  // What has no friction slides on anything.
+  collider.setFrictionCombineRule(values[FRICTION] === 0 ? Rule.Min : Rule.Average);
   collider.setRestitution(values[RESTITUTION]);
   collider.setRestitutionCombineRule(Rule.Max);
   collider.setSensor(values[SENSOR] !== 0);
+  // Rapier looks at resting pairs again only after a change, which the folded bits may not show.
+  collider.setCollisionGroups(0);
   collider.setCollisionGroups(((fold(values[LAYER]) << 16) | fold(values[MASK])) >>> 0);
   collider.setActiveHooks(
     values[LAYER] >>> 15 === 0 ? 0 : Hooks.FILTER_CONTACT_PAIRS | Hooks.FILTER_INTERSECTION_PAIRS,
   );
   collider.setActiveEvents(rapier.ActiveEvents.COLLISION_EVENTS);
-  collider.setActiveCollisionTypes(Types.DEFAULT | Types.KINEMATIC_FIXED | Types.KINEMATIC_KINEMATIC);
+  const moving = Types.DEFAULT | Types.KINEMATIC_FIXED | Types.KINEMATIC_KINEMATIC;
+  collider.setActiveCollisionTypes(values[SENSOR] === 0 ? moving : moving | Types.FIXED_FIXED);
 }

@@ -12,11 +12,14 @@ import { slotOf } from './units.js';
 const RECORD_BYTES = 220;
 const TOUCH_BYTES = 48;
 
-/** A force or an impulse that waits for the step. */
+const BITS = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
+
+/** A force and a torque that wait for the step. */
 export interface Push {
   readonly shape: Shape;
-  /** 1 for an impulse or 0 for a force; its x, y and turn; and perhaps the x and y of where it acts. */
-  readonly values: readonly number[];
+  readonly x: number;
+  readonly y: number;
+  readonly turn: number;
 }
 
 /** The physics of one scene: a Rapier world, and all that is known of it. A pushed scene gets one of its own. */
@@ -33,6 +36,11 @@ export class Space {
   forced: readonly number[] = [];
   gravity: Readonly<Point> = { x: 0, y: 0 };
   steps = 0;
+  /**
+   * Sums up all that Rapier has been told of bodies. It stands in the hash for what Rapier does not show, such as
+   * how near a body is to sleep: that follows from what it was told, and when.
+   */
+  trail = 0;
   /** Whether anything was awake in the last step, or has been edited since. If not, there is no need of another. */
   active = false;
 
@@ -51,6 +59,13 @@ export class Space {
   edit(): RapierWorld {
     this.active = true;
     return this.simulation.edit();
+  }
+
+  /** Adds a value that is no NaN to the trail. */
+  note(value: number): void {
+    BITS.setFloat64(0, value + 0);
+    const mixed = Math.imul(this.trail ^ BITS.getInt32(0), 0x9e3779b1) + this.steps;
+    this.trail = Math.imul(mixed ^ (mixed >>> 15) ^ BITS.getInt32(4), 0x85ebca77) + 1;
   }
 
   add(record: BodyRecord): void {
@@ -73,13 +88,14 @@ export class Space {
     copy.links = this.links.copy();
     copy.patches = this.patches.copy();
     copy.pushes = [...this.pushes];
-    const { forced, gravity, steps, active } = this;
-    return Object.assign(copy, { forced, gravity, steps, active });
+    const { forced, gravity, steps, trail, active } = this;
+    return Object.assign(copy, { forced, gravity, steps, trail, active });
   }
 
   hash(hasher: StateHasher): void {
     for (const record of this.records) record?.hash(hasher);
-    for (const { shape, values } of this.pushes) hasher.number(shape.id).numbers(values);
+    for (const { shape, x, y, turn } of this.pushes) hasher.numbers([shape.alive ? shape.id : 0, x, y, turn]);
+    hasher.numbers([this.steps, this.trail, +this.active]);
     this.touches.hash(hasher);
     this.links.hash(hasher);
     this.patches.hash(hasher);

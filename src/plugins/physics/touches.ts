@@ -9,11 +9,26 @@ interface Owner {
   readonly id: number;
 }
 
-type Touch = readonly [Owner, Owner];
+/** Two colliders, and the number of the step in which they met. */
+type Touch = readonly [Owner, Owner, number];
+
+/** Rapier adds to a lasting contact's impulse the guess that it starts from, which is a quarter of the last. */
+const WITHOUT_GUESS = 0.8;
+/** Bodies that part faster than this, in units a second, have bounced. */
+const PARTING = 1;
 
 /** More than any slot or id. */
 const SPAN = 0x2000000;
 const keyOf = (a: number, b: number): number => (a < b ? a * SPAN + b : b * SPAN + a);
+
+type Collider = ReturnType<RapierWorld['getCollider']>;
+
+/** How fast the second moves away from the first along a normal, if they are bouncy. */
+function partingSpeed(one: Collider, other: Collider, normal: Point): number {
+  if (one.restitution() === 0 && other.restitution() === 0) return 0;
+  const [from, to] = [one, other].map((collider) => collider.parent()?.linvel() ?? { x: 0, y: 0 });
+  return (to.x - from.x) * normal.x + (to.y - from.y) * normal.y;
+}
 
 /** Which colliders touch. Rapier tells only of changes, and its snapshots leave out those that wait to be told. */
 export class Touches {
@@ -21,11 +36,21 @@ export class Touches {
   private owners: (Owner | undefined)[] = [];
   private touching = new Map<number, Touch>();
   private disowned = false;
+  /** The keys of those that began and ended within the last step. They count until the next. */
+  private fleeting: readonly number[] = [];
+  private steps = 0;
+  /** A cache of `pairs`. */
+  private listed: number[] | undefined = undefined;
   /** A cache: the touches of each pair of entities. */
   private byEntities: Map<number, Touch[]> | undefined = undefined;
 
   get count(): number {
     return this.touching.size;
+  }
+
+  /** Whether another step is needed, to end some. */
+  get unsettled(): boolean {
+    return this.fleeting.length > 0;
   }
 
   own(handle: number, id: number): void {
@@ -39,25 +64,44 @@ export class Touches {
     this.disowned = true;
   }
 
+  /** Ends the touches of these entities at once. */
+  drop(ids: ReadonlySet<number>): void {
+    for (const [key, [a, b]] of this.touching) if (ids.has(a.id) || ids.has(b.id)) this.end(key);
+  }
+
   /** Takes in the events of the step that has just been made. */
   update({ heap }: Simulation): void {
     const { touching, owners } = this;
     const isGone = (owner: Owner): boolean => owners[slotOf(owner.handle)] !== owner;
-    if (this.disowned) for (const [key, touch] of touching) if (touch.some(isGone)) touching.delete(key);
+    if (this.disowned) for (const [key, [a, b]] of touching) if (isGone(a) || isGone(b)) this.end(key);
     this.disowned = false;
-    this.byEntities = undefined;
+    for (const key of this.fleeting) this.end(key);
+    const step = ++this.steps;
+    // Their normals and depths are new in any case.
+    this.listed = undefined;
+    const fleeting = new Set<number>();
     heap.events.drainCollisionEvents((first, second, started) => {
-      const [i, k] = [slotOf(first), slotOf(second)];
-      const [a, b] = [owners[i], owners[k]];
+      const i = slotOf(first);
+      const k = slotOf(second);
+      const a = owners[i];
+      const b = owners[k];
       // The end of a removed collider's contact names a slot that another may have by now.
       if (a?.handle !== first || b?.handle !== second) return;
-      if (started) touching.set(keyOf(i, k), [a, b]);
-      else touching.delete(keyOf(i, k));
+      const key = keyOf(i, k);
+      if (started) {
+        touching.set(key, [a, b, step]);
+        fleeting.delete(key);
+        this.listed = this.byEntities = undefined;
+      } else if (touching.get(key)?.[2] === step) fleeting.add(key);
+      else this.end(key);
     });
+    this.fleeting = [...fleeting];
   }
 
-  pairs(): number[] {
-    const ids: number[] = [];
+  /** Pairs of ids. It is the same list until they may have changed. */
+  pairs(): readonly number[] {
+    if (this.listed) return this.listed;
+    const ids: number[] = (this.listed = []);
     for (const touch of this.touching.values()) ids.push(touch[0].id, touch[1].id);
     return ids;
   }
@@ -69,18 +113,25 @@ export class Touches {
       if (depth > found.depth) Object.assign(found, { normal: { x: x * sign, y: y * sign }, depth });
     };
     for (const touch of this.between(a, b)) {
-      const [one, other] = (touch[0].id === a ? touch : [touch[1], touch[0]]).map(({ handle }) =>
-        world.getCollider(handle),
+      const [one, other] = (touch[0].id === a ? [touch[0], touch[1]] : [touch[1], touch[0]]).map(
+        ({ handle }) => world.getCollider(handle),
       );
       if (one.isSensor() || other.isSensor()) {
         const contact = one.contactCollider(other, world.lengthUnit);
         if (contact) consider(contact.normal1, 1, -contact.distance);
         continue;
       }
+      const age = this.steps - touch[2];
       world.contactPair(one, other, (manifold, flipped) => {
-        for (let i = 0; i < manifold.numContacts() && manifold.numSolverContacts() > 0; i++) {
-          found.impulse += manifold.contactImpulse(i);
-          consider(manifold.normal(), flipped ? -1 : 1, -manifold.contactDist(i));
+        if (manifold.numSolverContacts() === 0) return;
+        const normal = manifold.normal();
+        const sign = flipped ? -1 : 1;
+        // After a bounce, the guess is all that there is.
+        const bounced = age === 1 && partingSpeed(one, other, normal) * sign > PARTING;
+        const share = age === 0 ? 1 : bounced ? 0 : WITHOUT_GUESS;
+        for (let i = 0; i < manifold.numContacts(); i++) {
+          found.impulse += manifold.contactImpulse(i) * share || 0;
+          consider(normal, sign, -manifold.contactDist(i));
         }
       });
     }
@@ -91,6 +142,8 @@ export class Touches {
   copy(): Touches {
     const copy = new Touches();
     copy.owners = [...this.owners];
+    copy.fleeting = this.fleeting;
+    copy.steps = this.steps;
     copy.touching = new Map(this.touching);
     return copy;
   }
@@ -100,6 +153,10 @@ export class Touches {
     for (const touch of this.touching.values())
       sum = (sum + Math.imul(touch[0].id + 0x9e3779b1, touch[1].id + 0x9e3779b1)) | 0;
     hasher.number(sum);
+  }
+
+  private end(key: number): void {
+    if (this.touching.delete(key)) this.listed = this.byEntities = undefined;
   }
 
   private between(a: number, b: number): Touch[] {

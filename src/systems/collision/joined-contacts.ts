@@ -19,7 +19,8 @@ export class JoinedContacts implements Contacts {
   private keys = new Float64Array(64);
   /** Per contact: whether it is the plugin's. */
   private foreign = new Uint8Array(64);
-  private listed = false;
+  /** The plugin's pairs that are in the list. */
+  private listed: ArrayLike<number> | undefined = undefined;
   private detailed = false;
 
   constructor(
@@ -56,7 +57,7 @@ export class JoinedContacts implements Contacts {
   }
 
   forget(): void {
-    this.listed = this.detailed = false;
+    this.listed = undefined;
   }
 
   /** With its normal from `a` towards `b`, times `sign`. */
@@ -76,8 +77,9 @@ export class JoinedContacts implements Contacts {
 
   private pairs(): ContactList {
     const { list, own } = this;
-    if (this.listed) return list;
     const given = this.source.pairs();
+    if (given === this.listed) return list;
+    this.detailed = false;
     const count = given.length >> 1;
     const keys = (this.keys = grown(this.keys, count));
     for (let i = 0; i < count; i++)
@@ -100,7 +102,7 @@ export class JoinedContacts implements Contacts {
       list.b[at] = key - list.a[at] * SPAN;
       list.time[at] = 1;
     }
-    this.listed = true;
+    this.listed = given;
     return list;
   }
 

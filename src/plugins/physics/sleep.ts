@@ -1,0 +1,50 @@
+import { DYNAMIC } from './body.js';
+import type { Context } from './context.js';
+import type { RapierWorld } from './rapier.js';
+import type { BodyRecord } from './record.js';
+import { GRAVITY, SENSOR, TYPE } from './settings.js';
+import type { Space } from './space.js';
+
+/** Rapier puts to sleep what has been slow for half a second, so a look this often, in seconds, is in time. */
+const INTERVAL = 0.2;
+/** No body that is faster than this, in units a second, is near sleep. */
+const SLOW = 8;
+/** Below these, in units and degrees a second, a body is at rest even in mid-air. */
+const [STILL, STILL_SPIN] = [0.05, 0.1];
+
+/** Wakes what a body touches or nearly touches, which a change of its friction or layers does not. */
+export function wakeAround(world: RapierWorld, handle: number): void {
+  const body = world.getRigidBody(handle);
+  const near: number[] = [];
+  for (let i = 0; i < body.numColliders(); i++)
+    world.contactPairsWith(body.collider(i), (other) => void (other && near.push(other.handle)));
+  for (const other of near) world.getCollider(other).parent()?.wakeUp();
+}
+
+function isCreeping({ asleep, settings, vx, vy, spin }: BodyRecord): boolean {
+  if (asleep || settings[TYPE] !== DYNAMIC) return false;
+  const speed = Math.abs(vx) + Math.abs(vy);
+  return speed < SLOW && (speed > STILL || Math.abs(spin) > STILL_SPIN);
+}
+
+/** The ids of the bodies that touch something that could hold them up. */
+function findSupported({ touches, byId }: Space): Set<number> {
+  const supported = new Set<number>();
+  const pairs = touches.pairs();
+  const isSolid = (id: number): boolean => byId.get(id)?.settings[SENSOR] === 0;
+  for (let i = 0; i < pairs.length; i += 2)
+    if (isSolid(pairs[i]) && isSolid(pairs[i + 1])) supported.add(pairs[i]).add(pairs[i + 1]);
+  return supported;
+}
+
+/** Rapier would stop a slow body wherever it is. Only one that its weight presses on something may be stopped. */
+export function keepDriftersAwake({ space, game }: Context): void {
+  if (space.steps % Math.ceil(INTERVAL / game.dt) !== 0) return;
+  const weightless = space.gravity.x === 0 && space.gravity.y === 0;
+  let supported: Set<number> | undefined;
+  for (const record of space.records) {
+    if (!record || record.lulled || !isCreeping(record)) continue;
+    if (weightless || record.settings[GRAVITY] === 0 || !(supported ??= findSupported(space)).has(record.id))
+      space.edit().getRigidBody(record.handle).wakeUp();
+  }
+}
