@@ -237,11 +237,11 @@ export function defineComponent<const F extends Fields = Record<never, Field>>(
   return define(name, fields ?? ({} as F), { ...options, ...needs }, false);
 }
 
-export const failWithoutPlugin = (call: string, { name, traits }: Component): never =>
+export const failWithoutPlugin = (call: string, component: Component): never =>
   fail(
     'invalid-state',
     call,
-    `${name} needs its plugin. Add \`${traits.plugin}()\` to the definition's plugins.`,
+    `${component.name} needs its plugin. Add \`${component.traits.plugin}()\` to the definition's plugins.`,
   );
 
 /** A query term for entities that lack `component`. */
