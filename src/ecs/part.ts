@@ -16,6 +16,8 @@ export interface Part<Saved = unknown> {
   digest?(hasher: Hasher): void;
   /** Roughly how many bytes `save` would take now. */
   bytes?(): number;
+  /** The arrays among those bytes that other copies may hold too. */
+  sharedArrays?(): readonly ArrayBufferView[];
 }
 
 /** A part made of a flat record of numbers and other immutable values. */

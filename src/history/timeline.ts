@@ -205,7 +205,8 @@ export class Timeline {
     );
     if (!near) {
       const saved = saveWorld(world);
-      keyframes.add(tick, measureWorld(world), saved);
+      const shared = world.parts.flatMap((part) => part.sharedArrays?.() ?? []);
+      keyframes.add(tick, measureWorld(world), saved, shared);
     }
     keyframes.thin(this.budget - (this.bytes - keyframes.bytes), tick);
     this.nextKeyframe = (near?.tick ?? tick) + gap;

@@ -34,7 +34,7 @@ export class Installation {
   private drawFailed = false;
 
   readonly host: PluginHost = {
-    keep: (state) => this.keep(this.admit('keep', state, ['save', 'load'], ['hash', 'bytes'])),
+    keep: (state) => this.keep(this.admit('keep', state, ['save', 'load'], ['hash', 'bytes', 'shared'])),
     layer: (layer) => this.addLayer(this.admit('layer', layer, ['draw'], ['pick', 'outline'])),
     skin: (component, skin) => {
       const { world, data, placements, bodies } = this.sockets.stage;
@@ -142,6 +142,12 @@ export class Installation {
       bytes: this.guard('bytes', () =>
         kept.bytes ? check.nonNegative('host.keep', 'bytes', kept.bytes()) : state.measure(kept.save()),
       ),
+      sharedArrays: this.guard('shared', () => {
+        const arrays = kept.shared?.() ?? [];
+        return Array.isArray(arrays) && arrays.every((array) => ArrayBuffer.isView(array))
+          ? arrays
+          : check.expected('host.keep', 'what shared gives', 'a list of typed arrays', arrays);
+      }),
     };
     const count = this.kept.push(kept);
     stage.world.keep(part, `the state of the plugin ${show(this.name)}${count > 1 ? ` (${count})` : ''}`);

@@ -26,6 +26,8 @@ export interface KeptState<Saved> {
   hash?(hasher: StateHasher): unknown;
   /** The memory that a copy adds, for the history's budget. Default: that of all that `save` gives. */
   bytes?(): number;
+  /** Large arrays, counted in `bytes`, that a copy made now may share with others. The history's budget counts each once. */
+  shared?(): readonly ArrayBufferView[];
 }
 
 /** An `HTMLElement`, in a project that has the DOM's types. */

@@ -27,6 +27,7 @@ function createContext(game: Game, host: PluginHost, rapier: Rapier, prune: () =
     },
     hash: (hasher) => spaces.forEach((space) => space.hash(hasher)),
     bytes: () => spaces.reduce((sum, space) => sum + space.bytes, 0),
+    shared: () => spaces.flatMap((space) => space.simulation.snapshot ?? []),
   });
   host.onScene(({ type }) => {
     if (type === 'push') spaces.push(Space.empty(heap));
