@@ -1,7 +1,8 @@
 // A scene that uses rotation, collision, projection and every `math` function. It touches no web API.
-import { Collider, createGame, Gravity, math, playReplay, Solid, Spin, Velocity } from 'escapement';
+import { Collider, createGame, Gravity, loadGame, math, playReplay, Solid, Spin, Velocity } from 'escapement';
 import { addRandomShape, KINDS } from '../support/shapes.js';
 import { everyday } from './everyday.js';
+import { heap } from './heap.js';
 import { loadLevel } from './level.js';
 import { pond } from './pond.js';
 
@@ -98,6 +99,13 @@ function play(scene, rules) {
   };
 }
 
-globalThis.outcome = loadLevel().then((level) =>
-  JSON.stringify([play(definition, 1), play(piled, 2), play(everyday, 2), play(level, 2), play(pond, 2)]),
+globalThis.outcome = Promise.all([loadLevel(), loadGame(heap)]).then(([level, bodies]) =>
+  JSON.stringify([
+    play(definition, 1),
+    play(piled, 2),
+    play(everyday, 2),
+    play(level, 2),
+    play(pond, 2),
+    play(bodies, 2),
+  ]),
 );

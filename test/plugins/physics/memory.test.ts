@@ -11,10 +11,10 @@ test('memory is flat over 10,000 restores', () => {
   game.dispose();
 });
 
-test('making, changing, pushing and removing bodies leaves none of its wrappers to the collector', () => {
+test('making, changing, joining, pushing and removing bodies leaves none of its wrappers to the collector', () => {
   const corner = [0, 0, 40, 0, 40, 10, 10, 10, 10, 40, 0, 40];
   const points = Array.from({ length: 6 }, (_, i) => corner.slice(2 * i, 2 * i + 2));
-  const busy = withPhysics((game, { force, impulse, torque, massOf }) => {
+  const busy = withPhysics((game, { force, impulse, torque, massOf, joint }) => {
     addFloor(game);
     game.add.rect({ y: 400, width: 400, height: 100 }).with(Body, { type: 'static', sensor: true });
     const lift = game.add.rect({ x: 600, width: 40, height: 10 }).with(Body, { type: 'kinematic' });
@@ -29,6 +29,9 @@ test('making, changing, pushing and removing bodies leaves none of its wrappers 
           game.add.rect({ x: 100, y: 481, width: 20, height: 20 }),
           game.add.polygon({ x: 200, y: 461, points }),
         ].map((shape) => shape.with(Body));
+        const type = ['revolute', 'prismatic', 'fixed', 'rope', 'spring'][(game.tick / 4) % 5];
+        joint(type, shapes[0], shapes[1]);
+        joint('revolute', null, shapes[2], { motorSpeed: 10, min: -20, max: 20 });
       }
       for (const shape of shapes) {
         force(shape, { x: 1, y: 0 }, { x: 0, y: 0 });
