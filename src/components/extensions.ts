@@ -121,6 +121,7 @@ export interface PlacedLayer {
 export interface Driven {
   readonly store: Store;
   teleported(id: number): void;
+  metSolid(id: number): void;
   /** Called when the engine's own contacts are about to change. */
   forgetContacts(): void;
 }

@@ -1,5 +1,5 @@
 // The seam for a plugin that moves shapes and finds their contacts itself, as a physics engine does.
-import type { Point } from '../../math/types.js';
+import type { Bounds, Point } from '../../math/types.js';
 
 /** Where a shape's anchor is in the world, and its angle there in degrees. */
 export interface Pose {
@@ -24,6 +24,8 @@ export interface Driver {
   prune?(): void;
   /** Told when a driven shape is moved by `teleport`. */
   teleported(id: number): void;
+  /** Told in each tick in which a driven shape touches a solid that is no terrain. Neither stops the other. */
+  metSolid?(id: number): void;
 }
 
 /** What such a plugin may ask of the engine. */
@@ -38,4 +40,11 @@ export interface Drive {
   reshaped(id: number): boolean;
   /** Whether the shape is in a driven group, and so is a part of that. */
   isPart(id: number): boolean;
+  /**
+   * The rects whose skins have `outlinesWithin`, and that are driven or are solids that are not pushed, in order of id.
+   * Their contacts with driven shapes are the plugin's to find.
+   */
+  terrains(): number[];
+  /** The pieces of one of those that meet a box, in the coordinates of `piecesOf`. */
+  piecesWithin(id: number, box: Bounds): { walls: Piece[]; ledges: Piece[] };
 }

@@ -1,12 +1,13 @@
 import { Solid, Walker } from '../../components/collision.js';
 import { TURNED } from '../../components/shape-changes.js';
-import { GROUP, ROOT } from '../../components/shape.js';
+import { GROUP, PEN, ROOT } from '../../components/shape.js';
 import type { Component } from '../../ecs/component.js';
 import type { Store } from '../../ecs/store.js';
 import { fail } from '../../errors/error.js';
+import type { Bounds } from '../../math/types.js';
 import type { Shape } from '../../shapes/shape.js';
 import type { Stage } from '../../shapes/stage.js';
-import { Forms } from '../../spatial/forms.js';
+import { Forms, mirrorOf, worldAngleOf } from '../../spatial/forms.js';
 import { intoParent, locate, Scratch } from '../../spatial/matrix.js';
 import { JoinedContacts } from '../../systems/collision/joined-contacts.js';
 import type { Drive, Driver, Piece, Pose } from './drive.js';
@@ -31,6 +32,7 @@ export class Driving implements Drive {
     data.extensions.driven = {
       store,
       teleported: (id) => driver.teleported(id),
+      metSolid: (id) => driver.metSolid?.(id),
       forgetContacts: () => {
         driver.prune?.();
         forget();
@@ -56,8 +58,7 @@ export class Driving implements Drive {
     pose.angle = angle[id];
     if (data.shape.parent[id] === ROOT) return;
     locate(data, id, pose);
-    for (let at = data.shape.parent[id]; at !== ROOT; at = data.shape.parent[at])
-      pose.angle = angle[at] + this.mirrorOf(at) * pose.angle;
+    pose.angle = worldAngleOf(data, id);
   }
 
   write(id: number, pose: Pose): void {
@@ -88,17 +89,32 @@ export class Driving implements Drive {
     return false;
   }
 
-  /** -1 for a group that is flipped, in which angles run the other way. */
-  private mirrorOf(id: number): number {
-    const { scaleX, scaleY } = this.stage.data.transform;
-    return scaleX[id] * scaleY[id] < 0 ? -1 : 1;
+  terrains(): number[] {
+    const { data, bodies, world } = this.stage;
+    const { windows, solids } = bodies;
+    const ids: number[] = [];
+    if (!windows) return ids;
+    for (const { store, skin } of data.extensions.skins)
+      for (const id of skin.outlinesWithin ? world.idsWith(store.component) : []) {
+        if (!(solids.has(id) || this.store.has(id)) || data.skinOf(id) !== skin) continue;
+        if (windows.has(id) && !this.isPart(id)) ids.push(id);
+      }
+    return ids.sort((a, b) => a - b);
+  }
+
+  piecesWithin(id: number, box: Bounds): { walls: Piece[]; ledges: Piece[] } {
+    const walls = this.forms.within(id, box, 'outlinesWithin');
+    const ledges = this.forms.within(id, box, 'ledgesWithin');
+    return this.stage.bodies.isLedge(id) ? { walls: [], ledges: [...walls, ...ledges] } : { walls, ledges };
   }
 
   /** An angle in the world, in a group's coordinates. */
   private angleIn(group: number, angle: number): number {
     const { shape, transform } = this.stage.data;
     if (group === ROOT) return angle;
-    return (this.angleIn(shape.parent[group], angle) - transform.angle[group]) * this.mirrorOf(group);
+    return (
+      (this.angleIn(shape.parent[group], angle) - transform.angle[group]) * mirrorOf(this.stage.data, group)
+    );
   }
 
   private admit(call: string, id: number): void {
@@ -106,14 +122,26 @@ export class Driving implements Drive {
     const { name } = this.store.component;
     const kind = data.shape.kind[id];
     if (kind === 0)
-      fail('invalid-value', call, `entity ${id} is not a shape, and only a shape can have a ${name}.`);
+      fail(
+        'invalid-value',
+        call,
+        `entity ${id} is not a shape, and only a shape can have a ${name}. For a part of a mesh, give one to a polygon of its outline.`,
+      );
+    if (kind === PEN)
+      fail(
+        'invalid-value',
+        call,
+        `a pen collides as nothing, so it cannot have a ${name}. Use a polygon or a line.`,
+      );
     // A terrain's outlines serve both kinds of mover.
     if (data.skinOf(id)?.outlinesWithin) return;
     if (bodies.solids.has(id)) this.refuseBoth(call, id, 'Solid');
-    if (kind === GROUP) return;
-    const pieces = this.piecesOf(id);
-    const isLine = ['line', 'arc', 'polygon'].includes(this.stage.handle<Shape>(id).type);
-    if (!pieces.some(({ points, radius }) => radius > 0 || points.length > (isLine ? 2 : 4)))
+    if (kind === GROUP || data.skinOf(id)?.outlines) return;
+    const { width, height } = data.shape;
+    const { scaleX, scaleY } = data.transform;
+    const mayBeThin = ['line', 'arc', 'polygon'].includes(this.stage.handle<Shape>(id).type);
+    const isFlat = !mayBeThin && [width, height, scaleX, scaleY].some((column) => column[id] === 0);
+    if (isFlat || !this.piecesOf(id).some(({ points, radius }) => radius > 0 || points.length > 2))
       fail(
         'invalid-value',
         call,

@@ -52,7 +52,7 @@ export class Installation {
       new Driving(
         this.sockets,
         component,
-        this.admit('drive', driver, ['pairs', 'contact', 'teleported'], ['prune']),
+        this.admit('drive', driver, ['pairs', 'contact', 'teleported'], ['prune', 'metSolid']),
       ),
     input: (listener) => {
       const { game } = this.sockets;

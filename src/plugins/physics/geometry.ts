@@ -1,6 +1,5 @@
 // From the engine's convex pieces to Rapier's shapes.
 import type { Piece } from 'escapement';
-import { bulkOf } from './geometry/bulk.js';
 import { oriented } from './geometry/convex.js';
 import { partsOf, staysWhole } from './geometry/parts.js';
 import type { Part } from './geometry/parts.js';
@@ -39,5 +38,3 @@ export function toShape(rapier: Rapier, pieces: readonly Piece[], seamless: bool
   const turns = parts.map(({ turn }) => turn);
   return { shape: new rapier.Compound(shapes, parts, turns), x: 0, y: 0, turn: 0 };
 }
-
-export const areaOf = (pieces: readonly Piece[]): number => bulkOf(pieces.filter(isUsable)).area;

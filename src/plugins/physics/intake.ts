@@ -88,7 +88,7 @@ export class Intake {
     const record = new BodyRecord(shape, id, handle);
     Object.assign(record, { x: 0, y: 0, angle: 0, vx: 0, vy: 0, spin: 0, teleported: true });
     space.add(record);
-    this.update(space, record, true);
+    this.update(space, record);
   }
 
   private remove(space: Space, record: BodyRecord): void {
@@ -100,11 +100,11 @@ export class Intake {
     space.note(record.id);
   }
 
-  private update(space: Space, record: BodyRecord, isNew = false): void {
+  private update(space: Space, record: BodyRecord): void {
     const { id } = record;
     const configured = !this.settings.areStill(id, record.settings) && this.configure(space, record);
     const { form } = record;
-    if (this.context.drive.reshaped(id) || isNew) reshape(this.context, record, isNew);
+    if (this.context.drive.reshaped(id) || configured) reshape(this.context, record);
     if (configured || form !== record.form) this.weigh(space, record, form !== record.form);
     const type = record.settings[TYPE];
     this.place(space, record, type);

@@ -13,6 +13,8 @@ import type { Rapier } from './rapier.js';
 import { Heap } from './simulation.js';
 import { Space } from './space.js';
 import { step } from './step.js';
+import { warnOfSolid } from './terrain/solids.js';
+import { Survey } from './terrain/survey.js';
 
 function createContext(game: Game, host: PluginHost, rapier: Rapier, prune: () => void): Context {
   const heap = host.own(new Heap(rapier, game.dt));
@@ -37,6 +39,7 @@ function createContext(game: Game, host: PluginHost, rapier: Rapier, prune: () =
     pairs: () => top().touches.pairs(),
     contact: (a, b) => top().touches.describe(top().simulation.world, a, b),
     prune,
+    metSolid: (id) => warnOfSolid(game, host, id),
     teleported(id) {
       for (const { byId } of spaces) {
         const record = byId.get(id);
@@ -59,10 +62,12 @@ function install(game: Game, host: PluginHost, rapier: Rapier): Physics {
   const context = createContext(game, host, rapier, () => intake.dropRemoved());
   const [intake, forces, outcome] = [new Intake(context), new Forces(context), new Outcome(context)];
   const joints = installJoints(context, (shape) => forces.massOf(shape));
+  const survey = new Survey(context);
   const run = (): void => {
     intake.run();
     joints.apply();
     forces.apply();
+    survey.run();
     if (!context.space.active) return;
     // Rapier has the real clock if other code stepped it before it was loaded here. No result depends on that.
     host.unwatched(() => step(context));
@@ -70,9 +75,9 @@ function install(game: Game, host: PluginHost, rapier: Rapier): Physics {
   };
   game.system('physics', () => context.space.simulation.guard(run), { after: 'motion' });
   host.inspect(() => {
-    const { byId, touches } = context.space;
+    const { byId, touches, patches } = context.space;
     const asleep = [...byId.values()].filter((record) => record.asleep).length;
-    return { bodies: byId.size, asleep, contacts: touches.count };
+    return { bodies: byId.size, asleep, contacts: touches.count, patches: patches.count };
   });
   return {
     force: (shape, force, at) => forces.push(shape, force, at),

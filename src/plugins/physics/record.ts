@@ -1,5 +1,6 @@
 import type { Shape, StateHasher } from 'escapement';
 import type { Spread } from './mass.js';
+import type { Bulk } from './geometry/bulk.js';
 
 export const NONE = -1;
 
@@ -9,6 +10,8 @@ export class BodyRecord {
   collider = NONE;
   /** Sums up its pieces. */
   form = 0;
+  /** What its collider is made of. It is replaced and never edited. */
+  bulk: Bulk | undefined = undefined;
   x = 0.5;
   y = 0.5;
   angle = 0.5;
@@ -38,6 +41,7 @@ export class BodyRecord {
     const copy = new BodyRecord(this.shape, this.id, this.handle);
     copy.collider = this.collider;
     copy.form = this.form;
+    copy.bulk = this.bulk;
     copy.x = this.x;
     copy.y = this.y;
     copy.angle = this.angle;

@@ -51,7 +51,7 @@ export class Space {
   }
 
   get bytes(): number {
-    const own = this.byId.size * RECORD_BYTES + this.touches.count * TOUCH_BYTES;
+    const own = this.byId.size * RECORD_BYTES + this.touches.count * TOUCH_BYTES + this.patches.bytes;
     return (this.simulation.snapshot?.length ?? 0) + own;
   }
 

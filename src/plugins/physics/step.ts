@@ -1,18 +1,21 @@
 import type { Context } from './context.js';
 import { LAYER, MASK } from './settings.js';
+import { meetsTerrain } from './terrain/filter.js';
 import { slotOf } from './units.js';
 
 /** Makes Rapier's step, and takes in its events. */
 export function step({ space, rapier }: Context): void {
   const { records, simulation } = space;
-  const meet = (first: number, second: number): boolean => {
+  const meet = (one: number, other: number, first: number, second: number): boolean => {
+    const onTerrain = meetsTerrain(space, simulation.heap.dt, one, other, first, second);
+    if (onTerrain !== undefined) return onTerrain;
     const [a, b] = [records[slotOf(first)]!.settings, records[slotOf(second)]!.settings];
     return (a[LAYER] & b[MASK]) !== 0 && (b[LAYER] & a[MASK]) !== 0;
   };
   space.edit().step(simulation.heap.events, {
-    filterContactPair: (_, __, first, second) =>
-      meet(first, second) ? rapier.SolverFlags.COMPUTE_IMPULSE : null,
-    filterIntersectionPair: (_, __, first, second) => meet(first, second),
+    filterContactPair: (one, other, first, second) =>
+      meet(one, other, first, second) ? rapier.SolverFlags.COMPUTE_IMPULSE : null,
+    filterIntersectionPair: meet,
   });
   space.touches.update(simulation);
 }

@@ -87,6 +87,11 @@ export class Collision implements Part<Contacts> {
       this.solids.walkers = this.walkerStore.count > 0 ? this.walkersOf(this.solids) : undefined;
     this.solids?.beginTick();
     this.finder.run(solid ? this.solids : undefined);
+    for (let i = 0; driven && solid && i < contacts.count; i++) {
+      const [a, b] = [contacts.a[i], contacts.b[i]];
+      if (driven.store.has(a) && bodies.solids.has(b)) driven.metSolid(a);
+      else if (driven.store.has(b) && bodies.solids.has(a)) driven.metSolid(b);
+    }
   }
 
   private walkersOf(solids: Solids): Walkers {

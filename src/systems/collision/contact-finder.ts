@@ -86,20 +86,22 @@ export class ContactFinder {
     }
   }
 
-  /** Drops the pairs that masks rule out, those of two terrains or two driven shapes, and those of a group with its own descendants. */
+  /** Drops the pairs that masks rule out, those of two terrains, those that a driving plugin finds, and those of a group with its own descendants. */
   private dropUnwanted(): void {
     const { pairs, tree } = this;
     const { layer, mask } = this.bodies.colliders.columns;
     const { parent, kind } = this.data.shape;
     const { windows } = this.bodies;
     const driven = this.data.extensions.driven?.store;
+    const isPlugins = (id: number) => driven?.has(id) || (this.bodies.solids.has(id) && windows?.has(id));
     let kept = 0;
     for (let i = 0; i < pairs.count; i++) {
       const a = pairs.a[i];
       const b = pairs.b[i];
       if ((layer[a] & mask[b]) === 0 || (layer[b] & mask[a]) === 0) continue;
       if (windows?.has(a) && windows.has(b)) continue;
-      if (driven !== undefined && driven.has(a) && driven.has(b)) continue;
+      if (driven !== undefined && ((driven.has(a) && isPlugins(b)) || (driven.has(b) && isPlugins(a))))
+        continue;
       if (
         (parent[a] | parent[b]) !== ROOT &&
         kind[a] !== 0 &&

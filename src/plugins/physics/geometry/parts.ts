@@ -3,7 +3,17 @@
 import type { Piece } from 'escapement';
 import { math } from 'escapement';
 import type { Rapier, RapierShape } from '../rapier.js';
-import { boxOf, cosineOf, depthsOf, edgeFrom, edgesOf, oriented, signedArea, sineOf, spineOf } from './convex.js';
+import {
+  boxOf,
+  cosineOf,
+  depthsOf,
+  edgeFrom,
+  edgesOf,
+  oriented,
+  signedArea,
+  sineOf,
+  spineOf,
+} from './convex.js';
 import type { Edge, Points } from './convex.js';
 
 /** A shape with its place in a body. */
@@ -14,7 +24,7 @@ export interface Part {
   readonly turn: number;
 }
 
-/** What has no width gets this radius, so that it has a mass and meets other lines. */
+/** What has no width gets this radius, so that it meets other lines. */
 const THIN = 0.25;
 /** Nothing is smaller than a ball of this radius, and no finer detail is kept. */
 const LEAST = 0.01;
@@ -24,7 +34,7 @@ const GENTLEST = 0.0297;
 const isCorner = (a: Edge, b: Edge): boolean => sineOf(a, b) > (cosineOf(a, b) > 0 ? GENTLEST : 0);
 
 /** The piece as Rapier can have it: a polygon with some width, or else a line or a point with some radius. */
-export function thickened({ points: given, radius }: Piece): Piece {
+function thickened({ points: given, radius }: Piece): Piece {
   const points = oriented(given);
   const { x, y, dx, dy, length } = spineOf(points);
   if (length < LEAST) return { points: [x, y], radius: Math.max(radius, LEAST) };
@@ -41,7 +51,8 @@ function simplified(points: Points): Points {
     const shortcut = edgeFrom(ring[from], ring[from + 1], ring[i + 2], ring[i + 3]);
     const skipped = ring.slice(from + 2, i + 2);
     const [least, most] = depthsOf(shortcut, skipped);
-    const beyond = edgeFrom(ring[from], ring[from + 1], ring[i], ring[i + 1]).length > shortcut.length + LEAST;
+    const beyond =
+      edgeFrom(ring[from], ring[from + 1], ring[i], ring[i + 1]).length > shortcut.length + LEAST;
     if (least > -2 * LEAST && most < 2 * LEAST && !beyond) continue;
     kept.push(ring[i], ring[i + 1]);
     from = i;
@@ -85,7 +96,9 @@ function addPolygon(rapier: Rapier, given: Points, radius: number, parts: Part[]
   if (flaw < 0) {
     const vertices = new Float32Array(local);
     const shape =
-      radius > 0 ? new rapier.RoundConvexPolygon(vertices, radius, true) : new rapier.ConvexPolygon(vertices, true);
+      radius > 0
+        ? new rapier.RoundConvexPolygon(vertices, radius, true)
+        : new rapier.ConvexPolygon(vertices, true);
     parts.push({ shape, ...place });
   } else if (points.length > 6) {
     const ring = [...points.slice(flaw * 2), ...points.slice(0, flaw * 2 + 2)];

@@ -41,7 +41,8 @@ function joined(edges: Edge[]): Edge[] {
     let [from, to] = [0, first.length];
     for (const member of members)
       for (const other of tree.near(boxOf(endsOf(member), 2 * SAME))) {
-        if (!waiting.has(other) || cosineOf(first, other) < 0.999 || !liesAlong(first, endsOf(other))) continue;
+        if (!waiting.has(other) || cosineOf(first, other) < 0.999 || !liesAlong(first, endsOf(other)))
+          continue;
         const start = (other.x - first.x) * first.dx + (other.y - first.y) * first.dy;
         [from, to] = [Math.min(from, start), Math.max(to, start + other.length)];
         waiting.delete(other);
