@@ -97,7 +97,6 @@ export class Survey {
 
   /** Makes anew the patches whose pieces have changed, and wakes what is near them. */
   private check(id: number, terrain: Terrain): void {
-    const { space } = this.context;
     const changed = new Set<number>();
     for (const [key, patch] of terrain.patches) {
       if (this.read(id, terrain, patch.column, patch.row).form === patch.form) continue;
