@@ -1,4 +1,4 @@
-import type { Shape, StateHasher } from 'escapement';
+import type { Point, Shape, StateHasher } from 'escapement';
 import type { Spread } from './mass.js';
 import type { Bulk } from './geometry/bulk.js';
 
@@ -22,6 +22,8 @@ export class BodyRecord {
   settings: readonly number[] = [];
   /** Nothing, unless it is dynamic. */
   spread: Spread | undefined = undefined;
+  /** Where it was, and how fast, when it was last seen to be slow. */
+  crept: Readonly<Point & { speed: number }> | undefined = undefined;
   asleep = false;
   /** Whether the game put it to sleep for the last step. */
   lulled = false;
@@ -49,6 +51,7 @@ export class BodyRecord {
     copy.vy = this.vy;
     copy.spin = this.spin;
     copy.settings = this.settings;
+    copy.crept = this.crept;
     copy.spread = this.spread;
     copy.lulled = this.lulled;
     copy.gone = this.gone;

@@ -11,6 +11,8 @@ const INTERVAL = 0.2;
 const SLOW = 8;
 /** Below these, in units and degrees a second, a body is at rest even in mid-air. */
 const [STILL, STILL_SPIN] = [0.05, 0.1];
+/** A body that only trembles moves less than this, in units, between two looks. */
+const GAIN = 0.03;
 
 /** Wakes what a body touches or nearly touches, which a change of its friction or layers does not. */
 export function wakeAround(world: RapierWorld, handle: number): void {
@@ -25,6 +27,14 @@ function isCreeping({ asleep, settings, vx, vy, spin }: BodyRecord): boolean {
   if (asleep || settings[TYPE] !== DYNAMIC) return false;
   const speed = Math.abs(vx) + Math.abs(vy);
   return speed < SLOW && (speed > STILL || Math.abs(spin) > STILL_SPIN);
+}
+
+/** Whether it has gained both ground and speed since the last look, as on a slope that is only just too steep. */
+function isSettingOff(record: BodyRecord): boolean {
+  const { x, y, vx, vy, crept } = record;
+  const speed = Math.abs(vx) + Math.abs(vy);
+  record.crept = { x, y, speed };
+  return crept !== undefined && speed > crept.speed && Math.abs(x - crept.x) + Math.abs(y - crept.y) > GAIN;
 }
 
 /** The ids of the bodies that touch something that could hold them up. */
@@ -44,7 +54,8 @@ export function keepDriftersAwake({ space, game }: Context): void {
   let supported: Set<number> | undefined;
   for (const record of space.records) {
     if (!record || record.lulled || !isCreeping(record)) continue;
-    if (weightless || record.settings[GRAVITY] === 0 || !(supported ??= findSupported(space)).has(record.id))
+    const goesOn = isSettingOff(record) || weightless || record.settings[GRAVITY] === 0;
+    if (goesOn || !(supported ??= findSupported(space)).has(record.id))
       space.edit().getRigidBody(record.handle).wakeUp();
   }
 }
