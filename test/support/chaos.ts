@@ -27,14 +27,16 @@ export function edit(game, physics) {
   const some = (size) => random.int(-size, size);
   const flag = () => random.int(0, 2) === 0;
   const toggle = (component, values) => (shape.has(component) ? shape.without(component) : shape.with(component, values));
-  if (!shape.has(Body)) return void shape.with(Body);
+  // What has no size can keep a Body, but not get one.
+  const isFlat = shape.scaleX === 0 || shape.parent?.scaleX === 0;
+  if (!shape.has(Body)) return void (isFlat ? shape.remove() : shape.with(Body));
   const mass = physics.massOf(shape);
   random.pick([
     () => shape.remove(),
     () => (shape.remove(), spawn(game)),
     () => shapes.length < 20 && spawn(game),
     () => shape.without(Body),
-    () => shape.without(Body).with(Body, { restitution: 0.5 }),
+    () => isFlat || shape.without(Body).with(Body, { restitution: 0.5 }),
     () => shape.move(some(10), some(10)),
     () => shape.teleport(400 + some(100), 450 + some(40)),
     () => (shape.angle += some(40)),

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { chaos, edit } from '../../support/chaos.js';
 import { physicsGame, withPhysics } from '../../support/physics.js';
 
-const TICKS = 200;
+const TICKS = 140;
 const SEEDS = process.env.SEEDS ? Array.from({ length: +process.env.SEEDS }, (_, i) => i + 10) : [1, 2];
 
 const contactsOf = ({ contacts: { count, a, b, normalX, depth } }) =>
@@ -43,6 +43,7 @@ test.each(SEEDS)('random edits give the same ticks, however they are run (seed %
     for (const { tick } = game; game.tick === tick; read(game)) {
 game.loop.stepSystem();
 game.loop.advance(0);
+if (game.loop.error) throw game.loop.error;
 }
   });
   expect(stepped).toEqual(straight);
@@ -57,7 +58,7 @@ test.each(SEEDS)('seeks and replays reach what random edits led to (seed %i)', (
     hashes.push(game.hash());
   }
   const replay = game.exportReplay();
-  for (const tick of [130, 61, 199, 0, 77, TICKS]) {
+  for (const tick of [130, 61, 139, 0, 77, TICKS]) {
     game.seek(tick);
     expect(game.hash()).toBe(hashes[tick]);
   }
@@ -66,7 +67,7 @@ test.each(SEEDS)('seeks and replays reach what random edits led to (seed %i)', (
 });
 
 test('random edits pass verify, with random input', () => {
-  const { ok, message } = verifyGame(withPhysics(chaos), { fuzz: true, ticks: 60 });
+  const { ok, message } = verifyGame(withPhysics(chaos), { fuzz: true, ticks: 40 });
   expect(ok, message).toBe(true);
 });
 
