@@ -42,6 +42,7 @@ export type { TypedLine, TypingOptions } from './input/typing.js';
 export type { Drive, Driver, Piece, Pose } from './game/plugins/drive.js';
 export type { LoadOptions } from './game/plugins/load.js';
 export type {
+  DebugBrush,
   ImageLayout,
   KeptState,
   LoadHost,

@@ -6,6 +6,7 @@ import { STRIDE } from '../spatial/placements.js';
 import type { Contacts } from '../systems/collision/contact-list.js';
 import type { Context, Section } from './context.js';
 import { h } from './dom.js';
+import { brushOf, createPluginSwitches } from './plugin-overlays.js';
 
 type Pen = CanvasRenderingContext2D;
 /** Adds outlines to the current path. `place` first sets the transform for an entity's layer. */
@@ -111,13 +112,15 @@ export function createOverlays(context: Context, signal: AbortSignal): Section {
   const canvas = h('canvas', { 'aria-hidden': 'true' });
   const boxes = Object.keys(OVERLAYS).map(() => h('input', { type: 'checkbox' }));
   signal.addEventListener('abort', () => canvas.remove());
+  const element = h(
+    'div',
+    { class: 'row overlays extra', role: 'group', 'aria-label': 'Overlays' },
+    ...Object.keys(OVERLAYS).map((name, i) => h('label', {}, boxes[i], name)),
+  );
+  const drawingsOf = createPluginSwitches(element);
 
   return {
-    element: h(
-      'div',
-      { class: 'row overlays extra', role: 'group', 'aria-label': 'Overlays' },
-      ...Object.keys(OVERLAYS).map((name, i) => h('label', {}, boxes[i], name)),
-    ),
+    element,
     update() {
       const { render, surface } = host;
       const { game, insides } = host.runtime;
@@ -128,24 +131,28 @@ export function createOverlays(context: Context, signal: AbortSignal): Section {
           '#f5b942',
           (_, pen, place) => (place(selected.id), traceBody(insides, pen, selected.id)),
         ]);
-      if (layers.length === 0) return canvas.remove();
+      const drawings = drawingsOf(insides);
+      if (layers.length + drawings.length === 0) return canvas.remove();
       if (!canvas.isConnected) surface.frame.append(canvas);
       canvas.style.cssText = `${surface.canvas.style.cssText};pointer-events:none`;
       Object.assign(canvas, { width: surface.canvas.width, height: surface.canvas.height });
       const pen = canvas.getContext('2d') as Pen;
       const scale = canvas.width / game.width;
       const { data, tree, bodies } = insides.stage;
+      const view = (fixed: number): void => {
+        pen.setTransform(scale, 0, 0, scale, 0, 0);
+        if (fixed === 0)
+          pen.transform(render.m[0], render.m[1], render.m[2], render.m[3], render.m[4], render.m[5]);
+      };
       bodies.sync();
+      view(0);
+      for (const { draw } of drawings) draw(brushOf(pen));
       for (const [color, trace] of layers) {
         let layer = -1;
         pen.beginPath();
         trace({ ...insides, contacts: game.contacts }, pen, (id) => {
           const fixed = data.shapes.has(id) ? data.shape.fixed[tree.topOf(id)] : 0;
-          if (fixed === layer) return;
-          layer = fixed;
-          pen.setTransform(scale, 0, 0, scale, 0, 0);
-          if (fixed === 0)
-            pen.transform(render.m[0], render.m[1], render.m[2], render.m[3], render.m[4], render.m[5]);
+          if (fixed !== layer) view((layer = fixed));
         });
         pen.resetTransform();
         pen.strokeStyle = color;

@@ -8,7 +8,7 @@ import { Windows } from '../../spatial/windows.js';
 import { Driving } from './driving.js';
 import { pluginError } from './loaded.js';
 import type { KeptState, PluginHost } from './plugin.js';
-import type { Panel, Sockets } from './support.js';
+import type { DebugDrawing, Panel, Sockets } from './support.js';
 
 export interface Owner extends Sockets {
   readonly defaults: object;
@@ -28,6 +28,7 @@ export class Installation {
   open = true;
   readonly overlays: ((element: never) => () => void)[] = [];
   readonly panels: Panel[] = [];
+  readonly drawings: DebugDrawing[] = [];
   private readonly kept: KeptState<unknown>[] = [];
   private describe: (() => unknown) | undefined = undefined;
   private inputs = 0;
@@ -79,6 +80,11 @@ export class Installation {
         attach: (element, view) =>
           this.logged('panel', this.logged('panel', attach)(element, view) ?? (() => undefined)),
       });
+    },
+    debugDraw: (title, draw) => {
+      this.admit('debugDraw', { draw }, ['draw']);
+      check.nonEmpty('host.debugDraw', 'the title', title);
+      this.drawings.push({ title, draw: this.logged('debugDraw', draw) });
     },
     isFrozen: (id) => this.sockets.stage.world.scopes.isFrozen(id),
     generation: (id) => this.sockets.stage.world.births[id] ?? 0,

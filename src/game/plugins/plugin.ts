@@ -1,4 +1,4 @@
-import type { Layer, Skin } from '../../components/extensions.js';
+import type { Brush, Layer, Skin } from '../../components/extensions.js';
 import type { Component } from '../../ecs/component.js';
 import type { Data } from '../../input/data.js';
 import type { SceneChange } from '../../kit/scenes.js';
@@ -45,6 +45,9 @@ export interface PanelView {
   restart(options?: { params?: object; seed?: number }): void;
 }
 
+/** Draws over the game for the devtools, in world coordinates. */
+export type DebugBrush = Pick<Brush, 'circle' | 'polygon' | 'line'>;
+
 /** What a plugin has besides the game. All but `isFrozen`, `generation`, `unwatched`, `warn` and `own` are for `install` alone to call. */
 export interface PluginHost {
   keep<Saved>(state: KeptState<Saved>): void;
@@ -76,6 +79,8 @@ export interface PluginHost {
    * hidden. After a reload or a restart, the new game's `attach` gets the same element, as the last one left it.
    */
   panel(title: string, attach: (element: PageElement, view: PanelView) => () => void): void;
+  /** Adds a switch to the devtools' overlays. While that is on, `draw` is called after each frame, and must change no state. */
+  debugDraw(title: string, draw: (brush: DebugBrush) => void): void;
   /** What the devtools show under the plugin's name. Default: what its kept states save. */
   inspect(describe: () => unknown): void;
   /** Runs code that reads a clock or the like, where no result depends on that, without its being reported. */

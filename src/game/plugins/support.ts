@@ -6,7 +6,7 @@ import type { StatePart } from '../../history/state/state.js';
 import type { Stage } from '../../shapes/stage.js';
 import type { ContactEvents } from '../../systems/collision/contact-events.js';
 import type { Game } from '../game.js';
-import type { PanelView, Plugin } from './plugin.js';
+import type { DebugBrush, PanelView, Plugin } from './plugin.js';
 
 export const SUPPORT = Symbol('support');
 
@@ -33,6 +33,12 @@ export interface Panel {
   attach(element: never, view: PanelView): () => void;
 }
 
+/** A plugin's overlay in the devtools. */
+export interface DebugDrawing {
+  readonly title: string;
+  draw(brush: DebugBrush): void;
+}
+
 /** The plugins of one game. */
 export interface GamePlugins {
   /** For replays. */
@@ -42,6 +48,7 @@ export interface GamePlugins {
     inspect(): unknown;
     readonly overlays: readonly ((element: never) => () => void)[];
     readonly panels: readonly Panel[];
+    readonly drawings: readonly DebugDrawing[];
   }[];
   install(sockets: Sockets): void;
   use(name: string): unknown;

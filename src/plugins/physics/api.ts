@@ -1,5 +1,5 @@
 import type { Entity, Point, Shape } from 'escapement';
-import type { JointOptions, JointReading } from './joints/options.js';
+import type { GrabOptions, JointOptions, JointReading } from './joints/options.js';
 
 /** What `game.use(physics())` gives. Points are in the world, and turns are counter-clockwise. */
 export interface Physics {
@@ -22,4 +22,8 @@ export interface Physics {
   ) => Entity;
   /** Where a joint's anchors are, and how far it has turned or stretched. */
   readonly readJoint: (joint: Entity) => JointReading;
+  /** Lets the mouse and fingers drag and throw dynamic bodies, until the entity that it gives is removed or its scene is left. */
+  readonly grab: (options?: GrabOptions) => Entity;
+  /** The bodies that pointers hold. */
+  readonly grabbed: () => Shape[];
 }

@@ -7,4 +7,4 @@ export { Joint } from './joints/joint.js';
 export { physics } from './plugin.js';
 
 export type { Physics } from './api.js';
-export type { JointOptions, JointReading } from './joints/options.js';
+export type { GrabOptions, JointOptions, JointReading } from './joints/options.js';

@@ -8,6 +8,7 @@ import { Forces } from './forces.js';
 import { Intake } from './intake.js';
 import { installJoints } from './joints/joints.js';
 import { Outcome } from './outcome.js';
+import { installOverlay } from './overlay.js';
 import { loadRapier } from './rapier.js';
 import type { Rapier } from './rapier.js';
 import { Heap } from './simulation.js';
@@ -74,6 +75,7 @@ function install(game: Game, host: PluginHost, rapier: Rapier): Physics {
     outcome.run();
   };
   game.system('physics', () => context.space.simulation.guard(run), { after: 'motion' });
+  installOverlay(context);
   host.inspect(() => {
     const { byId, touches, patches } = context.space;
     const asleep = [...byId.values()].filter((record) => record.asleep).length;

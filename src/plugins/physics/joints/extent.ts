@@ -2,7 +2,7 @@
 import { vec2 } from 'escapement';
 import type { Piece, Point } from 'escapement';
 
-function cornersOf({ points }: Piece): Point[] {
+export function cornersOf({ points }: Piece): Point[] {
   return Array.from({ length: points.length / 2 }, (_, i) => vec2.of(points[2 * i], points[2 * i + 1]));
 }
 

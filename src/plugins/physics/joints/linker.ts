@@ -1,5 +1,9 @@
 import type { Entity, Query } from 'escapement';
+import { DYNAMIC } from '../body.js';
 import type { Context } from '../context.js';
+import type { RapierWorld } from '../rapier.js';
+import type { BodyRecord } from '../record.js';
+import { TYPE } from '../settings.js';
 import { faultOf } from './faults.js';
 import { baseFirst } from './frames.js';
 import { AUTO, Joint, SPEED, TARGET, valuesOf } from './joint.js';
@@ -8,8 +12,8 @@ import type { Link } from './links.js';
 import { blankOf, configure, isSteered, planOf } from './plan.js';
 import type { Plan } from './plan.js';
 
-/** A motor that is asked for less speed than this lets its bodies sleep. */
-const CRAWL = 0.5;
+/** With Rapier's own four substeps a chain stretches like rubber. These are added, for all that touches a joined body. */
+const EXTRA_SUBSTEPS = 8;
 
 /** Tells Rapier, just before its step and after the bodies, how the game has changed the joints. */
 export class Linker {
@@ -74,16 +78,18 @@ export class Linker {
   private update(id: number, values: JointValues, old: Link | undefined): void {
     const { space, game, rapier } = this.context;
     const edited = values !== old?.values;
-    const plan = edited || isSteered(values) ? planOf(this.context, values) : old.plan;
-    if (edited || plan.speed !== old.plan.speed || plan.min !== old.plan.min || plan.max !== old.plan.max) {
-      const fits = old && isSameKind(old, values, plan);
-      if (old && !fits) this.unlink(old);
-      const link = fits ? { ...old, values, plan } : this.link(game.entity(id), values, plan);
-      configure(rapier, space.edit(), link.handle, values, plan);
-      space.links.byId.set(id, link);
-    }
+    const [a, b] = [space.byId.get(values.a), space.byId.get(values.b)];
+    if (!edited && (!isSteered(values) || (!old.plan.running && isStill(a) && isStill(b)))) return;
+    const plan = planOf(this.context, values, old?.plan);
+    // An edit wakes the bodies, so a joint at rest is left alone.
+    if (!edited && !plan.running && isAlike(plan, old.plan)) return;
+    const fits = old && isSameKind(old, values, plan);
+    if (old && !fits) this.unlink(old);
+    const link = fits ? { ...old, values, plan } : this.link(game.entity(id), values, plan);
+    configure(rapier, space.edit(), link.handle, values, plan);
+    space.links.byId.set(id, link);
     // Rapier would put a slow motor's bodies to sleep.
-    if (edited || Math.abs(plan.speed) > (values.motor === TARGET ? CRAWL : 0)) this.wake(values);
+    if (edited || plan.running) for (const body of this.bodiesOf(values)) body.wakeUp();
   }
 
   private link(entity: Entity, values: JointValues, plan: Plan): Link {
@@ -94,6 +100,7 @@ export class Linker {
     const bodies = [this.handleOf(values.a)!, this.handleOf(values.b)!] as const;
     const [base, mover] = baseFirst(values.b, ...bodies).map((handle) => world.getRigidBody(handle));
     const { handle } = world.createImpulseJoint(blankOf(rapier, values.type), base, mover, true);
+    this.refresh(values);
     return { entity, handle, bodies, values, plan };
   }
 
@@ -101,17 +108,42 @@ export class Linker {
     const { space } = this.context;
     if (this.hasBodies(link)) space.edit().impulseJoints.remove(link.handle, true);
     space.links.byId.delete(link.entity.id);
-    this.wake(link.values);
+    this.refresh(link.values);
   }
 
-  private wake({ a, b }: JointValues): void {
-    const { space } = this.context;
-    for (const id of [a, b]) {
-      const record = space.byId.get(id);
-      if (record) space.edit().getRigidBody(record.handle).wakeUp();
+  /** For bodies that have gained or lost a joint. */
+  private refresh(values: JointValues): void {
+    const { impulseJoints } = this.context.space.edit();
+    for (const body of this.bodiesOf(values)) {
+      let extra = 0;
+      impulseJoints.forEachJointHandleAttachedToRigidBody(body.handle, () => void (extra = EXTRA_SUBSTEPS));
+      body.setAdditionalSolverIterations(extra);
+      body.wakeUp();
+      // Rapier asks whether two bodies may collide only when something about a collider has changed.
+      for (let i = 0; i < body.numColliders() && body.isDynamic(); i++) {
+        const collider = body.collider(i);
+        const groups = collider.collisionGroups();
+        collider.setCollisionGroups(~groups >>> 0);
+        collider.setCollisionGroups(groups);
+      }
     }
   }
+
+  private bodiesOf({ a, b }: JointValues): ReturnType<RapierWorld['getRigidBody']>[] {
+    const { space } = this.context;
+    const records = [a, b].flatMap((id) => space.byId.get(id) ?? []);
+    return records.map(({ handle }) => space.edit().getRigidBody(handle));
+  }
 }
+
+const isAlike = (one: Plan, other: Plan): boolean =>
+  one.running === other.running &&
+  one.min === other.min &&
+  one.max === other.max &&
+  Math.abs(one.speed - other.speed) < 0.2;
+
+const isStill = (record: BodyRecord | undefined): boolean =>
+  !record || record.asleep || record.settings[TYPE] !== DYNAMIC;
 
 /** Whether Rapier's joint can be edited to suit. It cannot lose its limits or its motor. */
 function isSameKind({ values: old, plan: oldPlan }: Link, values: JointValues, plan: Plan): boolean {

@@ -1,4 +1,4 @@
-import type { Entity, Point, Shape, StateHasher } from 'escapement';
+import type { Entity, Point, Query, Shape, StateHasher } from 'escapement';
 import type { JointValues } from './joint.js';
 import type { Plan } from './plan.js';
 
@@ -12,22 +12,30 @@ export interface Link {
   readonly plan: Plan;
 }
 
+/** One call of `grab`, which lasts as long as its entity. */
+export interface Grab {
+  readonly entity: Entity;
+  readonly bodies: Query;
+  readonly frequency: number;
+  readonly acceleration: number;
+}
+
 /** A pointer's hold on a body, at a point in the body's frame. */
 export interface Hold {
   readonly pointer: number;
   readonly shape: Shape;
   readonly anchor: Point;
-  /** The entity that `grab` gave. */
-  readonly grab: Entity;
+  readonly grab: Grab;
 }
 
-/** The joints that Rapier has. */
+/** The joints that Rapier has, and what pointers hold. */
 export class Links {
   /** By the id of the joint's entity. */
   byId = new Map<number, Link>();
   /** The handle of a body with no collider, which stands for the world. */
   ground: number | undefined = undefined;
-  /** The list is replaced and never edited. */
+  /** These lists are replaced and never edited. */
+  grabs: readonly Grab[] = [];
   holds: readonly Hold[] = [];
 
   copy(): Links {
@@ -36,7 +44,8 @@ export class Links {
 
   /** The rest is in the joints' columns, or follows from them. */
   hash(hasher: StateHasher): void {
-    for (const id of this.byId.keys()) hasher.number(id);
+    for (const { entity, plan } of this.byId.values()) hasher.number(entity.id).number(plan.due);
+    for (const grab of this.grabs) hasher.numbers([grab.entity.id, grab.frequency, grab.acceleration]);
     for (const { pointer, shape, anchor } of this.holds)
       hasher.numbers([pointer, shape.id, anchor.x, anchor.y]);
   }

@@ -1,4 +1,4 @@
-import type { Point } from 'escapement';
+import type { Point, Term } from 'escapement';
 
 /** What every joint takes. */
 export interface CommonJointOptions {
@@ -54,4 +54,14 @@ export interface JointReading {
   readonly angle: number;
   /** How far apart its anchors are. For a prismatic joint this is along the axis, and may be negative. */
   readonly distance: number;
+}
+
+/** How pointers drag bodies. */
+export interface GrabOptions {
+  /** Only bodies that have this component, or match all of these terms. */
+  with?: Term | readonly Term[];
+  /** How tightly a body follows, as the frequency of a spring. Default: 5. */
+  frequency?: number;
+  /** The most that the pull can accelerate a body. Default: 49,000, which is 50 times the usual gravity. */
+  acceleration?: number;
 }

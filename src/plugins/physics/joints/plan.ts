@@ -14,10 +14,20 @@ export interface Plan {
   readonly max: number;
   readonly speed: number;
   readonly force: number;
+  /** Where the motor should be after the step. */
+  readonly due: number;
+  /** Whether the motor has somewhere to go. */
+  readonly running: boolean;
 }
 
-/** A motor with a target closes the gap at this many times its size a second, or by half in a tick if that is less. */
+/** A motor closes a gap at this many times its size a second, or by a third in a tick if that is less. */
 const EAGERNESS = 20;
+/** Rapier's motors creep under a load. Ours make up for what they fall behind, by up to this much. */
+const ARREARS = 0.5;
+/** A motor that is this near its target lets its bodies sleep. */
+const ARRIVED = 0.1;
+/** How far from the near one of two wide limits Rapier is given the other. */
+const WINDOW = 300;
 /** Makes a motor hold its speed as firmly as its force allows. */
 const GRIP = 1e9;
 /** Rapier finds no direction for a rope of no length. */
@@ -27,27 +37,37 @@ const SHORTEST = 0.01;
 const isWide = ({ type, min, max }: JointValues): boolean =>
   type === REVOLUTE && max - min > WIDEST && (min > -UNLIMITED || max < UNLIMITED);
 
-/** Whether its plan depends on where its bodies are. */
-export const isSteered = (joint: JointValues): boolean => joint.motor === TARGET || isWide(joint);
+const hasMotor = ({ type, motor, motorForce }: JointValues): boolean =>
+  hasAxis(type) && (motor === SPEED || motor === TARGET) && motorForce > 0;
 
-export function planOf({ drive, game }: Context, joint: JointValues): Plan {
-  if (!hasAxis(joint.type)) return { limited: false, min: 0, max: 0, speed: 0, force: 0 };
-  const at = isSteered(joint) ? measure(drive, joint)[joint.type === REVOLUTE ? 'angle' : 'distance'] : 0;
-  let { min, max, motorSpeed: speed } = joint;
-  if (joint.motor === TARGET) {
-    const most = Math.abs(speed) || UNLIMITED;
-    const gap = math.clamp(joint.motorTarget, min, max) - at;
-    speed = math.clamp(gap * Math.min(EAGERNESS, 0.5 / game.dt) || 0, -most, most);
+/** Whether its plan depends on where its bodies are. */
+export const isSteered = (joint: JointValues): boolean => hasMotor(joint) || isWide(joint);
+
+function limitsOf(joint: JointValues, at: number): Pick<Plan, 'limited' | 'min' | 'max'> {
+  const { min, max } = joint;
+  if (!isWide(joint)) {
+    const limited = min > -UNLIMITED || max < UNLIMITED;
+    return limited ? { limited, min, max } : { limited, min: 0, max: 0 };
   }
-  let limited = min > -UNLIMITED || max < UNLIMITED;
-  if (isWide(joint)) {
-    limited = Math.min(at - min, max - at) < WIDEST / 2;
-    // From far beyond a limit, it is brought back a quarter turn at a time.
-    if (at - min < max - at) [min, max] = [Math.min(min, at + 90), Math.min(min, at + 90) + 180 + 80];
-    else [min, max] = [Math.max(max, at - 90) - 180 - 80, Math.max(max, at - 90)];
-  }
-  const force = joint.motor === SPEED || joint.motor === TARGET ? joint.motorForce : 0;
-  return { limited, min: limited ? min : 0, max: limited ? max : 0, speed: force > 0 ? speed : 0, force };
+  if (Math.min(at - min, max - at) > WINDOW / 2) return { limited: false, min: 0, max: 0 };
+  // From far beyond a limit, it is brought back a little at a time.
+  const start = at - min < max - at ? Math.min(min, at + 20) : Math.max(max, at - 20) - WINDOW;
+  return { limited: true, min: start, max: start + WINDOW };
+}
+
+export function planOf({ drive, game }: Context, joint: JointValues, last: Plan | undefined): Plan {
+  const reading = isSteered(joint) ? measure(drive, joint) : undefined;
+  const at = (joint.type === REVOLUTE ? reading?.angle : reading?.distance) || 0;
+  const limits = limitsOf(joint, at);
+  if (!hasMotor(joint)) return { ...limits, speed: 0, force: 0, due: 0, running: false };
+  const eagerness = Math.min(EAGERNESS, 1 / (3 * game.dt));
+  const gap = math.clamp(joint.motorTarget, joint.min, joint.max) - at;
+  const most = Math.abs(joint.motorSpeed) || UNLIMITED;
+  const speed = joint.motor === TARGET ? math.clamp(gap * eagerness, -most, most) : joint.motorSpeed;
+  const behind = last?.force ? math.clamp(last.due - at, -ARREARS, ARREARS) : 0;
+  const running = joint.motor === TARGET ? Math.abs(gap) > ARRIVED : speed !== 0;
+  const due = at + behind + speed * game.dt;
+  return { ...limits, speed: speed + behind * eagerness, force: joint.motorForce, due, running };
 }
 
 /** A joint of the type, for `configure` to fill in. */
