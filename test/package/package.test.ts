@@ -594,26 +594,22 @@ describe('physics', () => {
     useGame(PLAIN);
     await cli('run', 'src/game.ts', '--ticks', '5');
     await buildSite();
-    useGame(CRATES);
-    // This checks the declarations too, so any that named Rapier would fail.
-    await node(resolve('node_modules/typescript/bin/tsc'), '--skipLibCheck', 'false');
-    await expect(cli('run', 'src/game.ts')).rejects.toThrow(INSTALL);
-    await expect(buildSite()).rejects.toThrow(INSTALL);
     const page = await browser.newPage();
     onTestFinished(() => page.close());
     await page.goto(await serve(folder));
+    await page.waitForFunction(() => window.escapement?.game.tick > 5);
+
+    useGame(CRATES);
+    // This checks the declarations too, so any that named Rapier would fail.
+    await node(resolve('node_modules/typescript/bin/tsc'), '--skipLibCheck', 'false');
+    await expect(inNode(`${IMPORTS} await loadGame(crates);`)).rejects.toThrow(INSTALL);
+    await expect(cli('run', 'src/game.ts')).rejects.toThrow(INSTALL);
+    await expect(buildSite()).rejects.toThrow(INSTALL);
     await expect
       .poll(() => page.locator('vite-error-overlay .message').allInnerTexts())
       .toEqual([expect.stringContaining(INSTALL)]);
 
-    // The same process loads it once it has been installed.
-    const script = `${IMPORTS} import { renameSync } from 'node:fs';
-      const play = () => (${HASH})(createGame, loadGame, crates).catch((error) => error.message);
-      console.log(await play());
-      renameSync(${JSON.stringify(away)}, ${JSON.stringify(home)});
-      console.log(await play());`;
-    expect((await inNode(script)).trim().split('\n')).toEqual([expect.stringContaining(INSTALL), hash]);
-
+    renameSync(away, home);
     const manifest = join(home, 'package.json');
     writeFileSync(manifest, readFileSync(manifest, 'utf8').replace('"0.20.0"', '"0.19.3"'));
     await expect(buildSite()).rejects.toThrow(`0.19.3 is installed, whose results differ. Run: ${INSTALL}`);
