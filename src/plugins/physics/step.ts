@@ -12,7 +12,11 @@ export function step({ space, rapier }: Context): void {
     const [a, b] = [records[slotOf(first)]!.settings, records[slotOf(second)]!.settings];
     return (a[LAYER] & b[MASK]) !== 0 && (b[LAYER] & a[MASK]) !== 0;
   };
-  space.edit().step(simulation.heap.events, {
+  const world = space.edit();
+  // This keeps a list of static colliders that is in no snapshot, and panics on one that has been removed since.
+  world.ccdSolver.free();
+  world.ccdSolver = new rapier.CCDSolver();
+  world.step(simulation.heap.events, {
     filterContactPair: (one, other, first, second) =>
       meet(one, other, first, second) ? rapier.SolverFlags.COMPUTE_IMPULSE : null,
     filterIntersectionPair: meet,

@@ -93,3 +93,18 @@ test('trap 7: a ray finds a body before its first step, and a snapshot loses no 
   }
   expect([game.state.begun, game.contacts.count]).toEqual([1, 1]);
 });
+
+test('a fast body does not look for a static one that went while all were slow', () => {
+  const game = physicsGame();
+  game.gravity = { x: 0, y: 0 };
+  const wall = box(game, 1000, 0).set(Body, { type: 'static' });
+  const bullet = box(game, 0, 0).set(Velocity, { x: 6000 });
+  game.run(2);
+  bullet.set(Velocity, { x: 1 });
+  game.run(2);
+  wall.remove();
+  game.run(2);
+  bullet.set(Velocity, { x: 6000 });
+  game.run(20);
+  expect(bullet.x).toBeGreaterThan(2000);
+});
