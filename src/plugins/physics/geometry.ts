@@ -31,7 +31,7 @@ export function toShape(rapier: Rapier, pieces: readonly Piece[], seamless: bool
   const polygons = pieces.filter(({ points, radius }) => radius === 0 && points.length > 4);
   const hasSeams = polygons.length > 1 || polygons.some(({ points }) => !staysWhole(oriented(points)));
   const welded = seamless && hasSeams ? weld(pieces) : [];
-  // Welding overlooks the finest detail, which may be all there is.
+  // Welding gives up on a tangle, and overlooks the finest detail, which may be all there is.
   const parts = (welded.length > 0 ? welded : pieces).flatMap((piece) => partsOf(rapier, piece));
   if (parts.length < 2) return parts[0];
   const shapes = parts.map(({ shape }) => shape);

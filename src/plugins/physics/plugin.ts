@@ -60,7 +60,10 @@ function createContext(game: Game, host: PluginHost, rapier: Rapier, prune: () =
 }
 
 function install(game: Game, host: PluginHost, rapier: Rapier): Physics {
-  const context = createContext(game, host, rapier, () => intake.dropRemoved());
+  const context = createContext(game, host, rapier, () => {
+    intake.dropRemoved();
+    survey.dropRemoved();
+  });
   const [intake, forces, outcome] = [new Intake(context), new Forces(context), new Outcome(context)];
   const joints = installJoints(context, (shape) => forces.massOf(shape));
   const survey = new Survey(context);

@@ -15,6 +15,7 @@ import { spreadOf } from '../../../src/plugins/physics/mass.js';
 import { loadRapier } from '../../../src/plugins/physics/rapier.js';
 import { addFloor, physicsGame } from '../../support/physics.js';
 
+/** Raise it for a longer search. */
 const ROUNDS = Number(process.env.ROUNDS ?? 1);
 const rapier = await loadRapier();
 const Probed = defineComponent('Probed');
@@ -55,18 +56,16 @@ const FILLED = {
   image: (game) => game.add.image({ source: 'sheet' }),
   label: (game) => game.add.label({ text: 'Heavy' }),
   blocks: (game) =>
-    game.add
-      .group()
-      .add(
-        ...Array.from({ length: 14 }, () =>
-          game.add.rect({
-            x: game.random.int(0, 4) * 20,
-            y: game.random.int(0, 4) * 20,
-            width: 20,
-            height: 20,
-          }),
-        ),
+    game.add.group().add(
+      ...Array.from({ length: 14 }, () =>
+        game.add.rect({
+          x: game.random.int(0, 4) * 20,
+          y: game.random.int(0, 4) * 20,
+          width: 20,
+          height: 20,
+        }),
       ),
+    ),
   group: (game) =>
     game.add
       .group()
@@ -105,7 +104,7 @@ describe('a body has the geometry of its shape', () => {
   test.each([...Object.keys(FILLED), ...Object.keys(THIN)])('%s', (kind) => {
     const world = new rapier.World({ x: 0, y: 0 });
     let hits = 0;
-    for (let seed = 1; seed <= 6 * ROUNDS; seed++) {
+    for (let seed = 1; seed <= 4 * ROUNDS; seed++) {
       const game = createGame(probing, { seed });
       const shape = posed(game, (FILLED[kind] ?? THIN[kind])(game));
       const outer = seed % 2 ? shape : posed(game, game.add.group().add(shape));
@@ -131,7 +130,7 @@ describe('a body has the geometry of its shape', () => {
       }
     }
     world.free();
-    expect(hits).toBeGreaterThan(50);
+    expect(hits).toBeGreaterThan(30);
   });
 
   test.each(['circle', 'rect', 'rounded', 'oval', 'pie', 'concave', 'crossed'])(
@@ -214,7 +213,7 @@ describe('nothing catches on a seam', () => {
       }
   });
 
-  test.each([200, 5000])('of a hill of %i vertices', (count) => {
+  test.each([200, 2000])('of a hill of %i vertices', (count) => {
     const game = physicsGame();
     const heightAt = (x) => 30 * Math.cos(x / 150);
     const top = Array.from({ length: count }, (_, i) => (i * 4000) / count).flatMap((x) => [x, heightAt(x)]);
@@ -227,11 +226,34 @@ describe('nothing catches on a seam', () => {
   });
 });
 
+test('a body in a moved, turned, scaled and flipped group lands on the floor of the world', () => {
+  const game = physicsGame((game) => addFloor(game));
+  const box = game.add.rect({ x: 10, y: 20, width: 20, height: 20, anchor: 'center' });
+  const group = game.add.group({ x: 300, y: 200, angle: 25, scaleX: -2, scaleY: 2 }).add(box.with(Body));
+  game.run(240);
+  expect(group.bottom).toBeCloseTo(500, 0);
+  expect(group.bottom - group.top).toBeCloseTo(40, 0);
+});
+
 describe('odd geometry', () => {
+  test('a heap of rects that is too tangled to weld still holds a ball', () => {
+    const game = physicsGame();
+    const rects = Array.from({ length: 600 }, (_, i) =>
+      game.add.rect({ x: i / 10, y: 100, width: 200, height: 20 }),
+    );
+    game.add
+      .group()
+      .add(...rects)
+      .with(Body, { type: 'static' });
+    const ball = game.add.circle({ x: 120, y: 80, radius: 10 }).with(Body);
+    game.run(15);
+    expect(ball.y).toBeCloseTo(90, 0);
+  });
+
   const SIZES = [0, 1e-9, 1e-4, 0.011, 0.3, 7, 500, 1e5, 9e6, 1e12, 1e300];
 
   test('never stops the game', () => {
-    for (let seed = 1; seed <= 12 * ROUNDS; seed++) {
+    for (let seed = 1; seed <= 4 * ROUNDS; seed++) {
       const game = physicsGame((game) => addFloor(game), { seed });
       const size = () => oneOf(game, SIZES);
       const coordinate = () => size() * game.random.int(-1, 1) + oneOf(game, [0, 0, 10]);

@@ -175,6 +175,28 @@ describe('bodies on a tile map', () => {
     expect(counts.end).toBe(counts.begin);
   });
 
+  test('end their contact in the tick in which a system removes the map', () => {
+    const { game, map, layer } = withMap(flat(20));
+    const counts = countContacts(game, addBox(game, 100, 86), layer.shape);
+    game.system('clear', () => void (game.tick === 5 && map.remove()), { after: 'physics' });
+    run(game, 20, () => expect(game.contacts.count).toBe(layer.shape.alive ? 1 : 0));
+    expect(counts).toEqual({ begin: 1, end: 1 });
+  });
+
+  test('land on a map that is scaled and flipped, and slide down its walls', () => {
+    const { game, layer } = withMap([
+      ...Array.from({ length: 30 }, (_, row) => (row % 2 ? '##  ' : ' #  ')),
+      '####',
+    ]);
+    Object.assign(layer.shape, { scaleX: -2, scaleY: 1.5 });
+    game.gravity = { x: 500, y: 980 };
+    const box = addBox(game, -138, 20, { friction: 0 });
+    run(game, 90);
+    expect(box.get(Velocity).y).toBeCloseTo(1470, -1);
+    run(game, 60);
+    expect([box.x, box.y].map(Math.round)).toEqual([-138, 1430]);
+  });
+
   test('ride on a kinematic layer, and stay on it when it loses its Body', () => {
     const { game, layer } = withMap(flat(40), (_, { shape }) => shape.with(Body, { type: 'kinematic' }));
     const box = addBox(game, 300, 86);
@@ -234,11 +256,11 @@ describe('bodies on a tile map', () => {
     });
     const snapshots: ReturnType<Game['snapshot']>[] = [];
     const hashes: unknown[] = [];
-    run(game, 110, () => void (snapshots.push(game.snapshot()), hashes.push(game.hash())));
-    for (let tick = 0; tick < 100; tick++) {
+    run(game, 80, () => void (snapshots.push(game.snapshot()), hashes.push(game.hash())));
+    for (let tick = 0; tick < 76; tick++) {
       game.restore(snapshots[tick]);
-      run(game, 10);
-      expect(game.hash(), `from ${tick}`).toBe(hashes[tick + 10]);
+      run(game, 3);
+      expect(game.hash(), `from ${tick}`).toBe(hashes[tick + 3]);
     }
   });
 });

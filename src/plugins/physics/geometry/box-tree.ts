@@ -23,6 +23,12 @@ export class BoxTree<T> {
     return new BoxTree(items.map((item, order) => ({ item, box: boxOf(item), order })));
   }
 
+  /** Whether these boxes meet more than `most` things in all. It stops counting there. */
+  isCrowded(boxes: readonly Box[], most: number): boolean {
+    let count = 0;
+    return boxes.some((box) => (count += this.near(box).length) > most);
+  }
+
   near(box: Box, found: T[] = []): T[] {
     if (!meet(box, this.box)) return found;
     for (const entry of this.entries) if (meet(box, entry.box)) found.push(entry.item);

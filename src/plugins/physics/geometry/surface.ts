@@ -1,10 +1,12 @@
 // The outer edges of convex polygons that touch or overlap.
 import { BoxTree } from './box-tree.js';
 import { boxOf, cosineOf, depthsOf, edgesOf, endsOf, partOf, SAME, spanWithin } from './convex.js';
-import type { Edge, Points } from './convex.js';
+import type { Box, Edge, Points } from './convex.js';
 
 export const treeOf = (edges: readonly Edge[]): BoxTree<Edge> =>
   BoxTree.of(edges, (edge) => boxOf(endsOf(edge), SAME));
+
+const boxRound = (sides: readonly Edge[]): Box => boxOf(sides.flatMap(endsOf), SAME);
 
 function liesAlong(line: Edge, ends: Points): boolean {
   const [least, most] = depthsOf(line, ends);
@@ -59,7 +61,12 @@ export class Union {
 
   constructor(polygons: readonly Points[]) {
     this.sides = polygons.map(edgesOf);
-    this.tree = BoxTree.of(this.sides, (sides) => boxOf(sides.flatMap(endsOf), SAME));
+    this.tree = BoxTree.of(this.sides, boxRound);
+  }
+
+  /** Whether more than `most` pairs of the polygons may touch. */
+  isCrowded(most: number): boolean {
+    return this.tree.isCrowded(this.sides.map(boxRound), most);
   }
 
   surface(): Edge[] {

@@ -30,6 +30,8 @@ const BURIED = 1;
 const [RAMP, RAMP_COSINE] = [0.0348995, 0.9993908];
 /** How far a crust piece reaches beyond its stretch: enough for such a ramp to be buried. */
 const REACH = 40;
+/** The most pieces, pairs of them that may touch, and pairs of edges within reach, that are worth the wait. */
+const [MOST_PIECES, MOST_TOUCHING, MOST_NEAR] = [50_000, 300_000, 3_000_000];
 
 const reversed = (edge: Edge): Edge => ({ ...edge, dx: -edge.dx, dy: -edge.dy });
 const isSharp = (a: Edge, b: Edge): boolean => sineOf(a, b) > (cosineOf(a, b) > 0 ? RAMP : 0);
@@ -154,8 +156,9 @@ function coreOf(polygon: Points, surface: BoxTree<Edge>): Points {
 const hasWidth = (points: Points): boolean =>
   points.length >= 6 && signedArea(points) > spineOf(points).length * SAME;
 
-/** Pieces that fill what these do, without seams. Round ones and lines are left as they are. */
+/** Pieces that fill what these do, without seams; or none, if they are too tangled. Round ones and lines stay as they are. */
 export function weld(pieces: readonly Piece[]): Piece[] {
+  if (pieces.length > MOST_PIECES) return [];
   const polygons: Points[] = [];
   const rest: Piece[] = [];
   for (const piece of pieces) {
@@ -164,7 +167,11 @@ export function weld(pieces: readonly Piece[]): Piece[] {
     else rest.push(piece);
   }
   const union = new Union(polygons);
-  const crust = new Crust(union.surface());
+  if (union.isCrowded(MOST_TOUCHING)) return [];
+  const surface = union.surface();
+  const crust = new Crust(surface);
+  const reaches = surface.map((edge) => boxOf(endsOf(edge), REACH));
+  if (crust.tree.isCrowded(reaches, MOST_NEAR)) return [];
   const cores = polygons.map((polygon) => coreOf(polygon, crust.tree));
   return [
     ...[...crust.pieces(), ...cores].filter(hasWidth).map((points) => ({ points, radius: 0 })),

@@ -45,6 +45,12 @@ export class Survey {
     if (space.active) for (const [id, terrain] of terrains) this.cover(id, terrain);
   }
 
+  /** Ends the contacts of the terrains that have gone since the step, whose ids others may have by now. */
+  dropRemoved(): void {
+    const { patches, touches } = this.context.space;
+    for (const [id, { shape }] of patches.terrains) if (!shape.alive) touches.drop(new Set([id]));
+  }
+
   private parentOf(id: number): number {
     const record = this.context.space.byId.get(id);
     return record?.settings[TYPE] === KINEMATIC ? record.handle : NONE;
