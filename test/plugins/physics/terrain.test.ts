@@ -197,6 +197,14 @@ describe('bodies on a tile map', () => {
     expect([box.x, box.y].map(Math.round)).toEqual([-138, 1430]);
   });
 
+  test('are touched, and not held, if they are sensors', () => {
+    const { game, layer } = withMap(flat(20));
+    const sensor = addBox(game, 512, 60, { sensor: true });
+    const counts = countContacts(game, sensor, layer.shape);
+    run(game, 40);
+    expect(counts).toEqual({ begin: 1, end: 1 });
+  });
+
   test('ride on a kinematic layer, and stay on it when it loses its Body', () => {
     const { game, layer } = withMap(flat(40), (_, { shape }) => shape.with(Body, { type: 'kinematic' }));
     const box = addBox(game, 300, 86);
