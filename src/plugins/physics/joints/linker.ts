@@ -140,7 +140,7 @@ const isAlike = (one: Plan, other: Plan): boolean =>
   one.running === other.running &&
   one.min === other.min &&
   one.max === other.max &&
-  Math.abs(one.speed - other.speed) < 0.2;
+  Math.abs(one.due - other.due) < 1e-6;
 
 const isStill = (record: BodyRecord | undefined): boolean =>
   !record || record.asleep || record.settings[TYPE] !== DYNAMIC;

@@ -24,8 +24,6 @@ export interface Plan {
 const EAGERNESS = 20;
 /** Rapier's motors creep under a load. Ours make up for what they fall behind, by up to this much. */
 const ARREARS = 0.5;
-/** A motor that is this near its target lets its bodies sleep. */
-const ARRIVED = 0.1;
 /** How far from the near one of two wide limits Rapier is given the other. */
 const WINDOW = 300;
 /** Makes a motor hold its speed as firmly as its force allows. */
@@ -65,7 +63,11 @@ export function planOf({ drive, game }: Context, joint: JointValues, last: Plan 
   const most = Math.abs(joint.motorSpeed) || UNLIMITED;
   const speed = joint.motor === TARGET ? math.clamp(gap * eagerness, -most, most) : joint.motorSpeed;
   const behind = last?.force ? math.clamp(last.due - at, -ARREARS, ARREARS) : 0;
-  const running = joint.motor === TARGET ? Math.abs(gap) > ARRIVED : speed !== 0;
+  const running = joint.motor === TARGET ? Math.abs(gap) > ARREARS : speed !== 0;
+  if (!running) {
+    const due = at + (joint.motor === TARGET ? gap : behind);
+    return { ...limits, speed: 0, force: joint.motorForce, due, running };
+  }
   const due = at + behind + speed * game.dt;
   return { ...limits, speed: speed + behind * eagerness, force: joint.motorForce, due, running };
 }
@@ -112,7 +114,11 @@ export function configure(
     raw.jointSetLimits(handle, axis, toRadians(plan.max - middle), toRadians(plan.min - middle));
   else if (plan.limited) raw.jointSetLimits(handle, axis, plan.min, plan.max);
   if (plan.force > 0) {
-    raw.jointConfigureMotorVelocity(handle, axis, turns ? toRadians(plan.speed) : plan.speed, GRIP);
+    // One that has nowhere to go holds its place by itself, and so needs no edits, which would wake its bodies.
+    const [place, speed] = turns
+      ? [toRotation(plan.due - middle), toRadians(plan.speed)]
+      : [plan.due, plan.speed];
+    raw.jointConfigureMotor(handle, axis, place, speed, plan.running ? 0 : GRIP * EAGERNESS, GRIP);
     raw.jointSetMotorMaxForce(handle, axis, plan.force);
   }
   raw.jointSetContactsEnabled(handle, joint.collide !== 0);
