@@ -12,8 +12,8 @@ interface Owner {
 /** Two colliders, and the number of the step in which they met. */
 type Touch = readonly [Owner, Owner, number];
 
-/** Rapier adds to a lasting contact's impulse the guess that it starts from, which is a quarter of the last. */
-const WITHOUT_GUESS = 0.8;
+/** Rapier adds to a lasting contact's impulse the guess that it starts from, which is one substep's worth. */
+const SUBSTEPS = 4;
 /** Bodies that part faster than this, in units a second, have bounced. */
 const PARTING = 1;
 
@@ -128,7 +128,10 @@ export class Touches {
         const sign = flipped ? -1 : 1;
         // After a bounce, the guess is all that there is.
         const bounced = age === 1 && partingSpeed(one, other, normal) * sign > PARTING;
-        const share = age === 0 ? 1 : bounced ? 0 : WITHOUT_GUESS;
+        const extra = Math.max(
+          ...[one, other].map((each) => each.parent()?.additionalSolverIterations() ?? 0),
+        );
+        const share = age === 0 ? 1 : bounced ? 0 : (SUBSTEPS + extra) / (SUBSTEPS + extra + 1);
         for (let i = 0; i < manifold.numContacts(); i++) {
           found.impulse += manifold.contactImpulse(i) * share || 0;
           consider(normal, sign, -manifold.contactDist(i));
