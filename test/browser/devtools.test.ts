@@ -226,3 +226,39 @@ test("the panel docks, folds, shrugs off the page's CSS, and leaves no trace", a
     ),
   ).toEqual(['', undefined]);
 });
+
+test('the Bodies overlay shows bodies, joints and sleep, and changes nothing', async () => {
+  const page = await open();
+  await page.evaluate(async () => {
+    const { Body, physics } = await new Function('return import("/src/plugins/physics/index.ts")')();
+    const setup = (game) => {
+      const ball = (x, values) => game.add.circle({ x, y: 300, radius: 40 }).with(Body, values);
+      const { joint } = game.use(physics());
+      joint('rope', null, ball(200), { x: 200, y: 100 });
+      joint('revolute', null, ball(400), { motorSpeed: 90 });
+    };
+    window.view = await mount({ name: 'joined', plugins: [physics()], setup }, stage, { autoStart: false });
+    view.game.run(200);
+    window.before = view.game.hash();
+    attachDevtools(view);
+  });
+  await page.getByRole('checkbox', { name: 'Bodies' }).check();
+  // Red beside blue, on the sleeping ball, the turning one and the rope.
+  await poll(page, () =>
+    [
+      [220, 320],
+      [420, 320],
+      [200, 200],
+    ].map(([x, y]) => {
+      const pixel = stage.querySelectorAll('canvas')[1]?.getContext('2d').getImageData(x, y, 1, 1).data;
+      return pixel && [pixel[0] > 200, pixel[2] > 120];
+    }),
+  ).toEqual([
+    [false, true],
+    [true, false],
+    [true, true],
+  ]);
+  expect(await page.evaluate(() => view.game.hash() === before)).toBe(true);
+  await page.getByRole('checkbox', { name: 'Bodies' }).uncheck();
+  await poll(page, () => stage.querySelectorAll('canvas').length).toBe(1);
+});

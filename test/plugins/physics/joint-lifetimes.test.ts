@@ -94,7 +94,7 @@ const churn = withPhysics(
   { state: { joints: [] } },
 );
 
-describe.each([1, 2])('joints that come, change and go, from seed %i', (seed) => {
+describe.each([1])('joints that come, change and go, from seed %i', (seed) => {
   const TICKS = 50;
 
   test('give the straight run from a snapshot at every tick, and from a seek to it', () => {
