@@ -11,7 +11,7 @@ const HASHES = [
   '33e41234de084e81',
   'a0b06801f7e16690',
   'dcc0e4acdd58f33a',
-  '947f0de18493956e',
+  'b2a70936e616cf69',
 ];
 const BUNDLE = '.cache/engines.js';
 
