@@ -11,6 +11,7 @@ import {
   CONTINUOUS,
   DENSITY,
   FIXED_ROTATION,
+  GRAVITY,
   MASS,
   Settings,
   TYPE,
@@ -101,6 +102,7 @@ export class Intake {
   }
 
   private update(space: Space, record: BodyRecord): void {
+    const isNew = record.settings.length === 0;
     const { id } = record;
     const configured = !this.settings.areStill(id, record.settings) && this.configure(space, record);
     const { form } = record;
@@ -115,6 +117,13 @@ export class Intake {
     const refused = record.lulled && !record.asleep;
     const sleeps = asleep[id] !== 0 && canSleep[id] !== 0;
     record.lulled = false;
+    // Rapier finds no contacts between bodies that have always slept, and so they would sink into each other.
+    if (record.dozing || (isNew && sleeps)) {
+      record.dozing = isNew;
+      const body = space.edit().getRigidBody(record.handle);
+      body.setGravityScale(isNew ? 0 : record.settings[GRAVITY], false);
+      if (isNew) return this.halt(space, record);
+    }
     if (sleeps === record.asleep && canSleep[id] !== 0 && !refused) return;
     const body = space.edit().getRigidBody(record.handle);
     if (sleeps) body.sleep();
@@ -204,6 +213,11 @@ export class Intake {
     space.note((record.x = pose.x));
     space.note((record.y = pose.y));
     space.note((record.angle = pose.angle));
+  }
+
+  private halt(space: Space, record: BodyRecord): void {
+    this.velocity.x[record.id] = this.velocity.y[record.id] = this.spin[record.id] = 0;
+    this.launch(space, record);
   }
 
   private launch(space: Space, record: BodyRecord): void {

@@ -44,6 +44,8 @@ export class Outcome {
       this.asleep[record.id] = asleep ? 1 : 0;
       if (asleep && !bodies.rbIsEnabled(record.handle)) this.lose(record);
       else this.follow(bodies, record);
+      if (record.dozing && record.vx === 0 && record.vy === 0 && record.spin === 0)
+        this.asleep[record.id] = 1;
     }
   }
 

@@ -27,6 +27,8 @@ export class BodyRecord {
   asleep = false;
   /** Whether the game put it to sleep for the last step. */
   lulled = false;
+  /** Whether it was made asleep, and is in its first step, which it spends awake and weightless. */
+  dozing = false;
   teleported = false;
   /** Whether Rapier's body is to be removed, even if the shape has a `Body` by then. */
   gone = false;
@@ -54,6 +56,7 @@ export class BodyRecord {
     copy.crept = this.crept;
     copy.spread = this.spread;
     copy.lulled = this.lulled;
+    copy.dozing = this.dozing;
     copy.gone = this.gone;
     copy.asleep = this.asleep;
     copy.teleported = this.teleported;
@@ -64,5 +67,6 @@ export class BodyRecord {
   /** The rest has gone into the space's `trail`. */
   hash(hasher: StateHasher): void {
     hasher.number(this.id * 16 + +this.gone * 8 + +this.lulled * 4 + +this.asleep * 2 + +this.teleported);
+    if (this.dozing) hasher.number(-1);
   }
 }
