@@ -13,7 +13,7 @@ export default defineGame({
   width: 1200,
   height: 750,
   background: '#0b1020',
-  plugins: [lab()],
+  plugins: [lab({ plots: { 'Flying as one': { series: { order: '#c77dff' } } } })],
   params: live({
     count: { value: 800, min: 0, max: 20000, step: 50, label: 'Boids', restart: true },
     vision: { value: 36, min: 0, max: 100, label: 'Vision' },

@@ -15,11 +15,16 @@ export default defineGame({
   background: '#0b1220',
   plugins: [plugin],
   params: live({
-    pattern: { value: 'soup', choices: ['soup', ...Object.keys(PATTERNS), 'empty'], restart: true },
-    density: { value: 0.3, min: 0, max: 1, step: 0.01, label: 'density of soup', restart: true },
-    columns: { value: 160, min: 40, max: 1000, step: 20, restart: true },
-    wrap: { value: true, restart: true },
-    period: { value: 3, min: 1, max: 30, step: 1, label: 'ticks per generation' },
+    pattern: {
+      value: 'soup',
+      choices: ['soup', ...Object.keys(PATTERNS), 'empty'],
+      label: 'Pattern',
+      restart: true,
+    },
+    density: { value: 0.3, min: 0, max: 1, step: 0.01, label: 'Soup density', restart: true },
+    columns: { value: 160, min: 40, max: 1000, step: 20, label: 'Columns', restart: true },
+    wrap: { value: true, label: 'Wrap', restart: true },
+    period: { value: 3, min: 1, max: 30, step: 1, label: 'Ticks per generation' },
   }),
   state: { generation: 0, last: { x: 0, y: 0 } },
   setup(game) {

@@ -104,7 +104,8 @@ export class Controls {
     if (slider && 'min' in param) addKeys(slider, controller, param);
     const control: Control = { param, model, controller, slider };
     if (param.restart) {
-      controller.$name.after(
+      controller.$name.append(
+        ' ',
         h('span', { class: 'note', title: 'Changing this starts the run again' }, 'restarts'),
       );
       controller.onChange(() => void (control.choosing = true));

@@ -41,8 +41,8 @@ button, input, select { font: inherit; color: inherit; }
 .lil-title { display: none; }
 .lil-children { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 280px), 1fr)); gap: 4px 28px; }
 .lil-controller { display: flex; align-items: center; gap: 8px; min-height: 30px; }
-.lil-name { min-width: 0; overflow-wrap: anywhere; }
-.note { padding: 0 5px; border-radius: 4px; background: var(--well); color: var(--muted); font-size: 10px; }
+.lil-name { min-width: 0; padding: 2px 0; line-height: 1.15; overflow-wrap: anywhere; }
+.note { display: inline-block; margin-inline-start: 3px; padding: 1px 5px; border-radius: 4px; background: var(--well); color: var(--muted); font-size: 10px; }
 .lil-widget { position: relative; flex: 0 0 54%; min-width: 0; margin-inline-start: auto; display: flex; align-items: center; gap: 14px; }
 .lil-slider { flex: 1; height: 26px; padding: 11px 0; border-radius: 4px; background: var(--line) content-box; cursor: pointer; touch-action: pan-y; user-select: none; direction: ltr; }
 .lil-fill { position: relative; height: 4px; border-radius: 2px; background: var(--accent); }
