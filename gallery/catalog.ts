@@ -37,6 +37,12 @@ export const CATALOG: Record<string, Entry> = {
     howToPlay:
       'Swipe a gem towards its neighbour, or tap both, to line up three or more. Cascades score more.',
   },
+  catapult: {
+    title: 'Catapult',
+    about: 'Towers of rigid bodies to knock down, and a key that takes the shot back.',
+    howToPlay:
+      'Bring down the crowns. Hold the pointer to aim, and let go to shoot; or use the arrows and Space. Z takes a shot back.',
+  },
   asteroids: {
     title: 'Asteroids',
     about: 'Concave rocks, and swept bullets that never pass through them.',
@@ -56,13 +62,19 @@ export const CATALOG: Record<string, Entry> = {
   flock: {
     title: 'Flock',
     about: 'Boids that each heed only their neighbours, and come to fly as one. Colour shows their heading.',
-    howToPlay: 'Watch the order rise, then drag back, add noise, and start again to see both futures.',
+    howToPlay: 'Watch the order rise, then drag back, add noise, and run on to see both futures.',
   },
   epidemic: {
     title: 'Epidemic',
     about: 'An illness spreads among people who wander, with its curves plotted as it goes.',
     howToPlay:
-      'Let it run, drag back to before the peak, turn on masks, and start again to see both futures.',
+      'Let it run, drag back to before the peak, turn on masks, and run on to see both futures.',
+  },
+  pendulums: {
+    title: 'Pendulums',
+    about: 'Double pendulums that start a hair apart, with a plot of their parting.',
+    howToPlay:
+      'A straight climb in the plot is exponential growth. Try a lift of 20 degrees, or a hair of 0, and they stay together.',
   },
   sketchpad: {
     title: 'Sketchpad',

@@ -119,6 +119,18 @@ export const DEMOS = {
     game.send('lab:r0', 4);
     game.run(130);
   },
+  catapult(game) {
+    drag(game, [300, 300], [380, 60], 4);
+    game.run(70);
+    hold(game, 'KeyZ', 10);
+    drag(game, [400, 250], [560, 190], 4);
+    game.run(62);
+  },
+  pendulums(game) {
+    game.run(760);
+    game.send('lab:gravity', 450);
+    game.run(140);
+  },
   dungeon(game) {
     hold(game, 'Enter', 2);
     for (const [code, swings] of [

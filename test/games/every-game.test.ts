@@ -11,6 +11,7 @@ const SMALL = {
   swarm: { count: 400, radius: 9 },
   flock: { count: 50, vision: 90 },
   epidemic: { people: 200 },
+  pendulums: { count: 2 },
 };
 
 test('the gallery lists every game', () =>

@@ -18,6 +18,8 @@ test.each([
   ['dungeon', 150],
   ['epidemic', 80],
   ['flock', 80],
+  ['catapult', 120],
+  ['pendulums', 80],
 ])('%s takes at most %d lines of code', (name, most) => {
   expect(
     readFileSync(`games/${name}/game.ts`, 'utf8')
