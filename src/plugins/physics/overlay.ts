@@ -1,10 +1,10 @@
 // What the devtools draw of bodies and joints. It reads the game's columns, and never Rapier.
 import { vec2 } from 'escapement';
-import type { DebugBrush, Paint, Point } from 'escapement';
-import { Body, DYNAMIC } from './body.js';
+import type { DebugBrush, Paint, Piece, Point, Pose } from 'escapement';
+import { Body, DYNAMIC, STATIC } from './body.js';
 import type { Context } from './context.js';
 import { centerOf, cornersOf } from './joints/extent.js';
-import { baseFirst, intoWorld, measure, poseOf } from './joints/frames.js';
+import { baseFirst, intoBody, intoWorld, measure, poseOf } from './joints/frames.js';
 import { Joint, PRISMATIC, UNLIMITED, valuesOf } from './joints/joint.js';
 import type { JointValues } from './joints/joint.js';
 
@@ -18,10 +18,24 @@ const RAIL = 40;
 
 const flat = (...points: Point[]): number[] => points.flatMap(({ x, y }) => [x, y]);
 
-function drawBody(brush: DebugBrush, { drive }: Context, id: number, color: string): void {
-  const pose = poseOf(drive, id);
+/** A terrain is too large to draw whole. */
+function piecesInView({ game, drive }: Context, id: number): Piece[] {
+  const { camera, width, height } = game;
+  const middle = camera.toWorld(width / 2, height / 2);
+  const reach = vec2.distance(middle, camera.toWorld(0, 0));
+  const { x, y } = intoBody(poseOf(drive, id), middle);
+  const { walls, ledges } = drive.piecesWithin(id, {
+    x: x - reach,
+    y: y - reach,
+    width: 2 * reach,
+    height: 2 * reach,
+  });
+  return [...walls, ...ledges];
+}
+
+function drawPieces(brush: DebugBrush, pose: Pose, pieces: Piece[], color: string): void {
   const paint = { stroke: color, fill: `${color}55` };
-  for (const piece of drive.piecesOf(id)) {
+  for (const piece of pieces) {
     const corners = cornersOf(piece).map((corner) => intoWorld(pose, corner));
     const [{ x, y }] = corners;
     if (corners.length > 1) {
@@ -56,9 +70,13 @@ export function installOverlay(context: Context): void {
   const [bodies, { type, asleep }] = [world.query(Body), world.columns(Body)];
   const [joints, columns] = [world.query(Joint), world.columns(Joint)];
   host.debugDraw('Bodies', (brush) => {
+    const terrains = drive.terrains();
+    for (const id of terrains)
+      drawPieces(brush, poseOf(drive, id), piecesInView(context, id), BODY_COLORS[STATIC]);
     for (const id of bodies.ids) {
+      if (drive.isPart(id) || terrains.includes(id)) continue;
       const sleeps = type[id] === DYNAMIC && asleep[id] !== 0;
-      if (!drive.isPart(id)) drawBody(brush, context, id, sleeps ? ASLEEP_COLOR : BODY_COLORS[type[id]]);
+      drawPieces(brush, poseOf(drive, id), drive.piecesOf(id), sleeps ? ASLEEP_COLOR : BODY_COLORS[type[id]]);
     }
     for (const id of joints.ids) {
       const joint = valuesOf(columns, id);

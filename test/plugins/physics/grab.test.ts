@@ -1,5 +1,5 @@
 import { defineComponent, playReplay, Velocity } from 'escapement';
-import { Body, physics } from 'escapement/physics';
+import { Body } from 'escapement/physics';
 import { expect, test } from 'vitest';
 import { addBall, addBox, near, stage } from '../../support/joints.js';
 import { addFloor, physicsGame, withPhysics } from '../../support/physics.js';

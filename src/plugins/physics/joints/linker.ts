@@ -8,9 +8,8 @@ import { faultOf } from './faults.js';
 import { baseFirst } from './frames.js';
 import { AUTO, Joint, SPEED, TARGET, valuesOf } from './joint.js';
 import type { JointColumns, JointValues } from './joint.js';
-import type { Link } from './links.js';
+import type { Link, Plan } from './links.js';
 import { blankOf, configure, isSteered, planOf } from './plan.js';
-import type { Plan } from './plan.js';
 
 /** With Rapier's own four substeps a chain stretches like rubber. These are added, for all that touches a joined body. */
 const EXTRA_SUBSTEPS = 8;

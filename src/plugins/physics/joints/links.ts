@@ -1,6 +1,18 @@
 import type { Entity, Point, Query, Shape, StateHasher } from 'escapement';
 import type { JointValues } from './joint.js';
-import type { Plan } from './plan.js';
+
+/** The limits and the motor for one step, in degrees or stage units. */
+export interface Plan {
+  readonly limited: boolean;
+  readonly min: number;
+  readonly max: number;
+  readonly speed: number;
+  readonly force: number;
+  /** Where the motor should be after the step. */
+  readonly due: number;
+  /** Whether the motor has somewhere to go. */
+  readonly running: boolean;
+}
 
 /** What Rapier was last told of a joint. It is replaced and never edited, so snapshots share it. */
 export interface Link {

@@ -6,19 +6,7 @@ import { toRadians, toRotation } from '../units.js';
 import { baseFirst, measure, WIDEST } from './frames.js';
 import { hasAxis, PRISMATIC, REVOLUTE, ROPE, SPEED, SPRING, TARGET, UNLIMITED } from './joint.js';
 import type { JointValues } from './joint.js';
-
-/** The limits and the motor for one step, in degrees or stage units. */
-export interface Plan {
-  readonly limited: boolean;
-  readonly min: number;
-  readonly max: number;
-  readonly speed: number;
-  readonly force: number;
-  /** Where the motor should be after the step. */
-  readonly due: number;
-  /** Whether the motor has somewhere to go. */
-  readonly running: boolean;
-}
+import type { Plan } from './links.js';
 
 /** A motor closes a gap at this many times its size a second, or by a third in a tick if that is less. */
 const EAGERNESS = 20;
