@@ -233,7 +233,9 @@ export function defineComponent<const F extends Fields = Record<never, Field>>(
   if (plugin !== undefined) check.nonEmpty(call, 'plugin', plugin);
   if (requires !== undefined && !Array.isArray(requires))
     check.expected(call, 'requires', 'an array', requires);
-  const needs = requires && { requires: Array.from(requires, (other: Component) => checkComponent(call, other)) };
+  const needs = requires && {
+    requires: Array.from(requires, (other: Component) => checkComponent(call, other)),
+  };
   return define(name, fields ?? ({} as F), { ...options, ...needs }, false);
 }
 

@@ -8,7 +8,9 @@ const idle = { pairs: () => NONE, contact() {}, teleported() {} };
 const gameWith = (...installs) =>
   createGame({
     name: 'test',
-    plugins: installs.map((install, i) => definePlugin({ name: `rink${i}`, install: (_, host) => install(host) })),
+    plugins: installs.map((install, i) =>
+      definePlugin({ name: `rink${i}`, install: (_, host) => install(host) }),
+    ),
     setup() {},
   });
 

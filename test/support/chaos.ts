@@ -26,7 +26,8 @@ export function edit(game, physics) {
   const shape = random.pick(shapes);
   const some = (size) => random.int(-size, size);
   const flag = () => random.int(0, 2) === 0;
-  const toggle = (component, values) => (shape.has(component) ? shape.without(component) : shape.with(component, values));
+  const toggle = (component, values) =>
+    shape.has(component) ? shape.without(component) : shape.with(component, values);
   // What has no size can keep a Body, but not get one.
   const isFlat = shape.scaleX === 0 || shape.parent?.scaleX === 0;
   if (!shape.has(Body)) return void (isFlat ? shape.remove() : shape.with(Body));
@@ -45,7 +46,10 @@ export function edit(game, physics) {
     () => shape.set(Body, { density: random.int(1, 9), mass: random.pick([0, 500]) }),
     () => shape.set(Body, { friction: random.int(0, 4) / 4, restitution: random.int(0, 4) / 4 }),
     () => shape.set(Body, { damping: random.int(0, 3), angularDamping: random.int(0, 3) }),
-    () => shape.set(Body, { [random.pick(['fixedRotation', 'sensor', 'continuous', 'canSleep', 'asleep'])]: flag() }),
+    () =>
+      shape.set(Body, {
+        [random.pick(['fixedRotation', 'sensor', 'continuous', 'canSleep', 'asleep'])]: flag(),
+      }),
     () => shape.set(Body, { asleep: true }),
     () => shape.set(Velocity, { x: some(200), y: some(200) }),
     () => shape.set(Spin, { rate: some(300) }),

@@ -124,7 +124,7 @@ export class Intake {
       body.setGravityScale(isNew ? 0 : record.settings[GRAVITY], false);
       if (isNew) return this.halt(space, record);
     }
-    if (sleeps === record.asleep && canSleep[id] !== 0 && !refused) return;
+    if (sleeps === record.asleep && !refused) return;
     const body = space.edit().getRigidBody(record.handle);
     if (sleeps) body.sleep();
     else body.wakeUp();

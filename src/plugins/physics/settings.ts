@@ -5,7 +5,9 @@ import { Body, DYNAMIC, KINEMATIC, STATIC } from './body.js';
 import type { Rapier, RapierWorld } from './rapier.js';
 
 export const [TYPE, DENSITY, MASS, FRICTION, RESTITUTION, DAMPING, ANGULAR_DAMPING] = [0, 1, 2, 3, 4, 5, 6];
-export const [FIXED_ROTATION, SENSOR, CONTINUOUS, LAYER, MASK, GRAVITY] = [7, 8, 9, 10, 11, 12];
+export const [FIXED_ROTATION, SENSOR, CONTINUOUS, LAYER, MASK, GRAVITY, CAN_SLEEP] = [
+  7, 8, 9, 10, 11, 12, 13,
+];
 
 /** Columns can be written unchecked, and Rapier must be given nothing that it cannot take. */
 export const within = (value: number, { min, max }: { min: number; max: number }): number =>
@@ -41,6 +43,7 @@ export class Settings {
       body.angularDamping[id] === old[ANGULAR_DAMPING] &&
       body.fixedRotation[id] === old[FIXED_ROTATION] &&
       body.sensor[id] === old[SENSOR] &&
+      body.canSleep[id] === old[CAN_SLEEP] &&
       (body.continuous[id] | collider.swept[id]) === old[CONTINUOUS] &&
       collider.layer[id] === old[LAYER] &&
       collider.mask[id] === old[MASK] &&
@@ -65,6 +68,7 @@ export class Settings {
       collider.layer[id],
       collider.mask[id],
       this.scaled.has(id) ? math.clamp(this.scale[id] || 0, -1e6, 1e6) : 1,
+      body.canSleep[id],
     ];
   }
 }

@@ -2,7 +2,7 @@ import { DYNAMIC } from './body.js';
 import type { Context } from './context.js';
 import type { RapierWorld } from './rapier.js';
 import type { BodyRecord } from './record.js';
-import { GRAVITY, SENSOR, TYPE } from './settings.js';
+import { CAN_SLEEP, GRAVITY, SENSOR, TYPE } from './settings.js';
 import type { Space } from './space.js';
 
 /** Rapier puts to sleep what has been slow for half a second, so a look this often, in seconds, is in time. */
@@ -23,8 +23,8 @@ export function wakeAround(world: RapierWorld, handle: number): void {
   for (const other of near) world.getCollider(other).parent()?.wakeUp();
 }
 
-function isCreeping({ asleep, settings, vx, vy, spin }: BodyRecord): boolean {
-  if (asleep || settings[TYPE] !== DYNAMIC) return false;
+function isCreeping({ asleep, vx, vy, spin }: BodyRecord): boolean {
+  if (asleep) return false;
   const speed = Math.abs(vx) + Math.abs(vy);
   return speed < SLOW && (speed > STILL || Math.abs(spin) > STILL_SPIN);
 }
@@ -47,15 +47,19 @@ function findSupported({ touches, byId }: Space): Set<number> {
   return supported;
 }
 
-/** Rapier would stop a slow body wherever it is. Only one that its weight presses on something may be stopped. */
+/** Rapier would stop a slow body wherever it is. Only one that its weight presses on something may be stopped, if it can sleep. */
 export function keepDriftersAwake({ space, game }: Context): void {
   if (space.steps % Math.ceil(INTERVAL / game.dt) !== 0) return;
   const weightless = space.gravity.x === 0 && space.gravity.y === 0;
   let supported: Set<number> | undefined;
+  const goesOn = (record: BodyRecord): boolean =>
+    isSettingOff(record) ||
+    weightless ||
+    record.settings[GRAVITY] === 0 ||
+    !(supported ??= findSupported(space)).has(record.id);
   for (const record of space.records) {
-    if (!record || record.lulled || !isCreeping(record)) continue;
-    const goesOn = isSettingOff(record) || weightless || record.settings[GRAVITY] === 0;
-    if (goesOn || !(supported ??= findSupported(space)).has(record.id))
-      space.edit().getRigidBody(record.handle).wakeUp();
+    if (record?.settings[TYPE] !== DYNAMIC || record.lulled) continue;
+    if (record.settings[CAN_SLEEP] === 0 || (isCreeping(record) && goesOn(record)))
+      space.edit().bodies.raw.rbWakeUp(record.handle);
   }
 }

@@ -17,9 +17,15 @@ const SUBSTEPS = 4;
 /** Bodies that part faster than this, in units a second, have bounced. */
 const PARTING = 1;
 
-/** More than any slot or id. */
-const SPAN = 0x2000000;
-const keyOf = (a: number, b: number): number => (a < b ? a * SPAN + b : b * SPAN + a);
+/** A pair's place in a triangular table. It is a small integer in most games, which a map finds soonest. */
+const keyOf = (a: number, b: number): number => (a < b ? (b * (b + 1)) / 2 + a : (a * (a + 1)) / 2 + b);
+
+function file(byEntities: Map<number, Touch[]>, touch: Touch): void {
+  const pair = keyOf(touch[0].id, touch[1].id);
+  const touches = byEntities.get(pair);
+  if (touches) touches.push(touch);
+  else byEntities.set(pair, [touch]);
+}
 
 type Collider = ReturnType<RapierWorld['getCollider']>;
 
@@ -89,9 +95,9 @@ export class Touches {
       if (a?.handle !== first || b?.handle !== second) return;
       const key = keyOf(i, k);
       if (started) {
-        touching.set(key, [a, b, step]);
+        this.end(key);
+        this.begin(key, [a, b, step]);
         fleeting.delete(key);
-        this.listed = this.byEntities = undefined;
       } else if (touching.get(key)?.[2] === step) fleeting.add(key);
       else this.end(key);
     });
@@ -158,17 +164,27 @@ export class Touches {
     hasher.number(sum);
   }
 
+  private begin(key: number, touch: Touch): void {
+    this.touching.set(key, touch);
+    if (this.byEntities) file(this.byEntities, touch);
+  }
+
   private end(key: number): void {
-    if (this.touching.delete(key)) this.listed = this.byEntities = undefined;
+    const { touching, byEntities } = this;
+    const touch = touching.get(key);
+    if (!touch) return;
+    touching.delete(key);
+    this.listed = undefined;
+    const pair = keyOf(touch[0].id, touch[1].id);
+    const touches = byEntities?.get(pair);
+    if (touches && touches.length > 1) touches.splice(touches.indexOf(touch), 1);
+    else byEntities?.delete(pair);
   }
 
   private between(a: number, b: number): Touch[] {
     if (!this.byEntities) {
       this.byEntities = new Map();
-      for (const touch of this.touching.values()) {
-        const key = keyOf(touch[0].id, touch[1].id);
-        this.byEntities.set(key, [...(this.byEntities.get(key) ?? []), touch]);
-      }
+      for (const touch of this.touching.values()) file(this.byEntities, touch);
     }
     return this.byEntities.get(keyOf(a, b)) ?? [];
   }

@@ -18,7 +18,9 @@ function expectGoingOn(game) {
 
 const WILD = [NaN, Infinity, -Infinity, 1e300, -1e30, 1e17, 9e6, -5e4, 1e-30, 0];
 const COMPONENTS = [Transform, Velocity, Spin, Body, Acceleration, Drag, Gravity, Collider];
-const SEEDS = process.env.SEEDS ? Array.from({ length: +process.env.SEEDS * 5 }, (_, i) => i + 10) : [1, 2, 3, 4];
+const SEEDS = process.env.SEEDS
+  ? Array.from({ length: +process.env.SEEDS * 5 }, (_, i) => i + 10)
+  : [1, 2, 3, 4];
 
 test.each(SEEDS)('wild values in any column, and wild forces, stop nothing (seed %i)', (seed) => {
   const game = physicsGame(undefined, { seed });

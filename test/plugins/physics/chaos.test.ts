@@ -41,10 +41,10 @@ test.each(SEEDS)('random edits give the same ticks, however they are run (seed %
   expect(restored).toEqual(straight);
   const stepped = play(seed, (game) => {
     for (const { tick } = game; game.tick === tick; read(game)) {
-game.loop.stepSystem();
-game.loop.advance(0);
-if (game.loop.error) throw game.loop.error;
-}
+      game.loop.stepSystem();
+      game.loop.advance(0);
+      if (game.loop.error) throw game.loop.error;
+    }
   });
   expect(stepped).toEqual(straight);
 });

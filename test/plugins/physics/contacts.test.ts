@@ -13,7 +13,10 @@ function watch(game, a, b) {
 
 test('the impulses of a bouncing ball add up to its change of momentum, and at rest to its weight', () => {
   const game = physicsGame();
-  const [floor, bouncer] = [addFloor(game), ball(game, 0, 300, { mass: 2, restitution: 0.5, canSleep: false })];
+  const [floor, bouncer] = [
+    addFloor(game),
+    ball(game, 0, 300, { mass: 2, restitution: 0.5, canSleep: false }),
+  ];
   let [total, last] = [0, 0];
   const feel = (_, __, { impulse }) => void (total += last = impulse);
   game.onCollision(bouncer, floor, { begin: feel, stay: feel });
@@ -24,18 +27,21 @@ test('the impulses of a bouncing ball add up to its change of momentum, and at r
 
 const TYPES = ['dynamic', 'kinematic', 'static'];
 
-test.each(TYPES.flatMap((a) => TYPES.map((b) => [a, b])))('a %s sensor finds a %s body, and does not push it', (a, b) => {
-  const game = physicsGame();
-  game.gravity = { x: 0, y: 0 };
-  const [sensor, other] = [ball(game, 0, 0, { type: a, sensor: true }), ball(game, 15, 0, { type: b })];
-  const events = watch(game, sensor, other);
-  game.run(60);
-  expect([events, other.x, game.contacts.count, game.contacts.normalX[0]]).toEqual([['begin'], 15, 1, 1]);
-  expect(game.contacts.depth[0]).toBeCloseTo(5, 3);
-  other.teleport(100, 0);
-  game.run(2);
-  expect(events).toEqual(['begin', 'end']);
-});
+test.each(TYPES.flatMap((a) => TYPES.map((b) => [a, b])))(
+  'a %s sensor finds a %s body, and does not push it',
+  (a, b) => {
+    const game = physicsGame();
+    game.gravity = { x: 0, y: 0 };
+    const [sensor, other] = [ball(game, 0, 0, { type: a, sensor: true }), ball(game, 15, 0, { type: b })];
+    const events = watch(game, sensor, other);
+    game.run(60);
+    expect([events, other.x, game.contacts.count, game.contacts.normalX[0]]).toEqual([['begin'], 15, 1, 1]);
+    expect(game.contacts.depth[0]).toBeCloseTo(5, 3);
+    other.teleport(100, 0);
+    game.run(2);
+    expect(events).toEqual(['begin', 'end']);
+  },
+);
 
 test.each(TYPES)('a continuous bullet is stopped by a thin %s wall, unless their layers differ', (type) => {
   for (const mask of [2 ** 20, 2 ** 21, 2]) {
@@ -61,7 +67,9 @@ test('a sensor reports a continuous bullet that crosses it within a tick', () =>
 test('each of the 32 layers is its own, also when changed on sleepers', () => {
   const game = physicsGame();
   const floor = addFloor(game);
-  const balls = Array.from({ length: 32 }, (_, i) => ball(game, i * 30, 490).set(Collider, { layer: 2 ** i }));
+  const balls = Array.from({ length: 32 }, (_, i) =>
+    ball(game, i * 30, 490).set(Collider, { layer: 2 ** i }),
+  );
   game.run(60);
   for (let bit = 31; bit >= 0; bit--) {
     floor.set(Collider, { mask: 2 ** bit - 1 });

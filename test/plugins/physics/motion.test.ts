@@ -13,7 +13,8 @@ function start(gravity = 980, more = {}) {
   return { game, api: game.use(physics()), ball, box };
 }
 
-const expectNear = (value, expected, share = 0.02) => expect(Math.abs(value / expected - 1)).toBeLessThan(share);
+const expectNear = (value, expected, share = 0.02) =>
+  expect(Math.abs(value / expected - 1)).toBeLessThan(share);
 
 describe('the textbook', () => {
   test.each([30, 60, 240])('free fall, at %i ticks a second', (tickRate) => {
@@ -41,7 +42,10 @@ describe('the textbook', () => {
   test.each([0, 0.5, 1])('a collision with restitution %f keeps momentum, and reports it', (restitution) => {
     for (const gap of [100, 101.3, 102.6, 104.5]) {
       const { game, ball } = start(0);
-      const [a, b] = [ball(0, 0, { mass: 2, restitution }).set(Velocity, { x: 300 }), ball(gap, 0, { mass: 3 })];
+      const [a, b] = [
+        ball(0, 0, { mass: 2, restitution }).set(Velocity, { x: 300 }),
+        ball(gap, 0, { mass: 3 }),
+      ];
       let total = 0;
       const feel = (_, __, { impulse }) => void (total += impulse);
       game.onCollision(a, b, { begin: feel, stay: feel });
@@ -79,7 +83,12 @@ describe('the textbook', () => {
     const [x, y] = [sx / n, sy / n];
     for (const order of [points, [10, 20, 30, 5, 0, 0]]) {
       const spread = spreadOf([{ points: order, radius }]);
-      for (const [key, value] of Object.entries({ area: n * 0.04, x, y, gyration: square / n - x * x - y * y }))
+      for (const [key, value] of Object.entries({
+        area: n * 0.04,
+        x,
+        y,
+        gyration: square / n - x * x - y * y,
+      }))
         expectNear(spread[key], value, 0.005);
     }
   });
@@ -133,7 +142,7 @@ describe('forces', () => {
     const crate = box(0, 400, { fixedRotation: true });
     crate.angle = 30;
     api.angularImpulse(crate, 1e6);
-game.run(60);
+    game.run(60);
     expect(crate.angle).toBe(30);
   });
 
