@@ -1,5 +1,5 @@
 import { Spin, Velocity } from 'escapement';
-import type { Columns, Pose, Query, Shape } from 'escapement';
+import type { Columns, Query, Shape } from 'escapement';
 import { Body, DYNAMIC, KINEMATIC, STATIC } from './body.js';
 import { reshape } from './colliders.js';
 import type { Context } from './context.js';
@@ -23,6 +23,13 @@ import { FARTHEST, GREATEST, toRadians, toRotation } from './units.js';
 /** A kinematic body that is moved farther than this in a tick, other than by its velocity, has jumped. So has a solid. */
 const LONGEST_STEP = 64;
 
+/** A pose of a class of its own, whose numbers an engine can then store in place. */
+class Placing {
+  x = 0.5;
+  y = 0.5;
+  angle = 0.5;
+}
+
 /** Tells Rapier, just before its step, how the game has changed the bodies since the last. */
 export class Intake {
   private readonly bodies: Query;
@@ -30,7 +37,7 @@ export class Intake {
   private readonly body: Columns<typeof Body.fields>;
   private readonly velocity: Columns<typeof Velocity.fields>;
   private readonly spin: Float64Array;
-  private readonly pose: Pose = { x: 0.5, y: 0.5, angle: 0.5 };
+  private readonly pose = new Placing();
   /** A cache: a space, and the list of bodies when each of its records was last known to have one. */
   private checked: readonly [Space?, Uint32Array?] = [];
 
@@ -130,6 +137,7 @@ export class Intake {
     else body.wakeUp();
     space.note(sleeps ? id : -id);
     record.lulled = sleeps;
+    space.lulling ||= sleeps;
     // The step then says which it is.
     record.asleep = false;
   }

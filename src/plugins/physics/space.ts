@@ -36,6 +36,10 @@ export class Space {
   forced: readonly number[] = [];
   gravity: Readonly<Point> = { x: 0, y: 0 };
   steps = 0;
+  /** How many bodies were awake in the last step. */
+  awake = 0;
+  /** Set just for a step before which the game has put a body to sleep. Only Rapier's list then tells which are. */
+  lulling = false;
   /**
    * Sums up all that Rapier has been told of bodies. It stands in the hash for what Rapier does not show, such as
    * how near a body is to sleep: that follows from what it was told, and when.
@@ -88,8 +92,8 @@ export class Space {
     copy.links = this.links.copy();
     copy.patches = this.patches.copy();
     copy.pushes = [...this.pushes];
-    const { forced, gravity, steps, trail, active } = this;
-    return Object.assign(copy, { forced, gravity, steps, trail, active });
+    const { forced, gravity, steps, awake, trail, active } = this;
+    return Object.assign(copy, { forced, gravity, steps, awake, trail, active });
   }
 
   hash(hasher: StateHasher): void {
