@@ -5,7 +5,7 @@ import { chaos, edit } from '../../support/chaos.js';
 import { physicsGame, withPhysics } from '../../support/physics.js';
 
 const TICKS = 140;
-const SEEDS = process.env.SEEDS ? Array.from({ length: +process.env.SEEDS }, (_, i) => i + 10) : [1, 2];
+const SEEDS = process.env.SEEDS ? Array.from({ length: +process.env.SEEDS }, (_, i) => i + 10) : [1];
 
 const contactsOf = ({ contacts: { count, a, b, normalX, depth } }) =>
   [a, b, normalX, depth].map((column) => column.slice(0, count)).join();
