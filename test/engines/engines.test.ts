@@ -11,7 +11,7 @@ const HASHES = [
   '33e41234de084e81',
   'a0b06801f7e16690',
   'dcc0e4acdd58f33a',
-  'b2a70936e616cf69',
+  'f8a0abc7f7ecf10c',
 ];
 const BUNDLE = '.cache/engines.js';
 
