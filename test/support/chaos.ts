@@ -95,9 +95,16 @@ export function chaos(game, physics) {
     game.system(`scenes ${game.state.depth}`, () => {
       if (game.input.pressed('Space')) edit(game, physics);
       const roll = random.int(0, 120);
-      if (roll === 0) (scenes.go('play'), (game.state.depth = 0));
-      else if (roll === 1 && game.state.depth < 2) (scenes.push('play'), game.state.depth++);
-      else if (roll < 6 && game.state.depth > 0) (scenes.pop(), game.state.depth--);
+      if (roll === 0) {
+        scenes.go('play');
+        game.state.depth = 0;
+      } else if (roll === 1 && game.state.depth < 2) {
+        scenes.push('play');
+        game.state.depth++;
+      } else if (roll < 6 && game.state.depth > 0) {
+        scenes.pop();
+        game.state.depth--;
+      }
     });
   };
   scenes.add('play', enter);

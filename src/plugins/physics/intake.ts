@@ -53,11 +53,13 @@ export class Intake {
   run(): void {
     const { space, drive, host } = this.context;
     const { records } = space;
+    const allThere = this.checked[0] === space && this.checked[1] === this.bodies.ids;
     this.checked = [space, this.bodies.ids];
     for (let i = 0; i < records.length; i++) {
       const record = records[i];
       if (record === undefined) continue;
-      if (this.isKept(record) && !drive.isPart(record.id)) this.update(space, record);
+      if (!record.gone && (allThere || this.isThere(record)) && !drive.isPart(record.id))
+        this.update(space, record);
       else this.remove(space, record);
     }
     const { ids } = this.bodies;
@@ -74,15 +76,15 @@ export class Intake {
     const { records, touches } = space;
     const gone = new Set<number>();
     for (const record of records) {
-      if (!record || (record.shape.alive && this.bodies.has(record.id))) continue;
+      if (!record || this.isThere(record)) continue;
       record.gone = true;
       gone.add(record.id);
     }
     if (gone.size > 0) touches.drop(gone);
   }
 
-  private isKept(record: BodyRecord): boolean {
-    return !record.gone && record.shape.alive && this.bodies.has(record.id);
+  private isThere(record: BodyRecord): boolean {
+    return record.shape.alive && this.bodies.has(record.id);
   }
 
   private add(space: Space, id: number): void {

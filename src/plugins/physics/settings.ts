@@ -14,6 +14,8 @@ export const within = (value: number, { min, max }: { min: number; max: number }
   value >= min ? (value < max ? value : max) : min;
 
 export class Settings {
+  /** Bodies that are made alike share one list, which then stays in the processor's cache. */
+  private last: readonly number[] = [];
   private readonly body: Columns<typeof Body.fields>;
   private readonly collider: Columns<typeof Collider.fields>;
   private readonly scale: Float64Array;
@@ -51,10 +53,10 @@ export class Settings {
     );
   }
 
-  read(id: number): number[] {
+  read(id: number): readonly number[] {
     const { body, collider } = this;
     const { fields } = Body;
-    return [
+    const values = [
       Math.min(body.type[id], KINEMATIC),
       within(body.density[id], fields.density),
       within(body.mass[id], fields.mass),
@@ -70,6 +72,8 @@ export class Settings {
       this.scaled.has(id) ? math.clamp(this.scale[id] || 0, -1e6, 1e6) : 1,
       body.canSleep[id],
     ];
+    if (values.some((value, i) => !Object.is(value, this.last[i]))) this.last = values;
+    return this.last;
   }
 }
 

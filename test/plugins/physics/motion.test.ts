@@ -199,7 +199,10 @@ describe('kinematic bodies', () => {
     const wall = box(900, 0, { type: 'static' });
     game.run(10);
     wall.set(Velocity, { x: 50 });
-    for (let i = 1; i <= 30; i++) (lift.teleport(i, 500), game.run(1));
+    for (let i = 1; i <= 30; i++) {
+      lift.teleport(i, 500);
+      game.run(1);
+    }
     expect(rider.x).toBeCloseTo(80, 0);
     expect(wall.x).toBe(900);
   });
