@@ -30,6 +30,12 @@ export function messageOf(error: unknown): string {
   }
 }
 
+/**
+ * The game before this one. V8 keeps optimized code only while some closure that uses it is alive, so without this,
+ * each run would begin by compiling the game's systems again.
+ */
+const last: { runtime?: Runtime } = {};
+
 /** Plays as `escapement run` does, and so stops early if the game finishes. */
 export function runJob(definition: GameDefinition, { params, seed, ticks, every }: Job): Outcome {
   const samples: Sample[] = [];
@@ -51,5 +57,6 @@ export function runJob(definition: GameDefinition, { params, seed, ticks, every 
     return { samples, error: { message, tick: runtime?.game.tick ?? 0 } };
   } finally {
     runtime?.dispose();
+    last.runtime = runtime ?? last.runtime;
   }
 }
