@@ -91,6 +91,16 @@ export class Forms extends Outlines {
     return form;
   }
 
+  /** Those whose place or form depends on more than their own data: on other shapes, or on a skin. */
+  get dependent(): Iterable<number> {
+    return this.signatures.keys();
+  }
+
+  forget(id: number): void {
+    this.signatures.delete(id);
+    this.seen[id * 4] = 0;
+  }
+
   changed(id: number): boolean {
     const { seen, shapes } = this;
     const { scaleX, scaleY } = shapes.transform;

@@ -1,4 +1,5 @@
 // The seam for a plugin that moves shapes and finds their contacts itself, as a physics engine does.
+import type { Columns, Component, Fields } from '../../ecs/component.js';
 import type { Bounds, Point } from '../../math/types.js';
 
 /** Where a shape's anchor is in the world, and its angle there in degrees. */
@@ -30,6 +31,13 @@ export interface Driver {
 
 /** What such a plugin may ask of the engine. */
 export interface Drive {
+  /** As `world.columns`, for the plugin's own use. The game's changes to that component then count in `takeEdited`. */
+  columns<F extends Fields>(component: Component<F>): Columns<F>;
+  /**
+   * The entities that the game may have moved, reshaped or changed in those components since this was last called; or
+   * nothing, if any may have. It may name some needlessly, so no result can depend on it.
+   */
+  takeEdited(): number[] | undefined;
   /** Sets `pose` to the shape's. */
   read(id: number, pose: Pose): void;
   /** Puts the shape there. */

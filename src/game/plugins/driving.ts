@@ -1,7 +1,7 @@
 import { Solid, Walker } from '../../components/collision.js';
 import { TURNED } from '../../components/shape-changes.js';
 import { GROUP, PEN, ROOT } from '../../components/shape.js';
-import type { Component } from '../../ecs/component.js';
+import type { Columns, Component, Fields } from '../../ecs/component.js';
 import type { Store } from '../../ecs/store.js';
 import { fail } from '../../errors/error.js';
 import type { Bounds } from '../../math/types.js';
@@ -10,6 +10,7 @@ import type { Stage } from '../../shapes/stage.js';
 import { Forms, mirrorOf, worldAngleOf } from '../../spatial/forms.js';
 import { intoParent, locate, Scratch } from '../../spatial/matrix.js';
 import { JoinedContacts } from '../../systems/collision/joined-contacts.js';
+import { DriveEdits } from './drive-edits.js';
 import type { Drive, Driver, Piece, Pose } from './drive.js';
 import type { Sockets } from './support.js';
 
@@ -18,6 +19,7 @@ export class Driving implements Drive {
   private readonly stage: Stage;
   private readonly store: Store;
   private readonly forms: Forms;
+  private readonly edits: DriveEdits;
   private readonly point = new Scratch();
 
   constructor({ game, stage, contactEvents }: Sockets, component: Component, driver: Driver) {
@@ -27,6 +29,9 @@ export class Driving implements Drive {
     if (other)
       fail('invalid-state', 'host.drive', `another plugin drives ${other} already. Keep one of them.`);
     this.forms = new Forms(data, stage.placements);
+    this.edits = new DriveEdits(data);
+    this.edits.watch(store);
+    store.onRelease.push((id) => this.forms.forget(id));
     const contacts = new JoinedContacts(game.contacts, driver);
     const forget = (): void => contacts.forget();
     data.extensions.driven = {
@@ -48,6 +53,16 @@ export class Driving implements Drive {
       world.store(arcade).beforeAdd = (call, id) => store.has(id) && this.refuseBoth(call, id, arcade.name);
     // Its contacts change hands.
     store.onChange.push((id) => stage.bodies.touch(id));
+  }
+
+  columns<F extends Fields>(component: Component<F>): Columns<F> {
+    const store = this.stage.world.store(component, 'drive.columns');
+    this.edits.watch(store as Store);
+    return store.columns;
+  }
+
+  takeEdited(): number[] | undefined {
+    return this.edits.take(this.forms.dependent);
   }
 
   read(id: number, pose: Pose): void {
@@ -73,6 +88,7 @@ export class Driving implements Drive {
     if (turned !== angle[id]) data.changes.restyled[id] |= TURNED;
     angle[id] = turned;
     placements.moved.add(id);
+    this.edits.excuseLast();
   }
 
   piecesOf(id: number): Piece[] {

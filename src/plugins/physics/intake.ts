@@ -18,7 +18,7 @@ import {
 } from './settings.js';
 import { keepDriftersAwake, wakeAround } from './sleep.js';
 import type { Space } from './space.js';
-import { FARTHEST, GREATEST, toRadians, toRotation } from './units.js';
+import { FARTHEST, GREATEST, slotOf, toRadians, toRotation } from './units.js';
 
 /** A kinematic body that is moved farther than this in a tick, other than by its velocity, has jumped. So has a solid. */
 const LONGEST_STEP = 64;
@@ -42,17 +42,17 @@ export class Intake {
   private checked: readonly [Space?, Uint32Array?] = [];
 
   constructor(private readonly context: Context) {
-    const { world } = context.game;
-    this.bodies = world.query(Body);
-    this.settings = new Settings(context.game);
-    this.body = world.columns(Body);
-    this.velocity = world.columns(Velocity);
-    this.spin = world.columns(Spin).rate;
+    const { game, drive } = context;
+    this.bodies = game.world.query(Body);
+    this.settings = new Settings(game, drive);
+    this.body = drive.columns(Body);
+    this.velocity = drive.columns(Velocity);
+    this.spin = drive.columns(Spin).rate;
   }
 
   run(): void {
     const { space, drive, host } = this.context;
-    const { records } = space;
+    const records = this.toVisit(space);
     const allThere = this.checked[0] === space && this.checked[1] === this.bodies.ids;
     this.checked = [space, this.bodies.ids];
     for (let i = 0; i < records.length; i++) {
@@ -81,6 +81,17 @@ export class Intake {
       gone.add(record.id);
     }
     if (gone.size > 0) touches.drop(gone);
+  }
+
+  /** The records that may be out of date, in the order of their slots. Visiting any other would change nothing. */
+  private toVisit(space: Space): readonly (BodyRecord | undefined)[] {
+    const edited = this.context.drive.takeEdited();
+    const own = space.revisit.splice(0);
+    if (!edited || this.checked[0] !== space || edited.length + own.length > space.byId.size / 2)
+      return space.records;
+    if (edited.length + own.length === 0) return [];
+    const records = [...new Set([...edited, ...own])].flatMap((id) => space.byId.get(id) ?? []);
+    return records.sort((a, b) => slotOf(a.handle) - slotOf(b.handle));
   }
 
   private isThere(record: BodyRecord): boolean {
@@ -119,6 +130,7 @@ export class Intake {
     if (configured || form !== record.form) this.weigh(space, record, form !== record.form);
     const type = record.settings[TYPE];
     this.place(space, record, type);
+    if (type === KINEMATIC) space.revisit.push(id);
     if (type !== DYNAMIC) return;
     this.launch(space, record);
     const { asleep, canSleep } = this.body;
@@ -129,6 +141,7 @@ export class Intake {
     // Rapier finds no contacts between bodies that have always slept, and so they would sink into each other.
     if (record.dozing || (isNew && sleeps)) {
       record.dozing = isNew;
+      space.revisit.push(id);
       const body = space.edit().getRigidBody(record.handle);
       body.setGravityScale(isNew ? 0 : record.settings[GRAVITY], false);
       if (isNew) return this.halt(space, record);
@@ -138,6 +151,7 @@ export class Intake {
     if (sleeps) body.sleep();
     else body.wakeUp();
     space.note(sleeps ? id : -id);
+    space.revisit.push(id);
     record.lulled = sleeps;
     space.lulling ||= sleeps;
     // The step then says which it is.

@@ -19,10 +19,10 @@ export class Outcome {
   private readonly speed = new Float32Array(2);
 
   constructor(private readonly context: Context) {
-    const { world } = context.game;
-    this.asleep = world.columns(Body).asleep;
-    this.velocity = world.columns(Velocity);
-    this.spin = world.columns(Spin).rate;
+    const { drive } = context;
+    this.asleep = drive.columns(Body).asleep;
+    this.velocity = drive.columns(Velocity);
+    this.spin = drive.columns(Spin).rate;
   }
 
   run(): void {
@@ -56,6 +56,7 @@ export class Outcome {
       } else if (!record.asleep && record.settings[TYPE] === DYNAMIC) {
         record.asleep = true;
         this.asleep[record.id] = 1;
+        space.revisit.push(record.id);
         this.speed.fill(0);
         if (bodies.rbIsEnabled(record.handle)) this.follow(bodies, record);
         else this.lose(record);
@@ -102,6 +103,7 @@ export class Outcome {
   private lose(record: BodyRecord): void {
     const { id, shape } = record;
     record.gone = true;
+    this.context.space.revisit.push(id);
     this.velocity.x[id] = this.velocity.y[id] = this.spin[id] = 0;
     this.asleep[id] = 1;
     this.context.host.warn(

@@ -67,7 +67,7 @@ function drawJoint(brush: DebugBrush, { drive }: Context, joint: JointValues): v
 export function installOverlay(context: Context): void {
   const { game, host, drive } = context;
   const { world } = game;
-  const [bodies, { type, asleep }] = [world.query(Body), world.columns(Body)];
+  const [bodies, { type, asleep }] = [world.query(Body), context.drive.columns(Body)];
   const [joints, columns] = [world.query(Joint), world.columns(Joint)];
   host.debugDraw('Bodies', (brush) => {
     const terrains = drive.terrains();

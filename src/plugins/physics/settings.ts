@@ -1,6 +1,6 @@
-// A body's settings are the values, from several components, that seldom change. They are compared in every tick.
+// A body's settings are the values, from several components, that seldom change.
 import { Collider, Drag, Gravity, math } from 'escapement';
-import type { Columns, Game, Query } from 'escapement';
+import type { Columns, Drive, Game, Query } from 'escapement';
 import { Body, DYNAMIC, KINEMATIC, STATIC } from './body.js';
 import type { Rapier, RapierWorld } from './rapier.js';
 
@@ -23,16 +23,16 @@ export class Settings {
   private readonly scaled: Query;
   private readonly dragged: Query;
 
-  constructor({ world }: Game) {
-    this.body = world.columns(Body);
-    this.collider = world.columns(Collider);
-    this.scale = world.columns(Gravity).scale;
-    this.drag = world.columns(Drag).rate;
+  constructor({ world }: Game, drive: Drive) {
+    this.body = drive.columns(Body);
+    this.collider = drive.columns(Collider);
+    this.scale = drive.columns(Gravity).scale;
+    this.drag = drive.columns(Drag).rate;
     this.scaled = world.query(Gravity);
     this.dragged = world.query(Drag);
   }
 
-  /** The quick test, made for each body in each tick. A value that is out of range never passes it. */
+  /** The quick test, made for each body that may have changed. A value that is out of range never passes it. */
   areStill(id: number, old: readonly number[]): boolean {
     const { body, collider } = this;
     return (

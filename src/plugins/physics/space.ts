@@ -48,6 +48,9 @@ export class Space {
   /** Whether anything was awake in the last step, or has been edited since. If not, there is no need of another. */
   active = false;
 
+  /** A cache: the bodies to look at before the next step, even if the game leaves them alone. */
+  revisit: number[] = [];
+
   constructor(readonly simulation: Simulation) {}
 
   static empty(heap: Heap): Space {

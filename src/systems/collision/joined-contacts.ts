@@ -1,11 +1,9 @@
 import { grown } from '../../ecs/grow.js';
 import type { Point } from '../../math/types.js';
+import { PairList } from '../../spatial/pair-list.js';
 import type { Contact } from './contact-events.js';
 import { ContactList } from './contact-list.js';
 import type { Contacts } from './contact-list.js';
-
-/** More than any id, so that a pair is one number, which sorts as the list does. */
-const SPAN = 0x800000;
 
 /** The contacts that a plugin finds. */
 interface Source {
@@ -16,7 +14,7 @@ interface Source {
 /** The engine's contacts and a plugin's as one list. It is a cache, and is filled only as far as it is read. */
 export class JoinedContacts implements Contacts {
   private readonly list = new ContactList();
-  private keys = new Float64Array(64);
+  private readonly sorted = new PairList();
   /** Per contact: whether it is the plugin's. */
   private foreign = new Uint8Array(64);
   /** The plugin's pairs that are in the list. */
@@ -80,26 +78,27 @@ export class JoinedContacts implements Contacts {
     const given = this.source.pairs();
     if (given === this.listed) return list;
     this.detailed = false;
-    const count = given.length >> 1;
-    const keys = (this.keys = grown(this.keys, count));
-    for (let i = 0; i < count; i++)
-      keys[i] = Math.min(given[2 * i], given[2 * i + 1]) * SPAN + Math.max(given[2 * i], given[2 * i + 1]);
-    keys.subarray(0, count).sort();
+    const { sorted } = this;
+    sorted.count = 0;
+    for (let i = 0; i < given.length; i += 2) sorted.add(given[i], given[i + 1]);
+    sorted.sort();
+    const { a, b, count } = sorted;
     list.count = 0;
     list.reserve(count + own.count);
     const foreign = (this.foreign = grown(this.foreign, count + own.count));
     for (let i = 0, mine = 0; i <= count; i++) {
-      const key = i < count ? keys[i] : Infinity;
-      for (; mine < own.count && own.a[mine] * SPAN + own.b[mine] <= key; mine++) {
-        if (own.a[mine] * SPAN + own.b[mine] === key) continue;
+      for (; mine < own.count; mine++) {
+        const order = i === count ? -1 : own.a[mine] - a[i] || own.b[mine] - b[i];
+        if (order > 0) break;
+        if (order === 0) continue;
         foreign[list.count] = 0;
         list.copy(own, mine);
       }
-      if (i === count || (i > 0 && key === keys[i - 1])) continue;
+      if (i === count || (i > 0 && a[i] === a[i - 1] && b[i] === b[i - 1])) continue;
       const at = list.count++;
       foreign[at] = 1;
-      list.a[at] = key / SPAN;
-      list.b[at] = key - list.a[at] * SPAN;
+      list.a[at] = a[i];
+      list.b[at] = b[i];
       list.time[at] = 1;
     }
     this.listed = given;

@@ -1,7 +1,7 @@
 import { playReplay, verifyGame } from 'escapement';
 import { Body, physics } from 'escapement/physics';
 import { expect, test } from 'vitest';
-import { chaos, edit } from '../../support/chaos.js';
+import { chaos, edit } from '../../support/physics-chaos.js';
 import { physicsGame, withPhysics } from '../../support/physics.js';
 
 const TICKS = 140;
@@ -47,6 +47,12 @@ test.each(SEEDS)('random edits give the same ticks, however they are run (seed %
     }
   });
   expect(stepped).toEqual(straight);
+  // Once the game holds the columns, every body is looked at in every tick, and not only those that were edited.
+  const scanned = play(seed, (game) => {
+    game.world.columns(Body);
+    game.run(1);
+  });
+  expect(scanned).toEqual(straight);
 });
 
 test.each(SEEDS)('seeks and replays reach what random edits led to (seed %i)', (seed) => {
@@ -97,4 +103,18 @@ test('what waits for the next step is in the hash, and so is what Rapier hides',
     ball.set(Body, { canSleep: true });
   };
   expect(hashAfter(keptAwake(false), 1)).not.toBe(hashAfter(keptAwake(true), 1));
+});
+
+test('in a crowd, where few are edited in a tick, looking only at those misses nothing', () => {
+  const crowded = (game, api) => {
+    for (let i = 0; i < 300; i++)
+      game.add.rect({ x: 5000 + i * 30, width: 20, height: 20 }).with(Body, { type: 'static' });
+    chaos(game, api);
+  };
+  const [hinted, scanned] = [false, true].map((holds) => {
+    const game = physicsGame(crowded, { seed: SEEDS.at(-1) });
+    if (holds) game.world.columns(Body);
+    return Array.from({ length: 400 }, () => (game.run(1), game.hash()));
+  });
+  expect(hinted).toEqual(scanned);
 });
