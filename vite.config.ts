@@ -69,6 +69,9 @@ export default defineConfig({
           include: ['test/**/*.test.ts'],
           exclude: ['test/{browser,engines,package,sweep}/**'],
           execArgv: ['--expose-gc'],
+          // The default leaves a core to a browser, which these do not need.
+          maxWorkers: '100%',
+          sequence: { groupOrder: 1 },
         },
       },
       {

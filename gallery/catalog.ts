@@ -67,8 +67,7 @@ export const CATALOG: Record<string, Entry> = {
   epidemic: {
     title: 'Epidemic',
     about: 'An illness spreads among people who wander, with its curves plotted as it goes.',
-    howToPlay:
-      'Let it run, drag back to before the peak, turn on masks, and run on to see both futures.',
+    howToPlay: 'Let it run, drag back to before the peak, turn on masks, and run on to see both futures.',
   },
   pendulums: {
     title: 'Pendulums',

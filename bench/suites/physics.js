@@ -97,6 +97,8 @@ const settle = (contenders, ticks) =>
 
 {
   const scene = bin(1000, 50);
+  // A scene that is thrown away lets the compiler finish first.
+  settle({ ours: escapement(scene, { listen: true }), raw: rapier(scene) }, 200);
   const contenders = {
     ours: escapement(scene),
     listening: escapement(scene, { listen: true }),
