@@ -1,4 +1,4 @@
-import { createGame, verifyGame } from 'escapement';
+import { createGame, loadGame, verifyGame } from 'escapement';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import ts from 'typescript';
@@ -61,7 +61,7 @@ test.each(samples.filter(({ code }) => /export (default|function use)/.test(code
   'the sample $name runs',
   async (sample) => {
     const { default: definition, use } = await import(pathOf(sample));
-    if (definition) return expect(verifyGame(definition).ok).toBe(true);
+    if (definition) return expect(verifyGame(await loadGame(definition)).ok).toBe(true);
     const assets = {
       images: { hero: { url: 'hero.png', frameWidth: 16, frameHeight: 16 } },
       sounds: { music: 'a', hit: 'b' },
