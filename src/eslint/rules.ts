@@ -156,7 +156,7 @@ function noOutsideChange(context: Context): Visitors {
 function needsCollider(context: Context): Visitors {
   // Only a file that is the whole game can tell.
   const { text } = context.sourceCode;
-  if (!/\bdefineGame\(/.test(text) || /\b(Collider|Solid|Walker)\b|from\s*['"]\./.test(text)) return {};
+  if (!/\bdefineGame\(/.test(text) || /\b(Collider|Solid|Walker|Body)\b|from\s*['"]\./.test(text)) return {};
   return {
     CallExpression: (node) =>
       QUERIES.test(pathOf(node.callee)) &&
