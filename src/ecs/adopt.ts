@@ -20,7 +20,7 @@ export function adopt(call: string, component: Component, stores: readonly Store
       (twin !== undefined && isEmpty(twin.traits) && hasAll(fields, twin.fields)));
   if (!builtIn) {
     const { requires, plugin } = component.traits ?? {};
-    return defineComponent(name, fields, { requires: requires, plugin });
+    return defineComponent(name, fields, { ...(requires && { requires }), ...(plugin && { plugin }) });
   }
   return twin ?? refuseOtherCopy(call, `${name} is not the same as this game's, because it`);
 }
