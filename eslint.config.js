@@ -20,7 +20,7 @@ export default ts.config(
   {
     // The simulation must give the same bits everywhere, with or without a host.
     files: ['src/**', 'games/**'],
-    ignores: ['src/{browser,devtools,vite,cli}/**', 'src/plugins/lab/page/**', 'src/loop/profiler.ts'],
+    ignores: ['src/{browser,devtools,vite,server,cli}/**', 'src/plugins/lab/page/**', 'src/loop/profiler.ts'],
     rules: {
       'no-restricted-globals': ['error', ...HOST],
       'no-restricted-properties': [

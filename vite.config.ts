@@ -29,7 +29,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^escapement$/, replacement: source('index.ts') },
-      { find: /^escapement\/(browser|devtools|eslint|vite)$/, replacement: source('$1/index.ts') },
+      { find: /^escapement\/(browser|devtools|eslint|vite|server)$/, replacement: source('$1/index.ts') },
       { find: /^escapement\/(?!standalone$)([\w-]+)$/, replacement: source('plugins/$1/index.ts') },
     ],
   },

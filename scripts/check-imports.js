@@ -19,7 +19,19 @@ const CORE = [
   'kit',
   'game',
 ];
-const LAYERS = [...CORE, 'index.ts', 'browser', 'devtools', 'eslint', 'vite', 'cli', 'plugins'];
+const LAYERS = [
+  ...CORE,
+  'index.ts',
+  'browser',
+  'devtools',
+  'eslint',
+  'protocol',
+  'rooms',
+  'server',
+  'vite',
+  'cli',
+  'plugins',
+];
 /** The one folder that may import each package. */
 const PACKAGES = {
   bitecs: 'ecs',
@@ -34,6 +46,7 @@ const PACKAGES = {
   uplot: 'plugins/lab',
   'lil-gui': 'plugins/lab',
   '@dimforge/rapier2d-deterministic-compat': 'plugins/physics',
+  ws: 'server',
   esbuild: 'cli',
   vite: 'cli',
 };
@@ -52,10 +65,13 @@ function problemWith(file, specifier, target) {
   if (!LAYERS.includes(folder)) return `${folder} is not a known layer`;
   if (folder === 'plugins') {
     const allowed = target
-      ? target.startsWith(`src/plugins/${plugin}/`) || target === 'src/plugins/rules.ts'
+      ? target.startsWith(`src/plugins/${plugin}/`) ||
+        target === 'src/plugins/rules.ts' ||
+        (plugin === 'net' && target.startsWith('src/protocol/'))
       : isEntry(specifier) || PACKAGES[specifier] === `plugins/${plugin}`;
     return allowed ? '' : "plugins import only the package's entry points, and packages of their own";
   }
+  if (!target && folder === 'server' && specifier.startsWith('node:')) return '';
   if (!target && folder === 'vite' && /^(vite$|node:)/.test(specifier)) return '';
   if (!target)
     return (specifier.startsWith('node:') ? 'cli' : PACKAGES[specifier]) === folder

@@ -11,7 +11,7 @@ import type { Conditions, PluginRecord, Recording } from '../history/replay/reco
 import type { Session } from '../history/session.js';
 import { StatePart } from '../history/state/state.js';
 import { Devices } from '../input/devices.js';
-import type { Command, GameEvent } from '../input/events.js';
+import type { Command, GameEvent, PageEvent } from '../input/events.js';
 import { isCommand } from '../input/events.js';
 import { Inbox } from '../input/inbox.js';
 import { Input } from '../input/input.js';
@@ -95,6 +95,9 @@ export abstract class Engine implements Session {
   readonly scenes: Scenes;
   abstract readonly pluginRecords: readonly PluginRecord[];
   readonly router: PointerRouter;
+  /** The players that a plugin has added. */
+  readonly seats: { beginTick(): void; update(): void }[] = [];
+  readonly onInput: ((event: PageEvent) => void)[] = [];
 
   /** Builds the game up to just before `setup`. */
   constructor(
@@ -207,6 +210,17 @@ export abstract class Engine implements Session {
     };
   }
 
+  /** Gives an event to the game, within a tick. */
+  deliver(event: GameEvent): void {
+    if (event.type === 'message') this.inbox.deliver(event);
+    else if (event.type === 'text' || event.type === 'edit') this.typing.apply(event);
+    else if (event.type === 'fullscreen') this.screen.state.full = event.on;
+    else if (!isCommand(event)) {
+      this.devices.apply(event);
+      this.router.route(event);
+    }
+  }
+
   /** Calls the definition's `setup`. */
   protected abstract callSetup(): unknown;
 
@@ -251,6 +265,7 @@ export abstract class Engine implements Session {
       playTrails(stage.data, schedule.tickRate);
       particles.run();
       this.camera.update();
+      for (let i = 0; i < this.seats.length; i++) this.seats[i].update();
       this.router.followUp();
     });
     schedule.add('engine:scenes', () => this.scenes.run());
@@ -258,18 +273,15 @@ export abstract class Engine implements Session {
   }
 
   private readInput(): void {
-    const { devices, router, journal } = this;
+    const { devices, router, journal, seats } = this;
     devices.beginTick();
     this.typing.state.typed = '';
+    for (let i = 0; i < seats.length; i++) seats[i].beginTick();
     if (journal.due.length > 0) {
       for (const event of journal.due.splice(0)) {
-        if (event.type === 'message') this.inbox.deliver(event);
-        else if (event.type === 'text' || event.type === 'edit') this.typing.apply(event);
-        else if (event.type === 'fullscreen') this.screen.state.full = event.on;
-        else if (!isCommand(event)) {
-          devices.apply(event);
-          router.route(event);
-        }
+        if (event.type !== 'message' && !isCommand(event))
+          for (const listener of this.onInput) listener(event);
+        this.deliver(event);
       }
     }
     router.refresh();

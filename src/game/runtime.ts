@@ -80,11 +80,11 @@ class Run extends Engine implements Runtime {
   }
 
   start(budget?: number): this {
-    const { game, stage, state, contactEvents, history, plugins } = this;
+    const { game, stage, state, history, plugins } = this;
     if (budget !== undefined) history.enable(budget);
     try {
       if (plugins)
-        this.schedule.runSetup(() => plugins.install({ game, stage, state, contactEvents }), 'install');
+        this.schedule.runSetup(() => plugins.install({ game, stage, state, engine: this }), 'install');
       history.timeline.start();
     } catch (error) {
       this.dispose();

@@ -26,6 +26,8 @@ export class Journal implements Part<Saved> {
   pending: GameEvent[] = [];
   /** For this tick's `input` system. */
   due: GameEvent[] = [];
+  /** Set by a plugin that takes over what comes from outside. */
+  outlet: ((event: GameEvent) => void) | undefined = undefined;
   /** Sent by the simulation to itself. A re-run sends them again, so they are not logged. */
   private own: GameEvent[] = [];
 
@@ -41,6 +43,7 @@ export class Journal implements Part<Saved> {
   submit(event: GameEvent): void {
     const { schedule } = this;
     if (schedule.busy) return void this.own.push(event);
+    if (this.outlet) return this.outlet(event);
     this.hooks.diverging();
     this.dropFuture();
     if (schedule.inTick || !isCommand(event)) return void this.pending.push(event);

@@ -10,6 +10,9 @@ import type { Subscription } from './inbox.js';
 export class Outbox {
   /** The page's listeners, which no rewind or reload touches. */
   outer = new Set<Subscription>();
+  /** Set where ticks are run again with other input: what this tick and later ones emit must wait. */
+  heldFrom: number | undefined = undefined;
+  quiet = false;
   /** Those added by the game's own code, which a re-run adds again. */
   private readonly inner: Callbacks<Subscription>;
   private queue: { name: string; data: Data; tick: number }[] = [];
@@ -27,7 +30,10 @@ export class Outbox {
     schedule.onTickStart.push(() => (this.asked = false));
     world.onRestore.push(() => (this.asked = false));
     // A tick that was cut short will be run again, as if for the first time.
-    world.onRestore.push(() => (this.queue = this.queue.filter(({ tick }) => tick < schedule.latest)));
+    world.onRestore.push(() => {
+      const end = this.heldFrom === undefined ? schedule.latest : schedule.tick;
+      this.queue = this.queue.filter(({ tick }) => tick < end);
+    });
   }
 
   get rerunning(): boolean {
@@ -50,14 +56,17 @@ export class Outbox {
         .reset()
         .int(this.trail.word)
         .text(JSON.stringify([name, data])).lanes[0];
-    if (!repeating) this.queue.push({ name, data, tick: inTick ? tick : -1 });
+    if (this.heldFrom === undefined ? !repeating : !this.quiet)
+      this.queue.push({ name, data, tick: inTick ? tick : -1 });
   }
 
   /** Called between ticks. */
   deliver(): void {
     if (this.queue.length === 0) return;
     this.schedule.rest();
-    for (const { name, data } of this.queue.splice(0)) this.tell(name, data);
+    const { queue, heldFrom = Infinity } = this;
+    const held = queue.findIndex(({ tick }) => tick >= heldFrom);
+    for (const { name, data } of queue.splice(0, held < 0 ? Infinity : held)) this.tell(name, data);
   }
 
   /** As with the page's own events, a listener that throws is logged, and stops neither the others nor the game. */

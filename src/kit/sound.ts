@@ -32,6 +32,8 @@ export class Sound<Name extends string = string> {
   readonly state = { loops: [] as readonly Loop[], muted: false, volume: 1 };
   /** @internal */
   host: { play(request: SoundRequest): void; stop(name: string | undefined): void } | undefined = undefined;
+  /** @internal Set where ticks are run again with other input: whether a sound has yet to be heard. */
+  isNew: ((name: string) => boolean) | undefined = undefined;
   /** The volume and the muting as the game has set them. What the page sets is no part of a replay. */
   private readonly own = { muted: false, volume: 1 };
   /** What has been asked for in this tick, and what of that has really been played. */
@@ -110,7 +112,7 @@ export class Sound<Name extends string = string> {
       ];
     }
     if (this.#schedule.busy) this.asked.push(request);
-    if (this.#schedule.rerunning) return;
+    if (this.isNew && this.#schedule.inTick ? !this.isNew(name) : this.#schedule.rerunning) return;
     this.heard.push(request);
     if (!loop) this.#world.warnings.excuse(() => this.host?.play(request));
   }

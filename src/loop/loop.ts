@@ -25,6 +25,8 @@ export class Loop extends RunControl {
   readonly readings: Readings;
   /** @internal */
   supervisor: Supervisor | undefined = undefined;
+  /** @internal Set by a plugin that runs the game by another clock. */
+  conductor: { advance(ms: number): number } | undefined = undefined;
   /** @internal Run after each tick of the loop's own, which leaves out those of a seek. */
   afterTick: (() => void) | undefined = undefined;
   /** @internal */
@@ -125,6 +127,7 @@ export class Loop extends RunControl {
   advance(ms: number): void {
     check.nonNegative('loop.advance', 'ms', ms);
     this.schedule.requireIdle('loop.advance');
+    if (this.conductor) return void (this.owed = Math.min(this.conductor.advance(ms), 1 - SLACK));
     this.supervisor?.prepare();
     try {
       if (this.current === 'running') this.runDue(ms);

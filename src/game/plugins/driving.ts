@@ -22,7 +22,7 @@ export class Driving implements Drive {
   private readonly edits: DriveEdits;
   private readonly point = new Scratch();
 
-  constructor({ game, stage, contactEvents }: Sockets, component: Component, driver: Driver) {
+  constructor({ game, stage, engine }: Sockets, component: Component, driver: Driver) {
     const { world, data } = (this.stage = stage);
     const store = (this.store = world.store(component, 'host.drive'));
     const other = data.extensions.driven?.store.component.name;
@@ -46,7 +46,7 @@ export class Driving implements Drive {
     world.onRestore.push(forget);
     world.scopes.onShift(forget);
     Object.assign(game, { contacts });
-    contactEvents.contacts = contacts;
+    engine.contactEvents.contacts = contacts;
 
     store.beforeAdd = (call, id) => this.admit(call, id);
     for (const arcade of [Solid, Walker] as Component[])

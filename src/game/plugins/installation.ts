@@ -5,8 +5,10 @@ import * as check from '../../errors/check.js';
 import { fail, show } from '../../errors/error.js';
 import type { Data } from '../../input/data.js';
 import { Windows } from '../../spatial/windows.js';
+import { Conducting } from './conducting.js';
 import { Driving } from './driving.js';
 import { pluginError } from './loaded.js';
+import { createSeat } from './seating.js';
 import type { KeptState, PluginHost } from './plugin.js';
 import type { DebugDrawing, Panel, Sockets } from './support.js';
 
@@ -55,6 +57,11 @@ export class Installation {
         component,
         this.admit('drive', driver, ['pairs', 'contact', 'teleported'], ['prune', 'metSolid']),
       ),
+    seat: (send) => createSeat(this.sockets.engine, this.admit('seat', { send }, ['send']).send),
+    onInput: (listener) =>
+      void this.sockets.engine.onInput.push(this.admit('onInput', { listener }, ['listener']).listener),
+    conduct: (conductor) =>
+      new Conducting(this.sockets.engine, this.admit('conduct', conductor, ['take', 'advance'])),
     input: (listener) => {
       const { game } = this.sockets;
       const name = `plugin:${this.name}${this.inputs++ || ''}`;

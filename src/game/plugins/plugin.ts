@@ -1,9 +1,11 @@
 import type { Brush, Layer, Skin } from '../../components/extensions.js';
 import type { Component } from '../../ecs/component.js';
 import type { Data } from '../../input/data.js';
+import type { GameInput } from '../../input/events.js';
 import type { SceneChange } from '../../kit/scenes.js';
 import type { ImageAsset } from '../assets.js';
 import type { Game } from '../game.js';
+import type { Conduct, Conductor, Seat } from './conduct.js';
 import type { Drive, Driver } from './drive.js';
 
 /** Takes in a plugin's state, to sum it up alike on every JavaScript engine. */
@@ -57,6 +59,12 @@ export interface PluginHost {
   skin(component: Component, skin: Skin): void;
   /** Takes over the motion of the shapes that have the component, and their contacts with each other. One plugin in a game may. */
   drive(component: Component, driver: Driver): Drive;
+  /** Adds a player's devices and camera. `send` gets what is given to its `input.push`. */
+  seat(send: (event: Required<GameInput>) => void): Seat;
+  /** Calls `listener` with each event of the game's own devices, as the game takes it in. */
+  onInput(listener: (event: Required<GameInput>) => void): void;
+  /** Takes over the game's input and its time. One plugin in a game may. */
+  conduct(conductor: Conductor): Conduct;
   /** Returns a function that takes data from outside. It is recorded like input, and reaches `listener` in the next tick. */
   input<T extends Data>(listener: (data: T) => void): (data: T) => void;
   /** The definition's `params`, as it gives them. */

@@ -4,7 +4,7 @@ import { fail, show } from '../../errors/error.js';
 import type { PluginRecord } from '../../history/replay/recording.js';
 import type { StatePart } from '../../history/state/state.js';
 import type { Stage } from '../../shapes/stage.js';
-import type { ContactEvents } from '../../systems/collision/contact-events.js';
+import type { Engine } from '../engine.js';
 import type { Game } from '../game.js';
 import type { DebugBrush, PanelView, Plugin } from './plugin.js';
 
@@ -24,7 +24,7 @@ export interface Sockets {
   readonly game: Game;
   readonly stage: Stage;
   readonly state: StatePart;
-  readonly contactEvents: ContactEvents;
+  readonly engine: Engine;
 }
 
 /** A plugin's tab in the devtools. */

@@ -1,0 +1,10 @@
+/**
+ * Several players, at one keyboard or online.
+ * @module escapement/net
+ */
+export { joinRoom } from './join.js';
+export { multiplayer } from './plugin.js';
+
+export type { JoinOptions, Match } from './join.js';
+export type { Multiplayer, Player } from './players.js';
+export type { MultiplayerOptions } from './plugin.js';

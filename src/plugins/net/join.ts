@@ -1,0 +1,122 @@
+import { createGame, definePlugin, EscapementError, loadGame } from 'escapement';
+import type { Game, GameDefinition, GameOptions } from 'escapement';
+import { PROTOCOL_VERSION } from '../../protocol/messages.js';
+import type { ClientMessage, Hello, RoomMessage } from '../../protocol/messages.js';
+import { NAME, OPTIONS } from './plugin.js';
+import { Session } from './session/session.js';
+
+/** As much of a `WebSocket` as is used. */
+interface Socket {
+  onopen: (() => void) | null;
+  onmessage: ((event: { data: unknown }) => void) | null;
+  onclose: (() => void) | null;
+  onerror: (() => void) | null;
+  send(text: string): void;
+  close(): void;
+}
+
+/** Which room to join, and how. */
+export interface JoinOptions {
+  /** Its name. Whoever comes first makes it. */
+  readonly room: string;
+  /** The class to connect with. Default: the global one, which Node 20 lacks. */
+  readonly WebSocket?: new (url: string) => object;
+  /** Watches, without a seat. */
+  readonly spectator?: boolean;
+}
+
+/** A place in a room. */
+export interface Match<G = Game> {
+  /** It takes this screen's input by `input.push`, and time by `loop.advance`. */
+  readonly game: G;
+  /** The index of this screen's player, or `null` for a spectator. */
+  readonly player: number | null;
+  /** The ticks before this one are final. */
+  readonly confirmedTick: number;
+  /** The tick at which two screens were found to differ, if they have been. */
+  readonly desync: number | null;
+  /** The confirmed past, as an ordinary replay. */
+  exportReplay(): string;
+  /** Leaves the room. */
+  close(): void;
+}
+
+/** Joins a room. `start` makes the game, in a page or not. */
+export async function join(
+  given: GameDefinition,
+  url: string,
+  options: JoinOptions,
+  start: (definition: GameDefinition, options: GameOptions) => Game | Promise<Game>,
+): Promise<Match> {
+  const definition = await loadGame(given);
+  const plugin = definition.plugins!.find(({ name }) => name === NAME)!;
+  const { players, version } = Reflect.get(plugin, OPTIONS) as { players: number; version: string };
+  const game = { name: definition.name, version, players, tickRate: definition.tickRate ?? 60 };
+  const hello: Hello = {
+    protocol: PROTOCOL_VERSION,
+    room: options.room,
+    game,
+    params: {},
+    spectator: options.spectator,
+  };
+  const socket = new (options.WebSocket ?? globalThis.WebSocket)(url) as Socket;
+  const say = (message: ClientMessage): void => socket.send(JSON.stringify(message));
+  const early: RoomMessage[] = [];
+  const session = await new Promise<Session>((resolve, reject) => {
+    socket.onopen = () => say(['hello', hello]);
+    socket.onerror = socket.onclose = () =>
+      reject(new EscapementError('invalid-state', 'joinRoom: no answer.'));
+    socket.onmessage = ({ data }) => {
+      const message = JSON.parse(String(data)) as RoomMessage;
+      if (message[0] === 'welcome') resolve(new Session(message[1], say));
+      else if (message[0] === 'refused')
+        reject(new EscapementError('invalid-state', `joinRoom: ${message[2]}`));
+      else early.push(message);
+    };
+  });
+  const online = definePlugin({
+    name: NAME,
+    install(game, host) {
+      session.attach(game, host.conduct(session));
+      return plugin.install(game, host, undefined);
+    },
+  });
+  const plugins = definition.plugins!.map((each) => (each === plugin ? online : each));
+  const { seed, params, player } = session.welcome;
+  const made = await start({ ...definition, plugins }, { seed, params, saved: {} });
+  session.begin();
+  socket.onmessage = ({ data }) => session.hear(JSON.parse(String(data)) as RoomMessage);
+  for (const message of early) session.hear(message);
+  session.catchUp();
+  return {
+    game: made,
+    player,
+    get confirmedTick() {
+      return session.timeline.confirmed;
+    },
+    get desync() {
+      return session.desync;
+    },
+    exportReplay: () => session.timeline.exportReplay(),
+    close() {
+      say(['bye']);
+      socket.close();
+    },
+  };
+}
+
+/** Joins a room with no page, and resolves once the game has caught up with it. */
+export function joinRoom<
+  State extends object,
+  Params extends object,
+  ImageName extends string,
+  SoundName extends string,
+>(
+  definition: GameDefinition<State, Params, ImageName, SoundName>,
+  url: string,
+  options: JoinOptions,
+): Promise<Match<Game<State, Params, ImageName, SoundName>>> {
+  return join(definition, url, options, createGame) as Promise<
+    Match<Game<State, Params, ImageName, SoundName>>
+  >;
+}
