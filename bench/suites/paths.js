@@ -129,7 +129,7 @@ const listOf = (walls) => ({
 const others = { fixed: [], list: [] };
 for (const [name, walls] of Object.entries(GRIDS))
   for (const ways of name === 'maze' ? [4] : [4, 8]) {
-    const [grid, fixed, list] = [mapOf(walls), { ...listOf(walls), fixed: true }, listOf(walls)].map(
+    const [grid, fixed, list] = [mapOf(walls), { ...listOf(walls), constant: true }, listOf(walls)].map(
       (source) => pathGrid(source, { ways }),
     );
     const contenders = {

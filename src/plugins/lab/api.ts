@@ -18,8 +18,11 @@ export interface Lab {
   readonly names: () => string[];
   /** Changes a live param in the next tick. From outside the game, that is recorded like input. */
   readonly set: (name: string, value: LiveValue) => void;
-  /** Calls `listener` when a live param has changed. Returns the function that stops it. */
-  readonly onChange: (name: string, listener: () => void) => () => void;
+  /** Gives `listener` a live param's new value, when that has changed. Returns the function that stops it. */
+  readonly onChange: <Value extends LiveValue = LiveValue>(
+    name: string,
+    listener: (value: Value) => void,
+  ) => () => void;
   /** @internal */
   readonly declarations: readonly Declaration[];
   /** @internal */

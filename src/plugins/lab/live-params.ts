@@ -40,10 +40,12 @@ export class LiveParams {
     this.game.send(messageOf(name), must('lab.set', name, value, ruleOf(param)));
   }
 
-  onChange(name: string, listener: () => void): () => void {
+  onChange<Value extends LiveValue>(name: string, listener: (value: Value) => void): () => void {
     this.find('lab.onChange', name);
     must('lab.onChange', 'the listener', listener, FUNCTION);
-    return this.game.onMessage(messageOf(name), () => (this.changed ? listener() : undefined));
+    return this.game.onMessage<Value>(messageOf(name), (value) =>
+      this.changed ? listener(value) : undefined,
+    );
   }
 
   private find(call: string, name: string): Declaration {

@@ -16,7 +16,7 @@ const definition = defineGame({
   state: { level: 0, heard: [] },
   setup(game) {
     const { params, state } = game;
-    game.use(lab()).onChange('flow', () => state.heard.push([game.tick, params.flow]));
+    game.use(lab()).onChange('flow', (flow) => state.heard.push([game.tick, flow, params.flow]));
     game.system('fill', () => void (state.level += params.open ? params.flow * params.pipes : 0));
   },
 });
@@ -41,7 +41,7 @@ test('a change takes effect in the next tick, rewinds, and is in the replay', ()
   game.run(50);
   set('flow', 4);
   game.run(50);
-  expect(game.state).toEqual({ level: 1000, heard: [[100, 4]] });
+  expect(game.state).toEqual({ level: 1000, heard: [[100, 4, 4]] });
   const [hash, replay] = [game.hash(), game.exportReplay()];
   expect(JSON.parse(replay).params.flow).toBe(1);
   expect(playReplay(definition, replay).hash()).toBe(hash);

@@ -102,7 +102,12 @@ describe.each([4, 8])('%i ways', (ways) => {
         const source =
           kind === 'a map'
             ? asMap(data)
-            : { columns, rows, fixed: kind === 'fixed costs', ...(kind === 'costs' ? { costs } : { cost }) };
+            : {
+                columns,
+                rows,
+                constant: kind === 'fixed costs',
+                ...(kind === 'costs' ? { costs } : { cost }),
+              };
         const [grid, lengthOf] = [pathGrid(source, { ways }), squareStep(data, ways)];
         const goals = [pick(), pick(), pick()];
         const [one, all] = [dijkstra(costs, lengthOf, [goals[0]]), dijkstra(costs, lengthOf, goals)];
@@ -375,9 +380,9 @@ describe('over any grid', () => {
     }
   });
 
-  test('a fixed grid keeps the costs that it was made with', () => {
+  test('a constant grid keeps the costs that it was made with', () => {
     const costs = [3, 3, 3];
-    const grid = pathGrid({ columns: 3, rows: 1, costs, fixed: true });
+    const grid = pathGrid({ columns: 3, rows: 1, costs, constant: true });
     costs[1] = Infinity;
     expect(grid.costOf(grid.path(at(0, 0), at(2, 0)))).toBe(6);
   });

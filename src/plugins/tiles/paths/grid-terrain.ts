@@ -9,7 +9,7 @@ export type CostGrid = {
   readonly columns: number;
   readonly rows: number;
   /** Copies the costs when the grid is made, which makes searches faster. Default: each search reads them afresh. */
-  readonly fixed?: boolean;
+  readonly constant?: boolean;
   /** The least that a cell will ever cost. Default: the least when the grid is made, or 1 if that is less. */
   readonly leastCost?: number;
 } & ({ readonly cost: (column: number, row: number) => number } | { readonly costs: ArrayLike<number> });
@@ -64,7 +64,7 @@ export function gridTerrain(source: CostGrid): Terrain {
     );
   const costAt = readerOf(source);
   const layout = { ...PLAIN_GRID, columns, rows };
-  if (must(call, 'fixed', source.fixed ?? false, BOOLEAN)) return copyOf(layout, costAt);
+  if (must(call, 'constant', source.constant ?? false, BOOLEAN)) return copyOf(layout, costAt);
   let least = 1;
   if (source.leastCost !== undefined) least = must(call, 'leastCost', source.leastCost, NON_NEGATIVE);
   else
