@@ -36,6 +36,7 @@ export class Table {
     for (const { game } of this.matches) game.loop.advance(FRAME);
   }
 
+  /** `delay` gives each message's milliseconds. For stalls and cuts, pass the `WebSocket` of a `network.route(…)`. */
   async join(definition, delay = () => 40, options = {}) {
     let settled = false;
     const WebSocket = this.network.socketClass(delay);
