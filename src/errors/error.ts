@@ -16,6 +16,7 @@ export type ErrorCode =
   | 'system-failed'
   | 'plugin-failed'
   | 'asset-failed'
+  | 'connection-failed'
   | 'renderer-unavailable'
   | 'not-copyable'
   | 'no-history'

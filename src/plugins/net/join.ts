@@ -3,7 +3,10 @@ import type { Game, GameDefinition, GameOptions } from 'escapement';
 import { PROTOCOL_VERSION } from '../../protocol/messages.js';
 import type { ClientMessage, Hello, RoomMessage } from '../../protocol/messages.js';
 import { NAME, OPTIONS } from './plugin.js';
+import type { JoinOptions, Match } from './session/match.js';
 import { Session } from './session/session.js';
+
+export type { JoinOptions, Match };
 
 /** As much of a `WebSocket` as is used. */
 interface Socket {
@@ -12,32 +15,6 @@ interface Socket {
   onclose: (() => void) | null;
   onerror: (() => void) | null;
   send(text: string): void;
-  close(): void;
-}
-
-/** Which room to join, and how. */
-export interface JoinOptions {
-  /** Its name. Whoever comes first makes it. */
-  readonly room: string;
-  /** The class to connect with. Default: the global one, which Node 20 lacks. */
-  readonly WebSocket?: new (url: string) => object;
-  /** Watches, without a seat. */
-  readonly spectator?: boolean;
-}
-
-/** A place in a room. */
-export interface Match<G = Game> {
-  /** It takes this screen's input by `input.push`, and time by `loop.advance`. */
-  readonly game: G;
-  /** The index of this screen's player, or `null` for a spectator. */
-  readonly player: number | null;
-  /** The ticks before this one are final. */
-  readonly confirmedTick: number;
-  /** The tick at which two screens were found to differ, if they have been. */
-  readonly desync: number | null;
-  /** The confirmed past, as an ordinary replay. */
-  exportReplay(): string;
-  /** Leaves the room. */
   close(): void;
 }
 
@@ -56,7 +33,9 @@ export async function join(
     protocol: PROTOCOL_VERSION,
     room: options.room,
     game,
-    params: {},
+    params: { ...options.params },
+    password: options.password,
+    secret: options.secret,
     spectator: options.spectator,
   };
   const socket = new (options.WebSocket ?? globalThis.WebSocket)(url) as Socket;
@@ -65,12 +44,12 @@ export async function join(
   const session = await new Promise<Session>((resolve, reject) => {
     socket.onopen = () => say(['hello', hello]);
     socket.onerror = socket.onclose = () =>
-      reject(new EscapementError('invalid-state', 'joinRoom: no answer.'));
+      reject(new EscapementError('connection-failed', 'joinRoom: no answer.'));
     socket.onmessage = ({ data }) => {
       const message = JSON.parse(String(data)) as RoomMessage;
       if (message[0] === 'welcome') resolve(new Session(message[1], say));
       else if (message[0] === 'refused')
-        reject(new EscapementError('invalid-state', `joinRoom: ${message[2]}`));
+        reject(new EscapementError('connection-failed', `joinRoom: ${message[2]}`));
       else early.push(message);
     };
   });
@@ -91,6 +70,17 @@ export async function join(
   return {
     game: made,
     player,
+    status: 'playing',
+    error: null,
+    secret: session.welcome.secret,
+    addedDelay: 0,
+    get stats() {
+      const { roundTrip, timeline } = session;
+      const { rollbacks } = timeline;
+      return { roundTrip, rollbacks, rerunTicks: 0, inputDelay: 2, reconnections: 0, bytesSent: 0 };
+    },
+    onDesync: () => () => undefined,
+    onStatus: () => () => undefined,
     get confirmedTick() {
       return session.timeline.confirmed;
     },
