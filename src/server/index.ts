@@ -3,3 +3,5 @@
  * @module escapement/server
  */
 export { serve } from './serve.js';
+export type { RoomServer, ServeOptions } from './serve.js';
+export type { RoomLimits } from '../rooms/limits.js';

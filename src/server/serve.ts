@@ -1,33 +1,113 @@
-import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
+import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { WebSocketServer } from 'ws';
-import { Lobby } from '../rooms/lobby.js';
+import * as check from '../errors/check.js';
+import { EscapementError, messageOf } from '../errors/error.js';
+import { DEFAULT_LIMITS, expectedOf } from '../rooms/limits.js';
+import type { RoomLimits } from '../rooms/limits.js';
+import { isLoopback, listedPages, localPages, toOrigin } from './origins.js';
+import { RoomSockets } from './sockets.js';
 
-/** Runs rooms on a port. */
-export async function serve({ port = 0, host = '127.0.0.1' } = {}): Promise<{
-  url: string;
+const CALL = 'serve';
+
+/** Where to listen, and what to allow. */
+export interface ServeOptions {
+  /** Default: 0, which picks a free one. */
+  readonly port?: number;
+  /** The address to listen on. Default: `'127.0.0.1'`, which only this machine can reach. */
+  readonly host?: string;
+  /**
+   * The sites whose pages may connect, such as `'https://example.com'`, or `'*'` for all. Default: on loopback, pages
+   * from this machine, and on any other address, all.
+   */
+  readonly origins?: readonly string[];
+  /** Overrides some of the limits. */
+  readonly limits?: Partial<RoomLimits>;
+}
+
+/** A server that is listening. */
+export interface RoomServer {
+  /** The address for `joinRoom`. */
+  readonly url: string;
+  /** The port that it has got. */
+  readonly port: number;
+  /** Ends every match, and resolves once the port is free. */
   close(): Promise<void>;
-}> {
-  const lobby = new Lobby({
-    now: () => performance.now(),
-    secret: () => randomBytes(18).toString('base64url'),
-    seed: () => randomBytes(4).readUInt32LE(),
-  });
-  const server = new WebSocketServer({ port, host });
-  server.on('connection', (socket) => {
-    const attendant = lobby.connect({ send: (text) => socket.send(text), close: () => socket.close() });
-    socket.on('message', (data) => attendant.receive(String(data)));
-    socket.on('close', () => attendant.closed());
-  });
-  await once(server, 'listening');
-  const timer = setInterval(() => lobby.update(), 10);
+}
+
+function checkLimits(given: Partial<RoomLimits>): RoomLimits {
+  const entries = Object.entries(
+    check.options(CALL, check.object(CALL, 'limits', given), Object.keys(DEFAULT_LIMITS)),
+  );
+  const limits = { ...DEFAULT_LIMITS };
+  for (const [name, value] of entries as [keyof RoomLimits, number | undefined][]) {
+    if (value === undefined) continue;
+    const expected = expectedOf(name, value);
+    limits[name] = expected ? check.expected(CALL, `limits.${name}`, expected, value) : value;
+  }
+  return limits;
+}
+
+function checkOrigins(origins: unknown): string[] {
+  if (!Array.isArray(origins)) check.expected(CALL, 'origins', 'an array', origins);
+  const expected = '"*", or a scheme and a host with no path, such as "https://example.com"';
+  return Array.from(origins as unknown[], (each) =>
+    each === '*' ? each : (toOrigin(each) ?? check.expected(CALL, 'an origin', expected, each)),
+  );
+}
+
+function explain(cause: unknown, host: string, port: number): EscapementError {
+  const { code } = cause as NodeJS.ErrnoException;
+  const problem =
+    code === 'EADDRINUSE'
+      ? `port ${port} is already in use on ${host}. Stop what has it, or use another port; 0 picks a free one.`
+      : code === 'EACCES'
+        ? `this user may not listen on port ${port}. Use one from 1024 up.`
+        : `cannot listen on the host "${host}" (${messageOf(cause)}). Use an address of this machine, or 0.0.0.0 for all.`;
+  return new EscapementError('invalid-state', `${CALL}: ${problem}`, { cause });
+}
+
+/** Runs rooms on a port, at any path. A plain HTTP request gets 200, for health checks. */
+export async function serve(options: ServeOptions = {}): Promise<RoomServer> {
+  const given = check.options(CALL, options, ['port', 'host', 'origins', 'limits']);
+  const { port: wanted = 0, host = '127.0.0.1' } = given;
+  check.integer(CALL, 'port', wanted, 0, 65535);
+  check.nonEmpty(CALL, 'host', host);
+  const origins = given.origins === undefined ? undefined : checkOrigins(given.origins);
+  const limits = checkLimits(given.limits ?? {});
+
+  const timeout = Math.ceil(limits.helloSeconds * 1000);
+  const server = createServer(
+    { headersTimeout: timeout, requestTimeout: timeout, connectionsCheckingInterval: 1000 },
+    (_, response) =>
+      response.writeHead(200, { 'Content-Type': 'text/plain', Connection: 'close' }).end('ok\n'),
+  );
+  // With space for those who are being told that there is none, and for health checks.
+  server.maxConnections = limits.clients + 256;
+  try {
+    await once(server.listen(wanted, host.replace(/^\[(.*)\]$/, '$1')), 'listening');
+  } catch (error) {
+    throw explain(error, host, wanted);
+  }
+  const { address, port } = server.address() as AddressInfo;
+  const byDefault = isLoopback(address) ? localPages : undefined;
+  const sockets = new RoomSockets(
+    !origins ? byDefault : origins.includes('*') ? undefined : listedPages(origins),
+    limits,
+  );
+  server.on('upgrade', (request, stream, head) => sockets.upgrade(request, stream, head));
+  // A connection that cannot be accepted, as when files run out, must not end the matches that are under way.
+  server.on('error', (error) => console.error(`${CALL}: ${error.message}`));
+
+  let closing: Promise<void> | undefined;
+  async function close(): Promise<void> {
+    const closed = new Promise((done) => server.close(done));
+    server.closeAllConnections();
+    await Promise.all([sockets.close(), closed]);
+  }
   return {
-    url: `ws://${host}:${(server.address() as AddressInfo).port}`,
-    async close() {
-      clearInterval(timer);
-      for (const socket of server.clients) socket.terminate();
-      await new Promise((done) => server.close(done));
-    },
+    url: `ws://${address.includes(':') ? `[${address}]` : address}:${port}`,
+    port,
+    close: () => (closing ??= close()),
   };
 }
