@@ -71,6 +71,7 @@ function problemWith(file, specifier, target) {
       : isEntry(specifier) || PACKAGES[specifier] === `plugins/${plugin}`;
     return allowed ? '' : "plugins import only the package's entry points, and packages of their own";
   }
+  if (folder === 'cli' && specifier === 'escapement/net') return '';
   if (!target && folder === 'server' && specifier.startsWith('node:')) return '';
   if (!target && folder === 'vite' && /^(vite$|node:)/.test(specifier)) return '';
   if (!target)

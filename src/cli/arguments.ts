@@ -20,8 +20,10 @@ Options:
   --param k=v      Override a param; may be repeated
                    sweep: also a list, k=1,2,3, or a range, k=FROM:TO:STEP
   --replay FILE    Take the seed, params and input from a replay, and check it
-  --record FILE    run: write a replay; verify --fuzz: where to write that of a fault
+  --record FILE    run: write a replay; verify: where to write that of a fault
   --fuzz           verify: play it at random, and write a short replay of a fault
+  --peers N        verify: play it online as N peers, over a simulated network
+  --delay MS       verify --peers: the time from a peer to the room (default: 100)
   --trace FILE     profile: write a trace for Chrome's performance panel or Perfetto
   --compare GAME   profile: set another version beside it, system by system
   --budget MS      profile: fail if more than 1 tick in 20 takes longer than this
@@ -56,6 +58,8 @@ const OPTIONS = {
   workers: { type: 'string' },
   shard: { type: 'string' },
   fuzz: { type: 'boolean' },
+  peers: { type: 'string' },
+  delay: { type: 'string' },
   'no-install': { type: 'boolean' },
   json: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
@@ -66,7 +70,7 @@ const SHARED = ['ticks', 'seed', 'param', 'replay', 'json'];
 const ALLOWED = {
   run: [...SHARED, 'record'],
   profile: [...SHARED, 'trace', 'compare', 'budget'],
-  verify: [...SHARED, 'fuzz', 'record'],
+  verify: [...SHARED, 'fuzz', 'record', 'peers', 'delay'],
   sweep: ['ticks', 'seed', 'param', 'json', 'seeds', 'out', 'every', 'plot', 'workers', 'shard'],
   new: ['no-install', 'json'],
 };
@@ -89,6 +93,8 @@ export interface Arguments {
   readonly workers?: number;
   readonly shard?: readonly [part: number, parts: number];
   readonly fuzz?: boolean;
+  readonly peers?: number;
+  readonly delay?: number;
   readonly install: boolean;
 }
 
@@ -150,8 +156,8 @@ export function readArguments(argv: string[]): Arguments {
     throw new UsageError('a replay has its own seed and params. Leave out --seed and --param.');
   if (values.fuzz && values.replay !== undefined)
     throw new UsageError('--fuzz makes its own input. Leave out --replay.');
-  if (name === 'verify' && values.record !== undefined && !values.fuzz)
-    throw new UsageError('verify takes --record only with --fuzz.');
+  if (name === 'verify' && values.record !== undefined && !values.fuzz && values.peers === undefined)
+    throw new UsageError('verify takes --record only with --fuzz or --peers.');
   const { replay, record, trace, fuzz, param: params = [] } = values;
   return {
     command: name,
@@ -171,6 +177,8 @@ export function readArguments(argv: string[]): Arguments {
     workers: wholeNumber('workers', values.workers, 1),
     shard: shard(values.shard),
     fuzz,
+    peers: wholeNumber('peers', values.peers, 2),
+    delay: wholeNumber('delay', values.delay, 0),
     install: !values['no-install'],
   };
 }

@@ -2,33 +2,38 @@ import { existsSync } from 'node:fs';
 import { verify as examine } from '../game/verify.js';
 import type { Arguments } from './arguments.js';
 import { prepareOutput, readReplay } from './files.js';
+import { verifyPeers } from './peers/verify-peers.js';
 import { open } from './play.js';
 import type { Result } from './play.js';
-import { framesOf } from './problem.js';
+import { framesOf, UsageError } from './problem.js';
 import type { Progress } from './progress.js';
 
 /** A name in the current folder that no file has. */
-function freshName(game: string): string {
+function freshName(game: string, kind: string): string {
   const stem = game.replace(/[^\w-]+/g, '-').slice(0, 60);
   for (let n = 1; ; n++) {
-    const name = `${stem}.fuzz${n === 1 ? '' : `-${n}`}.replay.json`;
+    const name = `${stem}.${kind}${n === 1 ? '' : `-${n}`}.replay.json`;
     if (!existsSync(name)) return name;
   }
 }
 
 export async function verify(args: Arguments, progress: Progress): Promise<Result> {
+  if (args.peers === undefined && args.delay !== undefined)
+    throw new UsageError('verify takes --delay only with --peers.');
+  if (args.peers !== undefined && args.replay !== undefined)
+    throw new UsageError('--peers makes its own input. Leave out --replay.');
   const { path, definition, params } = await open(args);
   if (args.record !== undefined) prepareOutput(args.record, path);
   const source =
     args.replay === undefined ? { seed: args.seed, params } : { replay: readReplay(args.replay) };
-  const { verdict, fault, findings } = examine(definition, {
-    ...source,
-    ticks: args.ticks,
-    fuzz: args.fuzz,
-    onProgress: progress.report,
-  });
+  const { peers, delay, ticks, seed, fuzz } = args;
+  const onProgress = progress.report;
+  const { verdict, fault, findings } =
+    peers === undefined
+      ? examine(definition, { ...source, ticks, fuzz, onProgress })
+      : await verifyPeers(definition, { peers, delay, ticks, seed, params, onProgress });
   const { ok, tick, system, field, message, warnings, notCovered, replay } = verdict;
-  const file = replay === null ? null : (args.record ?? freshName(definition.name));
+  const file = replay === null ? null : (args.record ?? freshName(definition.name, peers ? 'peers' : 'fuzz'));
   if (replay !== null) prepareOutput(file as string, path)(replay);
   const list = (heading: string, items: readonly string[]): string[] =>
     items.length > 0 ? ['', heading, ...items.map((item) => `  - ${item}`)] : [];

@@ -1,7 +1,8 @@
 import type { Finding } from '../../errors/warnings.js';
 import type { Logged } from '../../input/events.js';
 import { DEFAULT_BUDGET } from '../timeline.js';
-import { Fuzzer } from './fuzzer.js';
+import { fuzzersFor } from './fuzzer.js';
+import type { Fuzzer } from './fuzzer.js';
 import type { Subject } from './subject.js';
 import { COLUMN_GAP, Trial } from './trial.js';
 import type { Fault } from './trial.js';
@@ -32,8 +33,7 @@ export class Examiner {
       undefined,
       detailed,
     );
-    const fuzzer = typeof source === 'number' ? new Fuzzer(trial.subject, source) : undefined;
-    return this.run(trial, ticks, fuzzer);
+    return this.run(trial, ticks, typeof source === 'number' ? fuzzersFor(trial.subject, source) : []);
   }
 
   /** Runs the leader's input again in a new game; with `thorough`, it then seeks about in that. */
@@ -68,11 +68,11 @@ export class Examiner {
     return subject;
   }
 
-  private run(trial: Trial, ticks: number, fuzzer?: Fuzzer): Trial {
+  private run(trial: Trial, ticks: number, fuzzers: readonly Fuzzer[] = []): Trial {
     trial.run(ticks, () => {
       this.spent++;
       this.onTick();
-      fuzzer?.play();
+      for (const fuzzer of fuzzers) fuzzer.play();
     });
     this.collect(trial);
     return trial;

@@ -6,13 +6,22 @@ import { isDeviceName } from '../../input/known-names.js';
 import { Random } from '../../math/random.js';
 import type { Point } from '../../math/types.js';
 import type { Shape } from '../../shapes/shape.js';
-import type { Controls } from './subject.js';
+import { playersOf } from './subject.js';
+import type { Controls, Subject } from './subject.js';
 
 /** The chance of doing something in a tick. It changes now and then, since some faults need haste and others patience. */
 const PACES = [0.03, 0.1, 0.3, 0.8];
 
 /** Nothing stands for wiping the line. */
 const TYPED = [...'aeZ7 <é語', '👍🏽', ''];
+
+/** One for the game's own devices, and one for each of its players. */
+export function fuzzersFor(subject: Subject, seed: number): Fuzzer[] {
+  const seated = playersOf(subject).map(
+    ({ input, camera }, index) => new Fuzzer({ ...subject, input, camera }, seed + (index + 1) * 7919),
+  );
+  return [new Fuzzer(subject, seed), ...seated];
+}
 
 export class Fuzzer {
   private readonly random: Random;

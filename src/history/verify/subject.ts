@@ -22,4 +22,21 @@ export interface Controls {
 export interface Subject extends Session, Controls {
   readonly inbox: Inbox;
   readonly scenes: { readonly unvisited: readonly string[] };
+  /** What a plugin gave when it was installed. */
+  use(name: string): unknown;
+}
+
+/** The name of the plugin that gives a game several players. */
+export const MULTIPLAYER = 'multiplayer';
+
+type Seated = Pick<Controls, 'input' | 'camera'>;
+
+/** None, in a game without that plugin. */
+export function playersOf(subject: Subject): readonly Seated[] {
+  if (!subject.pluginRecords.some(({ name }) => name === MULTIPLAYER)) return [];
+  const { players } = (subject.use(MULTIPLAYER) ?? {}) as { players?: Partial<Seated>[] };
+  // A game may have a plugin of its own by that name.
+  return Array.isArray(players)
+    ? players.filter((each): each is Seated => !!(each?.input && each.camera))
+    : [];
 }

@@ -1,16 +1,12 @@
 // One run of a game under suspicion, and the comparison of two.
-import { Hasher } from '../../ecs/hasher.js';
 import { EscapementError } from '../../errors/error.js';
 import type { Finding } from '../../errors/warnings.js';
-import { stepInto } from '../../input/data.js';
-import { entriesOf } from '../state/containers.js';
 import { SMALL_WORLD } from '../timeline.js';
 import { PURE } from '../travel.js';
+import { changes, itemize } from './items.js';
+import type { Items } from './items.js';
 import { Spy } from './spy.js';
 import type { Subject } from './subject.js';
-
-/** A digest of each column, part and piece of `game.state`, by name. */
-export type Items = Map<string, number>;
 
 /** Where a run went wrong. */
 export interface Fault {
@@ -32,8 +28,6 @@ interface Step {
   readonly changes: readonly [string, number | undefined][];
 }
 
-/** A larger container is compared as a whole. */
-const MAX_ITEMIZED = 32;
 /** In a large world the columns are compared in one tick of this many, and all else in each. */
 export const COLUMN_GAP = 4;
 const FATAL_WARNINGS = ['promise', 'unrepeatable-call'];
@@ -44,7 +38,6 @@ export class Trial {
   fault: Fault | undefined = undefined;
   private items: Items = new Map();
   private columns: Items = new Map();
-  private readonly hasher = new Hasher();
 
   /** It is compared with `other` as it goes. The tick `detailed` is looked at after every system, and deep into the state. */
   constructor(
@@ -135,32 +128,8 @@ export class Trial {
     if (field) this.fault = { kind: 'difference', tick, system: system ?? '', field };
   }
 
-  /** Inner pieces of the state come before those that hold them, so that a difference gets its longest name. */
   private itemize(depth: number, whole = true): Items {
-    const { state, hasher } = this.subject;
-    const items: Items = new Map();
-    const visit = (path: string, value: unknown, level: number): void => {
-      const kind = level < depth ? state.kinds.of(value) : null;
-      const entries = kind === 'object' || kind === 'array' ? entriesOf(value as object, kind) : [];
-      if (entries.length <= MAX_ITEMIZED * (level === 0 ? 8 : 1))
-        for (const [key, item] of entries) visit(stepInto(path, key), item, level + 1);
-      state.hasher.digest(this.hasher.reset(), value);
-      items.set(path, this.hasher.lanes[0]);
-    };
-    visit('game.state', state.root, 0);
-    if (whole) this.columns = hasher.itemizeColumns();
-    return new Map([...items, ...this.columns, ...hasher.itemizeParts()]);
+    if (whole) this.columns = this.subject.hasher.itemizeColumns();
+    return itemize(this.subject, depth, this.columns);
   }
-}
-
-/** The entries of `after` that differ from `before`. */
-function changes<T>(
-  before: ReadonlyMap<string, T>,
-  after: ReadonlyMap<string, T>,
-): [string, T | undefined][] {
-  const found: [string, T | undefined][] = [];
-  for (const [key, value] of after)
-    if (before.get(key) !== value || !before.has(key)) found.push([key, value]);
-  for (const key of before.keys()) if (!after.has(key)) found.push([key, undefined]);
-  return found;
 }

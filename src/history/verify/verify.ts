@@ -5,6 +5,7 @@ import type { Recording } from '../replay/recording.js';
 import { Examiner } from './examiner.js';
 import { shrink } from './shrink.js';
 import { watchStrays } from './strays.js';
+import { playersOf } from './subject.js';
 import type { Subject } from './subject.js';
 import type { Fault, Trial } from './trial.js';
 import { describeFault, toVerdict } from './verdict.js';
@@ -86,23 +87,26 @@ function shorten(
     return isAlike(found) ? (fault = found).tick : undefined;
   };
   const input = shrink(leader.subject.journal.log.slice(), first.tick, fails, () => examiner.spent < limit);
-  const { subject } = examiner.lead(fault.tick + 1, input);
+  return { fault, replay: replayOf(examiner.lead(fault.tick + 1, input).subject) };
+}
+
+/** The text of a replay of a run, which may have ended in a crash. */
+export function replayOf(subject: Subject): string {
   const recording = subject.record();
-  if (!subject.schedule.inTick) return { fault, replay: formatReplay(recording) };
+  if (!subject.schedule.inTick) return formatReplay(recording);
   // It includes the tick that throws, so that playing it does.
   const { hashes, every } = subject.history.timeline.checks;
   const end = recording.ticks + 1;
-  return {
-    fault,
-    replay: formatReplay({ ...recording, ticks: end, checks: hashes.slice(0, Math.ceil(end / every)) }),
-  };
+  return formatReplay({ ...recording, ticks: end, checks: hashes.slice(0, Math.ceil(end / every)) });
 }
 
-function gapsOf(subject: Subject, recording: Recording | undefined, fuzz: boolean): string[] {
+export function gapsOf(subject: Subject, recording: Recording | undefined, fuzz: boolean): string[] {
   const { journal, inbox, scenes, schedule } = subject;
   const events = journal.log.slice().map(({ event }) => event);
   const sent = new Set(events.map((event) => event.type === 'message' && event.name));
-  const unheard = inbox.names.filter((name) => !sent.has(name));
+  // The plugin for several players sends its own messages.
+  const seated = playersOf(subject).length > 0;
+  const unheard = inbox.names.filter((name) => !sent.has(name) && !(seated && /^net(:|$)/.test(name)));
   // The laboratory changes a live param by a message, whose name its user has never written.
   const unsent = unheard.filter((name) => !name.startsWith('lab:'));
   const unchanged = unheard
