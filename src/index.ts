@@ -39,7 +39,8 @@ export type { HistoryInfo, Snapshot } from './history/history.js';
 export type { Input } from './input/input.js';
 export type { Pointer } from './input/pointer.js';
 export type { TypedLine, TypingOptions } from './input/typing.js';
-export type { Conduct, Conductor, Incoming, Seat } from './game/plugins/conduct.js';
+export type { Conduct, Conductor, Incoming } from './game/plugins/conduct.js';
+export type { LocalScreen, Seat } from './game/plugins/seat.js';
 export type { Drive, Driver, Piece, Pose } from './game/plugins/drive.js';
 export type { LoadOptions } from './game/plugins/load.js';
 export type {

@@ -128,6 +128,8 @@ export interface Driven {
 
 export class Extensions {
   driven: Driven | undefined = undefined;
+  /** Whether a shape is for other players' screens only. Nothing but drawing may ask. */
+  hides: ((id: number) => boolean) | undefined = undefined;
   readonly layers: PlacedLayer[] = [];
   readonly skins: { readonly store: Store; readonly skin: Skin }[] = [];
   private readonly versions = new Map<Layer | Skin, number | undefined>();

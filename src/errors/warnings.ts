@@ -8,6 +8,7 @@ export type WarningCode =
   | 'no-collider'
   | 'tangled-collider'
   | 'plugin'
+  | 'one-screen'
   | 'unrepeatable-call'
   | 'stray-property'
   | 'slow-seek'

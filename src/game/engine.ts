@@ -11,7 +11,7 @@ import type { Conditions, PluginRecord, Recording } from '../history/replay/reco
 import type { Session } from '../history/session.js';
 import { StatePart } from '../history/state/state.js';
 import { Devices } from '../input/devices.js';
-import type { Command, GameEvent, PageEvent } from '../input/events.js';
+import type { Command, DeviceEvent, GameEvent, PageEvent, TypingEvent } from '../input/events.js';
 import { isCommand } from '../input/events.js';
 import { Inbox } from '../input/inbox.js';
 import { Input } from '../input/input.js';
@@ -60,6 +60,15 @@ interface Blueprint {
   readonly setup: unknown;
 }
 
+/** The players that a plugin has added, as a tick calls on them. */
+export interface Seats {
+  beginTick(): void;
+  /** Takes an event of the game's own devices, in their place. */
+  take(event: DeviceEvent | TypingEvent): void;
+  afterInput(): void;
+  afterMotion(): void;
+}
+
 /** The one place that wires the parts together. `Game` is its public face. The order of construction is the order of the hash. */
 export abstract class Engine implements Session {
   readonly width: number;
@@ -95,8 +104,8 @@ export abstract class Engine implements Session {
   readonly scenes: Scenes;
   abstract readonly pluginRecords: readonly PluginRecord[];
   readonly router: PointerRouter;
-  /** The players that a plugin has added. */
-  readonly seats: { beginTick(): void; update(): void }[] = [];
+  /** Set once a plugin has added players. */
+  seats: Seats | undefined = undefined;
   readonly onInput: ((event: PageEvent) => void)[] = [];
 
   /** Builds the game up to just before `setup`. */
@@ -172,7 +181,8 @@ export abstract class Engine implements Session {
     this.storage = new GameStorage(world, conditions.saved);
     this.scenes = new Scenes(stage, schedule, (kept) => {
       this.tweens.keepWhere((target) => kept.has(target));
-      this.devices.bindings.keepWhere(({ sources }) => sources.some((source) => kept.has(source)));
+      for (const { bindings } of [this.devices, ...this.devices.heirs])
+        bindings.keepWhere(({ sources }) => sources.some((source) => kept.has(source)));
     });
     this.addSystems(motion, new Particles(stage.data, schedule));
     const { hasher, journal, animators } = this;
@@ -213,9 +223,11 @@ export abstract class Engine implements Session {
   /** Gives an event to the game, within a tick. */
   deliver(event: GameEvent): void {
     if (event.type === 'message') this.inbox.deliver(event);
-    else if (event.type === 'text' || event.type === 'edit') this.typing.apply(event);
     else if (event.type === 'fullscreen') this.screen.state.full = event.on;
-    else if (!isCommand(event)) {
+    else if (isCommand(event)) return;
+    else if (this.seats) this.seats.take(event);
+    else if (event.type === 'text' || event.type === 'edit') this.typing.apply(event);
+    else {
       this.devices.apply(event);
       this.router.route(event);
     }
@@ -265,7 +277,7 @@ export abstract class Engine implements Session {
       playTrails(stage.data, schedule.tickRate);
       particles.run();
       this.camera.update();
-      for (let i = 0; i < this.seats.length; i++) this.seats[i].update();
+      this.seats?.afterMotion();
       this.router.followUp();
     });
     schedule.add('engine:scenes', () => this.scenes.run());
@@ -276,7 +288,7 @@ export abstract class Engine implements Session {
     const { devices, router, journal, seats } = this;
     devices.beginTick();
     this.typing.state.typed = '';
-    for (let i = 0; i < seats.length; i++) seats[i].beginTick();
+    seats?.beginTick();
     if (journal.due.length > 0) {
       for (const event of journal.due.splice(0)) {
         if (event.type !== 'message' && !isCommand(event))
@@ -285,6 +297,7 @@ export abstract class Engine implements Session {
       }
     }
     router.refresh();
+    seats?.afterInput();
   }
 
   private obey(command: Command): void {

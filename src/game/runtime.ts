@@ -2,7 +2,7 @@ import type { Conditions, PluginRecord, Recording } from '../history/replay/reco
 import type { Session } from '../history/session.js';
 import type { Subject } from '../history/verify/subject.js';
 import { isPlainObject } from '../input/data.js';
-import type { Data } from '../input/data.js';
+import type { Data, SavedValues } from '../input/data.js';
 import type { Devices } from '../input/devices.js';
 import type { InputNames } from '../input/names.js';
 import type { Typing } from '../input/typing.js';
@@ -22,6 +22,8 @@ import type { GamePlugins } from './plugins/support.js';
 export interface Page {
   readonly sound: NonNullable<Sound['host']>;
   store(key: string, value: Data): void;
+  /** What it has stored. */
+  saved?(): SavedValues;
   fillScreen(full: boolean): void;
 }
 
@@ -109,6 +111,7 @@ class Run extends Engine implements Runtime {
     outside.allowance = Math.max(outside.allowance, WORDS_PER_FRAME);
     this.sound.host = page?.sound;
     this.screen.host = page?.fillScreen;
+    this.screen.shelf = page;
     // Going over the past again must not put back old values.
     this.storage.onSet = (key, value) =>
       !schedule.rerunning && schedule.latest <= schedule.tick && page?.store(key, value);

@@ -16,7 +16,7 @@ export const PAD_BUTTONS = 'A B X Y LB RB LT RT Select Start LS RS Up Down Left 
 export const PAD_AXES = ['Left', 'Right'].flatMap((side) =>
   ['Left', 'Right', 'Up', 'Down'].map((way) => `Gamepad${side}Stick${way}`),
 );
-const PAD_CODES = [...PAD_BUTTONS, ...PAD_AXES];
+export const PAD_CODES = [...PAD_BUTTONS, ...PAD_AXES];
 const INDEXED_CODES = Array.from({ length: 16 }, (_, index) => PAD_CODES.map((code) => `${code}:${index}`));
 export const POINTER_BUTTONS = ['Pointer', 'PointerMiddle', 'PointerRight'];
 const DEAD_ZONE = 0.2;
@@ -48,16 +48,23 @@ export class Devices implements Part<Saved> {
   readonly touches: LivePointer[] = [];
   readonly wheel = { x: 0, y: 0 };
   readonly bindings: Callbacks<Binding>;
-  private pads: ReadonlyMap<number, readonly number[]> = new Map();
   /** The actions that have been given levels. */
-  private actions: readonly string[] = [];
+  actions: readonly string[] = [];
+  /** The players' devices, on which these bindings hold too. */
+  readonly heirs: Devices[] = [];
+  /** The view that a pointer is under. */
+  cameraOf: (pointerId: number) => Camera;
+  private pads: ReadonlyMap<number, readonly number[]> = new Map();
   private readonly point = new Scratch();
 
   constructor(
     private readonly stage: Stage,
-    private readonly camera: Camera,
+    camera: Camera,
+    private readonly parent?: Devices,
   ) {
-    this.pointer = new LivePointer(camera);
+    this.cameraOf = () => camera;
+    this.pointer = this.newPointer();
+    parent?.heirs.push(this);
     this.bindings = new Callbacks(stage.world);
     stage.world.keep(this, 'input');
     const update = (): void => this.updateActions(false);
@@ -82,7 +89,7 @@ export class Devices implements Part<Saved> {
     if (event.type === 'pointerleave') return;
     if (event.type === 'pointercancel') return this.cancel(event.pointerId);
     if ('code' in event) this.setLevel(event.code, event.type === 'keydown' ? 1 : 0);
-    else if ('pointerId' in event) this.movePointer(event);
+    else if ('pointerId' in event) this.setButton(event);
     else if (event.type === 'gamepad') this.setPad(event);
     else if (event.type === 'wheel') {
       this.wheel.x += event.deltaX;
@@ -95,11 +102,34 @@ export class Devices implements Part<Saved> {
     this.updateActions(true);
   }
 
+  /**
+   * For devices that sum up several players': takes one's event, and the levels that all now add up to. `owns` tells
+   * that player's pointers.
+   */
+  mix(event: DeviceEvent, levels: ReadonlyMap<string, number>, owns: (pointerId: number) => boolean): void {
+    const edges = event.type !== 'pointercancel';
+    if (!edges) this.cancelPointer(event.pointerId);
+    else if ('button' in event) this.movePointer(event);
+    else if (event.type === 'wheel') this.apply(event);
+    else if (event.type === 'blur')
+      for (const pointer of [this.pointer, ...this.touches]) if (owns(pointer.id)) press(pointer, false);
+    for (const name of new Set([...this.levels.keys(), ...levels.keys()]))
+      if (!this.actions.includes(name)) this.setLevel(name, levels.get(name) ?? 0, edges);
+    this.updateActions(edges);
+  }
+
+  /** Follows a change to the bindings. */
+  rebound(): void {
+    for (const devices of [this, ...this.heirs]) devices.updateActions(false);
+  }
+
   /** A binding that is made or dropped while its key is down is no press or release. */
   updateActions(edges: boolean): void {
-    if (this.actions.length === 0 && this.bindings.entries.length === 0) return;
+    const { parent, bindings } = this;
+    const entries = parent ? [...parent.bindings.entries, ...bindings.entries] : bindings.entries;
+    if (this.actions.length === 0 && entries.length === 0) return;
     const levels = new Map(this.actions.map((action) => [action, 0]));
-    for (const { value } of this.bindings.entries) {
+    for (const { value } of entries) {
       levels.set(
         value.action,
         Math.max(levels.get(value.action) ?? 0, ...value.sources.map((source) => this.levelOf(source))),
@@ -109,16 +139,21 @@ export class Devices implements Part<Saved> {
     this.actions = [...levels.keys()];
   }
 
+  private newPointer(): LivePointer {
+    return new LivePointer((id) => this.cameraOf(id));
+  }
+
   private levelOf(source: string | Shape): number {
     if (typeof source === 'string') return this.levels.get(source) ?? 0;
     const { point } = this;
     const isOn = (touch: LivePointer): boolean => {
+      const camera = this.cameraOf(touch.id);
       for (let group = source.parent; group; group = group.parent) {
-        this.camera.intoParentOf(group.id, point.set(touch.stageX, touch.stageY));
+        camera.intoParentOf(group.id, point.set(touch.stageX, touch.stageY));
         intoShape(this.stage.data, group.id, point);
         if (this.stage.hitTest.clipsAway(group.id, point)) return false;
       }
-      this.camera.intoParentOf(source.id, point.set(touch.stageX, touch.stageY));
+      camera.intoParentOf(source.id, point.set(touch.stageX, touch.stageY));
       return touch.down && source.contains(point.x, point.y);
     };
     const active = source.alive && source.visible && !this.stage.world.scopes.isFrozen(source.id);
@@ -137,23 +172,31 @@ export class Devices implements Part<Saved> {
     const { pointer, touches } = this;
     const acts = type !== 'pointermove';
     let touch = touches.find((each) => each.id === id);
-    if (!touch && type === 'pointerdown' && button === 0)
-      touches.push((touch = new LivePointer(this.camera)));
+    if (!touch && type === 'pointerdown' && button === 0) touches.push((touch = this.newPointer()));
     for (const each of [touch, !pointer.down || pointer.id === id ? pointer : undefined]) {
       if (!each) continue;
       Object.assign(each, { id, stageX: x, stageY: y });
       if (acts && button === 0) press(each, type === 'pointerdown');
     }
-    const down = button === 0 ? touches.some((each) => each.down) : type === 'pointerdown';
-    if (acts && button in POINTER_BUTTONS) this.setLevel(POINTER_BUTTONS[button], down ? 1 : 0);
+  }
+
+  private setButton(event: Extract<DeviceEvent, { button: number }>): void {
+    const { type, button } = event;
+    this.movePointer(event);
+    const down = button === 0 ? this.touches.some((each) => each.down) : type === 'pointerdown';
+    if (type !== 'pointermove' && button in POINTER_BUTTONS)
+      this.setLevel(POINTER_BUTTONS[button], down ? 1 : 0);
+  }
+
+  private cancelPointer(id: number): void {
+    for (const each of [this.pointer, ...this.touches])
+      if (each.id === id && each.down) Object.assign(each, { down: false, cancelled: true });
   }
 
   /** What the pointer held is let go with no release, since a release may make a move. */
   private cancel(id: number): void {
-    const { pointer, touches } = this;
-    for (const each of [pointer, ...touches])
-      if (each.id === id && each.down) Object.assign(each, { down: false, cancelled: true });
-    this.setLevel('Pointer', touches.some((each) => each.down) ? 1 : 0, false);
+    this.cancelPointer(id);
+    this.setLevel('Pointer', this.touches.some((each) => each.down) ? 1 : 0, false);
     if (id === 0) for (const name of POINTER_BUTTONS.slice(1)) this.setLevel(name, 0, false);
     this.updateActions(false);
   }

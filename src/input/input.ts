@@ -22,6 +22,8 @@ export class Input {
   readonly touches: readonly Pointer[];
   /** @internal Whether the game has looked at the wheel. If not, the wheel scrolls the page. */
   usesWheel = false;
+  /** @internal The one that the page asks about that: for a player's input, the game's. */
+  main: Input = this;
   readonly #devices: Devices;
   readonly #names: InputNames;
   readonly #typing: Typing;
@@ -47,13 +49,13 @@ export class Input {
 
   /** How far the wheel turned in this tick, in pixels. */
   get wheel(): Readonly<Point> {
-    this.usesWheel = true;
+    this.main.usesWheel = true;
     return this.#devices.wheel;
   }
 
   /** The characters typed in this tick, as the keyboard's layout or an input method gives them. */
   get text(): string {
-    this.#typing.asked = true;
+    this.main.#typing.asked = true;
     return this.#typing.state.typed;
   }
 
@@ -114,10 +116,10 @@ export class Input {
     this.#names.noteAction(action);
     for (const source of sources) if (typeof source === 'string') this.#names.note(source);
     const unbind = devices.bindings.add({ action, sources });
-    devices.updateActions(false);
+    devices.rebound();
     return () => {
       unbind();
-      devices.updateActions(false);
+      devices.rebound();
     };
   }
 

@@ -48,14 +48,16 @@ export class Outbox {
     return () => void outer.delete(subscription);
   }
 
-  emit(name: string, data: Data): void {
+  /** What is not `here` is for another player's screen. It counts in the trail all the same. */
+  emit(name: string, data: Data, here = true): void {
     const { busy, repeating, inTick, tick } = this.schedule;
-    if (!busy) return this.tell(name, data);
+    if (!busy) return here ? this.tell(name, data) : undefined;
     if (!this.asked)
       this.trail.word = this.hasher
         .reset()
         .int(this.trail.word)
         .text(JSON.stringify([name, data])).lanes[0];
+    if (!here) return;
     if (this.heldFrom === undefined ? !repeating : !this.quiet)
       this.queue.push({ name, data, tick: inTick ? tick : -1 });
   }

@@ -27,11 +27,24 @@ interface Track {
   readonly level: number;
 }
 
+/** The player whose pointers a router has. */
+export interface PointerOwner {
+  readonly index: number;
+  /** A number for one of those pointers that no other player's has. */
+  sharedId(pointerId: number): number;
+  /** Whether a shape is on that player's screen. */
+  sees(id: number): boolean;
+}
+
+/** A player on another machine could otherwise fill the memory with pointers. */
+const MAX_TRACKS = 64;
 const NONE: readonly Shape[] = [];
 const NO_GRIPS: Track['grips'] = new Map();
 
 /** Delivers pointer events to the front-most shape that listens, and to the groups round it. Others let them through, unless they block the pointer. */
 export class PointerRouter implements Part<ReadonlyMap<number, Track>> {
+  /** Set in a game with several players: the router of this screen's mouse. No result depends on it. */
+  onScreen: (() => PointerRouter | undefined) | undefined = undefined;
   private tracks = new Map<number, Track>();
   /** The shapes that do not let the pointer through. */
   private readonly takers = {
@@ -46,6 +59,7 @@ export class PointerRouter implements Part<ReadonlyMap<number, Track>> {
     private readonly stage: Stage,
     private readonly finder: Finder,
     private readonly camera: Camera,
+    private readonly owner?: PointerOwner,
   ) {
     stage.world.keep(this);
     stage.world.scopes.onFreeze.push(() => {
@@ -58,7 +72,7 @@ export class PointerRouter implements Part<ReadonlyMap<number, Track>> {
 
   /** The cursor that the mouse should show. It keeps that of a shape that it holds. */
   get cursor(): string {
-    const { held = NONE, over = NONE } = this.tracks.get(0) ?? {};
+    const { held = NONE, over = NONE } = (this.onScreen?.() ?? this).tracks.get(0) ?? {};
     const isSet = (shape: Shape): boolean => shape.alive && shape.hoverCursor !== 'auto';
     return (held.find(isSet) ?? over.find(isSet))?.hoverCursor ?? 'auto';
   }
@@ -116,6 +130,8 @@ export class PointerRouter implements Part<ReadonlyMap<number, Track>> {
   }
 
   private move({ type, x, y, pointerId: id }: Extract<DeviceEvent, { button: number }>): void {
+    if (this.owner && this.tracks.size >= MAX_TRACKS && !this.tracks.has(id))
+      this.letGo([...this.tracks.keys()][0], 'pointercancel');
     const last = this.tracks.get(id) ?? {
       x,
       y,
@@ -236,6 +252,7 @@ export class PointerRouter implements Part<ReadonlyMap<number, Track>> {
     let front = 0;
     for (let i = picker.pick(false) - 1; i >= 0; i--) {
       let id = picker.hits[i];
+      if (this.owner && !this.owner.sees(id)) continue;
       while (id !== ROOT && !takers.has(id)) id = data.shape.parent[id];
       if (id !== ROOT && (front === 0 || tree.inFront(picker.hits[i], front))) front = picker.hits[i];
     }
@@ -255,6 +272,7 @@ export class PointerRouter implements Part<ReadonlyMap<number, Track>> {
     grips = NO_GRIPS,
   ): void {
     const { listeners } = this.stage;
+    const { owner } = this;
     for (const target of shapes) {
       if (!target.alive) continue;
       const to = this.inParentOf(target, now);
@@ -268,6 +286,7 @@ export class PointerRouter implements Part<ReadonlyMap<number, Track>> {
         dx: to.x - from.x,
         dy: to.y - from.y,
         pointerId,
+        ...(owner && { pointerId: owner.sharedId(pointerId), player: owner.index }),
       });
     }
   }

@@ -39,20 +39,20 @@ export class LivePointer implements Pointer, PointerState {
   pressed = false;
   released = false;
   cancelled = false;
-  readonly #camera: Camera;
+  readonly #cameraOf: (id: number) => Camera;
   readonly #point = new Scratch();
 
-  constructor(camera: Camera) {
-    this.#camera = camera;
+  constructor(cameraOf: (id: number) => Camera) {
+    this.#cameraOf = cameraOf;
   }
 
   get x(): number {
-    this.#camera.intoWorld(this.#point.set(this.stageX, this.stageY));
+    this.#cameraOf(this.id).intoWorld(this.#point.set(this.stageX, this.stageY));
     return this.#point.x;
   }
 
   get y(): number {
-    this.#camera.intoWorld(this.#point.set(this.stageX, this.stageY));
+    this.#cameraOf(this.id).intoWorld(this.#point.set(this.stageX, this.stageY));
     return this.#point.y;
   }
 }

@@ -47,6 +47,8 @@ export class Typing {
   readonly state = { typed: '', editing: null as Editing | null };
   /** Whether the game has asked what was typed. If not, the page records none of it. */
   asked = false;
+  /** Set in a game with several players: the line of one who is at this screen. No result depends on it. */
+  localLine: (() => Editing | null) | undefined = undefined;
 
   constructor(private readonly world: World) {
     const { state } = this;
@@ -62,6 +64,11 @@ export class Typing {
       this.stop();
       return () => void (state.editing = editing);
     });
+  }
+
+  /** The line that this screen's keyboard edits. */
+  get onScreen(): Editing | null {
+    return this.localLine?.() ?? this.state.editing;
   }
 
   start(options: TypingOptions): void {

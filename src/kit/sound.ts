@@ -95,7 +95,11 @@ export class Sound<Name extends string = string> {
 
   /** Plays a sound from `assets.sounds`. */
   play(name: Name, options: SoundOptions = {}): void {
-    const call = 'sound.play';
+    this.request('sound.play', name, options, true);
+  }
+
+  /** @internal One that is not `audible` is for another player's screen. */
+  request(call: string, name: string, options: SoundOptions, audible: boolean): void {
     const { volume = 1, rate = 1, loop = false } = check.options(call, options, ['volume', 'rate', 'loop']);
     const request = {
       name: this.known(call, name),
@@ -112,6 +116,7 @@ export class Sound<Name extends string = string> {
       ];
     }
     if (this.#schedule.busy) this.asked.push(request);
+    if (!audible) return;
     if (this.isNew && this.#schedule.inTick ? !this.isNew(name) : this.#schedule.rerunning) return;
     this.heard.push(request);
     if (!loop) this.#world.warnings.excuse(() => this.host?.play(request));

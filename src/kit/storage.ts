@@ -21,6 +21,12 @@ const summarize = (values: SavedValues): Summary => ({
   size: JSON.stringify(values).length,
 });
 
+/** The value under `key`; or `fallback`, if there is none of the same type. */
+export function savedOr(values: SavedValues, key: string, fallback: Data): Data {
+  const value = Object.hasOwn(values, key) ? values[key] : undefined;
+  return value != null && (fallback == null || typeOf(value) === typeOf(fallback)) ? value : fallback;
+}
+
 /** Small values that outlast a run, such as a high score. A replay holds those that its run began with. */
 export class GameStorage {
   /** @internal */
@@ -45,12 +51,7 @@ export class GameStorage {
   /** The array or object saved under `key`, or `fallback`: a fresh copy either way. */
   get<T extends Data>(key: string, fallback: T): T;
   get(key: string, fallback: Data): Data {
-    const { values } = this.state;
-    const value = Object.hasOwn(values, check.string('storage.get', 'the key', key))
-      ? values[key]
-      : undefined;
-    const found =
-      value != null && (fallback == null || typeOf(value) === typeOf(fallback)) ? value : fallback;
+    const found = savedOr(this.state.values, check.string('storage.get', 'the key', key), fallback);
     return this.#world.rules.copiesSavedValues ? thaw(found) : found;
   }
 

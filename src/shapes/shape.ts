@@ -44,6 +44,8 @@ export interface ShapePointerEvent {
   readonly dy: number;
   /** Tells touches apart. */
   readonly pointerId: number;
+  /** In a game with several players, the index of the one whose pointer it is. */
+  readonly player?: number;
 }
 
 /** A shape on the stage. Positions are in its parent's coordinates, and angles in degrees, counter-clockwise. */

@@ -24,12 +24,16 @@ export interface FollowOptions {
 /** All that drawing needs of a camera. */
 export type View = Readonly<Record<'x' | 'y' | 'zoom' | 'angle' | 'shakeX' | 'shakeY', number>>;
 
+type Frozen = View & { readonly moved: boolean };
+
 /** The view of the world. Until it is moved, world and stage coordinates are the same. */
 export class Camera {
   /** @internal Set when it has jumped, so that drawing does not interpolate. */
   jumped = false;
   /** @internal */
   readonly state;
+  /** @internal Set in a game with several players: the camera that this screen draws by. No result depends on it. */
+  onScreen: (() => Camera) | undefined = undefined;
   private readonly point = new Scratch();
   readonly #data: ShapeData;
 
@@ -39,12 +43,14 @@ export class Camera {
     private readonly width: number,
     private readonly height: number,
     private readonly tickMs: number,
+    /** @internal The game's camera, if this is a player's. It gives the view until this one is moved. */
+    readonly lead?: Camera,
   ) {
     this.#data = data;
     const view = { x: width / 2, y: height / 2, zoom: 1, angle: 0, bounds: null as Readonly<Bounds> | null };
     const following = { target: null as Entity | null, pull: 1, offsetX: 0, offsetY: 0 };
     const shaking = { shakeX: 0, shakeY: 0, strength: 0, duration: 0, remaining: 0 };
-    this.state = { ...view, ...following, ...shaking, beneath: [] as readonly View[] };
+    this.state = { ...view, ...following, ...shaking, moved: false, beneath: [] as readonly Frozen[] };
     data.world.keep(
       recordPart(
         this.state,
@@ -54,7 +60,7 @@ export class Camera {
       'camera',
     );
     data.world.scopes.onLeave.push(() => {
-      Object.assign(this.state, view, following, shaking);
+      Object.assign(this.state, view, following, shaking, { moved: false });
       this.jumped = true;
     });
     data.world.scopes.onFreeze.push((_, hasher) => {
@@ -67,7 +73,7 @@ export class Camera {
 
   /** The world x at the middle of the stage. */
   get x(): number {
-    return this.state.x;
+    return this.source.x;
   }
 
   set x(value: number) {
@@ -76,7 +82,7 @@ export class Camera {
 
   /** The world y at the middle of the stage. */
   get y(): number {
-    return this.state.y;
+    return this.source.y;
   }
 
   set y(value: number) {
@@ -85,33 +91,35 @@ export class Camera {
 
   /** Stage units per world unit. */
   get zoom(): number {
-    return this.state.zoom;
+    return this.source.zoom;
   }
 
   set zoom(value: number) {
-    this.state.zoom = check.positive('camera.zoom', 'the zoom', value);
+    check.positive('camera.zoom', 'the zoom', value);
+    this.takeOver().zoom = value;
     this.confine();
   }
 
   /** Degrees that the camera is turned counter-clockwise, so that the world appears turned clockwise. */
   get angle(): number {
-    return this.state.angle;
+    return this.source.angle;
   }
 
   set angle(value: number) {
-    this.state.angle = check.finite('camera.angle', 'the angle', value);
+    check.finite('camera.angle', 'the angle', value);
+    this.takeOver().angle = value;
     this.confine();
   }
 
   /** The part of the world that the view stays inside, or `null`. */
   get bounds(): Readonly<Bounds> | null {
-    return this.state.bounds;
+    return this.source.bounds;
   }
 
   set bounds(value: Readonly<Bounds> | null) {
     const call = 'camera.bounds';
     if (value !== null) check.object(call, 'the bounds', value);
-    this.state.bounds =
+    const bounds =
       value &&
       Object.freeze({
         x: check.finite(call, 'x', value.x),
@@ -119,13 +127,15 @@ export class Camera {
         width: check.nonNegative(call, 'width', value.width),
         height: check.nonNegative(call, 'height', value.height),
       });
+    this.takeOver().bounds = bounds;
     this.confine();
   }
 
   /** Centres the view on a world point. */
   moveTo(x: number, y: number): this {
     check.finite('camera.moveTo', 'x', x);
-    this.state.y = check.finite('camera.moveTo', 'y', y);
+    check.finite('camera.moveTo', 'y', y);
+    this.takeOver().y = y;
     this.state.x = x;
     this.confine();
     return this;
@@ -149,6 +159,7 @@ export class Camera {
       offsetY: check.finite(call, 'offsetY', offsetY),
       target: shape,
     });
+    if (shape) this.takeOver();
     this.approach(1);
     this.jumped = true;
     return this;
@@ -176,10 +187,25 @@ export class Camera {
     return point;
   }
 
+  /** @internal What it shows. A player's is shaken by the game's camera as well as by itself. */
+  get view(): View {
+    const { lead, state } = this;
+    if (!lead) return state;
+    const { x, y, zoom, angle } = this.source;
+    const { shakeX, shakeY } = lead.state;
+    return { x, y, zoom, angle, shakeX: shakeX + state.shakeX, shakeY: shakeY + state.shakeY };
+  }
+
+  /** @internal What it showed of a scene that is now frozen. */
+  viewBeneath(level: number): View {
+    const frozen = this.state.beneath[level];
+    return this.lead && !frozen.moved ? this.lead.viewBeneath(level) : frozen;
+  }
+
   /** @internal */
   intoWorld(point: Point): void {
     if (this.atHome) return;
-    const { x, y, zoom, angle, shakeX, shakeY } = this.state;
+    const { x, y, zoom, angle, shakeX, shakeY } = this.view;
     const dx = (point.x - this.width / 2 - shakeX) / zoom;
     const dy = (point.y - this.height / 2 - shakeY) / zoom;
     point.x = x + dx * cosDeg(angle) + dy * sinDeg(angle);
@@ -188,8 +214,8 @@ export class Camera {
 
   /** @internal How far it is from where it began, which is what parallax is a share of. */
   travel(point: Point): void {
-    point.x = this.state.x - this.width / 2;
-    point.y = this.state.y - this.height / 2;
+    point.x = this.x - this.width / 2;
+    point.y = this.y - this.height / 2;
   }
 
   /** @internal Takes a stage point to the coordinates of a shape's parent, as the shape is seen there. */
@@ -200,8 +226,8 @@ export class Camera {
     if (data.shape.fixed[top] === 0) {
       this.intoWorld(point);
       parallaxOf(data, id, this.point);
-      point.x -= (this.state.x - this.width / 2) * (1 - this.point.x);
-      point.y -= (this.state.y - this.height / 2) * (1 - this.point.y);
+      point.x -= (this.x - this.width / 2) * (1 - this.point.x);
+      point.y -= (this.y - this.height / 2) * (1 - this.point.y);
     }
     intoParent(data, id, point);
   }
@@ -209,7 +235,7 @@ export class Camera {
   /** @internal */
   ontoStage(point: Point): void {
     if (this.atHome) return;
-    const { x, y, zoom, angle, shakeX, shakeY } = this.state;
+    const { x, y, zoom, angle, shakeX, shakeY } = this.view;
     const dx = (point.x - x) * zoom;
     const dy = (point.y - y) * zoom;
     point.x = this.width / 2 + shakeX + dx * cosDeg(angle) - dy * sinDeg(angle);
@@ -228,8 +254,20 @@ export class Camera {
     state.shakeY = size * mixB(noise, 2) + 0;
   }
 
+  private get source(): Camera['state'] {
+    return this.lead && !this.state.moved ? this.lead.state : this.state;
+  }
+
+  /** A player's camera sets out from where the game's is. */
+  private takeOver(): Camera['state'] {
+    const { state } = this;
+    if (state.moved) return state;
+    const { x, y, zoom, angle, bounds } = this.source;
+    return Object.assign(state, { x, y, zoom, angle, bounds, moved: true });
+  }
+
   private get atHome(): boolean {
-    const { x, y, zoom, angle, shakeX, shakeY } = this.state;
+    const { x, y, zoom, angle, shakeX, shakeY } = this.view;
     return (
       x === this.width / 2 &&
       y === this.height / 2 &&
@@ -273,6 +311,7 @@ export class Camera {
   private digest(hasher: Hasher): void {
     const { bounds, target, pull, offsetX, offsetY, remaining, strength, duration } = this.state;
     this.hash(hasher);
+    if (this.lead) hasher.flag(this.state.moved);
     if (bounds) hasher.number(bounds.x).number(bounds.y).number(bounds.width).number(bounds.height);
     if (target?.alive) hasher.number(pull).number(offsetX).number(offsetY);
     if (remaining > 0) hasher.number(strength).number(duration);

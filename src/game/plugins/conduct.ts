@@ -2,22 +2,14 @@
 import type { Snapshot } from '../../history/history.js';
 import type { Data } from '../../input/data.js';
 import type { GameInput } from '../../input/events.js';
-import type { Input } from '../../input/input.js';
-import type { Camera } from '../../systems/camera.js';
-
-/** One player's devices and view. It is state, like the game's own. */
-export interface Seat {
-  readonly input: Input;
-  readonly camera: Camera;
-  /** Takes in an event at once, within a tick. With `shared`, `game.input` and the shapes' listeners get it too. */
-  apply(event: GameInput, shared: boolean): void;
-}
 
 /** What comes to a game from outside: from its devices, or by `game.send`. */
 export type Incoming = Required<GameInput> | { type: 'message'; name: string; data: Data };
 
 /** Runs a game in place of its loop. */
 export interface Conductor {
+  /** Whose screen this is, or `null` for a spectator's. */
+  readonly seat?: number | null;
   /** Gets all that comes from outside, which then reaches the game only through `run`. */
   take(event: Incoming): void;
   /** Called in place of `loop.advance`'s own work. Returns how far time is into the next tick, from 0 to 1. */

@@ -8,7 +8,7 @@ import { Windows } from '../../spatial/windows.js';
 import { Conducting } from './conducting.js';
 import { Driving } from './driving.js';
 import { pluginError } from './loaded.js';
-import { createSeat } from './seating.js';
+import { seatingOf } from './seating.js';
 import type { KeptState, PluginHost } from './plugin.js';
 import type { DebugDrawing, Panel, Sockets } from './support.js';
 
@@ -57,7 +57,14 @@ export class Installation {
         component,
         this.admit('drive', driver, ['pairs', 'contact', 'teleported'], ['prune', 'metSolid']),
       ),
-    seat: (send) => createSeat(this.sockets.engine, this.admit('seat', { send }, ['send']).send),
+    seat: (send) => {
+      this.admit('seat', { send }, ['send']);
+      return seatingOf(this.sockets.engine).add(send);
+    },
+    screen: (seat) => {
+      this.admit('screen', {}, []);
+      return seatingOf(this.sockets.engine).local.assign(seat);
+    },
     onInput: (listener) =>
       void this.sockets.engine.onInput.push(this.admit('onInput', { listener }, ['listener']).listener),
     conduct: (conductor) =>

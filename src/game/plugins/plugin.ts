@@ -5,8 +5,9 @@ import type { GameInput } from '../../input/events.js';
 import type { SceneChange } from '../../kit/scenes.js';
 import type { ImageAsset } from '../assets.js';
 import type { Game } from '../game.js';
-import type { Conduct, Conductor, Seat } from './conduct.js';
+import type { Conduct, Conductor } from './conduct.js';
 import type { Drive, Driver } from './drive.js';
+import type { LocalScreen, Seat } from './seat.js';
 
 /** Takes in a plugin's state, to sum it up alike on every JavaScript engine. */
 export interface StateHasher {
@@ -59,8 +60,13 @@ export interface PluginHost {
   skin(component: Component, skin: Skin): void;
   /** Takes over the motion of the shapes that have the component, and their contacts with each other. One plugin in a game may. */
   drive(component: Component, driver: Driver): Drive;
-  /** Adds a player's devices and camera. `send` gets what is given to its `input.push`. */
+  /**
+   * Adds a player's devices and camera, for up to 16 players. `send` gets what is given to its `input.push`. From then on
+   * `game.input` sums up the seats, and the game's own pointers, wheel and text count only if `onInput` hands them to one.
+   */
   seat(send: (event: Required<GameInput>) => void): Seat;
+  /** Says whose screen this is, by the order in which seats were added; `null` is a spectator's. A conductor's `seat` overrules it. */
+  screen(seat: number | null): LocalScreen;
   /** Calls `listener` with each event of the game's own devices, as the game takes it in. */
   onInput(listener: (event: Required<GameInput>) => void): void;
   /** Takes over the game's input and its time. One plugin in a game may. */

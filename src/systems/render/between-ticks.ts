@@ -32,9 +32,19 @@ export class BetweenTicks {
 
   constructor(
     private readonly data: ShapeData,
-    private readonly camera: Camera,
+    private readonly gameCamera: Camera,
   ) {
     [this.x, this.y, this.angle] = [0, 1, 2].map(() => data.world.arena.take(Float64Array));
+  }
+
+  /** The camera that this screen draws by. */
+  get camera(): Camera {
+    return this.gameCamera.onScreen?.() ?? this.gameCamera;
+  }
+
+  get cameraJumped(): boolean {
+    const { camera } = this;
+    return camera.jumped || (!camera.state.moved && this.gameCamera.jumped);
   }
 
   remember(): void {
@@ -47,7 +57,7 @@ export class BetweenTicks {
     view[1] = camera.y;
     view[2] = camera.zoom;
     view[3] = camera.angle;
-    camera.jumped = false;
+    camera.jumped = this.gameCamera.jumped = false;
     if (this.offsets.size > 0) this.offsets.clear();
     if (data.tilings.count === 0) return;
     const { x, y } = data.tilings.columns;

@@ -119,7 +119,7 @@ export class Looks {
     changes.restyled[id] = 0;
     if ((how & REFORMED) !== 0 || ((how & RECOLORED) !== 0 && (manners[id] & BAKED) !== 0)) this.reform(id);
     const at = id * LOOK_SIZE;
-    const opacity = style.visible[id] === 0 ? 0 : style.opacity[id];
+    const opacity = style.visible[id] === 0 || data.extensions.hides?.(id) ? 0 : style.opacity[id];
     const manner = (manners[id] = opacity === 0 ? manners[id] | HIDDEN : manners[id] & ~HIDDEN);
     const fill = (manner & BAKED) !== 0 || style.filled[id] !== BY_COLOR ? -1 : style.fill[id] | 0;
     words[at + LOOK_FILL] = (fill & ~255) | ((fill & 255) * opacity + 0.5);

@@ -93,7 +93,8 @@ export class Placer {
     const d = (out[at + 3] = (pb * sin + pd * cos) * transform.scaleY[id]);
     out[at + 4] = pa * x + pc * y + places[outer + 4] - (a * shape.pivotX[id] + c * shape.pivotY[id]);
     out[at + 5] = pb * x + pd * y + places[outer + 5] - (b * shape.pivotX[id] + d * shape.pivotY[id]);
-    out[at + OPACITY] = style.visible[id] === 0 ? 0 : places[outer + OPACITY] * style.opacity[id];
+    const hidden = style.visible[id] === 0 || this.data.extensions.hides?.(id);
+    out[at + OPACITY] = hidden ? 0 : places[outer + OPACITY] * style.opacity[id];
     const blend = data.blendOf(id);
     const context = places[outer + CONTEXT];
     out[at + CONTEXT] = blend === 0 ? context : (context & -CLIP_STEP) + blend;

@@ -65,7 +65,7 @@ export class Render {
     const last = (this.last = new BetweenTicks(data, camera));
     const looks = (this.looks = new Looks(data, last));
     const placer = (this.placer = new Placer(data, last, this.picture.clips, { x: 0, y: 0, width, height }));
-    this.viewpoints = new Viewpoints(camera, last, width, height);
+    this.viewpoints = new Viewpoints(last, width, height);
     this.order = new DrawOrder(data, tree);
     this.layout = new Layout(data, tree, this.order, looks);
     this.maker = new ItemMaker(data, looks, placer, last, this.writer, schedule.tickRate);

@@ -1,6 +1,6 @@
 import { lerp } from '../../math/scalar.js';
 import { cosDeg, sinDeg } from '../../math/trig.js';
-import type { Camera, View } from '../camera.js';
+import type { View } from '../camera.js';
 import { turn } from './between-ticks.js';
 import type { BetweenTicks } from './between-ticks.js';
 import type { Viewpoint } from './placer.js';
@@ -13,7 +13,6 @@ export class Viewpoints {
   private readonly fixed = Float64Array.of(1, 0, 0, 1, 0, 0, 0, 0);
 
   constructor(
-    private readonly camera: Camera,
     private readonly last: BetweenTicks,
     private readonly width: number,
     private readonly height: number,
@@ -24,12 +23,12 @@ export class Viewpoints {
   }
 
   update(): void {
-    const { camera } = this;
+    const { camera, cameraJumped } = this.last;
     const { beneath } = camera.state;
     this.levels = beneath.length + 1;
     // A frozen scene is seen as it was left.
-    for (let level = 0; level < beneath.length; level++) this.aim(level, beneath[level], 1);
-    this.aim(beneath.length, camera.state, camera.jumped ? 1 : this.last.alpha);
+    for (let level = 0; level < beneath.length; level++) this.aim(level, camera.viewBeneath(level), 1);
+    this.aim(beneath.length, camera.view, cameraJumped ? 1 : this.last.alpha);
   }
 
   private aim(level: number, view: View, t: number): void {
