@@ -1,6 +1,8 @@
 import { parseArgs } from 'node:util';
 import type { GameDefinition } from '../game/definition.js';
+import type { ServeOptions } from '../server/serve.js';
 import { reasonOf, UsageError } from './problem.js';
+import { readServeOptions, SERVE_FLAGS } from './serve-arguments.js';
 
 export const HELP = `Usage: escapement <command> [options]
 
@@ -9,6 +11,7 @@ Commands:
   profile <game>   Run it, and print the time spent in each system
   verify <game>    Run it twice and seek in it, and name what is not reproducible
   sweep <game>     Run it for each combination of params and each seed, and write a CSV
+  serve            Run rooms for online games, until it is stopped
   new <dir>        Start a project in a folder
 
 <game> is a TypeScript or JavaScript file that default-exports a definition,
@@ -38,11 +41,25 @@ Options:
   -h, --help       Show this
   -v, --version    Show the version
 
+Options of serve:
+  --port N            The port; 0 picks a free one (default: 2567)
+  --host ADDRESS      Listen there, such as on 0.0.0.0 (default: 127.0.0.1)
+  --origin URL        Allow only this site's pages; may be repeated
+                      (default: on loopback, pages from this machine; else all)
+  --max-rooms N       Rooms at once (default: 1000)
+  --max-clients N     Connections at once (default: 4000)
+  --max-spectators N  Spectators in a room (default: 32)
+  --max-rate N        Messages a second from a client (default: 200)
+  --max-log BYTES     A room's log (default, and at most: 31457280)
+  --idle SECONDS      Drop a client that answers no ping for so long (default: 30)
+  --hold SECONDS      Keep a seat for so long after a cut (default: 120)
+
 Exit codes: 0 success; 1 the game threw, differs from its replay, is not
 reproducible or is over its budget; 2 a bad argument or file.
 `;
 
 const OPTIONS = {
+  ...SERVE_FLAGS,
   ticks: { type: 'string' },
   seed: { type: 'string' },
   param: { type: 'string', multiple: true },
@@ -72,6 +89,7 @@ const ALLOWED = {
   profile: [...SHARED, 'trace', 'compare', 'budget'],
   verify: [...SHARED, 'fuzz', 'record', 'peers', 'delay'],
   sweep: ['ticks', 'seed', 'param', 'json', 'seeds', 'out', 'every', 'plot', 'workers', 'shard'],
+  serve: [...Object.keys(SERVE_FLAGS), 'json'],
   new: ['no-install', 'json'],
 };
 
@@ -95,6 +113,7 @@ export interface Arguments {
   readonly fuzz?: boolean;
   readonly peers?: number;
   readonly delay?: number;
+  readonly serve?: ServeOptions;
   readonly install: boolean;
 }
 
@@ -144,11 +163,13 @@ export function readArguments(argv: string[]): Arguments {
   if (!Object.hasOwn(ALLOWED, command))
     throw new UsageError(
       command
-        ? `"${command}" is not a command. Use run, profile, verify, sweep or new.`
+        ? `"${command}" is not a command. Use run, profile, verify, sweep, serve or new.`
         : `a command is needed.\n\n${HELP}`,
     );
   const name = command as keyof typeof ALLOWED;
-  if (!target || extra.length > 0)
+  if (name === 'serve' && target !== undefined)
+    throw new UsageError('serve takes no game, since rooms never run one. See escapement --help.');
+  if (name !== 'serve' && (!target || extra.length > 0))
     throw new UsageError(`${name} takes one ${name === 'new' ? 'folder' : 'game'}. See escapement --help.`);
   const stray = Object.keys(values).find((option) => !ALLOWED[name].includes(option));
   if (stray) throw new UsageError(`${name} has no --${stray}. See escapement --help.`);
@@ -179,6 +200,7 @@ export function readArguments(argv: string[]): Arguments {
     fuzz,
     peers: wholeNumber('peers', values.peers, 2),
     delay: wholeNumber('delay', values.delay, 0),
+    serve: name === 'serve' ? readServeOptions(values) : undefined,
     install: !values['no-install'],
   };
 }

@@ -8,6 +8,7 @@ import { run, SetupError } from './play.js';
 import { EXIT, framesOf, reasonOf } from './problem.js';
 import { profile } from './profile.js';
 import { startProgress } from './progress.js';
+import { serveUntilStopped } from './serve.js';
 import { Interrupted } from './sweep/pool.js';
 import { sweep } from './sweep/sweep.js';
 import { verify } from './verify.js';
@@ -34,6 +35,7 @@ try {
   const args = readArguments(argv);
   if (args.command === 'help') print(HELP);
   else if (args.command === 'version') print(String(readManifest().version));
+  else if (args.command === 'serve') await serveUntilStopped(args.serve ?? {}, json);
   else {
     const { data, text } = await { run, profile, verify, sweep, new: newProject }[args.command](
       args,

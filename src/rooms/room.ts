@@ -19,8 +19,8 @@ const CONFIRM_MS = 50;
 const DIGEST_MS = 10_000;
 /** Input may always be this many ticks ahead, since a client's delay is in ticks, however long those are. */
 const LEAST_AHEAD = 8;
-/** The most that a replay file puts around a row. */
-const ROW_BYTES = 32;
+/** The most that a long replay file puts around a row. */
+const ROW_BYTES = 20;
 
 interface Seat {
   /** Without one, the seat is free. */
