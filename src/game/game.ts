@@ -182,7 +182,7 @@ export class Game<
 
   /** Runs whole ticks now, whatever the loop's state, unless it has finished. */
   run(ticks: number): void {
-    this.#engine.schedule.requireIdle('game.run');
+    this.#engine.history.requireOwnTime('game.run');
     this.loop.run(check.integer('game.run', 'the number of ticks', ticks, 0));
   }
 
@@ -369,11 +369,12 @@ export class Game<
     this.#engine.history.seek(tick);
   }
 
-  /** The text of a replay file for the run up to this tick. */
+  /** The text of a replay file for the run up to this tick; online, up to the confirmed one. */
   exportReplay(): string {
     const { schedule, history } = this.#engine;
     schedule.requireIdle('game.exportReplay');
     history.outside.look();
+    if (history.conducted) return formatReplay(history.conducted.record());
     history.proceed();
     history.beginProof();
     history.proceed();

@@ -100,6 +100,7 @@ class Run extends Engine implements Runtime {
   }
 
   dispose(): void {
+    this.history.conducted?.end();
     if (!this.plugins?.free()) return;
     this.history.outside.enabled = false;
     this.history.outside.forget();

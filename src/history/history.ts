@@ -8,6 +8,7 @@ import { MAX_CHECKS } from './checks.js';
 import type { Digests } from './digests.js';
 import type { InputLog } from './input-log.js';
 import { OutsideWatch } from './outside.js';
+import type { Recording } from './replay/recording.js';
 import { SMALL_WORLD, Timeline } from './timeline.js';
 import type { Simulation } from './timeline.js';
 import { Travel } from './travel.js';
@@ -41,6 +42,14 @@ export interface HistoryInfo {
   readonly budget: number;
 }
 
+/** What stands in for the history of a game that a plugin runs, whose last ticks are only predicted. */
+export interface Conducted {
+  /** The run as far as it is final. */
+  record(): Recording;
+  /** The game is about to be disposed of. */
+  end(): void;
+}
+
 /** Takes the game to other moments: by snapshots, or through the logged input. */
 export class History implements HistoryInfo, Supervisor {
   readonly timeline: Timeline;
@@ -54,6 +63,7 @@ export class History implements HistoryInfo, Supervisor {
    * would be quick, and so is made as the future begins; otherwise that waits until a replay is exported.
    */
   isQuick: (() => boolean) | undefined = undefined;
+  conducted: Conducted | undefined = undefined;
   private doubted = false;
   private readonly travel: Travel;
   private readonly moments = new WeakMap<Snapshot, Moment>();
@@ -91,6 +101,7 @@ export class History implements HistoryInfo, Supervisor {
   /** May be called at any time: input is always logged, so earlier ticks can be reached from the start. */
   enable(budget = this.budget): void {
     const { timeline, outside } = this;
+    if (this.conducted) return;
     timeline.enabled = this.sim.world.rewindable = true;
     timeline.budget = budget;
     timeline.checks.most = MAX_CHECKS;
@@ -121,9 +132,26 @@ export class History implements HistoryInfo, Supervisor {
 
   /** The snapshot's past becomes the game's past, and there is no future. */
   restore(snapshot: Snapshot): void {
+    this.requireOwnTime('game.restore');
+    this.load(snapshot);
+    this.sim.schedule.rest();
+  }
+
+  /** Refuses a call that would move the game, while it is running or while its time is a plugin's. */
+  requireOwnTime(call: string): void {
+    this.sim.schedule.requireIdle(call);
+    if (this.conducted)
+      fail(
+        'invalid-state',
+        call,
+        "this game is online, and its time is the room's. Call loop.advance, or give its exportReplay() to playReplay.",
+      );
+  }
+
+  /** As `restore`, but the engine keeps control. */
+  load(snapshot: Snapshot): void {
     const { world, schedule, journal } = this.sim;
     const { timeline } = this;
-    schedule.requireIdle('game.restore');
     const moment =
       this.moments.get(snapshot) ??
       check.expected('game.restore', 'the snapshot', "one that this game's snapshot() returned", snapshot);
@@ -140,8 +168,9 @@ export class History implements HistoryInfo, Supervisor {
     timeline.keyframes.keepOnly((keyframe) => shared.has(keyframe.serial));
     timeline.dropFuture(snapshot.tick);
     world.lastBirth = Math.max(world.lastBirth, world.abandonedBirth);
+    // With no seeks, no tick will come by them again, and there would be one for every rollback.
+    if (this.conducted) timeline.skips.clear();
     schedule.wake();
-    schedule.rest();
   }
 
   seek(tick: number): void {
@@ -151,7 +180,7 @@ export class History implements HistoryInfo, Supervisor {
 
   /** Leaves the journey to `proceed`. */
   beginSeek(tick: number): void {
-    this.sim.schedule.requireIdle('game.seek');
+    this.requireOwnTime('game.seek');
     if (!this.enabled)
       fail(
         'no-history',
@@ -166,7 +195,7 @@ export class History implements HistoryInfo, Supervisor {
   /** Sets out to make sure that a replay of the run so far will play, if there is a doubt and the devtools are on. */
   beginProof(): void {
     const { timeline } = this;
-    if (this.busy || !this.isQuick || !timeline.unproven || timeline.exact) return;
+    if (this.busy || this.conducted || !this.isQuick || !timeline.unproven || timeline.exact) return;
     if (this.isProvable) this.journey = { steps: this.travel.prove(), target: this.sim.schedule.tick };
   }
 

@@ -22,9 +22,13 @@ function memoryOf(value: Data | undefined): number {
   return bytes;
 }
 
+const bytesOf = ({ event }: Logged): number => EVENT_BYTES + ('data' in event ? memoryOf(event.data) : 0);
+
 /** All the input of a run, in order. It is only ever appended to, so a snapshot can share it. */
 export class InputLog {
   private sealed: Sealed[] = [];
+  /** Whether another log has the same list, which must then be copied before it grows. */
+  private shared = false;
   /** The newest events, until there are enough for a pack. */
   private open: Logged[] = [];
   private openBytes = 0;
@@ -63,8 +67,7 @@ export class InputLog {
   }
 
   push(entry: Logged): void {
-    const { event } = entry;
-    this.openBytes += EVENT_BYTES + ('data' in event ? memoryOf(event.data) : 0);
+    this.openBytes += bytesOf(entry);
     if (this.open.push(entry) < PACK_SIZE) return;
     const packed = pack(this.open);
     let { bytes = 0, fileBytes = 0 } = this.sealed.at(-1) ?? {};
@@ -74,16 +77,25 @@ export class InputLog {
     }
     const { length } = packed.digits;
     const sealed = { ...packed, bytes: bytes + 300 + length, fileBytes: fileBytes + length };
+    if (this.shared) [this.sealed, this.shared] = [this.sealed.slice(), false];
     this.sealed.push(sealed);
     this.unpacked = { pack: sealed, entries: this.open };
     this.open = [];
     this.openBytes = 0;
   }
 
-  /** A new log with the first `length` entries. */
+  /** A new log with the first `length` entries. Near the end, it costs no more in a long log than in a short one. */
   cut(length: number): InputLog {
     const log = new InputLog();
     const whole = Math.floor(length / PACK_SIZE);
+    if (whole === this.sealed.length) {
+      log.sealed = this.sealed;
+      log.shared = this.shared = true;
+      log.open = this.open.slice();
+      log.openBytes = this.openBytes;
+      for (const entry of log.open.splice(length % PACK_SIZE)) log.openBytes -= bytesOf(entry);
+      return log;
+    }
     log.sealed = this.sealed.slice(0, whole);
     for (let i = whole * PACK_SIZE; i < length; i++) log.push(this.at(i));
     return log;

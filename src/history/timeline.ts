@@ -67,7 +67,7 @@ export class Timeline {
   /** `left` is the last tick whose starting state has been recorded. */
   private readonly state = { left: -1 };
   /** Ticks at which births skip ahead, so that an entity of this timeline is never taken for one of a dropped future. */
-  private readonly skips = new Map<number, number>();
+  readonly skips = new Map<number, number>();
   /** The first tick at which a keyframe may be due. */
   private nextKeyframe = 0;
 

@@ -15,7 +15,8 @@ export class Outbox {
   quiet = false;
   /** Those added by the game's own code, which a re-run adds again. */
   private readonly inner: Callbacks<Subscription>;
-  private queue: { name: string; data: Data; tick: number }[] = [];
+  /** What waits to be told. A rewind replaces the list, and leaves the old one as it was. */
+  queue: { name: string; data: Data; tick: number }[] = [];
   /** Whether the game has asked, in this tick, if it is being re-run. What it emits may then rightly differ. */
   private asked = false;
   private readonly hasher = new Hasher();

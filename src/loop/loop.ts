@@ -169,7 +169,8 @@ export class Loop extends RunControl {
   /** @internal */
   protected override act(action: Action): void {
     this.readings.act(action);
-    if (this.schedule.rerunning) return;
+    // No one screen can stop a game that others play too.
+    if (this.schedule.rerunning || this.conductor) return;
     if (this.current !== 'stepping') this.oneSystem = false;
     super.act(action);
   }

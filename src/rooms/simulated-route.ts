@@ -36,6 +36,9 @@ export class Route {
   ) {
     const connect = (socket: SimulatedSocket): Wire => this.connect(socket);
     this.WebSocket = class extends SimulatedSocket {
+      /** A client times its rates, round trips, silences and retries by this, in place of the real clock. */
+      static readonly now = (): number => network.now;
+
       constructor(url: string) {
         super(url, connect);
       }

@@ -1,70 +1,154 @@
-import { fail } from '../../errors/error.js';
-import type { Snapshot } from '../../history/history.js';
+import { EscapementError, fail } from '../../errors/error.js';
+import type { Conducted, Snapshot } from '../../history/history.js';
+import type { Recording } from '../../history/replay/recording.js';
 import type { Data } from '../../input/data.js';
 import { isCommand, toEvent } from '../../input/events.js';
 import type { Engine } from '../engine.js';
 import type { Conduct, Conductor } from './conduct.js';
 
+type Hearing = Parameters<Conduct['run']>[1];
+
 /** A sound that a corrected past plays within this many ticks of when it was heard is the same sound. */
 const SAME_SOUND = 12;
+/** How much hashing, in words, a frame may spend on noticing changes from outside: all it takes, in a small world. */
+const WATCH_WORDS = 8192;
 
 /** Hands a game's input and its time over to a plugin. */
-export class Conducting implements Conduct {
+export class Conducting implements Conduct, Conducted {
   /** The sounds that have been heard, and whether the ticks as they now stand have asked for each. */
   private heard: { name: string; tick: number; claimed: boolean }[] = [];
   /** The last tick that has been reached. */
   private reached = 0;
-  private quiet = false;
+  private hearing: Hearing = 'live';
+  private altered = false;
+  private confirmed: Snapshot | undefined = undefined;
+  /** The confirmed past of a game that has been disposed of. */
+  private last: Recording | undefined = undefined;
 
   constructor(
     private readonly engine: Engine,
-    conductor: Conductor,
+    private readonly conductor: Conductor,
   ) {
-    const { journal, loop, outbox, sound } = engine;
+    const { journal, loop, outbox, sound, history } = engine;
     if (loop.conductor) fail('invalid-state', 'host.conduct', 'another plugin runs this game already.');
     loop.conductor = conductor;
-    journal.outlet = (event) => void (isCommand(event) || conductor.take(event));
+    loop.current = 'running';
+    journal.outlet = (event) => {
+      if (!isCommand(event)) conductor.take(event);
+      else if (event.type !== 'fonts') this.warnOfCommand();
+    };
     outbox.heldFrom = 0;
     sound.isNew = (name) => this.isNew(name);
+    history.conducted = this;
+    history.timeline.enabled = false;
+    history.outside.allowance = WATCH_WORDS;
+    history.outside.onChange = () => (this.altered = true);
   }
 
-  run(messages: readonly (readonly [string, Data])[], quiet: boolean): void {
-    const { journal, loop, schedule, outbox } = this.engine;
+  get digestCost(): number {
+    return this.engine.hasher.cost;
+  }
+
+  begin(): boolean {
+    this.engine.schedule.wake();
+    const { altered } = this;
+    this.altered = false;
+    return altered;
+  }
+
+  run(messages: readonly (readonly [string, Data])[], hearing: Hearing): void {
+    const { journal, schedule, outbox } = this.engine;
     for (const [name, data] of messages)
       journal.pending.push(toEvent('conduct.run', { type: 'message', name, data }, ['message']));
-    this.quiet = outbox.quiet = quiet;
-    schedule.rerunning = quiet || schedule.tick < this.reached;
+    this.hearing = hearing;
+    outbox.quiet = hearing === 'quiet';
+    schedule.rerunning = outbox.quiet || schedule.tick < this.reached;
     try {
-      loop.run(1);
+      schedule.runTick();
     } finally {
-      schedule.rerunning = this.quiet = outbox.quiet = false;
+      schedule.rerunning = outbox.quiet = false;
     }
     this.reached = Math.max(this.reached, schedule.tick);
+    this.refuseAnimators();
   }
 
   save(): Snapshot {
+    this.refuseAnimators();
     return this.engine.history.snapshot();
   }
 
   load(moment: Snapshot): void {
-    this.engine.history.restore(moment);
+    this.engine.history.load(moment);
     for (const sound of this.heard) sound.claimed &&= sound.tick < moment.tick;
   }
 
-  confirm(tick: number): void {
-    const { outbox } = this.engine;
+  confirm(moment: Snapshot): void {
+    const { tick } = (this.confirmed = moment);
     if (this.heard.length > 0) this.heard = this.heard.filter((sound) => sound.tick + SAME_SOUND >= tick);
-    outbox.heldFrom = tick;
-    outbox.deliver();
+    this.engine.outbox.heldFrom = tick;
+    this.engine.schedule.rest();
+  }
+
+  deliver(): void {
+    this.engine.outbox.deliver();
+  }
+
+  stop(error: EscapementError | null): void {
+    const { loop } = this.engine;
+    if (error) loop.failed(error);
+    else loop.current = 'stopped';
   }
 
   digest(): number {
     return this.engine.hasher.digest().lanes[0];
   }
 
+  /** Visits the confirmed moment, and leaves the present just as it was. */
+  record(): Recording {
+    const { engine, confirmed, last } = this;
+    const { history, outbox, schedule, loop } = engine;
+    if (last || !confirmed) return last ?? engine.record();
+    const [present, { queue }, { error }] = [history.snapshot(), outbox, loop];
+    try {
+      history.load(confirmed);
+      return engine.record();
+    } finally {
+      history.load(present);
+      outbox.queue = queue;
+      if (error) loop.failed(error);
+      schedule.rest();
+    }
+  }
+
+  end(): void {
+    try {
+      if (this.confirmed) this.last = this.record();
+    } finally {
+      this.conductor.close?.();
+    }
+  }
+
+  private refuseAnimators(): void {
+    const { animators, schedule } = this.engine;
+    if (!animators.midRun) return;
+    throw new EscapementError(
+      'not-copyable',
+      `An animator is mid-run at tick ${schedule.tick}. A game that is played online is rolled back, and a generator cannot be copied. Use game.tween, game.after or a system in its place.`,
+      { tick: schedule.tick },
+    );
+  }
+
+  private warnOfCommand(): void {
+    this.engine.world.warnings.add(
+      'outside-change',
+      'an edit of a game that is online',
+      'An edit, or a control of an animator, was ignored, since the other screens would lack it. Call game.send, and make the change in game.onMessage.',
+    );
+  }
+
   private isNew(name: string): boolean {
     const { tick } = this.engine.schedule;
-    if (this.quiet) return false;
+    if (this.hearing !== 'live') return false;
     const same = this.heard.find(
       (sound) => sound.name === name && !sound.claimed && Math.abs(sound.tick - tick) <= SAME_SOUND,
     );

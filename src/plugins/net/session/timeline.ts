@@ -1,119 +1,97 @@
-import type { Conduct, Data, Game, Snapshot } from 'escapement';
-import type { Entry, Row } from '../../../protocol/messages.js';
-import { JOIN, LEAVE } from '../../../protocol/rows.js';
-import { MESSAGE } from '../players.js';
+import { EscapementError } from 'escapement';
+import type { Conduct, Game, Snapshot } from 'escapement';
+import type { Ledger } from './ledger.js';
 
-/** Digests are taken this many ticks apart. */
-export const EVERY = 15;
+/** How much hashing, in words, a tick may cost on average. A world of a hundred shapes has a digest for every tick. */
+const WORDS_PER_TICK = 4096;
+const MOST_DIGESTS_A_SECOND = 60;
+/** Five digits are short to send, and miss a difference in one tick of 100,000, to find it in the next. */
+const DIGEST_RANGE = 100_000;
+/** Ticks that the room confirmed longer ago than these have no sound, and no digest. */
+const [AUDIBLE_SECONDS, COMPARED_SECONDS] = [2, 10];
 
 /** The game's ticks: those that the room has confirmed, and a prediction on top of them. */
 export class Timeline {
-  /** The room has sent all entries before this tick. */
-  sealed = 0;
   /** The ticks before this one have been run with their final input. */
   confirmed = 0;
-  /** How many entries of the room's log have come. */
-  received = 0;
   rollbacks = 0;
-  /** By tick, from `confirmed` on. */
-  private readonly entries = new Map<number, Entry[]>();
-  /** Our own input that the room has not answered yet, where we expect it. */
-  private guesses: Entry[] = [];
+  rerunTicks = 0;
+  /** What a confirmed tick threw. */
+  error: EscapementError | undefined = undefined;
+  /** The digests of confirmed ticks, in order, until they are taken from here. */
+  readonly digests: [tick: number, digest: number][] = [];
+  /** The game as each tick found it, for `confirmed`, for the present, and for those between that may change. */
   private readonly moments = new Map<number, Snapshot>();
-  private readonly digests = new Map<number, number>();
-  /** The first tick that was run with other input than it now has. */
-  private wrong = Infinity;
+  private readonly tentative = new Map<number, number>();
 
   constructor(
     private readonly game: Game,
     private readonly conduct: Conduct,
-    private readonly player: number | null,
-  ) {}
-
-  guess(entry: Entry): void {
-    this.guesses.push(entry);
-    this.doubt(entry[0]);
+    private readonly ledger: Ledger,
+  ) {
+    this.moments.set(0, conduct.save());
+    conduct.confirm(this.moments.get(0)!);
   }
 
-  /** The connection is lost, and with it any input that the room has not answered. */
-  dropGuesses(): void {
-    for (const [tick] of this.guesses.splice(0)) this.doubt(tick);
-  }
-
-  learn(sealed: number, entries: readonly Entry[]): void {
-    for (const entry of entries) {
-      const [tick, player, [type]] = entry;
-      this.entries.set(tick, [...(this.entries.get(tick) ?? []), entry]);
-      const guess =
-        player === this.player && type !== JOIN && type !== LEAVE ? this.guesses.shift() : undefined;
-      if (guess?.[0] !== tick) this.doubt(Math.min(tick, guess?.[0] ?? tick));
-    }
-    this.received += entries.length;
-    this.sealed = Math.max(this.sealed, sealed);
-    this.guesses = this.guesses.map((guess) => {
-      if (guess[0] >= this.sealed) return guess;
-      this.doubt(guess[0]);
-      return [this.sealed, guess[1], ...(guess.slice(2) as Row[])];
-    });
-  }
-
-  /** Corrects the past, and runs on to a tick. */
+  /** Corrects the past, and runs on to a tick. With `quiet`, nothing is played or emitted. */
   runTo(target: number, quiet = false): void {
-    const { game, conduct, moments } = this;
-    const end = Math.max(target, game.tick);
-    if (this.wrong < game.tick) {
-      conduct.load(moments.get(this.wrong)!);
+    const { game, conduct, ledger, moments } = this;
+    const present = game.tick;
+    const altered = conduct.begin();
+    if (ledger.changed < present) {
       this.rollbacks++;
-    }
-    const loaded = this.wrong;
-    this.wrong = Infinity;
+      this.rerunTicks += present - this.goBack(ledger.changed);
+    } else if (altered) this.goBack(present);
+    ledger.changed = Infinity;
+
+    let end = Math.max(target, present);
+    let thrown: EscapementError | undefined;
     while (game.tick < end) {
       const { tick } = game;
-      if (tick >= this.sealed && tick !== loaded) moments.set(tick, conduct.save());
-      conduct.run(this.messagesOf(tick), quiet);
-      if (game.tick === tick) break;
-      if (game.tick % EVERY === 0) this.digests.set(game.tick, conduct.digest());
+      try {
+        this.runTick(tick + 1 === end, quiet);
+      } catch (error) {
+        if (!(error instanceof EscapementError)) throw error;
+        // A prediction may be of a game that never was. So it waits before that tick, for other input or the last word.
+        [thrown, end] = [error, tick];
+        this.goBack(tick);
+      }
     }
-    for (const last = Math.min(this.sealed, game.tick); this.confirmed < last; this.confirmed++) {
+    if (thrown && end < ledger.sealed) this.error = thrown;
+
+    for (const last = Math.min(ledger.sealed, game.tick); this.confirmed < last;) {
       moments.delete(this.confirmed);
-      this.entries.delete(this.confirmed);
+      ledger.forget(this.confirmed++);
+      const digest = this.tentative.get(this.confirmed);
+      if (this.tentative.delete(this.confirmed)) this.digests.push([this.confirmed, digest!]);
     }
-    conduct.confirm(this.confirmed);
+    conduct.confirm(moments.get(this.confirmed)!);
   }
 
-  /** The digests of confirmed ticks that have not been taken yet, in order. */
-  takeDigests(): [tick: number, digest: number][] {
-    const final = [...this.digests].filter(([tick]) => tick <= this.confirmed);
-    for (const [tick] of final) this.digests.delete(tick);
-    return final;
-  }
-
-  exportReplay(): string {
-    const { game, confirmed } = this;
+  private runTick(isLast: boolean, quiet: boolean): void {
+    const { game, conduct, ledger } = this;
+    const age = (ledger.sealed - game.tick) * game.dt;
+    conduct.run(ledger.messagesOf(game.tick), quiet ? 'quiet' : age > AUDIBLE_SECONDS ? 'silent' : 'live');
     const { tick } = game;
-    if (confirmed === tick) return game.exportReplay();
-    this.conduct.load(this.moments.get(confirmed)!);
-    this.wrong = Infinity;
-    try {
-      return game.exportReplay();
-    } finally {
-      const { sealed } = this;
-      // Exporting must not confirm more than it has exported.
-      this.sealed = confirmed;
-      this.runTo(tick);
-      this.sealed = sealed;
-    }
+    if (isLast || age <= game.dt) this.moments.set(tick, conduct.save());
+    else this.moments.delete(tick);
+    if (age < COMPARED_SECONDS && tick % this.digestGap() === 0)
+      this.tentative.set(tick, (conduct.digest() >>> 0) % DIGEST_RANGE);
+    else this.tentative.delete(tick);
   }
 
-  private doubt(tick: number): void {
-    if (tick < this.game.tick) this.wrong = Math.min(this.wrong, tick);
+  /** A power of two, so that clients that reckon it differently still have ticks in common. */
+  private digestGap(): number {
+    const least = Math.max(this.conduct.digestCost / WORDS_PER_TICK, 1 / this.game.dt / MOST_DIGESTS_A_SECOND);
+    let gap = 1;
+    while (gap < least - 1e-9) gap *= 2;
+    return gap;
   }
 
-  private messagesOf(tick: number): [string, Data][] {
-    const entries = [...(this.entries.get(tick) ?? []), ...this.guesses.filter(([at]) => at === tick)];
-    const messages = entries
-      .sort((a, b) => a[1] - b[1])
-      .flatMap(([, player, ...rows]) => rows.map((row): [string, Data] => [MESSAGE, [player, row]]));
-    return tick === 0 ? [[MESSAGE, null], ...messages] : messages;
+  /** Loads the nearest moment at or before a tick, and returns its tick. */
+  private goBack(tick: number): number {
+    while (!this.moments.has(tick)) tick--;
+    this.conduct.load(this.moments.get(tick)!);
+    return tick;
   }
 }
