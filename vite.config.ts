@@ -21,7 +21,7 @@ const hotGames: Plugin = {
 /** Slow on software GL, so they have scripts of their own. */
 const DRAWING = 'test/browser/{render,pictures,paint,play,mesh,tiles,sprites,cells}.test.ts';
 
-const DEVTOOLS = 'test/browser/{devtools,rewind,lab}.test.ts';
+const DEVTOOLS = 'test/browser/{devtools,rewind,lab,net}.test.ts';
 
 export default defineConfig({
   base: './',

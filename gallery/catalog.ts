@@ -19,6 +19,12 @@ export const CATALOG: Record<string, Entry> = {
     about: 'Knock out the wiggling squares before they crowd you out.',
     howToPlay: 'Click or tap to launch a ball at that height. P pauses.',
   },
+  duel: {
+    title: 'Duel',
+    about: 'DodgeBall for two, at one keyboard or by sharing a link, with no network code in the game.',
+    howToPlay:
+      'Fetch a ball and throw it. Red has WASD and Space, and Blue the arrows and Enter; or use gamepads; or hold the pointer to run, and let go to throw.',
+  },
   platformer: {
     title: 'Cog Runner',
     about: 'A platformer with slopes, ledges, moving platforms and menus.',

@@ -26,10 +26,18 @@ export async function play(
   const isLab = definition.plugins?.some((plugin) => plugin.name === 'lab');
   if (isLab) stage.classList.add('lab');
   else stage.style.aspectRatio = `${definition.width ?? 800} / ${definition.height ?? 600}`;
+  const online = definition.plugins?.some((plugin) => plugin.name === 'multiplayer')
+    ? await import('./online.js')
+    : undefined;
+  const room = online ? query.get('room') : null;
+  if (online) controls.append(...online.createInvitation(room));
   // The devtools have the run controls and the timeline.
   const view = isLab
     ? await (await import('escapement/lab')).mountLab(definition, stage, { ...options, transport: false })
-    : await mount(definition, stage, options);
+    : online && room !== null
+      ? await online.enter(definition, stage, room, options.renderer)
+      : await mount(definition, stage, options);
+  if (!view) return;
 
   // The first frame is drawn; the rest of the page can follow.
   const [{ attachDevtools }, { createControls }, { showSource }] = await Promise.all([

@@ -66,6 +66,14 @@ export const sounds = {
     ]),
   'dodgeball/over.wav': () =>
     wav([-2, -5, -9, -14].map((note, i) => [i * 0.16, 0.35, pitch(note), pitch(note), triangle, 0.55])),
+  'duel/throw.wav': () => wav([[0, 0.14, 220, 700, triangle, 0.5]]),
+  'duel/hit.wav': () =>
+    wav([
+      [0, 0.12, 500, 120, noise, 0.4],
+      [0, 0.25, 330, 110, square, 0.35],
+    ]),
+  'duel/win.wav': () =>
+    wav([3, 7, 10, 15, 19].map((note, i) => [i * 0.11, 0.3, pitch(note), pitch(note), triangle, 0.5])),
   'dungeon/swing.wav': () => wav([[0, 0.14, 1500, 300, noise, 0.22]]),
   'dungeon/hit.wav': () =>
     wav([

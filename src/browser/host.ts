@@ -20,6 +20,7 @@ import { loadAssets } from './loader.js';
 import type { Loaded } from './loader.js';
 import type { Opened } from './open-backend.js';
 import { addOverlay } from './overlay.js';
+import { isRunning } from './running.js';
 import { loadSaved, storeSaved } from './saved-values.js';
 import { Surface } from './surface.js';
 import { Tasks } from './tasks.js';
@@ -78,6 +79,15 @@ export class Host {
     return this.abort.signal;
   }
 
+  /** Whether a plugin runs the game by a clock that others share, so that it cannot be stopped, moved or replaced. */
+  get conducted(): boolean {
+    return this.runtime.loop.conductor !== undefined;
+  }
+
+  get running(): boolean {
+    return isRunning(this.runtime);
+  }
+
   start(definition: GameDefinition, budget: number | undefined): void {
     const runtime = this.create('mount', definition, this.options);
     this.connect(runtime);
@@ -91,12 +101,12 @@ export class Host {
     const { loop, schedule } = this.runtime;
     const { profiler } = schedule;
     const start = profiler.now();
-    if (loop.state !== 'running') this.render.settle();
+    if (!this.running) this.render.settle();
     this.surface.checkRatio();
     this.surface.backend.paint(this.render.build(loop.alpha));
     this.surface.setCursor(this.runtime.insides.router.cursor);
     for (const { update } of this.overlays) update();
-    if (profiler.enabled && loop.state === 'running') profiler.record('render', schedule.tick - 1, start);
+    if (profiler.enabled && this.running) profiler.record('render', schedule.tick - 1, start);
   }
 
   /** Runs the recorded input through new code, up to the present tick. If that fails, the old game stays. */
@@ -105,6 +115,7 @@ export class Host {
     const turn = ++this.reloads;
     this.requireAlive('view.reload');
     try {
+      this.requireOwnClock('view.reload', 'Reload the page to join with the new code.');
       // A bundler hands over nothing when the new module throws.
       if (!given) fail('invalid-value', 'view.reload', 'the new code did not load. The console says why.');
       checkDefinition('view.reload', given);
@@ -151,6 +162,7 @@ export class Host {
     const call = 'view.restart';
     const { definition, schedule, history } = this.runtime;
     this.requireAlive(call);
+    this.requireOwnClock(call, 'Join another room for a new match.');
     schedule.requireIdle(call);
     toConditions(call, definition, { params, seed });
     // A param at its default is no override, so that an edit of the default still takes effect.
@@ -168,6 +180,7 @@ export class Host {
   /** Stops the loop, and goes to a tick a slice at a time. Resolves to false if that is cancelled. */
   async seek(tick: number): Promise<boolean> {
     this.requireAlive('view.seek');
+    this.requireOwnClock('view.seek', 'Save its replay, and open that offline.');
     this.runtime.history.beginSeek(tick);
     this.runtime.loop.stop();
     return this.travel(this.runtime, 'Seeking');
@@ -221,6 +234,11 @@ export class Host {
       fail('invalid-state', call, 'the view has been destroyed. Mount the game again.');
   }
 
+  requireOwnClock(call: string, remedy: string): void {
+    if (this.conducted)
+      fail('invalid-state', call, `the game is online, where no screen may change it alone. ${remedy}`);
+  }
+
   destroy(): void {
     if (this.abort.signal.aborted) return;
     this.abort.abort();
@@ -258,10 +276,13 @@ export class Host {
 
   private connect(runtime: Runtime): void {
     const { game } = runtime;
-    game.world.onRestore.push(() => (this.input.stale = true));
+    // A rollback comes back to the present, where the same keys are down.
+    game.world.onRestore.push(() => (this.input.stale ||= !runtime.loop.conductor));
     runtime.connect({
       sound: {
-        play: (request) => this.audio.play(request, game.sound.state),
+        // An online game runs on in a hidden tab, where it should not be heard.
+        play: (request) =>
+          void ((runtime.loop.conductor && document.hidden) || this.audio.play(request, game.sound.state)),
         stop: (name) => this.audio.stop(name),
       },
       store: (key, value) => storeSaved(game.name, key, value),
@@ -275,6 +296,7 @@ export class Host {
     const background = parseColor('mount', definition.background ?? 'white');
     const { data, tree } = insides.stage;
     this.render = new Render(data, tree, game.camera, schedule, { width, height, background });
+    this.render.blendsReruns = this.conducted;
     this.surface.backend.reset(this.loaded.images);
     this.surface.setStage(definition.name, width, height);
     for (const { element } of this.overlays) element.remove();
@@ -317,7 +339,7 @@ export class Host {
     const elapsed = this.clock.tick(timestamp);
     const waiting = this.tasks.current !== undefined;
     if (!waiting) this.advance(elapsed);
-    this.audio.follow(sound.state, loop.state === 'running' && !waiting, loop.state === 'finished');
+    this.audio.follow(sound.state, this.running && !waiting, loop.state === 'finished');
     if (!this.abort.signal.aborted) this.input.follow();
     if (!waiting) this.draw();
     for (const listener of this.listeners) listener.afterFrame?.();
@@ -325,6 +347,7 @@ export class Host {
 
   private advance(ms: number): void {
     const { runtime } = this;
+    if (this.conducted && !this.running) return;
     this.input.poll();
     if (this.frames++ % FRAMES_PER_FONT_CHECK === 0) this.checkFonts();
     runtime.history.deferring = true;

@@ -60,7 +60,7 @@ function watch(host: Host, runtime: Runtime, on: boolean): void {
     return perTick * schedule.tick < QUICK_MS;
   };
   world.warnings.strict = on;
-  history.isQuick = on ? isQuick : undefined;
+  history.isQuick = on && !runtime.loop.conductor ? isQuick : undefined;
   const spy = host.spies.get(runtime) ?? new Spy(schedule, world.warnings, new Map());
   host.spies.set(runtime, spy);
   spy.watch(on);
@@ -84,7 +84,8 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
   host.requireAlive(call);
   if (host.listeners.size > 0)
     fail('invalid-state', call, 'this view has devtools already. Detach those first.');
-  host.runtime.history.enable();
+  // An online game cannot be taken back, so it needs no keyframes.
+  if (!host.conducted) host.runtime.history.enable();
   watch(host, host.runtime, true);
   const stopWatching = watchStrays(host.runtime.insides.stage.handles.all());
   host.runtime.schedule.profiler.enabled = true;
@@ -162,7 +163,7 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
     if (
       detail > 0 &&
       !typing &&
-      host.runtime.loop.state === 'running' &&
+      host.running &&
       getSelection()?.isCollapsed !== false
     )
       host.surface.canvas.focus({ preventScroll: true });
@@ -172,9 +173,11 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
   let shown = '';
   function refresh(): void {
     const { loop, definition } = host.runtime;
+    const isOnline = host.conducted && host.running;
     refreshedAt = performance.now();
     setText(name, definition.name);
-    setText(state, (state.dataset.state = loop.state));
+    state.dataset.state = isOnline ? 'running' : loop.state;
+    setText(state, isOnline ? 'online' : loop.state);
     transport.update();
     progress.update();
     problems.update();
@@ -201,7 +204,7 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
       profiler.stats.end();
       overlays.update();
       updatePluginTabs();
-      const position = loop.state === 'running' ? '' : `${loop.state} ${schedule.tick} ${schedule.cursor}`;
+      const position = host.running ? '' : `${loop.state} ${schedule.tick} ${schedule.cursor}`;
       if (position !== shown || performance.now() - refreshedAt > REFRESH_MS) refresh();
       shown = position;
     },
@@ -210,7 +213,7 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
     reloadFailed(error) {
       problems.report(
         error,
-        `The new ${isAboutFile(error) ? 'files' : 'code'} failed. The old game and its recording are kept.`,
+        host.conducted ? '' : `The new ${isAboutFile(error) ? 'files' : 'code'} failed. The old game and its recording are kept.`,
       );
       refresh();
     },

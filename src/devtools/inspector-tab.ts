@@ -22,11 +22,11 @@ export function createInspectorTab(context: Context, signal: AbortSignal): Secti
   const element = h('div', {}, list.element, title, fields.element);
 
   function onPointerDown(event: PointerEvent): void {
-    const { game, loop } = host.runtime;
+    const { game } = host.runtime;
     if (
       event.target !== host.surface.canvas ||
       element.offsetParent === null ||
-      (pick.ariaPressed !== 'true' && loop.state === 'running')
+      (pick.ariaPressed !== 'true' && host.running)
     )
       return;
     event.stopPropagation();
@@ -42,6 +42,7 @@ export function createInspectorTab(context: Context, signal: AbortSignal): Secti
     const rows = shownFields(store).map(([i, field]): FieldRow => {
       const commit = (text: string): void =>
         act(() => {
+          host.requireOwnClock('edit', 'Edit its replay offline.');
           const edit = {
             type: 'set-field',
             id,

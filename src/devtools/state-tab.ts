@@ -22,6 +22,7 @@ export function createStateTab({ host, act }: Context): Section {
   const plugins = new Branch({ kinds: () => host.runtime.state.kinds, edit: () => undefined }, 'plugins');
 
   function edit(label: string, path: Path, old: unknown, text: string): void {
+    host.requireOwnClock('edit', 'Edit its replay offline.');
     const value = typeof old === 'string' ? text : parseText(text);
     if (old !== null && typeof value !== typeof old) check.expected('edit', label, `a ${typeof old}`, text);
     host.runtime.journal.submit(toEvent('edit', { type: 'set-state', path, value }, EVENT_TYPES));

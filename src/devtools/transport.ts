@@ -52,6 +52,7 @@ export function createTransport(context: Context, problems: Problems, stepSystem
   );
   const save = async (): Promise<void> => {
     const { history, definition, game } = host.runtime;
+    if (host.conducted) return download(`${definition.name}.replay.json`, game.exportReplay());
     history.beginProof();
     if (await host.travel(host.runtime, 'Checking the replay'))
       download(`${definition.name}.replay.json`, game.exportReplay());
@@ -60,6 +61,16 @@ export function createTransport(context: Context, problems: Problems, stepSystem
     class: 'muted grow',
     title: 'Ticks dropped because the game could not keep up',
   });
+
+  // The room has the clock, so there is nothing to work but the saving.
+  if (host.conducted) {
+    const note = h('span', { class: 'muted grow' });
+    const saving = control('Save replay', 'Download the confirmed past of the match', save);
+    return {
+      element: h('div', { class: 'row' }, note, saving),
+      update: () => setText(note, `Tick ${host.runtime.schedule.tick}. To stop or rewind, open its replay offline.`),
+    };
+  }
 
   return {
     element: h(

@@ -32,6 +32,7 @@ Object.assign(window, escapement, shapes, {
   ui,
   loadLab: async () => ({ ...(await import('escapement/lab')), ...(await import('./lab-game.js')) }),
   loadTiles: () => import('escapement/tiles'),
+  loadNet: () => import('escapement/net'),
   DEMOS,
   seeded,
   stage,

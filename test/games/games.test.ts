@@ -12,6 +12,7 @@ const ofType = (game, type) => game.shapes().filter((shape) => shape.type === ty
 
 test.each([
   ['dodgeball', 120],
+  ['duel', 130],
   ['breakout', 100],
   ['gems', 130],
   ['platformer', 165],

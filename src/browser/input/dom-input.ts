@@ -1,6 +1,7 @@
 import type { Runtime } from '../../game/runtime.js';
 import type { GameInput } from '../../input/events.js';
 import { Fullscreen } from '../fullscreen.js';
+import { isRunning } from '../running.js';
 import type { Surface } from '../surface.js';
 import { Attention } from './attention.js';
 import { Gamepads } from './gamepads.js';
@@ -32,7 +33,7 @@ export class DomInput {
     this.keyboard = new Keyboard(this.attention, send, signal, {
       reads,
       readsText: () => current().insides.typing.asked || current().game.input.line !== null,
-      pauseKey: () => current().definition.pauseKey,
+      pauseKey: () => (current().loop.conductor ? undefined : current().definition.pauseKey),
       pause: (code) => current().game.input.push({ type: 'keydown', code }),
     });
     this.pointers = new Pointers(surface, send, () => current().game.input.usesWheel, signal);
@@ -54,15 +55,16 @@ export class DomInput {
     const { on } = this.fullscreen;
     const { editing } = insides.typing.state;
     // A game that is not running could not answer, and the keys must be free to start it again.
-    if (this.inPast || game.loop.state !== 'running') return this.editor.follow(null, game, false);
+    if (this.inPast || !isRunning(this.current())) return this.editor.follow(null, game, false);
     if (journal.pending.some((event) => 'text' in event || 'on' in event)) return;
-    if (on !== game.fullscreen) this.send({ type: 'fullscreen', on }, false);
+    // Online, the game is not told of what is true of one screen alone.
+    if (on !== game.fullscreen && !game.loop.conductor) this.send({ type: 'fullscreen', on }, false);
     this.editor.follow(editing, game, editing !== null && this.attention.isFree);
   }
 
   private get inPast(): boolean {
-    const { history, schedule } = this.current();
-    return history.latest > schedule.tick;
+    const { history, schedule, loop } = this.current();
+    return !loop.conductor && history.latest > schedule.tick;
   }
 
   /** In the past, only a deliberate press may replace the recorded future. */

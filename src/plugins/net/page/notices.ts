@@ -1,0 +1,96 @@
+import type { GameDefinition } from 'escapement';
+import type { Match } from '../join.js';
+import { make, saveFile } from './dom.js';
+import { STYLES } from './styles.js';
+
+const TAG = 'escapement-room';
+
+type Tone = 'waiting' | 'warning' | 'ended';
+
+/** An error's message, without the name of the call, which means nothing to a player. */
+function reasonOf(error: unknown): string {
+  const text = (error instanceof Error ? error.message : String(error)).replace(/^\w+Room: /, '');
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** Tells the player how the connection stands: in the game's place until there is one, and then over it. */
+export class Notices {
+  private readonly root = document.createElement(TAG);
+  private readonly shadow = this.root.attachShadow({ mode: 'open' });
+  private readonly bar = make('progress', { ariaLabel: 'Progress' });
+  private shown = '';
+  private dismissed = false;
+
+  constructor(
+    private readonly container: HTMLElement,
+    private readonly definition: GameDefinition,
+  ) {
+    this.shadow.adoptedStyleSheets = [new CSSStyleSheet()];
+    this.shadow.adoptedStyleSheets[0].replaceSync(STYLES);
+    container.querySelector(`:scope > ${TAG}[data-failed]`)?.remove();
+    this.standAlone();
+    this.show('veil', 'waiting', 'Joining the room', '', this.bar);
+  }
+
+  /** It goes beside the canvas, so that it is seen in full screen too. */
+  cover(canvas: HTMLElement): void {
+    this.root.dataset.place = 'over';
+    this.root.style.aspectRatio = '';
+    canvas.after(this.root);
+    this.show('veil', 'waiting', 'Catching up with the match', '', this.bar);
+  }
+
+  progress(done: number, total: number): void {
+    if (total > 0) this.bar.value = done / total;
+  }
+
+  failed(error: unknown): void {
+    this.root.dataset.failed = '';
+    this.standAlone();
+    this.show('veil', 'ended', 'Could not join the room', reasonOf(error));
+  }
+
+  /** Called in each frame. */
+  follow(match: Match): void {
+    const { status, error, desync } = match;
+    const state = `${status} ${desync} ${this.dismissed}`;
+    if (state === this.shown) return;
+    this.shown = state;
+    const save = (): void => saveFile(`${this.definition.name}.replay.json`, match.exportReplay());
+    const download = make('button', { type: 'button', onclick: save }, 'Download the replay');
+    const parted = desync === null ? '' : `The players' games differ at tick ${desync}.`;
+    if (status === 'closed') {
+      const title = error ? 'Disconnected' : 'You have left the room';
+      this.show('veil', 'ended', title, `${error ? reasonOf(error) : ''} ${parted}`.trim(), download);
+    } else if (status === 'reconnecting')
+      this.show('edge', 'warning', 'Reconnecting…', 'The match goes on, and you will catch up with it.');
+    else if (parted && !this.dismissed) {
+      const dismiss = make('button', { type: 'button', onclick: () => (this.dismissed = true) }, 'Dismiss');
+      const text = `${parted} The replay can show the game's author why.`;
+      this.show('edge', 'ended', 'Out of sync', text, download, dismiss);
+    } else this.shadow.replaceChildren();
+  }
+
+  remove(): void {
+    this.root.remove();
+  }
+
+  private standAlone(): void {
+    const { width = 800, height = 600 } = this.definition;
+    this.root.dataset.place = 'alone';
+    this.root.style.aspectRatio = `${width} / ${height}`;
+    this.container.append(this.root);
+  }
+
+  /** A `veil` dims the whole stage, and an `edge` leaves it to be played on. */
+  private show(layout: 'veil' | 'edge', tone: Tone, title: string, text: string, ...more: Node[]): void {
+    const card = make(
+      'div',
+      { className: `card ${tone}`, role: tone === 'ended' ? 'alert' : 'status' },
+      make('h2', {}, title),
+      make('p', { hidden: !text }, text),
+      ...more,
+    );
+    this.shadow.replaceChildren(make('div', { className: layout }, card));
+  }
+}
