@@ -28,6 +28,8 @@ const CALM_TICKS = 3;
  */
 export class Render {
   readonly picture: Picture;
+  /** On where ticks are run again in passing, as in a rollback, so that frames go on between the last two. */
+  blendsReruns = false;
   private readonly last: BetweenTicks;
   private readonly viewpoints: Viewpoints;
   private readonly order: DrawOrder;
@@ -70,7 +72,7 @@ export class Render {
     this.layout = new Layout(data, tree, this.order, looks);
     this.maker = new ItemMaker(data, looks, placer, last, this.writer, schedule.tickRate);
     this.poser = new ShapePoser(data, looks, placer, last, this.writer, this.maker, this.margin);
-    schedule.onTickStart.push(() => (schedule.rerunning ? last.forget() : last.remember()));
+    schedule.onTickStart.push(() => (schedule.rerunning && !this.blendsReruns ? last.forget() : last.remember()));
     data.world.onRestore.push(() => {
       last.forget();
       this.seen = -1;
