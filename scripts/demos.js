@@ -70,6 +70,18 @@ export const DEMOS = {
     }
     game.run(3);
   },
+  duel(game) {
+    game.input.push({ type: 'keydown', code: 'ArrowLeft' });
+    hold(game, 'ArrowUp', 33);
+    hold(game, 'KeyD', 62);
+    game.input.push({ type: 'keyup', code: 'ArrowLeft' });
+    game.input.push({ type: 'keydown', code: 'ArrowRight' });
+    hold(game, 'KeyA', 52);
+    game.input.push({ type: 'keyup', code: 'ArrowRight' });
+    game.input.push({ type: 'keydown', code: 'KeyS' });
+    hold(game, 'Space', 10);
+    hold(game, 'Enter', 16);
+  },
   shapes(game) {
     drag(game, [700, 270], [706, 264]);
     game.run(80);

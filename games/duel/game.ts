@@ -1,7 +1,10 @@
 import { defineGame, math } from 'escapement';
 import { multiplayer } from 'escapement/net';
 
-const [COLORS, NAMES] = [['#ff6b6b', '#5aa9ff'], ['Red', 'Blue']];
+const [COLORS, NAMES] = [
+  ['#ff6b6b', '#5aa9ff'],
+  ['Red', 'Blue'],
+];
 const [GOLD, INK, MUTED, DARK] = ['#f5b942', '#e8ecf4', '#8b95ab', '#10141f'];
 /** The keys at one keyboard, as each player sees them. Online, everyone may use either set. */
 const keys = [
@@ -88,11 +91,13 @@ export default defineGame({
           if (hand) shape.moveTo(hand.x + 26 * hand.scaleX, hand.y + 14);
           else shape.move((ball.vx *= 0.993), (ball.vy *= 0.993));
           // A ball that meets an end wall is dead, and rolls back for the other side to take.
-          if (Math.abs(shape.x - 400) > 366 && !hand) [ball.vx, ball.thrower] = [shape.x < 400 ? 1.5 : -1.5, -1];
+          if (Math.abs(shape.x - 400) > 366 && !hand)
+            [ball.vx, ball.thrower] = [shape.x < 400 ? 1.5 : -1.5, -1];
           if (Math.abs(shape.y - 330) > 236) ball.vy = Math.abs(ball.vy) * Math.sign(330 - shape.y);
           shape.fill = COLORS[ball.thrower] ?? GOLD;
           const { x, y } = shape;
-          if (ball.thrower >= 0) add.particles({ x, y, burst: 2, speed: 25, size: 9, life: 300, color: shape.fill });
+          if (ball.thrower >= 0)
+            add.particles({ x, y, burst: 2, speed: 25, size: 9, life: 300, color: shape.fill });
           for (const [i, body] of bodies.entries()) {
             if (ball.holder >= 0 || ball.thrower === i || math.hypot(body.x - x, body.y - y) > 34) continue;
             if (ball.thrower >= 0) return scenes.push('hit', { winner: ball.thrower, x: body.x, y: body.y });

@@ -160,12 +160,7 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
     const typing =
       target instanceof HTMLElement &&
       target.matches('[type=text], [type=search], [type=number], select, .fields *, [role=option]');
-    if (
-      detail > 0 &&
-      !typing &&
-      host.running &&
-      getSelection()?.isCollapsed !== false
-    )
+    if (detail > 0 && !typing && host.running && getSelection()?.isCollapsed !== false)
       host.surface.canvas.focus({ preventScroll: true });
   });
 
@@ -213,7 +208,9 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
     reloadFailed(error) {
       problems.report(
         error,
-        host.conducted ? '' : `The new ${isAboutFile(error) ? 'files' : 'code'} failed. The old game and its recording are kept.`,
+        host.conducted
+          ? ''
+          : `The new ${isAboutFile(error) ? 'files' : 'code'} failed. The old game and its recording are kept.`,
       );
       refresh();
     },

@@ -68,7 +68,8 @@ export function createTransport(context: Context, problems: Problems, stepSystem
     const saving = control('Save replay', 'Download the confirmed past of the match', save);
     return {
       element: h('div', { class: 'row' }, note, saving),
-      update: () => setText(note, `Tick ${host.runtime.schedule.tick}. To stop or rewind, open its replay offline.`),
+      update: () =>
+        setText(note, `Tick ${host.runtime.schedule.tick}. To stop or rewind, open its replay offline.`),
     };
   }
 

@@ -49,7 +49,8 @@ const goldOf = (page) =>
   page.evaluate(() => {
     const { data, width, height } = pixelsOf(match.view);
     const isPlace = (i) => i % width < width * 0.4 && i / width > height * 0.6;
-    return data.filter((red, i) => i % 4 === 0 && red === 0xf5 && data[i + 1] === 0xb9 && isPlace(i / 4)).length;
+    return data.filter((red, i) => i % 4 === 0 && red === 0xf5 && data[i + 1] === 0xb9 && isPlace(i / 4))
+      .length;
   });
 
 test('two pages play a match, only the winner is told so, and their replays agree in Node', async () => {

@@ -23,6 +23,7 @@ import { build, preview } from 'vite';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { launchChromium } from '../../scripts/chromium.js';
 import { npmCommand } from '../../scripts/npm.js';
+import { serve as serveRooms } from '../../src/server/index.js';
 import { DEPTHS, MAP_FILES, tileSet, writeFiles } from '../support/map-project.js';
 
 const root = mkdtempSync(join(tmpdir(), 'escapement-'));
@@ -282,7 +283,9 @@ test('a new project tests, builds without devtools, and reloads hot, and does so
   await run(folder, 'npm', 'run', 'build');
   expect(
     readdirSync(join(folder, 'dist/assets')).filter((file) =>
-      /One system|Escapement devtools/.test(readFileSync(join(folder, 'dist/assets', file), 'utf8')),
+      /One system|Escapement devtools|escapement-room|WebSocket/.test(
+        readFileSync(join(folder, 'dist/assets', file), 'utf8'),
+      ),
     ),
   ).toEqual([]);
   await (await visit(join(folder, 'dist'))).waitForSelector('canvas[aria-label=my-game]');
@@ -415,6 +418,30 @@ test.each(['beside the single file', 'in a production build'])(
   },
 );
 
+const roomPage = (net, url) => `import { mountRoom, multiplayer } from '${net}';
+  const game = { name: 'meeting', plugins: [multiplayer({ players: 2 })], setup() {} };
+  window.match = await mountRoom(game, document.body, '${url}', { room: 'one' });`;
+
+test.each(['beside the single file', 'in a production build'])(
+  'a page joins a room %s, under a strict policy',
+  async (where) => {
+    const built = where.includes('build');
+    const folder = built ? await install('net', tarball) : join(root, 'plain-net');
+    const rooms = await serveRooms({ port: 0 });
+    onTestFinished(() => rooms.close());
+    for (const name of built ? [] : ['standalone.js', 'standalone-net.js'])
+      cpSync(join(source, 'dist', name), join(folder, name));
+    writeFiles(folder, {
+      'game.js': roomPage(built ? 'escapement/net' : './standalone-net.js', rooms.url),
+      'index.html': `<!doctype html><meta http-equiv="Content-Security-Policy" content="default-src 'self' ${rooms.url}"><script type="module" src="./game.js"></script>`,
+    });
+    if (built) await build({ configFile: false, root: folder, base: './', logLevel: 'error' });
+    const page = await visit(built ? join(folder, 'dist') : folder);
+    await page.waitForFunction(() => window.match?.confirmedTick > 10);
+    expect(await page.evaluate(() => [match.player, match.view.canvas.isConnected])).toEqual([0, true]);
+  },
+);
+
 test('maps work beside the single file, and the devtools notice when one is saved', async () => {
   const folder = join(root, 'maps');
   for (const name of ['standalone.js', 'standalone-tiles.js'])
@@ -456,6 +483,10 @@ test('the built gallery works from a sub-path, at phone width', async () => {
   expect(await overflow()).toBe(0);
   await page.goto(new URL('?game=dungeon', page.url()).href);
   await page.waitForFunction(() => window.escapement?.game.tick > 10);
+  await page.goto(new URL('?game=duel', page.url()).href);
+  await page.waitForFunction(() => window.escapement?.game.tick > 10);
+  await page.getByRole('button', { name: 'Play online' }).click();
+  await page.getByText('escapement serve').waitFor();
 });
 
 describe('physics', () => {

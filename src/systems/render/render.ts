@@ -72,7 +72,9 @@ export class Render {
     this.layout = new Layout(data, tree, this.order, looks);
     this.maker = new ItemMaker(data, looks, placer, last, this.writer, schedule.tickRate);
     this.poser = new ShapePoser(data, looks, placer, last, this.writer, this.maker, this.margin);
-    schedule.onTickStart.push(() => (schedule.rerunning && !this.blendsReruns ? last.forget() : last.remember()));
+    schedule.onTickStart.push(() =>
+      schedule.rerunning && !this.blendsReruns ? last.forget() : last.remember(),
+    );
     data.world.onRestore.push(() => {
       last.forget();
       this.seen = -1;

@@ -18,7 +18,6 @@ export class Notices {
   private readonly root = document.createElement(TAG);
   private readonly shadow = this.root.attachShadow({ mode: 'open' });
   private readonly bar = make('progress', { ariaLabel: 'Progress' });
-  private shown = '';
   private dismissed = false;
 
   constructor(
@@ -40,8 +39,8 @@ export class Notices {
     this.show('veil', 'waiting', 'Catching up with the match', '', this.bar);
   }
 
-  progress(done: number, total: number): void {
-    if (total > 0) this.bar.value = done / total;
+  progress(fraction: number): void {
+    this.bar.value = fraction;
   }
 
   failed(error: unknown): void {
@@ -50,12 +49,18 @@ export class Notices {
     this.show('veil', 'ended', 'Could not join the room', reasonOf(error));
   }
 
-  /** Called in each frame. */
   follow(match: Match): void {
+    match.onStatus(() => this.tell(match));
+    match.onDesync(() => this.tell(match));
+    this.tell(match);
+  }
+
+  remove(): void {
+    this.root.remove();
+  }
+
+  private tell(match: Match): void {
     const { status, error, desync } = match;
-    const state = `${status} ${desync} ${this.dismissed}`;
-    if (state === this.shown) return;
-    this.shown = state;
     const save = (): void => saveFile(`${this.definition.name}.replay.json`, match.exportReplay());
     const download = make('button', { type: 'button', onclick: save }, 'Download the replay');
     const parted = desync === null ? '' : `The players' games differ at tick ${desync}.`;
@@ -65,14 +70,14 @@ export class Notices {
     } else if (status === 'reconnecting')
       this.show('edge', 'warning', 'Reconnecting…', 'The match goes on, and you will catch up with it.');
     else if (parted && !this.dismissed) {
-      const dismiss = make('button', { type: 'button', onclick: () => (this.dismissed = true) }, 'Dismiss');
+      const onclick = (): void => {
+        this.dismissed = true;
+        this.tell(match);
+      };
+      const dismiss = make('button', { type: 'button', onclick }, 'Dismiss');
       const text = `${parted} The replay can show the game's author why.`;
       this.show('edge', 'ended', 'Out of sync', text, download, dismiss);
     } else this.shadow.replaceChildren();
-  }
-
-  remove(): void {
-    this.root.remove();
   }
 
   private standAlone(): void {

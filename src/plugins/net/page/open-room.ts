@@ -59,9 +59,9 @@ export async function openRoom(
         ...options,
         secret: options.secret ?? seat?.secret,
         WebSocket: background.listening(options.WebSocket),
-        onProgress(done, total) {
-          notices.progress(done, total);
-          options.onProgress?.(done, total);
+        onProgress(fraction) {
+          notices.progress(fraction);
+          options.onProgress?.(fraction);
         },
       },
       start,
@@ -77,15 +77,7 @@ export async function openRoom(
   const { signal } = joined.view;
   seat?.keep(joined, signal);
   background.run(joined.game, signal);
-  let request = 0;
-  const frame = (): void => {
-    request = requestAnimationFrame(frame);
-    notices.follow(joined);
-  };
-  frame();
-  signal.addEventListener('abort', () => {
-    cancelAnimationFrame(request);
-    joined.close();
-  });
+  notices.follow(joined);
+  signal.addEventListener('abort', () => joined.close());
   return joined;
 }

@@ -21,13 +21,22 @@ export function fillPanel(element: HTMLElement, current: () => Match | undefined
     const cell = make('td', {});
     return { read, cell, row: make('tr', {}, make('td', {}, label), cell) };
   });
-  const delay = make('input', { type: 'range', ariaLabel: 'Added delay', max: `${MAX_DELAY_MS}`, step: '10' });
+  const delay = make('input', {
+    type: 'range',
+    ariaLabel: 'Added delay',
+    max: `${MAX_DELAY_MS}`,
+    step: '10',
+  });
   const delayText = make('output', {});
   delay.oninput = () => Object.assign(current() ?? {}, { addedDelay: delay.valueAsNumber });
   element.replaceChildren(
     make('table', { ariaLabel: 'Network' }, make('tbody', {}, ...rows.map(({ row }) => row))),
     make('div', { className: 'slider' }, make('span', {}, 'Delay'), delay, delayText),
-    make('p', { className: 'muted' }, "Add delay to this screen's connection, to feel the game from far away."),
+    make(
+      'p',
+      { className: 'muted' },
+      "Add delay to this screen's connection, to feel the game from far away.",
+    ),
   );
 
   let refreshedAt = -Infinity;

@@ -1,0 +1,53 @@
+import { createGame } from 'escapement';
+import { expect, test } from 'vitest';
+import duel from '../../games/duel/game.js';
+import { hold } from '../../scripts/demos.js';
+
+const textsOf = (game) => game.shapes().flatMap((shape) => (shape.type === 'label' ? [shape.text] : []));
+
+function start(params) {
+  const game = createGame(duel, { seed: 1, params });
+  game.run(3);
+  return game;
+}
+
+/** Fetches the middle ball, and throws it at a player who has not moved. */
+function score(game, run, fling) {
+  hold(game, run, 70);
+  hold(game, fling, 40);
+}
+
+test('at one keyboard, each has their own keys, and the first to the last round wins', () => {
+  const game = start({ rounds: 2 });
+  score(game, 'ArrowLeft', 'Space');
+  expect([game.state.scores, game.state.balls[1].holder]).toEqual([[0, 0], 1]);
+  hold(game, 'Enter', 40);
+  expect(game.state.scores).toEqual([0, 1]);
+  for (const scores of [
+    [1, 1],
+    [2, 1],
+  ]) {
+    expect(textsOf(game)).not.toContain('You win');
+    game.run(80);
+    score(game, 'KeyD', 'Space');
+    expect(game.state.scores).toEqual(scores);
+  }
+  expect(textsOf(game)).toEqual(expect.arrayContaining(['Red takes the match', 'You win']));
+  game.run(300);
+  expect([game.state.scores, game.scenes.current, game.warnings]).toEqual([[0, 0], 'round', []]);
+});
+
+test('the second gamepad is Blue, and a throw that misses can be picked up by the other side', () => {
+  const game = start();
+  const pad = (axes, buttons, ticks) => {
+    game.input.push({ type: 'gamepad', index: 1, axes, buttons });
+    game.run(ticks);
+  };
+  hold(game, 'KeyW', 20);
+  pad([-1, 0], [], 70);
+  pad([0, 0], [1], 60);
+  expect(game.state.balls[1]).toMatchObject({ holder: -1, thrower: -1 });
+  hold(game, 'KeyS', 20);
+  game.run(30);
+  expect([game.state.balls[1].holder, game.state.scores]).toEqual([0, [0, 0]]);
+});
