@@ -6,13 +6,15 @@ const [COLORS, NAMES] = [
   ['Red', 'Blue'],
 ];
 const [GOLD, INK, MUTED, DARK] = ['#f5b942', '#e8ecf4', '#8b95ab', '#10141f'];
-/** The keys at one keyboard, as each player sees them. Online, everyone may use either set. */
-const keys = [
-  { KeyW: 'KeyW', KeyA: 'KeyA', KeyS: 'KeyS', KeyD: 'KeyD', Space: 'Space' },
-  { ArrowUp: 'KeyW', ArrowLeft: 'KeyA', ArrowDown: 'KeyS', ArrowRight: 'KeyD', Enter: 'Space' },
-];
 const WAYS = { Up: 'KeyW', Left: 'KeyA', Down: 'KeyS', Right: 'KeyD' };
-const seats = multiplayer({ players: 2, keys });
+const seats = multiplayer({
+  players: 2,
+  // How one keyboard is shared. Online, everyone may use either set.
+  keys: [
+    { KeyW: 'KeyW', KeyA: 'KeyA', KeyS: 'KeyS', KeyD: 'KeyD', Space: 'Space' },
+    { ArrowUp: 'KeyW', ArrowLeft: 'KeyA', ArrowDown: 'KeyS', ArrowRight: 'KeyD', Enter: 'Space' },
+  ],
+});
 
 export default defineGame({
   name: 'duel',

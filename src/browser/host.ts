@@ -286,6 +286,7 @@ export class Host {
         stop: (name) => this.audio.stop(name),
       },
       store: (key, value) => storeSaved(game.name, key, value),
+      saved: () => loadSaved(game.name),
       fillScreen: (full) => this.input.fullscreen.ask(full),
     });
   }

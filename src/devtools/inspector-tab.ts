@@ -32,7 +32,7 @@ export function createInspectorTab(context: Context, signal: AbortSignal): Secti
     event.stopPropagation();
     pick.ariaPressed = 'false';
     const onStage = host.surface.toStage(event);
-    const { x, y } = game.camera.toWorld(onStage.x, onStage.y);
+    const { x, y } = (game.camera.onScreen?.() ?? game.camera).toWorld(onStage.x, onStage.y);
     act(() => void (context.selected = game.getElementAt(x, y, { deep: true })));
   }
   host.surface.frame.addEventListener('pointerdown', onPointerDown, { capture: true, signal });

@@ -80,6 +80,7 @@ test('a reload regains the seat, a duplicated tab does not, and destroying the v
   const [red, blue] = await pair('seats');
   const secret = await blue.evaluate(() => match.secret);
   await blue.reload();
+  const left = await blue.evaluate(() => ({ ...sessionStorage }));
   expect(await enter(blue, 'seats')).toBe(1);
   expect(await blue.evaluate(() => match.secret)).toBe(secret);
 
@@ -98,6 +99,8 @@ test('a reload regains the seat, a duplicated tab does not, and destroying the v
   await blue.evaluate(() => match.view.destroy());
   expect(await blue.evaluate(() => [stage.children.length, sessionStorage.length])).toEqual([0, 0]);
   await poll(red, () => match.game.scenes.current).toBe('wait');
+  // It tries the secret first, which no longer has a seat.
+  await copy.evaluate((entries) => void Object.assign(sessionStorage, entries), left);
   expect(await enter(copy, 'seats')).toBe(1);
   expect(await copy.getByRole('alert').count()).toBe(0);
 });

@@ -32,7 +32,7 @@ export class DomInput {
     this.fullscreen = new Fullscreen(surface.frame, signal);
     this.keyboard = new Keyboard(this.attention, send, signal, {
       reads,
-      readsText: () => current().insides.typing.asked || current().game.input.line !== null,
+      readsText: () => current().insides.typing.asked || current().insides.typing.onScreen !== null,
       pauseKey: () => (current().loop.conductor ? undefined : current().definition.pauseKey),
       pause: (code) => current().game.input.push({ type: 'keydown', code }),
     });
@@ -53,7 +53,7 @@ export class DomInput {
   follow(): void {
     const { game, insides, journal } = this.current();
     const { on } = this.fullscreen;
-    const { editing } = insides.typing.state;
+    const editing = insides.typing.onScreen;
     // A game that is not running could not answer, and the keys must be free to start it again.
     if (this.inPast || !isRunning(this.current())) return this.editor.follow(null, game, false);
     if (journal.pending.some((event) => 'text' in event || 'on' in event)) return;

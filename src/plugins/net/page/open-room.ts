@@ -53,11 +53,11 @@ export async function openRoom(
     return view.game;
   }
 
-  try {
-    match = await join(
+  const joinWith = (secret: string | undefined): Promise<Match> =>
+    join(
       {
         ...options,
-        secret: options.secret ?? seat?.secret,
+        secret,
         WebSocket: background.listening(options.WebSocket),
         onProgress(fraction) {
           notices.progress(fraction);
@@ -66,6 +66,14 @@ export async function openRoom(
       },
       start,
     );
+
+  try {
+    const kept = options.secret === undefined ? seat?.secret : undefined;
+    match = await joinWith(kept ?? options.secret).catch((error: unknown) => {
+      // A seat is held only for a while. One who comes back later joins as someone new.
+      if (kept && !view && /secret/.test(String(error))) return joinWith(undefined);
+      throw error;
+    });
   } catch (error) {
     view?.destroy();
     if (options.signal?.aborted || MISTAKES.includes((error as EscapementError)?.code)) notices.remove();
