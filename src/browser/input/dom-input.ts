@@ -9,6 +9,9 @@ import { Keyboard } from './keyboard.js';
 import { LineEditor } from './line-editor.js';
 import { Pointers } from './pointers.js';
 
+/** Online, an edit reaches the game within about this many seconds. Until then its line is older than the page's. */
+const EDIT_LAG = 0.25;
+
 /** Feeds the page's keyboard, pointers and gamepads to a game. */
 export class DomInput {
   private readonly attention: Attention;
@@ -19,6 +22,7 @@ export class DomInput {
   readonly fullscreen: Fullscreen;
   /** Whether the game has been taken to another moment, where other things may be held down. */
   stale = false;
+  private editedAt = -Infinity;
 
   constructor(
     surface: Surface,
@@ -59,6 +63,7 @@ export class DomInput {
     if (journal.pending.some((event) => 'text' in event || 'on' in event)) return;
     // Online, the game is not told of what is true of one screen alone.
     if (on !== game.fullscreen && !game.loop.conductor) this.send({ type: 'fullscreen', on }, false);
+    if (editing && game.loop.conductor && (game.tick - this.editedAt) * game.dt < EDIT_LAG) return;
     this.editor.follow(editing, game, editing !== null && this.attention.isFree);
   }
 
@@ -76,6 +81,7 @@ export class DomInput {
       history.diverging();
     }
     this.catchUp(event);
+    if (event.type === 'edit') this.editedAt = game.tick;
     const last = journal.pending.at(-1);
     if (event.type === 'pointermove' && last?.type === 'pointermove' && last.pointerId === event.pointerId)
       journal.pending.pop();
