@@ -36,6 +36,8 @@ export function createInvitation(room: string | null): HTMLElement[] {
     try {
       await navigator.clipboard.writeText(link.value);
       note.textContent = 'Copied.';
+      // Or Space would press this button again, in place of reaching the game.
+      document.querySelector('canvas')?.focus({ preventScroll: true });
     } catch {
       link.select();
       note.textContent = 'Copy it from the box.';
