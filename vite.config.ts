@@ -67,7 +67,7 @@ export default defineConfig({
         test: {
           name: 'node',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/{browser,engines,package,sweep}/**'],
+          exclude: ['test/{browser,cluster,engines,package,sweep}/**'],
           execArgv: ['--expose-gc'],
           // The default leaves a core to a browser, which these do not need.
           maxWorkers: '100%',
@@ -116,6 +116,7 @@ export default defineConfig({
         extends: true,
         test: { name: 'sweep', include: ['test/sweep/*.test.ts'], execArgv: ['--expose-gc'] },
       },
+      { extends: true, test: { name: 'cluster', include: ['test/cluster/*.test.ts'] } },
       { extends: true, test: { name: 'engines', include: ['test/engines/*.test.ts'] } },
     ],
   },

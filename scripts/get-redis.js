@@ -1,0 +1,3 @@
+import { getRedis } from './redis.js';
+
+getRedis();

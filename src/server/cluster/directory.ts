@@ -1,0 +1,132 @@
+import { createHash } from 'node:crypto';
+import type { IRoomCache, Room } from '@colyseus/core';
+import { fail } from '../../errors/error.js';
+import type { Colyseus } from './colyseus.js';
+import { Listings } from './listings.js';
+import type { Connection } from './presence.js';
+
+/** The process that has a room. */
+export interface Owner {
+  readonly processId: string;
+  readonly address: string;
+  /** Shows that process that a connection comes from another of the cluster, and is meant for it. */
+  readonly token: string;
+}
+
+const TYPE = 'escapement';
+const HOUR_MS = 3_600_000;
+
+/** A private room's name is as good as an invitation, so Redis is not told it. JSON keeps lone surrogates apart. */
+const idOf = (name: string): string => createHash('sha256').update(JSON.stringify(name)).digest('base64url');
+
+/**
+ * Which process has which room. Each is a room of Colyseus's matchmaker, which lists it, checks on the processes and
+ * clears up after the dead. Colyseus's server is never started, so it has no routes and no sockets.
+ */
+export class Directory {
+  private readonly matchMaker: Colyseus['core']['matchMaker'];
+  private readonly listings: Listings;
+  /** The names that this process has claimed. */
+  private readonly held = new Set<string>();
+  private readonly claiming = new Map<string, Promise<Owner | undefined>>();
+  private started = false;
+
+  constructor(
+    private readonly core: Colyseus['core'],
+    private readonly connection: Connection,
+  ) {
+    this.matchMaker = core.matchMaker;
+    this.listings = new Listings(connection.redis, () => this.matchMaker.processId);
+  }
+
+  async start(address: string, token: string): Promise<void> {
+    const { matchMaker } = this;
+    if (matchMaker.state !== undefined && matchMaker.state !== matchMaker.MatchMakerState.SHUTTING_DOWN)
+      fail(
+        'invalid-state',
+        'serve',
+        'Colyseus is already running in this process, and can run only once in each. Close the other server, or start another process.',
+      );
+    this.started = true;
+    await matchMaker.setup(this.connection.presence, this.listings, address);
+    matchMaker.defineRoomType(
+      TYPE,
+      class extends this.core.Room {
+        override autoDispose = false;
+        // It has no state to send. Zero would start a faster timer.
+        override patchRate = HOUR_MS;
+
+        override onCreate({ id }: { id: string }): void {
+          this.roomId = id;
+          this.metadata = { token };
+        }
+      },
+    );
+    await matchMaker.accept();
+  }
+
+  /** The other process that has this room, if there is one. */
+  async find(name: string): Promise<Owner | undefined> {
+    return this.other(await this.listings.find(idOf(name)));
+  }
+
+  /** As `find`, but a name that no other has becomes this process's. */
+  claim(name: string): Promise<Owner | undefined> {
+    const claim = this.claiming.get(name) ?? this.settle(name).finally(() => this.claiming.delete(name));
+    this.claiming.set(name, claim);
+    return claim;
+  }
+
+  /** Gives up the names that are no longer used. */
+  prune(isUsed: (name: string) => boolean): void {
+    for (const name of this.held) if (!isUsed(name) && !this.claiming.has(name)) this.release(name);
+  }
+
+  /** Lists again what Redis has lost, and gives the names that another process has taken meanwhile. */
+  async renew(): Promise<string[]> {
+    const names = [...this.held].filter((name) => !this.claiming.has(name));
+    const owners = await Promise.all(names.map((name) => this.list(name)));
+    return names.filter((_, i) => owners[i]);
+  }
+
+  /** If it does not answer in two seconds, its names are freed. */
+  isAlive(owner: Owner): Promise<boolean> {
+    return this.matchMaker.healthCheckProcessId(owner.processId) as Promise<boolean>;
+  }
+
+  async close(): Promise<void> {
+    await Promise.allSettled(this.claiming.values());
+    if (this.started) await this.matchMaker.gracefullyShutdown();
+    this.connection.close();
+  }
+
+  private async settle(name: string): Promise<Owner | undefined> {
+    const known = await this.find(name);
+    if (known) return known;
+    this.held.add(name);
+    if (!this.room(name)) await this.matchMaker.handleCreateRoom(TYPE, { id: idOf(name) });
+    const winner = await this.list(name);
+    if (winner) this.release(name);
+    return winner;
+  }
+
+  private async list(name: string): Promise<Owner | undefined> {
+    const room = this.room(name);
+    return room && this.other(await this.listings.claim(room['_listing']));
+  }
+
+  private release(name: string): void {
+    this.held.delete(name);
+    void this.room(name)?.disconnect();
+  }
+
+  private room(name: string): Room | undefined {
+    return this.matchMaker.getLocalRoomById(idOf(name));
+  }
+
+  private other(listing: IRoomCache | undefined): Owner | undefined {
+    if (!listing || listing.processId === this.matchMaker.processId) return undefined;
+    const { token } = listing.metadata as { token: string };
+    return { processId: listing.processId, address: listing.publicAddress!, token };
+  }
+}
