@@ -47,9 +47,6 @@ const PACKAGES = {
   'lil-gui': 'plugins/lab',
   '@dimforge/rapier2d-deterministic-compat': 'plugins/physics',
   ws: 'server',
-  '@colyseus/core': 'server',
-  '@colyseus/core/Logger': 'server',
-  '@colyseus/redis-presence': 'server',
   esbuild: 'cli',
   vite: 'cli',
 };

@@ -1,3 +1,4 @@
+import type { Hello } from '../protocol/messages.js';
 import { readClientMessage } from '../protocol/read.js';
 import { Refusal, refuse } from '../protocol/refusal.js';
 import { DEFAULT_LIMITS } from './limits.js';
@@ -11,6 +12,8 @@ import { checkMayOpen } from './terms.js';
 export class Lobby {
   readonly rooms = new Map<string, Room>();
   readonly limits: RoomLimits;
+  /** In a cluster, this takes the hellos for rooms that are not here. */
+  router: ((link: Link, hello: Hello, text: string) => Attendant) | undefined;
   /** Those that have not said hello, and when each came. */
   private readonly waiting = new Map<Link, number>();
   private readonly links = new Set<Link>();
@@ -84,9 +87,15 @@ export class Lobby {
   }
 
   private greet(link: Link, data: unknown): Attendant | undefined {
-    const { rooms, limits } = this;
     const [kind, hello] = readClientMessage(data);
     if (kind !== 'hello') refuse('invalid', 'The first message must be a hello.');
+    if (this.router && !this.rooms.has(hello.room)) return this.router(link, hello, data as string);
+    return this.admit(link, hello);
+  }
+
+  /** Puts a client in its room, which is made if need be. It may throw a refusal. */
+  admit(link: Link, hello: Hello): Attendant | undefined {
+    const { rooms, limits } = this;
     if (rooms.get(hello.room)?.isEmpty) rooms.delete(hello.room);
     if (!rooms.has(hello.room)) {
       checkMayOpen(hello);

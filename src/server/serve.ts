@@ -2,9 +2,10 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import * as check from '../errors/check.js';
-import { EscapementError, messageOf } from '../errors/error.js';
+import { EscapementError, fail, messageOf } from '../errors/error.js';
 import { DEFAULT_LIMITS, expectedOf } from '../rooms/limits.js';
 import type { RoomLimits } from '../rooms/limits.js';
+import { Cluster } from './cluster/cluster.js';
 import { isLoopback, listedPages, localPages, toOrigin } from './origins.js';
 import { RoomSockets } from './sockets.js';
 
@@ -23,6 +24,10 @@ export interface ServeOptions {
   readonly origins?: readonly string[];
   /** Overrides some of the limits. */
   readonly limits?: Partial<RoomLimits>;
+  /** Shares rooms with the other processes that use this Redis, such as `'redis://127.0.0.1:6379'`. It needs Colyseus. */
+  readonly redis?: string;
+  /** With `redis`, where the other processes reach this one: `host:port` or a URL. Default: where it listens. */
+  readonly publicAddress?: string;
 }
 
 /** A server that is listening. */
@@ -69,12 +74,20 @@ function explain(cause: unknown, host: string, port: number): EscapementError {
 
 /** Runs rooms on a port, at any path. A plain HTTP request gets 200, for health checks. */
 export async function serve(options: ServeOptions = {}): Promise<RoomServer> {
-  const given = check.options(CALL, options, ['port', 'host', 'origins', 'limits']);
+  const given = check.options(CALL, options, ['port', 'host', 'origins', 'limits', 'redis', 'publicAddress']);
   const { port: wanted = 0, host = '127.0.0.1' } = given;
   check.integer(CALL, 'port', wanted, 0, 65535);
   check.nonEmpty(CALL, 'host', host);
   const origins = given.origins === undefined ? undefined : checkOrigins(given.origins);
   const limits = checkLimits(given.limits ?? {});
+  const { redis, publicAddress } = given;
+  if (redis === undefined && publicAddress !== undefined)
+    fail(
+      'invalid-value',
+      CALL,
+      'publicAddress is for processes that share a Redis. Give redis too, or neither.',
+    );
+  const cluster = redis === undefined ? undefined : await Cluster.connect(redis, publicAddress, host);
 
   const timeout = Math.ceil(limits.helloSeconds * 1000);
   const server = createServer(
@@ -87,6 +100,7 @@ export async function serve(options: ServeOptions = {}): Promise<RoomServer> {
   try {
     await once(server.listen(wanted, host.replace(/^\[(.*)\]$/, '$1')), 'listening');
   } catch (error) {
+    await cluster?.close();
     throw explain(error, host, wanted);
   }
   const { address, port } = server.address() as AddressInfo;
@@ -95,7 +109,6 @@ export async function serve(options: ServeOptions = {}): Promise<RoomServer> {
     !origins ? byDefault : origins.includes('*') ? undefined : listedPages(origins),
     limits,
   );
-  server.on('upgrade', (request, stream, head) => sockets.upgrade(request, stream, head));
   // A connection that cannot be accepted, as when files run out, must not end the matches that are under way.
   server.on('error', (error) => console.error(`${CALL}: ${error.message}`));
 
@@ -103,11 +116,14 @@ export async function serve(options: ServeOptions = {}): Promise<RoomServer> {
   async function close(): Promise<void> {
     const closed = new Promise((done) => server.close(done));
     server.closeAllConnections();
-    await Promise.all([sockets.close(), closed]);
+    await Promise.all([sockets.close(), cluster?.close(), closed]);
   }
-  return {
-    url: `ws://${address.includes(':') ? `[${address}]` : address}:${port}`,
-    port,
-    close: () => (closing ??= close()),
-  };
+  const url = `ws://${address.includes(':') ? `[${address}]` : address}:${port}`;
+  await cluster?.start(sockets, url).catch(async (error: unknown) => {
+    await close();
+    throw error;
+  });
+  // Only now, or a room could be made that the cluster does not know of.
+  server.on('upgrade', (request, stream, head) => sockets.upgrade(request, stream, head));
+  return { url, port, close: () => (closing ??= close()) };
 }

@@ -38,8 +38,8 @@ class RoomSocket extends WebSocket {
 
 /** Carries a lobby's traffic on WebSockets, for any HTTP server that hands over its upgrades. */
 export class RoomSockets {
-  private readonly lobby: Lobby;
-  private readonly server = new WebSocketServer({
+  readonly lobby: Lobby;
+  readonly server = new WebSocketServer({
     noServer: true,
     maxPayload: MAX_MESSAGE_BYTES,
     WebSocket: RoomSocket,

@@ -26,7 +26,7 @@ async function startCluster(flagsOfFirst = []) {
 
 test('when a process dies its matches end, its names are free, and other rooms play on', async () => {
   const { a, b } = await startCluster();
-  const old = await enter(a, 'doomed', { game: { name: 'dots', version: '1', players: 2, tickRate: 60 } });
+  const old = await enter(a, 'doomed');
   const first = await joinRoom(dots(), a.url, { room: 'match', WebSocket });
   const match = await joinRoom(dots(), b.url, { room: 'match', WebSocket });
   onTestFinished(() => [first, match].forEach((each) => each.close()));

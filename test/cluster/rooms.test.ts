@@ -1,4 +1,4 @@
-import { createGame } from 'escapement';
+import { playReplay } from 'escapement';
 import { joinRoom } from 'escapement/net';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { WebSocket } from 'ws';
@@ -37,8 +37,8 @@ test('two players play one match through different processes', async () => {
     const hashes = matches.map((match) => {
       const replay = match.exportReplay();
       expect(replay).toMatch(/ArrowRight[^]*ArrowLeft|ArrowLeft[^]*ArrowRight/);
-      const game = createGame(definition, { replay });
-      game.step(tick);
+      const game = playReplay(definition, replay, { history: true });
+      game.seek(tick);
       return game.hash();
     });
     expect(hashes[0]).toBe(hashes[1]);
@@ -107,14 +107,14 @@ test.each([
   await until(() => host.entries.map(([, player]) => player)).toEqual([1]);
 });
 
-test("a client cannot pass for another process, and Colyseus's routes are not served", async () => {
-  const headers = { 'x-escapement-relay': 'guess' };
-  expect((await enter(a, 'forged', {}, { headers })).welcome).toBeUndefined();
+test("Colyseus's routes are not served", async () => {
   await enter(a, 'unlisted');
   const http = a.url.replace('ws', 'http');
   for (const path of ['/matchmake/joinOrCreate/escapement', '/matchmake/escapement', '/__healthcheck'])
     for (const method of ['GET', 'POST']) {
-      const [answer, usual] = await Promise.all([path, '/other'].map((each) => fetch(http + each, { method })));
+      const [answer, usual] = await Promise.all(
+        [path, '/other'].map((each) => fetch(http + each, { method })),
+      );
       expect([answer.status, await answer.text()]).toEqual([usual.status, await usual.text()]);
     }
 });

@@ -1,19 +1,19 @@
 import { createHash } from 'node:crypto';
-import type { IRoomCache, Room } from '@colyseus/core';
+import { setTimeout } from 'node:timers/promises';
 import { fail } from '../../errors/error.js';
-import type { Colyseus } from './colyseus.js';
+import type { Colyseus, ColyseusRoom, Listing, MatchMaker, Presence } from './colyseus.js';
 import { Listings } from './listings.js';
-import type { Connection } from './presence.js';
+import { disconnect } from './presence.js';
 
 /** The process that has a room. */
 export interface Owner {
   readonly processId: string;
   readonly address: string;
-  /** Shows that process that a connection comes from another of the cluster, and is meant for it. */
-  readonly token: string;
 }
 
 const TYPE = 'escapement';
+/** A Redis that comes back may be empty. This is time for every process to list its rooms again. */
+const RELIST_MS = 1500;
 const HOUR_MS = 3_600_000;
 
 /** A private room's name is as good as an invitation, so Redis is not told it. JSON keeps lone surrogates apart. */
@@ -24,22 +24,25 @@ const idOf = (name: string): string => createHash('sha256').update(JSON.stringif
  * clears up after the dead. Colyseus's server is never started, so it has no routes and no sockets.
  */
 export class Directory {
-  private readonly matchMaker: Colyseus['core']['matchMaker'];
+  private readonly matchMaker: MatchMaker;
   private readonly listings: Listings;
   /** The names that this process has claimed. */
   private readonly held = new Set<string>();
   private readonly claiming = new Map<string, Promise<Owner | undefined>>();
+  private relisted: Promise<void> | undefined;
   private started = false;
 
   constructor(
-    private readonly core: Colyseus['core'],
-    private readonly connection: Connection,
+    private readonly colyseus: Colyseus,
+    private readonly presence: Presence,
   ) {
-    this.matchMaker = core.matchMaker;
-    this.listings = new Listings(connection.redis, () => this.matchMaker.processId);
+    this.matchMaker = colyseus.matchMaker;
+    this.listings = new Listings(presence.pub, () => this.matchMaker.processId);
+    presence.pub.on('ready', () => (this.relisted = setTimeout(RELIST_MS)));
   }
 
-  async start(address: string, token: string): Promise<void> {
+  /** Gives the id of this process. */
+  async start(address: string): Promise<string> {
     const { matchMaker } = this;
     if (matchMaker.state !== undefined && matchMaker.state !== matchMaker.MatchMakerState.SHUTTING_DOWN)
       fail(
@@ -48,25 +51,26 @@ export class Directory {
         'Colyseus is already running in this process, and can run only once in each. Close the other server, or start another process.',
       );
     this.started = true;
-    await matchMaker.setup(this.connection.presence, this.listings, address);
+    await matchMaker.setup(this.presence, this.listings, address);
     matchMaker.defineRoomType(
       TYPE,
-      class extends this.core.Room {
+      class extends this.colyseus.Room {
         override autoDispose = false;
         // It has no state to send. Zero would start a faster timer.
         override patchRate = HOUR_MS;
 
-        override onCreate({ id }: { id: string }): void {
+        onCreate({ id }: { id: string }): void {
           this.roomId = id;
-          this.metadata = { token };
         }
       },
     );
     await matchMaker.accept();
+    return matchMaker.processId;
   }
 
   /** The other process that has this room, if there is one. */
   async find(name: string): Promise<Owner | undefined> {
+    await this.relisted;
     return this.other(await this.listings.find(idOf(name)));
   }
 
@@ -84,20 +88,24 @@ export class Directory {
 
   /** Lists again what Redis has lost, and gives the names that another process has taken meanwhile. */
   async renew(): Promise<string[]> {
-    const names = [...this.held].filter((name) => !this.claiming.has(name));
+    const held = [...this.held];
+    const listings = await this.listings.findAll(held.map(idOf));
+    const names = held.filter(
+      (name, i) => (!listings[i] || this.other(listings[i])) && !this.claiming.has(name),
+    );
     const owners = await Promise.all(names.map((name) => this.list(name)));
     return names.filter((_, i) => owners[i]);
   }
 
   /** If it does not answer in two seconds, its names are freed. */
   isAlive(owner: Owner): Promise<boolean> {
-    return this.matchMaker.healthCheckProcessId(owner.processId) as Promise<boolean>;
+    return this.matchMaker.healthCheckProcessId(owner.processId);
   }
 
   async close(): Promise<void> {
     await Promise.allSettled(this.claiming.values());
     if (this.started) await this.matchMaker.gracefullyShutdown();
-    this.connection.close();
+    disconnect(this.presence);
   }
 
   private async settle(name: string): Promise<Owner | undefined> {
@@ -112,7 +120,7 @@ export class Directory {
 
   private async list(name: string): Promise<Owner | undefined> {
     const room = this.room(name);
-    return room && this.other(await this.listings.claim(room['_listing']));
+    return room && this.other(await this.listings.claim(room._listing));
   }
 
   private release(name: string): void {
@@ -120,13 +128,12 @@ export class Directory {
     void this.room(name)?.disconnect();
   }
 
-  private room(name: string): Room | undefined {
+  private room(name: string): ColyseusRoom | undefined {
     return this.matchMaker.getLocalRoomById(idOf(name));
   }
 
-  private other(listing: IRoomCache | undefined): Owner | undefined {
+  private other(listing: Listing | undefined): Owner | undefined {
     if (!listing || listing.processId === this.matchMaker.processId) return undefined;
-    const { token } = listing.metadata as { token: string };
-    return { processId: listing.processId, address: listing.publicAddress!, token };
+    return { processId: listing.processId, address: listing.publicAddress };
   }
 }

@@ -1,5 +1,4 @@
-import type { IRoomCache, MatchMakerDriver } from '@colyseus/core';
-import type { Redis } from './presence.js';
+import type { Listing, Redis } from './colyseus.js';
 
 const KEY = 'escapement:rooms';
 
@@ -11,42 +10,33 @@ const REMOVE = `
   return 0`;
 
 /**
- * Colyseus's list of rooms, in Redis. Its own driver lets the last writer win, so two processes that are asked for a
- * name at once can both make the room. Here the first wins, and a listing is removed only in its owner's name.
+ * The matchmaker's driver: its list of rooms, in Redis. Colyseus's own lets the last writer win, so two processes
+ * that are asked for a name at once can both make the room. Here the first wins, and a listing is removed
+ * only in its owner's name.
  */
-export class Listings implements MatchMakerDriver {
+export class Listings {
   constructor(
     private readonly redis: Redis,
     private readonly processId: () => string,
   ) {}
 
   /** Lists a room unless its id is taken, and gives the listing that stands. */
-  async claim(listing: IRoomCache): Promise<IRoomCache> {
+  async claim(listing: Listing): Promise<Listing> {
     const text = await this.redis.eval(CLAIM, 1, KEY, listing.roomId, JSON.stringify(listing));
-    return JSON.parse(text as string) as IRoomCache;
+    return JSON.parse(text as string) as Listing;
   }
 
-  async find(roomId: string): Promise<IRoomCache | undefined> {
-    const text = await this.redis.hget(KEY, roomId);
-    return text === null ? undefined : (JSON.parse(text) as IRoomCache);
+  async find(roomId: string): Promise<Listing | undefined> {
+    return (await this.findAll([roomId]))[0];
   }
 
-  async persist(listing: IRoomCache): Promise<boolean> {
+  async findAll(roomIds: string[]): Promise<(Listing | undefined)[]> {
+    const texts = roomIds.length > 0 ? await this.redis.hmget(KEY, ...roomIds) : [];
+    return texts.map((text) => (text === null ? undefined : (JSON.parse(text) as Listing)));
+  }
+
+  async persist(listing: Listing): Promise<boolean> {
     return (await this.claim(listing)).processId === listing.processId;
-  }
-
-  async has(roomId: string): Promise<boolean> {
-    return (await this.find(roomId)) !== undefined;
-  }
-
-  async query(conditions: object): Promise<IRoomCache[]> {
-    const all = (await this.redis.hvals(KEY)).map((text) => JSON.parse(text) as IRoomCache);
-    const wanted = Object.entries(conditions);
-    return all.filter((listing) => wanted.every(([name, value]) => Reflect.get(listing, name) === value));
-  }
-
-  async findOne(conditions: object): Promise<IRoomCache> {
-    return (await this.query(conditions))[0];
   }
 
   /** A listing that outlives its room does no harm: its process is asked for the name, and makes the room anew. */
@@ -55,7 +45,8 @@ export class Listings implements MatchMakerDriver {
   }
 
   async cleanup(processId: string): Promise<void> {
-    const stale = await this.query({ processId }).catch(() => []);
+    const all = (await this.redis.hvals(KEY).catch(() => [])).map((text) => JSON.parse(text) as Listing);
+    const stale = all.filter((listing) => listing.processId === processId);
     await Promise.all(stale.map(({ roomId }) => this.remove(roomId, processId)));
   }
 
@@ -63,8 +54,4 @@ export class Listings implements MatchMakerDriver {
   update(): boolean {
     return true;
   }
-
-  clear(): void {}
-
-  shutdown(): void {}
 }
