@@ -16,6 +16,8 @@ export const SERVE_FLAGS = {
   'max-log': { type: 'string' },
   idle: { type: 'string' },
   hold: { type: 'string' },
+  redis: { type: 'string' },
+  'public-address': { type: 'string' },
 } as const;
 
 const LIMITS = {
@@ -31,7 +33,7 @@ const LIMITS = {
 type Values = { [flag in Exclude<keyof typeof SERVE_FLAGS, 'origin'>]?: string } & { origin?: string[] };
 
 export function readServeOptions(values: Values): ServeOptions {
-  const { port = String(DEFAULT_PORT), host, origin } = values;
+  const { port = String(DEFAULT_PORT), host, origin, redis, 'public-address': publicAddress } = values;
   if (!/^\d+$/.test(port) || Number(port) > 65535)
     throw new UsageError(`--port must be a whole number from 0 to 65535, but is "${port}".`);
   const limits: { -readonly [name in keyof RoomLimits]?: number } = {};
@@ -42,5 +44,5 @@ export function readServeOptions(values: Values): ServeOptions {
     const expected = expectedOf(name, limits[name]);
     if (expected) throw new UsageError(`--${flag} must be ${expected}, but is "${text}".`);
   }
-  return { port: Number(port), host, origins: origin, limits };
+  return { port: Number(port), host, origins: origin, limits, redis, publicAddress };
 }
