@@ -3,6 +3,7 @@ import type { Entity } from '../ecs/entity.js';
 import type { Store } from '../ecs/store.js';
 import type { Color } from '../math/color.js';
 import type { Bounds } from '../math/types.js';
+import type { TextLayout } from './shape.js';
 
 /** How a brush paints. A colour that is left out is not painted. */
 export interface Paint {
@@ -130,6 +131,8 @@ export class Extensions {
   driven: Driven | undefined = undefined;
   /** Whether a shape is for other players' screens only. Nothing but drawing may ask. */
   hides: ((id: number) => boolean) | undefined = undefined;
+  /** A label's layout as it should be drawn. */
+  refit = (_id: number, layout: TextLayout): TextLayout => layout;
   readonly layers: PlacedLayer[] = [];
   readonly skins: { readonly store: Store; readonly skin: Skin }[] = [];
   private readonly versions = new Map<Layer | Skin, number | undefined>();

@@ -158,7 +158,7 @@ export class Game<
 
   /** Whether it fills the screen. Setting it asks the page, and the answer arrives as input, in a later tick. */
   get fullscreen(): boolean {
-    return this.#engine.screen.state.full;
+    return this.#engine.screen.full;
   }
 
   set fullscreen(value: boolean) {

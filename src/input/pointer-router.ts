@@ -267,8 +267,8 @@ export class PointerRouter implements Part<ReadonlyMap<number, Track>> {
     type: ShapePointerEvent['type'],
     shapes: readonly Shape[],
     pointerId: number,
-    now: Point,
-    before: Point,
+    now: Track,
+    before: Track,
     grips = NO_GRIPS,
   ): void {
     const { listeners } = this.stage;
@@ -277,6 +277,8 @@ export class PointerRouter implements Part<ReadonlyMap<number, Track>> {
       if (!target.alive) continue;
       const to = this.inParentOf(target, now);
       const grip = grips.get(target);
+      const click =
+        type === 'pointerup' && now !== before && before.held.includes(target) && now.over.includes(target);
       const from = grip?.frame === frameOf(target) ? grip : this.inParentOf(target, before);
       listeners.tell<ShapePointerEvent>(listeners.of(target.id), {
         type,
@@ -286,7 +288,7 @@ export class PointerRouter implements Part<ReadonlyMap<number, Track>> {
         dx: to.x - from.x,
         dy: to.y - from.y,
         pointerId,
-        ...(owner && { pointerId: owner.sharedId(pointerId), player: owner.index }),
+        ...(owner && { pointerId: owner.sharedId(pointerId), player: owner.index, click }),
       });
     }
   }

@@ -9,6 +9,9 @@ export class Screen {
   host: ((full: boolean) => void) | undefined = undefined;
   /** Where the page keeps saved values. */
   shelf: { store(key: string, value: Data): void; saved?(): SavedValues } | undefined = undefined;
+  /** Set where several screens run the game together: whose this is, and what to do when a tick relies on it. */
+  conductor: { readonly seat?: number | null } | undefined = undefined;
+  onMisuse: (() => void) | undefined = undefined;
 
   constructor(
     private readonly world: World,
@@ -20,7 +23,13 @@ export class Screen {
     );
   }
 
+  get full(): boolean {
+    if (this.schedule.busy) this.onMisuse?.();
+    return this.state.full;
+  }
+
   ask(full: boolean): void {
+    if (this.onMisuse && this.schedule.busy) return this.onMisuse();
     if (!this.schedule.repeating) this.world.warnings.excuse(() => this.host?.(full));
   }
 }

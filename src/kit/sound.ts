@@ -26,14 +26,23 @@ interface Loop extends SoundRequest {
   readonly own: boolean;
 }
 
+interface Mix {
+  loops: readonly Loop[];
+  muted: boolean;
+  volume: number;
+}
+
 /** Asks for sounds. A mounted game plays them, and holds them while the loop is stopped; a headless one only lists them. */
 export class Sound<Name extends string = string> {
-  /** @internal Loops are state, so that the right music plays after a rewind. */
-  readonly state = { loops: [] as readonly Loop[], muted: false, volume: 1 };
   /** @internal */
   host: { play(request: SoundRequest): void; stop(name: string | undefined): void } | undefined = undefined;
   /** @internal Set where ticks are run again with other input: whether a sound has yet to be heard. */
   isNew: ((name: string) => boolean) | undefined = undefined;
+  /** Loops are state, so that the right music plays after a rewind. */
+  private readonly shared: Mix = { loops: [], muted: false, volume: 1 };
+  /** Where several screens run the game together: what this page has set, which no tick sees and no rollback undoes. */
+  private page: (Partial<Mix> & Pick<Mix, 'loops'>) | undefined = undefined;
+  private onUse: ((name: string) => void) | undefined = undefined;
   /** The volume and the muting as the game has set them. What the page sets is no part of a replay. */
   private readonly own = { muted: false, volume: 1 };
   /** What has been asked for in this tick, and what of that has really been played. */
@@ -50,14 +59,14 @@ export class Sound<Name extends string = string> {
   ) {
     this.#world = world;
     this.#schedule = schedule;
-    world.keep(recordPart(this.state));
+    world.keep(recordPart(this.shared));
     world.keep(
       recordPart(this.own, undefined, (hasher) => this.digest(hasher)),
       'game.sound',
     );
     const { scopes } = world;
     scopes.onLeave.push(
-      () => (this.state.loops = this.state.loops.filter(({ scope }) => scope !== scopes.current)),
+      () => (this.shared.loops = this.shared.loops.filter(({ scope }) => scope !== scopes.current)),
     );
     const { asked, heard } = this;
     world.keep({
@@ -68,6 +77,20 @@ export class Sound<Name extends string = string> {
     world.onRestore.push(() => (heard.length = 0));
   }
 
+  /** @internal What the page should be playing. */
+  get state(): Readonly<Mix> {
+    const { shared, page } = this;
+    if (!page) return shared;
+    const others = shared.loops.filter(({ name }) => !page.loops.some((loop) => loop.name === name));
+    return { ...shared, ...page, loops: [...others, ...page.loops] };
+  }
+
+  /** @internal */
+  isolate(onUse: (name: string) => void): void {
+    this.page = { loops: [] };
+    this.onUse = onUse;
+  }
+
   /** What has been played since the last tick began, for tests. A seek plays nothing, though its systems read what they did at first. */
   get requests(): readonly SoundRequest[] {
     return [...(this.#schedule.busy ? this.asked : this.heard)];
@@ -75,21 +98,21 @@ export class Sound<Name extends string = string> {
 
   /** Silences everything. */
   get muted(): boolean {
-    return this.state.muted;
+    return this.read('muted');
   }
 
   set muted(value: boolean) {
-    this.state.muted = check.boolean('sound.muted', 'the value', value);
+    this.target('muted').muted = check.boolean('sound.muted', 'the value', value);
     if (this.#schedule.busy) this.own.muted = value;
   }
 
   /** Multiplies the volume of everything, from 0 to 1. */
   get volume(): number {
-    return this.state.volume;
+    return this.read('volume');
   }
 
   set volume(value: number) {
-    this.state.volume = check.between('sound.volume', 'the volume', value, 0, 1);
+    this.target('volume').volume = check.between('sound.volume', 'the volume', value, 0, 1);
     if (this.#schedule.busy) this.own.volume = value;
   }
 
@@ -108,10 +131,10 @@ export class Sound<Name extends string = string> {
       loop: check.boolean(call, 'loop', loop),
     };
     if (loop) {
-      const scope =
-        this.state.loops.find((other) => other.name === name)?.scope ?? this.#world.scopes.current;
-      this.state.loops = [
-        ...this.state.loops.filter((other) => other.name !== name),
+      const mix = this.target();
+      const scope = mix.loops.find((other) => other.name === name)?.scope ?? this.#world.scopes.current;
+      mix.loops = [
+        ...mix.loops.filter((other) => other.name !== name),
         { ...request, scope, own: this.#schedule.busy },
       ];
     }
@@ -125,12 +148,24 @@ export class Sound<Name extends string = string> {
   /** Stops a sound, or all of them. */
   stop(name?: Name): void {
     if (name !== undefined) this.known('sound.stop', name);
-    this.state.loops = this.state.loops.filter((loop) => name !== undefined && loop.name !== name);
+    const mix = this.target();
+    mix.loops = mix.loops.filter((loop) => name !== undefined && loop.name !== name);
     if (!this.#schedule.rerunning) this.#world.warnings.excuse(() => this.host?.stop(name));
   }
 
+  /** What a change by the code that is running goes to. */
+  private target(setting?: string): NonNullable<Sound['page']> {
+    if (!this.#schedule.busy) return this.page ?? this.shared;
+    if (setting) this.onUse?.(setting);
+    return this.shared;
+  }
+
+  private read<Key extends 'muted' | 'volume'>(setting: Key): Mix[Key] {
+    return (this.target(setting) as Partial<Mix>)[setting] ?? this.shared[setting];
+  }
+
   private digest(hasher: Hasher): void {
-    const { loops } = this.state;
+    const { loops } = this.shared;
     hasher.flag(this.own.muted).number(this.own.volume);
     for (let i = 0; i < loops.length; i++)
       if (loops[i].own) hasher.text(loops[i].name).number(loops[i].volume).number(loops[i].rate);

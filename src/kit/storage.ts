@@ -33,6 +33,7 @@ export class GameStorage {
   onSet: ((key: string, value: Data) => void) | undefined = undefined;
   private readonly state: Summary;
   readonly #world: World;
+  #onUse: (() => void) | undefined = undefined;
 
   /** @internal */
   constructor(world: World, values: SavedValues) {
@@ -40,6 +41,12 @@ export class GameStorage {
     this.#world = world;
     const part = recordPart(state, undefined, (hasher) => void hasher.int(state.word));
     world.keep({ ...part, bytes: () => state.size * 16 }, 'game.storage');
+  }
+
+  /** @internal Empties it, and cuts it off from the page, where several screens run the game together. */
+  isolate(onUse: () => void): void {
+    Object.assign(this.state, summarize({}));
+    this.#onUse = onUse;
   }
 
   /** The value saved under `key`; or `fallback`, if there is none of the same type. */
@@ -52,6 +59,7 @@ export class GameStorage {
   get<T extends Data>(key: string, fallback: T): T;
   get(key: string, fallback: Data): Data {
     const found = savedOr(this.state.values, check.string('storage.get', 'the key', key), fallback);
+    this.#onUse?.();
     return this.#world.rules.copiesSavedValues ? thaw(found) : found;
   }
 
@@ -61,8 +69,11 @@ export class GameStorage {
     const copy = freezeData(call, 'the value', value);
     const next = summarize({ ...this.state.values, [check.string(call, 'the key', key)]: copy });
     check.limit(call, 'characters of saved values', next.size, MAX_SAVED);
+    this.#onUse?.();
+    // Outside a tick, it would change on one screen alone.
+    if (this.#onUse && this.#world.warnings.position.running === undefined) return;
     Object.assign(this.state, next);
     this.#world.edits++;
-    this.#world.warnings.excuse(() => this.onSet?.(key, copy));
+    if (!this.#onUse) this.#world.warnings.excuse(() => this.onSet?.(key, copy));
   }
 }

@@ -26,6 +26,8 @@ export class Readings implements Part<Saved> {
   readonly settings = { ...SETTINGS };
   /** Logs a new value for the tick under way. */
   log: ((name: ReadingName, value: Reading) => void) | undefined = undefined;
+  /** Set where several screens run the game together, and so no tick may learn of this one's loop. */
+  onMisuse: ((name: string) => void) | undefined = undefined;
   private readonly known = { ...FIRST_READINGS };
   /** What the outside world has set, and what the game has. The latter is replaced, never edited. */
   private readonly given = { ...SETTINGS };
@@ -38,7 +40,8 @@ export class Readings implements Part<Saved> {
   read<Name extends ReadingName>(name: Name, actual: Values[Name]): Values[Name] {
     const { schedule, known } = this;
     if (!schedule.busy) return actual;
-    if (schedule.inTick && !schedule.repeating && this.readAt.get(name) !== schedule.tick) {
+    if (this.onMisuse) this.onMisuse(name);
+    else if (schedule.inTick && !schedule.repeating && this.readAt.get(name) !== schedule.tick) {
       this.readAt.set(name, schedule.tick);
       if (known[name] !== actual) this.log?.(name, (known[name] = actual));
     }
@@ -52,6 +55,7 @@ export class Readings implements Part<Saved> {
   set<Name extends keyof Settings>(name: Name, value: Settings[Name]): void {
     this.settings[name] = value;
     if (!this.schedule.busy) return void (this.given[name] = value);
+    if (this.schedule.inTick) this.onMisuse?.(name);
     (this.known as Settings)[name] = value;
     if (this.own[name] !== value) this.own = { ...this.own, [name]: value };
   }
@@ -62,6 +66,7 @@ export class Readings implements Part<Saved> {
   }
 
   act(action: Action): void {
+    if (this.schedule.inTick && this.schedule.busy) this.onMisuse?.(`${action}()`);
     if (this.schedule.busy) this.known.state = transition(this.known.state, action);
   }
 

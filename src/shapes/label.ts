@@ -71,6 +71,14 @@ export class Label extends Shape {
     if (check.oneOf('align', 'the alignment', value, ALIGNS) !== this.align) this.restyle({ align: value });
   }
 
+  /** The width of its longest line. */
+  override get width(): number {
+    const width = super.width;
+    // One in a group is most often a widget's, which leaves room to spare.
+    if (!this.parent) this.ref.stage.labels.onRead?.();
+    return width;
+  }
+
   /** The width at which its lines break, or `null`. */
   get wrapWidth(): number | null {
     return this.get(Text).wrapWidth || null;

@@ -22,6 +22,8 @@ function frameOf({ whole: lines, ascent, descent, lineHeight }: TextLayout): Fra
 export class Labels {
   /** How many changes reading has made, which are none of the game's doing. */
   relaid = 0;
+  /** Told when the game asks a label for its width. */
+  onRead: (() => void) | undefined = undefined;
   /** The labels whose sizes may not be in the record. */
   private readonly unrecorded = new Set<number>();
   private readonly estimates = new WeakMap<TextLayout['whole'], Frame>();
@@ -34,6 +36,7 @@ export class Labels {
     private readonly metrics: TextMetrics,
     private readonly setFrame: (id: number, ...frame: Frame) => void,
   ) {
+    data.extensions.refit = (id, layout) => this.refit(id, layout);
     data.world.onRestore.push(() => {
       this.unrecorded.clear();
       if (metrics.isEstimating) return;
@@ -128,6 +131,23 @@ export class Labels {
       pivotX[id] = left[id] + anchorX[id] * width[id];
       pivotY[id] = top[id] + anchorY[id] * height[id];
     }
+  }
+
+  /** Where the game goes by estimates, moves each line to where its true width puts it. It changes no state. */
+  private refit(id: number, layout: TextLayout): TextLayout {
+    const { measure, isEstimating } = this.metrics;
+    const { shape, text } = this.data;
+    const align = text.align[id] / 2;
+    const anchor = shape.anchored[id] === 0 ? align : shape.anchorX[id];
+    if (!measure || !isEstimating || (align === 0 && anchor === 0)) return layout;
+    const widths = layout.whole.map((line) => measure(layout.font, line.text).width);
+    const shift = (widths.reduce((a, b) => Math.max(a, b)) - shape.width[id]) * (align - anchor);
+    const lines = layout.lines.map((line, i) => ({
+      ...line,
+      x: shift - widths[i] * align,
+      width: widths[i],
+    }));
+    return { ...layout, lines };
   }
 
   private styleOf(id: number, text: string, font: string): TextStyle {

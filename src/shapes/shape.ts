@@ -46,6 +46,8 @@ export interface ShapePointerEvent {
   readonly pointerId: number;
   /** In a game with several players, the index of the one whose pointer it is. */
   readonly player?: number;
+  /** In such a game, whether this is the `pointerup` of a pointer that went down on the target, and is still over it. */
+  readonly click?: boolean;
 }
 
 /** A shape on the stage. Positions are in its parent's coordinates, and angles in degrees, counter-clockwise. */

@@ -34,9 +34,9 @@ export class TextMetrics {
   /** A run that began `estimated`, without a page, has nothing to record until its fonts change. */
   constructor(
     private readonly world: World,
-    private readonly measure: MeasureText | undefined,
+    readonly measure: MeasureText | undefined,
     known: readonly FontRecord[],
-    private readonly estimated: boolean,
+    public estimated: boolean,
   ) {
     world.keep(recordPart(this.state));
     for (const record of known) {

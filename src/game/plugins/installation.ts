@@ -7,6 +7,7 @@ import type { Data } from '../../input/data.js';
 import { Windows } from '../../spatial/windows.js';
 import { Conducting } from './conducting.js';
 import { Driving } from './driving.js';
+import { isolate } from './isolate.js';
 import { pluginError } from './loaded.js';
 import { seatingOf } from './seating.js';
 import type { KeptState, PluginHost } from './plugin.js';
@@ -67,8 +68,14 @@ export class Installation {
     },
     onInput: (listener) =>
       void this.sockets.engine.onInput.push(this.admit('onInput', { listener }, ['listener']).listener),
-    conduct: (conductor) =>
-      new Conducting(this.sockets.engine, this.admit('conduct', conductor, ['take', 'advance'])),
+    conduct: (conductor) => {
+      const conduct = new Conducting(
+        this.sockets.engine,
+        this.admit('conduct', conductor, ['take', 'advance']),
+      );
+      isolate(this.sockets.engine, conductor);
+      return conduct;
+    },
     input: (listener) => {
       const { game } = this.sockets;
       const name = `plugin:${this.name}${this.inputs++ || ''}`;

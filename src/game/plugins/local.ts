@@ -5,7 +5,6 @@ import { freezeData, thaw } from '../../input/data.js';
 import type { Data, SavedValues } from '../../input/data.js';
 import { MAX_SAVED, savedOr } from '../../kit/storage.js';
 import type { Engine } from '../engine.js';
-import type { Conductor } from './conduct.js';
 import type { LocalScreen } from './seat.js';
 
 export const MAX_SEATS = 16;
@@ -18,7 +17,6 @@ export function warnOfScreen({ world }: Engine, subject: string, message: string
 
 /** Whose screen this is, and what it has saved. None of it is state, so no result may depend on it. */
 export class Local {
-  conductor: Conductor | undefined = undefined;
   private assigned: number | null = 0;
   /** For where there is no page, or its storage is blocked. */
   private values: SavedValues;
@@ -28,7 +26,7 @@ export class Local {
   }
 
   get seat(): number | null {
-    const seat = this.conductor?.seat;
+    const seat = this.engine.screen.conductor?.seat;
     return seat === undefined ? this.assigned : seat;
   }
 

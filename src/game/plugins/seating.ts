@@ -13,7 +13,7 @@ import { Shape } from '../../shapes/shape.js';
 import { Camera } from '../../systems/camera.js';
 import type { Engine, Seats } from '../engine.js';
 import { Audiences } from './audiences.js';
-import { Local, MAX_SEATS } from './local.js';
+import { Local, MAX_SEATS, warnOfScreen } from './local.js';
 import type { Seat } from './seat.js';
 
 // No real device comes near these. They keep a forged event from filling the memory, or a sum from overflowing.
@@ -78,7 +78,9 @@ export class Seating implements Seats {
       sharedId: (id) => sharedId(index, id),
       sees: (id) => (state.separate & (1 << index)) === 0 || audiences.admits(id, index),
     });
-    const input = new Input(devices, engine.inputNames, typing, stage, (event) => send(event as PageEvent));
+    const input = new Input(devices, engine.inputNames, typing, stage, (event) =>
+      this.push(index, event as PageEvent, send),
+    );
     input.main = engine.input;
     this.seats.push({ camera, devices, typing, router });
     const seat: Seat = {
@@ -139,11 +141,24 @@ export class Seating implements Seats {
 
   /** Whether all the players are at this screen. */
   private get isShared(): boolean {
-    return this.state.separate === 0 && !this.local.conductor;
+    return this.state.separate === 0 && !this.engine.screen.conductor;
   }
 
   private isHere(index: number): boolean {
     return this.isShared || this.local.seat === index;
+  }
+
+  /** What a tick pushes, as for a bot, it pushes on every screen. From outside, a screen speaks only for its own seat. */
+  private push(index: number, event: PageEvent, send: (event: PageEvent) => void): void {
+    const { engine } = this;
+    if (!engine.screen.conductor || engine.schedule.busy) send(event);
+    else if (this.local.seat === index) engine.input.push(event);
+    else
+      warnOfScreen(
+        engine,
+        'input.push',
+        "Online, a screen speaks only for its own player, so what was pushed to another's input is ignored. Use game.input.push.",
+      );
   }
 
   private apply(index: number, given: GameInput): void {

@@ -243,7 +243,7 @@ export class ShapePainter {
   private label(id: number): void {
     const { list } = this;
     const at = this.framed(draw.TEXT, id);
-    const layout = this.data.texts.get(id) as kinds.TextLayout;
+    const layout = this.data.extensions.refit(id, this.data.texts.get(id) as kinds.TextLayout);
     list.items[at + draw.SOURCE] =
       list.texts.push(this.view ? this.trim(id, at, layout, this.view) : layout) - 1;
   }
