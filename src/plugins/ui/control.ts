@@ -56,7 +56,8 @@ export abstract class Control extends Widget {
     shape.on('pointerup', (event) => {
       const { pressed, hovered, enabled } = this.data;
       this.change({ pressed: false });
-      if (!pressed || !hovered || !enabled) return;
+      // Another player's pointer may have pressed it, or left it.
+      if (!(event.click ?? (pressed && hovered)) || !enabled) return;
       if (this.click) this.click(this.locate(event));
       else this.activate?.('pointer');
     });
