@@ -22,6 +22,7 @@ const SUITES = [
   'collision',
   'physics',
   'history',
+  'rooms',
   'sweep',
   'devtools',
   'size',

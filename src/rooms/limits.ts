@@ -26,7 +26,7 @@ export interface RoomLimits {
   readonly idleSeconds: number;
   /** How long a seat is kept for a player whose connection is cut. Default: 120. */
   readonly holdSeconds: number;
-  /** While this much waits to be sent to a client, it is sent no more. Default: 256 KiB. */
+  /** While this much waits to be sent to a client, it is sent no more of the log. Default: 256 KiB. */
   readonly backlogBytes: number;
 }
 

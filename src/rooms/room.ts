@@ -197,7 +197,7 @@ export class Room {
     else if (message[0] === 'bye') {
       this.part(client, false);
       client.link.close();
-    } else if (!client.isFull) client.say(message);
+    } else client.say(message);
   }
 
   private takeReady(client: Client, digest: number): void {

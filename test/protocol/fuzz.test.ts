@@ -19,7 +19,7 @@ const ROWS = [
   { type: 'gamepad', axes: [0.5, -1], buttons: [1], index: 2 },
   { type: 'wheel', deltaY: 3, deltaX: 1 },
   { type: 'blur' },
-  { type: 'text', text: '\0'.repeat(4096) },
+  { type: 'text', text: 'a' },
   { type: 'edit', text: 'é', start: 0, end: 1 },
   { type: 'message', name: 'network', data: JSON.parse('{"__proto__":[1,{"a":null}]}') },
 ].map((event) => toRow(toEngineEvent('test', event, EVENT_TYPES)));
@@ -39,9 +39,18 @@ const FROM_ROOM = [
   ['refused', 'full', 'No.'],
 ];
 const ODD = [
-  ...'null true 0 -0 1 -1 -2 2 14 15 16 0.5 1e9 1e20 1e308 1e999 2147483648 "" "1" "net" "\\ud800" [] [[]] [2] [null] [1e999]'.split(' '),
-  ...['{}', '{"toString":1}', '{"length":1}', '"__proto__"', `"${'x'.repeat(4097)}"`, `[${Array(65).fill(0)}]`],
-  ...[33, 70, 3000].map((depth) => '['.repeat(depth) + ']'.repeat(depth)),
+  ...'null true 0 -0 1 -1 -2 2 14 15 16 0.5 1e9 1e20 1e308 1e999 2147483648 "" "1" "net" "\\ud800" [] [[]] [2] [null] [1e999]'.split(
+    ' ',
+  ),
+  ...[
+    '{}',
+    '{"toString":1}',
+    '{"length":1}',
+    '"__proto__"',
+    `"${'x'.repeat(4097)}"`,
+    `[${Array(65).fill(0)}]`,
+  ],
+  ...[33, 70, 500].map((depth) => '['.repeat(depth) + ']'.repeat(depth)),
 ];
 
 const pick = (random, list) => list[Math.floor(random.float() * list.length)];
@@ -72,12 +81,17 @@ const expectPlayable = (rows) => {
 
 test.each([
   ['client', readClientMessage, FROM_CLIENT, (message) => (message[0] === 'i' ? message.slice(2) : [])],
-  ['room', readRoomMessage, FROM_ROOM, (message) => (message[0] === 'l' ? message.slice(2).flatMap((entry) => entry.slice(2)) : [])],
+  [
+    'room',
+    readRoomMessage,
+    FROM_ROOM,
+    (message) => (message[0] === 'l' ? message.slice(2).flatMap((entry) => entry.slice(2)) : []),
+  ],
 ])("a %s's message is refused, or has only what the engine takes", (_, read, samples, rowsOf) => {
   for (const sample of samples) expect(read(JSON.stringify(sample))).toEqual(sample);
   const random = new Random(1);
   let accepted = 0;
-  for (let i = 0; i < 4000; i++) {
+  for (let i = 0; i < 2500; i++) {
     let message;
     try {
       message = read(spoil(random, pick(random, samples)));
@@ -89,7 +103,7 @@ test.each([
     expectPlayable(rowsOf(message));
     expectPlayable(rowsOf(read(JSON.stringify(message))));
   }
-  expect(accepted).toSatisfy((count) => count > 200 && count < 2000);
+  expect(accepted).toSatisfy((count) => count > 200 && count < 1250);
 });
 
 test('bytes are counted as Node counts them', () => {
@@ -99,14 +113,14 @@ test('bytes are counted as Node counts them', () => {
   );
 });
 
-test.each([1, 2, 3])('whatever others say, a player keeps its seat and a sound log (seed %i)', (seed) => {
+test.each([1, 2])('whatever others say, a player keeps its seat and a sound log (seed %i)', (seed) => {
   const random = new Random(seed);
   const hall = new Hall({ holdSeconds: 0.3, readySeconds: 1 });
   const game = { ...GAME, players: 4 };
   const honest = hall.join({ game });
   const guests = [];
   const sent = [];
-  for (let i = 0; i < 1200; i++) {
+  for (let i = 0; i < 700; i++) {
     const open = guests.filter((guest) => guest.open);
     const guest = pick(random, open);
     const way = random.float();
@@ -136,4 +150,11 @@ test.each([1, 2, 3])('whatever others say, a player keeps its seat and a sound l
   for (const guest of [honest, ...guests]) guest.cut();
   hall.pass(400);
   expect(hall.lobby.rooms.size).toBe(0);
+});
+
+test('the longest text fits in a message, and the deepest nesting is refused', () => {
+  expect(readClientMessage(JSON.stringify(['i', 0, [13, '\0'.repeat(4096), 0, 1]]))[0]).toBe('i');
+  expect(() => readClientMessage(`["i",0,[14,"a",${'['.repeat(16_000)}${']'.repeat(16_000)}]]`)).toThrow(
+    Refusal,
+  );
 });

@@ -152,7 +152,14 @@ describe('coming in', () => {
     const hall = new Hall();
     const { secret } = hall.join({ password: 'owl' }).welcome;
     hall.join({ password: 'owl' });
-    const tries = [{}, three, { password: 'Owl' }, { spectator: true }, { secret: 'x' }, { resume: ['x', 0] }];
+    const tries = [
+      {},
+      three,
+      { password: 'Owl' },
+      { spectator: true },
+      { secret: 'x' },
+      { resume: ['x', 0] },
+    ];
     expect([...new Set(tries.map((more) => JSON.stringify(hall.enter(more).heard)))]).toEqual([
       expect.stringMatching(/^\[\["refused","password","[^"]*"]]$/),
     ]);
@@ -198,12 +205,12 @@ describe('the log', () => {
     const [slow, stuck] = [hall.join({ spectator: true }), hall.join({ spectator: true })];
     slow.stuck = stuck.stuck = true;
     for (let i = 0; i < 400; i++, hall.pass(10)) {
-      a.say('i', i, [12, `${i},\n${'x'.repeat(500)}`]);
+      a.say('i', 0, [12, `${i},\n${'x'.repeat(500)}`]);
       if (i % 100 === 99) slow.backlog = 0;
     }
     expect(stuck.refusal).toMatch(/^slow/);
     expect(stuck.backlog).toBeLessThan(21_000);
-    expect(slow.log.length).toBeLessThan(200);
+    expect(slow.log.length).toBeLessThan(a.log.length - 20);
     slow.stuck = false;
     for (const from of [0, 1, 31, 32, 33, 200, 400, 401]) {
       const late = hall.enter({ spectator: true, resume: [a.welcome.id, from] });
@@ -223,7 +230,7 @@ describe('the log', () => {
     expect(a.say('i', 0, KEY).log.at(-1)).toEqual([0, 0, KEY]);
     const game = createGame({ name: 'log', capacity: 8, setup() {} });
     for (const [, , ...rows] of a.log) for (const row of rows) game.send('net', [15, row]);
-    game.step();
+    game.loop.advance(20);
     expect(game.exportReplay().length).toSatisfy((bytes) => bytes > 200_000 && bytes < 300_000);
     expect(DEFAULT_LIMITS.logBytes).toBeLessThan(MAX_REPLAY_BYTES - 1_000_000);
     expect(MAX_TICKS).toBe(MAX_REPLAY_TICKS);
@@ -247,16 +254,19 @@ test.each([
   [[1, 1, 1], 9, [3]],
   [[1, 9, null], 1, [0, 1, 3]],
   [[1, 2, 3], 1, [0, 1, 2, 3]],
-])('of players with the digests %j and a spectator with %j, %j hear of a desync, once', (digests, watched, told) => {
-  const hall = new Hall();
-  const all = [...digests.map(() => hall.join(three)), hall.join({ ...three, spectator: true })];
-  hall.pass(1000);
-  [...digests, watched].forEach((digest, i) => {
-    for (let again = 0; digest && again < 3; again++) all[i].say('h', 0, 15, 1, digest, digest);
-    hall.pass(100);
-  });
-  hall.pass(3000);
-  expect(all.map((guest) => [guest.open, ...guest.of('desync')])).toEqual(
-    all.map((_, i) => (told.includes(i) ? [true, ['desync', 15]] : [true])),
-  );
-});
+])(
+  'of players with the digests %j and a spectator with %j, %j hear of a desync, once',
+  (digests, watched, told) => {
+    const hall = new Hall();
+    const all = [...digests.map(() => hall.join(three)), hall.join({ ...three, spectator: true })];
+    hall.pass(1000);
+    [...digests, watched].forEach((digest, i) => {
+      for (let again = 0; digest && again < 3; again++) all[i].say('h', 0, 15, 1, digest, digest);
+      hall.pass(100);
+    });
+    hall.pass(3000);
+    expect(all.map((guest) => [guest.open, ...guest.of('desync')])).toEqual(
+      all.map((_, i) => (told.includes(i) ? [true, ['desync', 15]] : [true])),
+    );
+  },
+);

@@ -107,7 +107,13 @@ test.each([
 ])("vite's %s server has rooms for its own pages", async (kind, open) => {
   const root = mkdtempSync(join(tmpdir(), 'escapement-rooms-'));
   const where = { host: '127.0.0.1', port: 0, allowedHosts: ['.mine.example'] };
-  const config = { root, configFile: false, logLevel: 'silent', plugins: [serveRooms()], build: { outDir: '.' } };
+  const config = {
+    root,
+    configFile: false,
+    logLevel: 'silent',
+    plugins: [serveRooms()],
+    build: { outDir: '.' },
+  };
   const server = await open({ ...config, server: where, preview: where });
   onTestFinished(() => server.close().then(() => rmSync(root, { recursive: true })));
   const base = `ws://127.0.0.1:${server.httpServer.address().port}`;

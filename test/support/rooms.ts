@@ -11,7 +11,10 @@ export class Hall {
 
   constructor(limits = {}) {
     let secrets = 0;
-    this.lobby = new Lobby({ now: () => this.now, secret: () => `secret-${++secrets}`, seed: () => 7 }, limits);
+    this.lobby = new Lobby(
+      { now: () => this.now, secret: () => `secret-${++secrets}`, seed: () => 7 },
+      limits,
+    );
   }
 
   get room() {
@@ -19,7 +22,8 @@ export class Hall {
   }
 
   pass(ms, step = 25) {
-    for (const end = this.now + ms; this.now < end; this.lobby.update()) this.now = Math.min(end, this.now + step);
+    for (const end = this.now + ms; this.now < end; this.lobby.update())
+      this.now = Math.min(end, this.now + step);
   }
 
   connect() {
