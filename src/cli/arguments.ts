@@ -1,6 +1,8 @@
 import { parseArgs } from 'node:util';
 import type { GameDefinition } from '../game/definition.js';
+import type { ServeOptions } from '../server/serve.js';
 import { reasonOf, UsageError } from './problem.js';
+import { readServeOptions, SERVE_FLAGS } from './serve-arguments.js';
 
 export const HELP = `Usage: escapement <command> [options]
 
@@ -9,6 +11,7 @@ Commands:
   profile <game>   Run it, and print the time spent in each system
   verify <game>    Run it twice and seek in it, and name what is not reproducible
   sweep <game>     Run it for each combination of params and each seed, and write a CSV
+  serve            Run rooms for online games, until it is stopped
   new <dir>        Start a project in a folder
 
 <game> is a TypeScript or JavaScript file that default-exports a definition,
@@ -20,8 +23,10 @@ Options:
   --param k=v      Override a param; may be repeated
                    sweep: also a list, k=1,2,3, or a range, k=FROM:TO:STEP
   --replay FILE    Take the seed, params and input from a replay, and check it
-  --record FILE    run: write a replay; verify --fuzz: where to write that of a fault
+  --record FILE    run: write a replay; verify: where to write that of a fault
   --fuzz           verify: play it at random, and write a short replay of a fault
+  --peers N        verify: play it online as N peers, over a simulated network
+  --delay MS       verify --peers: the time from a peer to the room (default: 100)
   --trace FILE     profile: write a trace for Chrome's performance panel or Perfetto
   --compare GAME   profile: set another version beside it, system by system
   --budget MS      profile: fail if more than 1 tick in 20 takes longer than this
@@ -36,11 +41,25 @@ Options:
   -h, --help       Show this
   -v, --version    Show the version
 
+Options of serve:
+  --port N            The port; 0 picks a free one (default: 2567)
+  --host ADDRESS      Listen there, such as on 0.0.0.0 (default: 127.0.0.1)
+  --origin URL        Allow only this site's pages; may be repeated
+                      (default: on loopback, pages from this machine; else all)
+  --max-rooms N       Rooms at once (default: 1000)
+  --max-clients N     Connections at once (default: 4000)
+  --max-spectators N  Spectators in a room (default: 32)
+  --max-rate N        Messages a second from a client (default: 200)
+  --max-log BYTES     A room's log (default, and at most: 31457280)
+  --idle SECONDS      Drop a client that answers no ping for so long (default: 30)
+  --hold SECONDS      Keep a seat for so long after a cut (default: 120)
+
 Exit codes: 0 success; 1 the game threw, differs from its replay, is not
 reproducible or is over its budget; 2 a bad argument or file.
 `;
 
 const OPTIONS = {
+  ...SERVE_FLAGS,
   ticks: { type: 'string' },
   seed: { type: 'string' },
   param: { type: 'string', multiple: true },
@@ -56,6 +75,8 @@ const OPTIONS = {
   workers: { type: 'string' },
   shard: { type: 'string' },
   fuzz: { type: 'boolean' },
+  peers: { type: 'string' },
+  delay: { type: 'string' },
   'no-install': { type: 'boolean' },
   json: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
@@ -66,8 +87,9 @@ const SHARED = ['ticks', 'seed', 'param', 'replay', 'json'];
 const ALLOWED = {
   run: [...SHARED, 'record'],
   profile: [...SHARED, 'trace', 'compare', 'budget'],
-  verify: [...SHARED, 'fuzz', 'record'],
+  verify: [...SHARED, 'fuzz', 'record', 'peers', 'delay'],
   sweep: ['ticks', 'seed', 'param', 'json', 'seeds', 'out', 'every', 'plot', 'workers', 'shard'],
+  serve: [...Object.keys(SERVE_FLAGS), 'json'],
   new: ['no-install', 'json'],
 };
 
@@ -89,6 +111,9 @@ export interface Arguments {
   readonly workers?: number;
   readonly shard?: readonly [part: number, parts: number];
   readonly fuzz?: boolean;
+  readonly peers?: number;
+  readonly delay?: number;
+  readonly serve?: ServeOptions;
   readonly install: boolean;
 }
 
@@ -138,11 +163,13 @@ export function readArguments(argv: string[]): Arguments {
   if (!Object.hasOwn(ALLOWED, command))
     throw new UsageError(
       command
-        ? `"${command}" is not a command. Use run, profile, verify, sweep or new.`
+        ? `"${command}" is not a command. Use run, profile, verify, sweep, serve or new.`
         : `a command is needed.\n\n${HELP}`,
     );
   const name = command as keyof typeof ALLOWED;
-  if (!target || extra.length > 0)
+  if (name === 'serve' && target !== undefined)
+    throw new UsageError('serve takes no game, since rooms never run one. See escapement --help.');
+  if (name !== 'serve' && (!target || extra.length > 0))
     throw new UsageError(`${name} takes one ${name === 'new' ? 'folder' : 'game'}. See escapement --help.`);
   const stray = Object.keys(values).find((option) => !ALLOWED[name].includes(option));
   if (stray) throw new UsageError(`${name} has no --${stray}. See escapement --help.`);
@@ -150,8 +177,8 @@ export function readArguments(argv: string[]): Arguments {
     throw new UsageError('a replay has its own seed and params. Leave out --seed and --param.');
   if (values.fuzz && values.replay !== undefined)
     throw new UsageError('--fuzz makes its own input. Leave out --replay.');
-  if (name === 'verify' && values.record !== undefined && !values.fuzz)
-    throw new UsageError('verify takes --record only with --fuzz.');
+  if (name === 'verify' && values.record !== undefined && !values.fuzz && values.peers === undefined)
+    throw new UsageError('verify takes --record only with --fuzz or --peers.');
   const { replay, record, trace, fuzz, param: params = [] } = values;
   return {
     command: name,
@@ -171,6 +198,9 @@ export function readArguments(argv: string[]): Arguments {
     workers: wholeNumber('workers', values.workers, 1),
     shard: shard(values.shard),
     fuzz,
+    peers: wholeNumber('peers', values.peers, 2),
+    delay: wholeNumber('delay', values.delay, 0),
+    serve: name === 'serve' ? readServeOptions(values) : undefined,
     install: !values['no-install'],
   };
 }

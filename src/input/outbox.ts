@@ -15,7 +15,8 @@ export class Outbox {
   quiet = false;
   /** Those added by the game's own code, which a re-run adds again. */
   private readonly inner: Callbacks<Subscription>;
-  private queue: { name: string; data: Data; tick: number }[] = [];
+  /** What waits to be told. A rewind replaces the list, and leaves the old one as it was. */
+  queue: { name: string; data: Data; tick: number }[] = [];
   /** Whether the game has asked, in this tick, if it is being re-run. What it emits may then rightly differ. */
   private asked = false;
   private readonly hasher = new Hasher();
@@ -48,14 +49,16 @@ export class Outbox {
     return () => void outer.delete(subscription);
   }
 
-  emit(name: string, data: Data): void {
+  /** What is not `here` is for another player's screen. It counts in the trail all the same. */
+  emit(name: string, data: Data, here = true): void {
     const { busy, repeating, inTick, tick } = this.schedule;
-    if (!busy) return this.tell(name, data);
+    if (!busy) return here ? this.tell(name, data) : undefined;
     if (!this.asked)
       this.trail.word = this.hasher
         .reset()
         .int(this.trail.word)
         .text(JSON.stringify([name, data])).lanes[0];
+    if (!here) return;
     if (this.heldFrom === undefined ? !repeating : !this.quiet)
       this.queue.push({ name, data, tick: inTick ? tick : -1 });
   }

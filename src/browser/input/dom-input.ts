@@ -1,12 +1,16 @@
 import type { Runtime } from '../../game/runtime.js';
 import type { GameInput } from '../../input/events.js';
 import { Fullscreen } from '../fullscreen.js';
+import { isRunning } from '../running.js';
 import type { Surface } from '../surface.js';
 import { Attention } from './attention.js';
 import { Gamepads } from './gamepads.js';
 import { Keyboard } from './keyboard.js';
 import { LineEditor } from './line-editor.js';
 import { Pointers } from './pointers.js';
+
+/** Online, an edit reaches the game within about this many seconds. Until then its line is older than the page's. */
+const EDIT_LAG = 0.25;
 
 /** Feeds the page's keyboard, pointers and gamepads to a game. */
 export class DomInput {
@@ -18,6 +22,7 @@ export class DomInput {
   readonly fullscreen: Fullscreen;
   /** Whether the game has been taken to another moment, where other things may be held down. */
   stale = false;
+  private editedAt = -Infinity;
 
   constructor(
     surface: Surface,
@@ -31,8 +36,8 @@ export class DomInput {
     this.fullscreen = new Fullscreen(surface.frame, signal);
     this.keyboard = new Keyboard(this.attention, send, signal, {
       reads,
-      readsText: () => current().insides.typing.asked || current().game.input.line !== null,
-      pauseKey: () => current().definition.pauseKey,
+      readsText: () => current().insides.typing.asked || current().insides.typing.onScreen !== null,
+      pauseKey: () => (current().loop.conductor ? undefined : current().definition.pauseKey),
       pause: (code) => current().game.input.push({ type: 'keydown', code }),
     });
     this.pointers = new Pointers(surface, send, () => current().game.input.usesWheel, signal);
@@ -52,17 +57,19 @@ export class DomInput {
   follow(): void {
     const { game, insides, journal } = this.current();
     const { on } = this.fullscreen;
-    const { editing } = insides.typing.state;
+    const editing = insides.typing.onScreen;
     // A game that is not running could not answer, and the keys must be free to start it again.
-    if (this.inPast || game.loop.state !== 'running') return this.editor.follow(null, game, false);
+    if (this.inPast || !isRunning(this.current())) return this.editor.follow(null, game, false);
     if (journal.pending.some((event) => 'text' in event || 'on' in event)) return;
-    if (on !== game.fullscreen) this.send({ type: 'fullscreen', on }, false);
+    // Online, the game is not told of what is true of one screen alone.
+    if (on !== game.fullscreen && !game.loop.conductor) this.send({ type: 'fullscreen', on }, false);
+    if (editing && game.loop.conductor && (game.tick - this.editedAt) * game.dt < EDIT_LAG) return;
     this.editor.follow(editing, game, editing !== null && this.attention.isFree);
   }
 
   private get inPast(): boolean {
-    const { history, schedule } = this.current();
-    return history.latest > schedule.tick;
+    const { history, schedule, loop } = this.current();
+    return !loop.conductor && history.latest > schedule.tick;
   }
 
   /** In the past, only a deliberate press may replace the recorded future. */
@@ -74,6 +81,7 @@ export class DomInput {
       history.diverging();
     }
     this.catchUp(event);
+    if (event.type === 'edit') this.editedAt = game.tick;
     const last = journal.pending.at(-1);
     if (event.type === 'pointermove' && last?.type === 'pointermove' && last.pointerId === event.pointerId)
       journal.pending.pop();

@@ -7,8 +7,9 @@ import type { Data } from '../../input/data.js';
 import { Windows } from '../../spatial/windows.js';
 import { Conducting } from './conducting.js';
 import { Driving } from './driving.js';
+import { isolate } from './isolate.js';
 import { pluginError } from './loaded.js';
-import { createSeat } from './seating.js';
+import { seatingOf } from './seating.js';
 import type { KeptState, PluginHost } from './plugin.js';
 import type { DebugDrawing, Panel, Sockets } from './support.js';
 
@@ -57,11 +58,24 @@ export class Installation {
         component,
         this.admit('drive', driver, ['pairs', 'contact', 'teleported'], ['prune', 'metSolid']),
       ),
-    seat: (send) => createSeat(this.sockets.engine, this.admit('seat', { send }, ['send']).send),
+    seat: (send) => {
+      this.admit('seat', { send }, ['send']);
+      return seatingOf(this.sockets.engine).add(send);
+    },
+    screen: (seat) => {
+      this.admit('screen', {}, []);
+      return seatingOf(this.sockets.engine).local.assign(seat);
+    },
     onInput: (listener) =>
       void this.sockets.engine.onInput.push(this.admit('onInput', { listener }, ['listener']).listener),
-    conduct: (conductor) =>
-      new Conducting(this.sockets.engine, this.admit('conduct', conductor, ['take', 'advance'])),
+    conduct: (conductor) => {
+      const conduct = new Conducting(
+        this.sockets.engine,
+        this.admit('conduct', conductor, ['take', 'advance']),
+      );
+      isolate(this.sockets.engine, conductor);
+      return conduct;
+    },
     input: (listener) => {
       const { game } = this.sockets;
       const name = `plugin:${this.name}${this.inputs++ || ''}`;

@@ -28,6 +28,8 @@ const CALM_TICKS = 3;
  */
 export class Render {
   readonly picture: Picture;
+  /** On where ticks are run again in passing, as in a rollback, so that frames go on between the last two. */
+  blendsReruns = false;
   private readonly last: BetweenTicks;
   private readonly viewpoints: Viewpoints;
   private readonly order: DrawOrder;
@@ -65,12 +67,14 @@ export class Render {
     const last = (this.last = new BetweenTicks(data, camera));
     const looks = (this.looks = new Looks(data, last));
     const placer = (this.placer = new Placer(data, last, this.picture.clips, { x: 0, y: 0, width, height }));
-    this.viewpoints = new Viewpoints(camera, last, width, height);
+    this.viewpoints = new Viewpoints(last, width, height);
     this.order = new DrawOrder(data, tree);
     this.layout = new Layout(data, tree, this.order, looks);
     this.maker = new ItemMaker(data, looks, placer, last, this.writer, schedule.tickRate);
     this.poser = new ShapePoser(data, looks, placer, last, this.writer, this.maker, this.margin);
-    schedule.onTickStart.push(() => (schedule.rerunning ? last.forget() : last.remember()));
+    schedule.onTickStart.push(() =>
+      schedule.rerunning && !this.blendsReruns ? last.forget() : last.remember(),
+    );
     data.world.onRestore.push(() => {
       last.forget();
       this.seen = -1;
