@@ -22,6 +22,7 @@ const SUITES = [
   'collision',
   'physics',
   'history',
+  'rollback',
   'sweep',
   'devtools',
   'size',

@@ -43,11 +43,14 @@ export class Sound<Name extends string = string> {
   /** Where several screens run the game together: what this page has set, which no tick sees and no rollback undoes. */
   private page: (Partial<Mix> & Pick<Mix, 'loops'>) | undefined = undefined;
   private onUse: ((name: string) => void) | undefined = undefined;
+  /** @internal Set where one frame may run a tick twice: `heard` is then emptied by whoever runs them. */
+  gathers = false;
+  /** @internal What of `asked` has really been played. */
+  readonly heard: SoundRequest[] = [];
   /** The volume and the muting as the game has set them. What the page sets is no part of a replay. */
   private readonly own = { muted: false, volume: 1 };
-  /** What has been asked for in this tick, and what of that has really been played. */
+  /** What has been asked for in this tick. */
   private readonly asked: SoundRequest[] = [];
-  private readonly heard: SoundRequest[] = [];
   readonly #world: World;
   readonly #schedule: Schedule;
 
@@ -73,8 +76,9 @@ export class Sound<Name extends string = string> {
       save: () => [...asked],
       load: (saved: SoundRequest[]) => void asked.splice(0, Infinity, ...saved),
     });
-    schedule.onTickStart.push(() => asked.length + heard.length > 0 && (asked.length = heard.length = 0));
-    world.onRestore.push(() => (heard.length = 0));
+    const forget = (): unknown => heard.length > 0 && !this.gathers && (heard.length = 0);
+    schedule.onTickStart.push(() => asked.length > 0 && (asked.length = 0), forget);
+    world.onRestore.push(forget);
   }
 
   /** @internal What the page should be playing. */
@@ -91,7 +95,7 @@ export class Sound<Name extends string = string> {
     this.onUse = onUse;
   }
 
-  /** What has been played since the last tick began, for tests. A seek plays nothing, though its systems read what they did at first. */
+  /** What has been played since the last tick began (online, the last `loop.advance`), for tests. A seek plays nothing, though its systems read what they did at first. */
   get requests(): readonly SoundRequest[] {
     return [...(this.#schedule.busy ? this.asked : this.heard)];
   }

@@ -21,6 +21,8 @@ export class Conducting implements Conduct, Conducted {
   private reached = 0;
   private hearing: Hearing = 'live';
   private altered = false;
+  /** Whether the frame is over, so that the next begins a new list of sounds. */
+  private delivered = false;
   private confirmed: Snapshot | undefined = undefined;
   /** The confirmed past of a game that has been disposed of. */
   private last: Recording | undefined = undefined;
@@ -33,6 +35,7 @@ export class Conducting implements Conduct, Conducted {
     if (loop.conductor) fail('invalid-state', 'host.conduct', 'another plugin runs this game already.');
     loop.conductor = conductor;
     loop.current = 'running';
+    sound.gathers = true;
     journal.outlet = (event) => {
       if (!isCommand(event)) conductor.take(event);
       else if (event.type !== 'fonts') this.warnOfCommand();
@@ -51,6 +54,8 @@ export class Conducting implements Conduct, Conducted {
 
   begin(): boolean {
     this.engine.schedule.wake();
+    if (this.delivered) this.engine.sound.heard.length = 0;
+    this.delivered = false;
     const { altered } = this;
     this.altered = false;
     return altered;
@@ -90,6 +95,7 @@ export class Conducting implements Conduct, Conducted {
   }
 
   deliver(): void {
+    this.delivered = true;
     this.engine.outbox.deliver();
   }
 
@@ -122,7 +128,7 @@ export class Conducting implements Conduct, Conducted {
 
   end(): void {
     try {
-      if (this.confirmed) this.last = this.record();
+      if (this.confirmed) this.last ??= this.record();
     } finally {
       this.conductor.close?.();
     }

@@ -35,7 +35,8 @@ const pause = (): Promise<void> =>
 /** Waits for news from the room to make something so. It throws if the match closes first. */
 async function until(session: Session, holds: () => boolean): Promise<void> {
   for (;;) {
-    if (session.status === 'closed') throw session.error ?? failure('the game was disposed of while joining.');
+    if (session.status === 'closed')
+      throw session.error ?? failure('the game was disposed of while joining.');
     if (holds()) return;
     await new Promise<void>((resolve) => (session.onNews = resolve));
   }

@@ -13,7 +13,9 @@ const toHundredths = (value: number): number =>
 
 /** Rounded away from zero, so that what was past a threshold stays past it, and without the zeros at the end. */
 function toLevels(values: readonly number[]): number[] {
-  const levels = values.map((value) => (Math.sign(value) * Math.ceil(Math.abs(value) * 100 - 1e-9)) / 100 + 0);
+  const levels = values.map(
+    (value) => (Math.sign(value) * Math.ceil(Math.abs(value) * 100 - 1e-9)) / 100 + 0,
+  );
   while (levels.at(-1) === 0) levels.pop();
   return levels;
 }

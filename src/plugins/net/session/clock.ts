@@ -19,6 +19,7 @@ export class Clock {
   private sorted: number[] = [0];
   /** By how many ticks the room's clock has been seen to be ahead of the network's time. */
   private readonly offsets: number[] = [];
+  private lastTripEnd = 0;
   private fresh = false;
 
   constructor(
@@ -44,8 +45,11 @@ export class Clock {
     return (ms * this.tickRate) / 1000;
   }
 
-  timeTrip(ms: number): void {
-    remember(this.trips, ms, TRIPS);
+  /** Trips that overlap count as one, so that a stall, which holds up many, is one slow trip. */
+  timeTrip(began: number, now: number): void {
+    if (began < this.lastTripEnd) return;
+    this.lastTripEnd = Math.floor(now);
+    remember(this.trips, Math.max(now - began, 0), TRIPS);
     this.sorted = [...this.trips].sort((a, b) => a - b);
   }
 

@@ -137,7 +137,9 @@ export class Connection {
       message = readRoomMessage(ArrayBuffer.isView(data) ? String(data) : data);
     } catch (error) {
       const remedy = 'Check that the URL is that of `escapement serve`.';
-      return this.events.failed(failure(`${this.where} sent what no room would. ${(error as Error).message} ${remedy}`));
+      return this.events.failed(
+        failure(`${this.where} sent what no room would. ${(error as Error).message} ${remedy}`),
+      );
     }
     if (message[0] === 'refused')
       return this.events.failed(failure(`the room refused this client (${message[1]}). ${message[2]}`));

@@ -35,7 +35,10 @@ export function checkJoin(url: string, options: JoinOptions): string {
   const address = must(CALL, 'the URL', (url as { href?: string } | undefined)?.href ?? url, ADDRESS);
   must(CALL, 'room', checkOptions(CALL, options, RULES).room, RULES.room);
   if (options.spectator && options.secret !== undefined)
-    throw new EscapementError('invalid-value', `${CALL}: a spectator has no seat to regain. Drop secret or spectator.`);
+    throw new EscapementError(
+      'invalid-value',
+      `${CALL}: a spectator has no seat to regain. Drop secret or spectator.`,
+    );
   return address;
 }
 

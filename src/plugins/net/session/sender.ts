@@ -50,7 +50,10 @@ export class Sender {
     try {
       checkRow(row);
     } catch (error) {
-      throw new EscapementError('invalid-value', `${call}: no room would take this. ${(error as Error).message}`);
+      throw new EscapementError(
+        'invalid-value',
+        `${call}: no room would take this. ${(error as Error).message}`,
+      );
     }
     if (sizeOf(row) > MOST_ROW_BYTES)
       refuse(`this takes ${sizeOf(row)} bytes, past a room's limit of ${MOST_ROW_BYTES}. Send it in parts.`);

@@ -85,7 +85,7 @@ export class Session implements Conductor {
 
   /** Runs a slice of the past that came before us, as far as it is here, with no sound and no events. */
   catchUp(tick: number): void {
-    this.runSlice(Math.min(tick, this.ledger.sealed), true);
+    this.runSlice(Math.min(tick, this.ledger.sealed), true, SLICE_MS);
     this.clock.tick = this.game.tick;
   }
 
@@ -106,8 +106,8 @@ export class Session implements Conductor {
     this.at.frame = connection.now;
     this.sendInput();
     clock.advance(ms, connection.now, ledger.sealed + Math.ceil(clock.toTicks(WINDOW_MS)));
-    // Frames that add up to a whole tick give one, despite rounding.
-    this.runSlice(Math.floor(clock.tick + 1e-7), false);
+    // Frames that add up to a whole tick give one, despite rounding. Frames that are rare may take longer.
+    this.runSlice(Math.floor(clock.tick + 1e-7), false, Math.max(SLICE_MS, Math.min(ms, 1000) / 4));
     this.speak();
     this.conduct.deliver();
     if (this.timeline.error) throw this.timeline.error;
@@ -117,19 +117,20 @@ export class Session implements Conductor {
   close(error: EscapementError | null = null): void {
     if (this.status === 'closed') return;
     this.error = error;
+    if (!error) this.sendInput();
     this.connection.close();
     if (this.timeline) this.conduct.stop(error);
     this.setStatus('closed');
     this.onNews?.();
   }
 
-  private runSlice(target: number, quiet: boolean): void {
+  private runSlice(target: number, quiet: boolean, mostMs: number): void {
     const { game, timeline, connection } = this;
     const [last, began] = [Math.min(target, game.tick + SLICE_TICKS), connection.now];
     for (let more = true; more;) {
       const end = Math.min(last, game.tick + STEP_TICKS);
       timeline.runTo(end, quiet);
-      more = game.tick === end && end < last && connection.now - began < SLICE_MS;
+      more = game.tick === end && end < last && connection.now - began < mostMs;
     }
     timeline.digests.splice(0, timeline.digests.length - MOST_DIGESTS_WAITING);
     if (timeline.error) this.close(timeline.error);
@@ -142,7 +143,8 @@ export class Session implements Conductor {
   }
 
   private hear(message: RoomMessage): void {
-    if ((message[0] === 'welcome') !== (this.stage === 'dialling')) return this.distrust('a message out of turn');
+    if ((message[0] === 'welcome') !== (this.stage === 'dialling'))
+      return this.distrust('a message out of turn');
     if (message[0] === 'welcome') this.enter(message[1]);
     else if (message[0] === 'l') this.learn(message[1], message.slice(2) as Entry[]);
     else if (message[0] === 'p') this.timeTrip(message[1]);
@@ -172,14 +174,16 @@ export class Session implements Conductor {
   private learn(sealed: number, entries: readonly Entry[]): void {
     const { ledger } = this;
     if (entries.some(([tick, player]) => tick < ledger.sealed || player >= this.hello.game.players))
-      return this.distrust('input for a tick that it had confirmed, or for a seat that the game does not have');
+      return this.distrust(
+        'input for a tick that it had confirmed, or for a seat that the game does not have',
+      );
     if (sealed > ledger.sealed) this.clock.sight(sealed, this.connection.now);
     ledger.learn(sealed, entries);
   }
 
   private timeTrip(stamp: number): void {
     const { now } = this.connection;
-    this.clock.timeTrip(Math.max(now - stamp, 0));
+    this.clock.timeTrip(stamp, now);
     if (this.stage !== 'asking' || stamp !== this.at.asked) return;
     this.stage = 'seated';
     if (this.seat !== null) this.sender.restore(now - this.at.lost > STALE_MS);

@@ -82,7 +82,10 @@ export class Timeline {
 
   /** A power of two, so that clients that reckon it differently still have ticks in common. */
   private digestGap(): number {
-    const least = Math.max(this.conduct.digestCost / WORDS_PER_TICK, 1 / this.game.dt / MOST_DIGESTS_A_SECOND);
+    const least = Math.max(
+      this.conduct.digestCost / WORDS_PER_TICK,
+      1 / this.game.dt / MOST_DIGESTS_A_SECOND,
+    );
     let gap = 1;
     while (gap < least - 1e-9) gap *= 2;
     return gap;
