@@ -23,6 +23,7 @@ const SUITES = [
   'physics',
   'history',
   'rooms',
+  'rollback',
   'sweep',
   'devtools',
   'size',
