@@ -1,3 +1,4 @@
+import { DEFAULT_LIMITS } from './limits.js';
 import type { Attendant } from './link.js';
 import type { Lobby } from './lobby.js';
 import { ABNORMAL, NO_CODE, SimulatedSocket } from './simulated-socket.js';
@@ -52,7 +53,7 @@ export class Route {
 
   /**
    * Breaks its connections, and loses what is on the way. For `ms`, new ones fail. Neither end is told of a
-   * `silent` cut, and a new connection hangs until that is over.
+   * `silent` cut until a server's pings would give up, and a new connection hangs until the cut is over.
    */
   cut(ms = 0, silent = false): void {
     this.outage = { until: this.network.now + ms, silent };
@@ -81,7 +82,6 @@ export class Route {
     let attendant: Attendant | undefined;
     let broken = false;
     const [up, down] = [this.lane(() => broken), this.lane(() => broken)];
-    const soon = (happen: () => void): void => network.schedule(network.now, happen);
     const endClient = (code = ABNORMAL, reason = ''): void => {
       this.connections.delete(sever);
       socket.dispatch({ type: 'close', code, reason, wasClean: code !== ABNORMAL });
@@ -93,7 +93,8 @@ export class Route {
     };
     const sever = (silent: boolean): void => {
       broken = true;
-      if (!silent) for (const end of [endClient, endRoom]) soon(end);
+      const noticed = network.now + (silent ? DEFAULT_LIMITS.idleSeconds * 1000 : 0);
+      for (const end of [endClient, endRoom]) network.schedule(noticed, end);
     };
     const accept = (): void => {
       let open = true;
@@ -108,7 +109,7 @@ export class Route {
           if (!open) return;
           open = false;
           down(() => endClient(code, reason));
-          soon(endRoom);
+          network.schedule(network.now, endRoom);
         },
       });
     };
