@@ -79,6 +79,15 @@ test('a crash comes with a replay that leads to it', async () => {
   expect(() => playReplay(definition, verdict.replay)).toThrow('both at once');
 });
 
+test('a player leaves and comes back', async () => {
+  const definition = suspect((game) => {
+    let left = false;
+    game.use(definition.plugins[0]).onLeave(() => (left = !left));
+    return () => void (game.state.score += Number(left));
+  });
+  expect(await check(definition)).toMatchObject({ ok: false, system: 'suspect' });
+});
+
 test('a game that ends itself passes', async () => {
   const definition = suspect((game) => () => void (game.tick === 90 && game.loop.terminate()));
   expect((await check(definition)).ok).toBe(true);

@@ -37,6 +37,8 @@ export interface Played {
 const FRAME = 1000 / 60;
 /** A message takes up to this much of the delay longer. */
 const JITTER = 0.25;
+/** For how many milliseconds the first peer loses its connection, half-way through. */
+const OUTAGE = 300;
 /** A match that confirms nothing for this many simulated milliseconds has stuck. */
 const PATIENCE = 30_000;
 
@@ -56,7 +58,7 @@ function toInput({ log }: Wiretap): Logged[] {
   ];
 }
 
-/** The same plan gives the same match. Peers beyond the game's seats watch. */
+/** The same plan gives the same match. Peers beyond the game's seats watch. With `detailed`, it ends after that tick. */
 export async function playMatch(
   definition: GameDefinition,
   { peers, delay, ticks, seed, params }: MatchPlan,
@@ -68,6 +70,7 @@ export async function playMatch(
   const network = new SimulatedNetwork(seed);
   const wiretap = new Wiretap();
   network.tap = wiretap.tap;
+  const routes = Array.from({ length: peers }, () => network.route(delay, delay * JITTER));
   const witnesses: Witness[] = [];
   const matches: Match[] = [];
   const fuzzers: (Fuzzer | undefined)[] = [];
@@ -81,7 +84,7 @@ export async function playMatch(
     for (peer = 0; peer < matches.length; peer++) {
       fuzzers[peer]?.play();
       matches[peer].game.loop.advance(ms);
-      const error = matches[peer].game.loop.error ?? (Reflect.get(matches[peer], 'error') as Error | null);
+      const error = matches[peer].error;
       if (error) throw error;
     }
     await setImmediate();
@@ -91,7 +94,7 @@ export async function playMatch(
     const spectator = witnesses.length > 0 && witnesses.length >= playersOf(witnesses[0].subject).length;
     const witness = new Witness(detailed);
     witnesses.push(witness);
-    const { WebSocket } = network.route(delay, delay * JITTER);
+    const { WebSocket } = routes[matches.length];
     const options = { room: 'verify', WebSocket, spectator, params };
     const joining = joinRoom(witness.watching(definition), 'ws://127.0.0.1', options);
     let settled = false;
@@ -105,25 +108,35 @@ export async function playMatch(
     fuzzers.push(spectator ? undefined : new Fuzzer({ ...subject, camera }, seed * peers + matches.length));
   }
 
+  /** The last tick that all have confirmed. A game that has ended itself is not waited for. */
+  const agreed = (): number =>
+    Math.min(...matches.map(({ game, confirmedTick }) => (game.loop.state === 'finished' ? Infinity : confirmedTick)));
+
+  async function play(): Promise<void> {
+    const start = wiretap.confirmed;
+    const end = detailed === undefined ? start + ticks : detailed + 1;
+    let [reached, at, cut] = [-1, network.now, false];
+    while (reached < end) {
+      await frame();
+      if (agreed() > reached) [reached, at] = [agreed(), network.now];
+      if (network.now - at > PATIENCE) throw new Error(`the simulated match has stuck at tick ${reached}.`);
+      // So that the game hears a player leave and come back.
+      if (!cut && (cut = reached > start + ticks / 2)) routes[0].cut(OUTAGE);
+      onProgress(Math.min(reached / end, 1));
+    }
+  }
+
   try {
     while (matches.length < peers) await join();
-    const [start, playing] = [
-      wiretap.confirmed,
-      () => matches.filter(({ game }) => game.loop.state !== 'finished'),
-    ];
-    for (let [reached, at] = [-1, network.now]; reached < start + ticks; await frame()) {
-      const least = Math.min(...playing().map(({ confirmedTick }) => confirmedTick));
-      if (least > reached) [reached, at] = [least, network.now];
-      if (network.now - at > PATIENCE) throw new Error(`the simulated match has stuck at tick ${reached}.`);
-      onProgress(Math.min(Math.max(reached / (start + ticks), 0), 1));
-    }
+    await play();
   } catch (error) {
     const thrown = [error, (error as Error | undefined)?.cause].find(isCrash);
     if (!thrown) throw error;
     crash = { peer, error: thrown };
+  } finally {
+    for (const match of matches) match.close();
+    for (const { subject } of witnesses) subject?.dispose();
   }
   const result = witnesses.map((witness, i) => ({ witness, confirmed: matches[i]?.confirmedTick ?? 0 }));
-  for (const match of matches) match.close();
-  for (const { subject } of witnesses) subject?.dispose();
   return { peers: result, input: toInput(wiretap), crash };
 }

@@ -106,7 +106,7 @@ class Inquiry {
     this.gaps = [
       ...(reruns === 0 ? ['No peer had to roll back. Give a longer --delay.'] : []),
       ...(plan.peers < seats ? [`Only ${plan.peers} of the ${seats} seats were taken.`] : []),
-      'No player left, and no peer had a page.',
+      'No peer had a page, so nothing was drawn, and no font or saved value differed.',
       ...gapsOf(truth.subject, undefined, true),
     ];
     return {
@@ -132,8 +132,7 @@ class Inquiry {
       return { ...alone, message: `${opening} in tick ${tick}. ${alone.message}` };
 
     // The match comes out the same again, and this time that tick is watched system by system.
-    const shorter = { ...plan, ticks: Math.min(plan.ticks, tick + 1) };
-    const again = await playMatch(definition, shorter, () => undefined, parted);
+    const again = await playMatch(definition, plan, () => undefined, parted);
     const place = again.peers[peer]?.witness.locate(straight.run(input, tick + 1, parted));
     const { system = 'input', field = 'the state' } = place ?? {};
     const when =
@@ -147,14 +146,12 @@ class Inquiry {
     };
   }
 
-  private explainCrash({ peers }: Played, { peer, error }: NonNullable<Played['crash']>): Outcome {
+  private explainCrash({ input }: Played, { peer, error }: NonNullable<Played['crash']>): Outcome {
     const { tick = 0, system = 'setup' } = error;
-    // The peer's own input has its predictions, which a game must survive too.
-    const input = peers[peer].witness.subject.journal.log.slice();
     return (
       this.examineAlone(input, tick + 1) ?? {
         fault: { kind: 'error', tick, system, field: 'an error', error },
-        message: `${this.definition.name} crashes on peer ${peer}, and not in a straight run of the same input. ${error.message}\n${this.survivesRollbacks(input, tick + 1) ? ONE_SCREEN : NOT_RESTORED}`,
+        message: `${this.definition.name} crashes on peer ${peer}, and not in a straight run of the room's log. ${error.message}\n${this.survivesRollbacks(input, tick + 1) ? ONE_SCREEN : NOT_RESTORED}`,
         replay: replayOf(this.examiner.lead(tick + 1, input).subject),
       }
     );

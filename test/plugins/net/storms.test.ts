@@ -1,7 +1,10 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { Arena, stormyMatch } from '../../support/net-chaos.js';
 import { brawl, lounge, mine, yard } from '../../support/net-games.js';
 import { dots } from '../../support/net.js';
+
+// A session also looks at its line on a real timer, which would keep a seed from repeating.
+vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
 
 /** `STORMS=50` runs that many seeds of each game. */
 const MORE = Array.from({ length: Number(process.env.STORMS ?? 0) }, (_, i) => 100 + i);
