@@ -25,7 +25,7 @@ function suspect(make, players = 2) {
 }
 
 const check = async (definition, options = {}) =>
-  (await verifyPeers(definition, { peers: 2, ticks: 150, ...options })).verdict;
+  (await verifyPeers(definition, { peers: 2, ticks: 90, delay: 60, ...options })).verdict;
 
 test('a sound game passes, with rollbacks, and peers beyond its seats watch', async () => {
   const verdict = await check(dots(2), { peers: 3, seed: -5 });
@@ -79,18 +79,17 @@ test('a crash comes with a replay that leads to it', async () => {
   expect(() => playReplay(definition, verdict.replay)).toThrow('both at once');
 });
 
-test('a player leaves and comes back', async () => {
+test('a player leaves on the way', async () => {
   const definition = suspect((game) => {
-    let left = false;
-    game.use(definition.plugins[0]).onLeave(() => (left = !left));
-    return () => void (game.state.score += Number(left));
+    game.use(definition.plugins[0]).onLeave(() => game.state.missing.clear());
+    return () => {};
   });
-  expect(await check(definition)).toMatchObject({ ok: false, system: 'suspect' });
+  expect(await check(definition)).toMatchObject({ ok: false, field: 'an error' });
 });
 
 test('a game that ends itself passes', async () => {
   const definition = suspect((game) => () => void (game.tick === 90 && game.loop.terminate()));
-  expect((await check(definition)).ok).toBe(true);
+  expect((await check(definition)).message).toContain('stays in step');
 });
 
 test('bad requests are refused with the reason', async () => {

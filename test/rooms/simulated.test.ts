@@ -34,7 +34,11 @@ test('a socket goes through the states of a WebSocket, each a round trip apart',
   states.push(socket.readyState);
   network.advance(500);
   expect(states).toEqual([0, 1, 2, 3]);
-  expect(events).toEqual([[100, 'open'], [200, 'a'], [300, 4000]]);
+  expect(events).toEqual([
+    [100, 'open'],
+    [200, 'a'],
+    [300, 4000],
+  ]);
   expect(far).toEqual(['closed']);
 });
 

@@ -127,9 +127,10 @@ export class Arena {
       expect(parted, `the tick by which peer ${i} differs`).toBe(-1);
       const replay = JSON.parse(left?.replay ?? match.exportReplay());
       expect([replay.ticks, replay.hash], `the replay of peer ${i}`).toEqual([tick, truth.hashes[tick]]);
-      expect(notes.emitted.filter(([at]) => at > 0), `what peer ${i} emitted`).toEqual(
-        truth.emitted.filter(([at]) => at >= Math.max(joinedAt, 1) && at < tick),
-      );
+      expect(
+        notes.emitted.filter(([at]) => at > 0),
+        `what peer ${i} emitted`,
+      ).toEqual(truth.emitted.filter(([at]) => at >= Math.max(joinedAt, 1) && at < tick));
       expect(match.desync).toBe(null);
       if (left) return;
       expect([match.status, match.error ?? null], `the status of peer ${i}`).toEqual(['playing', null]);
@@ -164,7 +165,8 @@ export async function stormyMatch(definition, players, seed, frames = 420) {
     await arena.run(1, arena.fidget);
   }
   await arena.seatAll();
-  const isBehind = ({ match }) => match.status !== 'playing' || arena.wiretap.confirmed - match.confirmedTick > 30;
+  const isBehind = ({ match }) =>
+    match.status !== 'playing' || arena.wiretap.confirmed - match.confirmedTick > 30;
   // A silent cut takes a while to show.
   for (let calm = 0; calm < 60 && (calm < 2 || arena.present.some(isBehind)); calm++) await arena.run(30);
   return arena;

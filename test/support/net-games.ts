@@ -33,54 +33,60 @@ const Ship = defineComponent('Ship', {});
 
 /** Scenes, timers, tweens, chance, and shapes that come and go, with their handles in the state. */
 export const brawl = (seats) =>
-  define('brawl', seats, [], { ships: [], shots: [], last: null }, (game, { players, onJoin, onLeave }, tell) => {
-    const { state, random, scenes } = game;
-    const anyone = (code) => players.some(({ input }) => input.pressed(code));
-    onJoin(({ index }) => tell('join', index));
-    onLeave(({ index }) => tell('leave', index));
-    scenes.add('pause', () => {
-      tell('push');
-      game.tween(game.add.rect({ width: 10, height: 10 }), { x: 300 }, { duration: 200 });
-      game.after(250, () => scenes.pop());
-    });
-    scenes.add('play', () => {
-      tell('round');
-      Object.assign(state, { ships: players.map(() => null), shots: [] });
-      game.after(3000 + random.int(1000), () => scenes.go('play'));
-      game.every(400, () => tell('timer', random.int(100)));
-      game.onCollision(Shot, Ship, {
-        begin(shot, ship) {
-          tell('hit', shot.id, ship.id);
-          game.tween(ship, { angle: random.int(360) }, { duration: 300 });
-          shot.remove();
-        },
+  define(
+    'brawl',
+    seats,
+    [],
+    { ships: [], shots: [], last: null },
+    (game, { players, onJoin, onLeave }, tell) => {
+      const { state, random, scenes } = game;
+      const anyone = (code) => players.some(({ input }) => input.pressed(code));
+      onJoin(({ index }) => tell('join', index));
+      onLeave(({ index }) => tell('leave', index));
+      scenes.add('pause', () => {
+        tell('push');
+        game.tween(game.add.rect({ width: 10, height: 10 }), { x: 300 }, { duration: 200 });
+        game.after(250, () => scenes.pop());
       });
-      game.system('fly', () => {
-        for (const player of players) {
-          const { index, input, present, camera } = player;
-          if (!present) state.ships[index]?.remove();
-          if (!present) state.ships[index] = null;
-          if (!present) continue;
-          const ship = (state.ships[index] ??= game.add
-            .circle({ x: 300 + 40 * index, y: 300, radius: 15 })
-            .with(Ship)
-            .with(Collider)
-            .with(Velocity));
-          ship.set(Velocity, steer(player, 90));
-          camera.x = ship.x - 400;
-          if (!input.pressed('Space') && !input.pressed('Pointer')) continue;
-          const side = random.pick([-1, 1]);
-          const shot = game.add.circle({ x: ship.x + 22 * side, y: ship.y, radius: 4 }).with(Shot);
-          state.shots.push((state.last = shot.with(Collider).with(Velocity, { x: 120 * side })));
-          game.after(600, () => shot.alive && shot.remove());
-          tell('shot', shot.id);
-        }
-        state.shots = state.shots.filter(({ alive }) => alive);
-        if (anyone('KeyP') && random.bool()) scenes.push('pause');
+      scenes.add('play', () => {
+        tell('round');
+        Object.assign(state, { ships: players.map(() => null), shots: [] });
+        game.after(3000 + random.int(1000), () => scenes.go('play'));
+        game.every(400, () => tell('timer', random.int(100)));
+        game.onCollision(Shot, Ship, {
+          begin(shot, ship) {
+            tell('hit', shot.id, ship.id);
+            game.tween(ship, { angle: random.int(360) }, { duration: 300 });
+            shot.remove();
+          },
+        });
+        game.system('fly', () => {
+          for (const player of players) {
+            const { index, input, present, camera } = player;
+            if (!present) state.ships[index]?.remove();
+            if (!present) state.ships[index] = null;
+            if (!present) continue;
+            const ship = (state.ships[index] ??= game.add
+              .circle({ x: 300 + 40 * index, y: 300, radius: 15 })
+              .with(Ship)
+              .with(Collider)
+              .with(Velocity));
+            ship.set(Velocity, steer(player, 90));
+            camera.x = ship.x - 400;
+            if (!input.pressed('Space') && !input.pressed('Pointer')) continue;
+            const side = random.pick([-1, 1]);
+            const shot = game.add.circle({ x: ship.x + 22 * side, y: ship.y, radius: 4 }).with(Shot);
+            state.shots.push((state.last = shot.with(Collider).with(Velocity, { x: 120 * side })));
+            game.after(600, () => shot.alive && shot.remove());
+            tell('shot', shot.id);
+          }
+          state.shots = state.shots.filter(({ alive }) => alive);
+          if (anyone('KeyP') && random.bool()) scenes.push('pause');
+        });
       });
-    });
-    scenes.go('play');
-  });
+      scenes.go('play');
+    },
+  );
 
 /** Solid players dig and build in a map. */
 export const mine = (seats) =>
@@ -93,7 +99,11 @@ export const mine = (seats) =>
     const [layer] = map.layers;
     const earth = layer.get(1, 3);
     const miners = players.map(({ index }) =>
-      game.add.circle({ x: 60 + 38 * index, y: 60, radius: 12 }).with(Collider).with(Solid).with(Velocity),
+      game.add
+        .circle({ x: 60 + 38 * index, y: 60, radius: 12 })
+        .with(Collider)
+        .with(Solid)
+        .with(Velocity),
     );
     game.system('dig', () => {
       for (const player of players) {
@@ -101,7 +111,7 @@ export const mine = (seats) =>
         miner.set(Velocity, { x: steer(player, 150).x, y: 100 });
         const { column, row } = layer.toCell(miner.x, miner.y + 30);
         if (row < 1 || row > 4 || column < 1 || column > 8) continue;
-        if (player.input.pressed('Space')) layer.set(column, row, 0), tell('dig', column, row);
+        if (player.input.pressed('Space')) (layer.set(column, row, 0), tell('dig', column, row));
         if (player.input.pressed('Enter')) layer.set(9 - column, 4, earth);
       }
     });
@@ -115,7 +125,9 @@ export const yard = (seats) =>
     game.add.rect({ x: -2000, y: 560, width: 5000, height: 40 }).with(Body, { type: 'static' });
     const plank = game.add.rect({ x: 300, y: 500, width: 200, height: 10 }).with(Body);
     joint('revolute', null, plank, { x: 400, y: 505 });
-    const balls = players.map(({ index }) => game.add.circle({ x: 320 + 45 * index, y: 440, radius: 18 }).with(Body));
+    const balls = players.map(({ index }) =>
+      game.add.circle({ x: 320 + 45 * index, y: 440, radius: 18 }).with(Body),
+    );
     game.onCollision(plank, Body, { begin: (_, other) => tell('touch', other.id) });
     game.system('push', () => {
       for (const player of players) {
@@ -136,10 +148,25 @@ export const lounge = (seats) =>
   define('lounge', seats, [ui()], {}, (game, _, tell) => {
     const { button, slider, toggle } = game.use(ui());
     game.scenes.add('menu', () => {
-      button({ x: 0, y: 0, width: 800, height: 400, text: 'Back', focused: true, onClick: () => game.scenes.pop() });
+      button({
+        x: 0,
+        y: 0,
+        width: 800,
+        height: 400,
+        text: 'Back',
+        focused: true,
+        onClick: () => game.scenes.pop(),
+      });
       toggle({ x: 0, y: 400, width: 800, height: 200, text: 'Ready', onChange: (on) => tell('change', on) });
     });
     const open = () => (tell('click'), game.scenes.push('menu'));
     button({ x: 0, y: 0, width: 800, height: 300, text: 'Menu', onClick: open });
-    slider({ x: 0, y: 300, width: 800, height: 300, text: 'Pace', onChange: (value) => tell('change', value) });
+    slider({
+      x: 0,
+      y: 300,
+      width: 800,
+      height: 300,
+      text: 'Pace',
+      onChange: (value) => tell('change', value),
+    });
   });

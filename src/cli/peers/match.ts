@@ -110,7 +110,11 @@ export async function playMatch(
 
   /** The last tick that all have confirmed. A game that has ended itself is not waited for. */
   const agreed = (): number =>
-    Math.min(...matches.map(({ game, confirmedTick }) => (game.loop.state === 'finished' ? Infinity : confirmedTick)));
+    Math.min(
+      ...matches.map(({ game, confirmedTick }) =>
+        game.loop.state === 'finished' ? Infinity : confirmedTick,
+      ),
+    );
 
   async function play(): Promise<void> {
     const start = wiretap.confirmed;

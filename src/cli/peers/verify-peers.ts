@@ -44,6 +44,9 @@ export async function verifyPeers(definition: GameDefinition, options: PeersOpti
   // A room's seed has 32 bits.
   const plan = { peers, delay, ticks, params, seed: (options.seed ?? 0) >>> 0 };
   const inquiry = new Inquiry(definition, plan);
+  // A real timer would make one run differ from the next, and one that the game sets would keep the command alive.
+  const { setTimeout, setInterval } = globalThis;
+  Object.assign(globalThis, { setTimeout: () => 0, setInterval: () => 0 });
   try {
     const { fault, message, replay = null } = await inquiry.hold(onProgress);
     const findings = [...inquiry.findings.values()];
@@ -55,6 +58,7 @@ export async function verifyPeers(definition: GameDefinition, options: PeersOpti
     };
     return { verdict: toVerdict(fault, more, true), fault, findings };
   } finally {
+    Object.assign(globalThis, { setTimeout, setInterval });
     inquiry.examiner.dispose();
   }
 }

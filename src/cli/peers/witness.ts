@@ -2,7 +2,6 @@ import type { GameDefinition } from '../../game/definition.js';
 import { PURE } from '../../history/travel.js';
 import { changes, itemize } from '../../history/verify/items.js';
 import type { Items } from '../../history/verify/items.js';
-import { Spy } from '../../history/verify/spy.js';
 import type { Subject } from '../../history/verify/subject.js';
 
 /** Notes what one game really holds after each tick, as that was last run. */
@@ -51,8 +50,6 @@ export class Witness {
     const note = (system: string): void => void this.steps.push([system, itemize(subject, 4)]);
     const watcher = { after: (system: string) => void (PURE.includes(system) || note(system)) };
     Object.assign(world.warnings, { logged: false, strict: true });
-    // A host's timer that the game sets must not keep the command alive.
-    Object.assign(new Spy(schedule, world.warnings), { inert: true }).watch(true);
     schedule.onTickStart.unshift(() => {
       if (this.digests.length === 0) {
         this.digests[0] = hasher.digest().lanes[0];

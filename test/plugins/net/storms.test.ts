@@ -99,7 +99,10 @@ test.each([
   await arena.run(180);
   const before = arena.peers.map(({ notes }) => notes.reruns);
   for (let press = 0; press < 40; press++) {
-    arena.peers[press % 2].match.game.input.push({ type: press % 4 < 2 ? 'keydown' : 'keyup', code: 'ArrowLeft' });
+    arena.peers[press % 2].match.game.input.push({
+      type: press % 4 < 2 ? 'keydown' : 'keyup',
+      code: 'ArrowLeft',
+    });
     await arena.run(7);
   }
   const [least, most] = arena.peers.map(({ notes }, i) => notes.reruns - before[i]).sort((a, b) => a - b);
