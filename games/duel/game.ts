@@ -116,7 +116,12 @@ export default defineGame({
       game.sound.play(won ? 'win' : 'hit');
       say(`${NAMES[winner]} ${won ? 'takes the match' : 'scores'}`, 400, 200, 44, COLORS[winner]);
       if (won) players[winner].show(say('You win', 180 + winner * 440, 440, 60, GOLD));
-      game.after(won ? 5000 : 1300, () => scenes.go('round'));
+      game.after(1300, () => {
+        if (!won) return scenes.go('round');
+        say('Throw for a rematch', 400, 545, 20, INK);
+        const asks = () => players.some(({ input }) => input.pressed('throw') || input.pointer.released);
+        game.system('rematch', () => asks() && scenes.go('round'));
+      });
     });
     scenes.go('wait');
   },

@@ -20,7 +20,6 @@ import { loadAssets } from './loader.js';
 import type { Loaded } from './loader.js';
 import type { Opened } from './open-backend.js';
 import { addOverlay } from './overlay.js';
-import { isRunning } from './running.js';
 import { loadSaved, storeSaved } from './saved-values.js';
 import { Surface } from './surface.js';
 import { Tasks } from './tasks.js';
@@ -84,10 +83,6 @@ export class Host {
     return this.runtime.loop.conductor !== undefined;
   }
 
-  get running(): boolean {
-    return isRunning(this.runtime);
-  }
-
   start(definition: GameDefinition, budget: number | undefined): void {
     const runtime = this.create('mount', definition, this.options);
     this.connect(runtime);
@@ -101,12 +96,12 @@ export class Host {
     const { loop, schedule } = this.runtime;
     const { profiler } = schedule;
     const start = profiler.now();
-    if (!this.running) this.render.settle();
+    if (loop.state !== 'running') this.render.settle();
     this.surface.checkRatio();
     this.surface.backend.paint(this.render.build(loop.alpha));
     this.surface.setCursor(this.runtime.insides.router.cursor);
     for (const { update } of this.overlays) update();
-    if (profiler.enabled && this.running) profiler.record('render', schedule.tick - 1, start);
+    if (profiler.enabled && loop.state === 'running') profiler.record('render', schedule.tick - 1, start);
   }
 
   /** Runs the recorded input through new code, up to the present tick. If that fails, the old game stays. */
@@ -340,7 +335,7 @@ export class Host {
     const elapsed = this.clock.tick(timestamp);
     const waiting = this.tasks.current !== undefined;
     if (!waiting) this.advance(elapsed);
-    this.audio.follow(sound.state, this.running && !waiting, loop.state === 'finished');
+    this.audio.follow(sound.state, loop.state === 'running' && !waiting, loop.state === 'finished');
     if (!this.abort.signal.aborted) this.input.follow();
     if (!waiting) this.draw();
     for (const listener of this.listeners) listener.afterFrame?.();
@@ -348,7 +343,6 @@ export class Host {
 
   private advance(ms: number): void {
     const { runtime } = this;
-    if (this.conducted && !this.running) return;
     this.input.poll();
     if (this.frames++ % FRAMES_PER_FONT_CHECK === 0) this.checkFonts();
     runtime.history.deferring = true;

@@ -160,7 +160,7 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
     const typing =
       target instanceof HTMLElement &&
       target.matches('[type=text], [type=search], [type=number], select, .fields *, [role=option]');
-    if (detail > 0 && !typing && host.running && getSelection()?.isCollapsed !== false)
+    if (detail > 0 && !typing && host.runtime.loop.state === 'running' && getSelection()?.isCollapsed !== false)
       host.surface.canvas.focus({ preventScroll: true });
   });
 
@@ -168,10 +168,10 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
   let shown = '';
   function refresh(): void {
     const { loop, definition } = host.runtime;
-    const isOnline = host.conducted && host.running;
+    const isOnline = host.conducted && loop.state === 'running';
     refreshedAt = performance.now();
     setText(name, definition.name);
-    state.dataset.state = isOnline ? 'running' : loop.state;
+    state.dataset.state = loop.state;
     setText(state, isOnline ? 'online' : loop.state);
     transport.update();
     progress.update();
@@ -199,7 +199,7 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
       profiler.stats.end();
       overlays.update();
       updatePluginTabs();
-      const position = host.running ? '' : `${loop.state} ${schedule.tick} ${schedule.cursor}`;
+      const position = loop.state === 'running' ? '' : `${loop.state} ${schedule.tick} ${schedule.cursor}`;
       if (position !== shown || performance.now() - refreshedAt > REFRESH_MS) refresh();
       shown = position;
     },

@@ -22,11 +22,11 @@ export function createInspectorTab(context: Context, signal: AbortSignal): Secti
   const element = h('div', {}, list.element, title, fields.element);
 
   function onPointerDown(event: PointerEvent): void {
-    const { game } = host.runtime;
+    const { game, loop } = host.runtime;
     if (
       event.target !== host.surface.canvas ||
       element.offsetParent === null ||
-      (pick.ariaPressed !== 'true' && host.running)
+      (pick.ariaPressed !== 'true' && loop.state === 'running')
     )
       return;
     event.stopPropagation();

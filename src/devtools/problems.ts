@@ -59,9 +59,9 @@ export function createProblems({ host, act, seek }: Context): Problems {
       setText(message, source instanceof Error ? source.message : String(source));
       showStack(cause instanceof Error && title !== '' ? (cause.stack ?? '') : '');
       stack.hidden = title === '';
-      rewind.hidden = reported !== undefined;
+      rewind.hidden = reported !== undefined || host.conducted;
       insist.hidden = !reported?.anyway;
-      dismiss.hidden = !rewind.hidden;
+      dismiss.hidden = reported === undefined;
     },
   };
 }

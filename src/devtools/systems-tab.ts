@@ -58,7 +58,7 @@ export function createSystemsTab({ host, act }: Context): Section & { stepSystem
         list.replaceChildren(...upcoming.map(({ value }) => rowFor(value.name, value.builtIn)));
       listed = upcoming;
       list.querySelectorAll('li').forEach((row, i) => {
-        row.ariaCurrent = i === schedule.cursor && !host.running ? 'step' : null;
+        row.ariaCurrent = i === schedule.cursor && loop.state !== 'running' ? 'step' : null;
         (row.querySelector('input') as HTMLInputElement).checked = loop.breakpoints.has(
           upcoming[i].value.name,
         );

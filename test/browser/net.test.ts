@@ -11,7 +11,7 @@ const SMALL = { viewport: { width: 420, height: 320 } };
 /** Mounts the duel as `window.match`, and gives the seat, or the error's code. */
 const enter = (page, room, more = {}) =>
   page.evaluate(
-    async (options) => {
+    async ({ drifting, ...options }) => {
       const [{ mountRoom }, game] = await Promise.all([loadNet(), loadGame('duel')]);
       stage.style.cssText = 'width: 400px';
       window.sockets = [];
@@ -23,7 +23,11 @@ const enter = (page, room, more = {}) =>
       }
       try {
         const all = { renderer: 'canvas2d', WebSocket: Listed, ...options };
-        window.match = await mountRoom(game, stage, '/escapement-rooms', all);
+        const setup = (made) => {
+          game.setup(made);
+          if (drifting) made.system('drift', () => window.drifts && made.random.float());
+        };
+        window.match = await mountRoom({ ...game, setup }, stage, '/escapement-rooms', all);
         return match.player;
       } catch (error) {
         return error.code;
@@ -106,7 +110,7 @@ test('a reload regains the seat, a duplicated tab does not, and destroying the v
 });
 
 test('the player is told of a lost connection and of a desync, and a hidden tab runs on', async () => {
-  const [red, blue] = await pair('notices');
+  const [red, blue] = await pair('notices', { drifting: true });
   const notice = await blue.evaluate(async () => {
     sockets[0].close();
     const { shadowRoot } = document.querySelector('escapement-room');
@@ -116,7 +120,8 @@ test('the player is told of a lost connection and of a desync, and a hidden tab 
   expect(notice).toContain('Reconnecting');
   await blue.getByRole('status').waitFor({ state: 'detached' });
 
-  await red.evaluate(() => void (match.game.state.scores[1] = 2));
+  // A change from outside a tick would be undone, so this one is made within them.
+  await red.evaluate(() => void (window.drifts = true));
   await blue.getByRole('alert').waitFor();
   const tick = await blue.evaluate(() => match.desync);
   expect(await blue.getByRole('alert').textContent()).toContain(`differ at tick ${tick}.`);

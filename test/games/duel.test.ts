@@ -33,7 +33,8 @@ test('at one keyboard, each has their own keys, and the first to the last round 
     expect(game.state.scores).toEqual(scores);
   }
   expect(textsOf(game)).toEqual(expect.arrayContaining(['Red takes the match', 'You win']));
-  game.run(300);
+  game.run(80);
+  hold(game, 'Enter', 3);
   expect([game.state.scores, game.scenes.current, game.warnings]).toEqual([[0, 0], 'round', []]);
 });
 

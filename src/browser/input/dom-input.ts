@@ -1,7 +1,6 @@
 import type { Runtime } from '../../game/runtime.js';
 import type { GameInput } from '../../input/events.js';
 import { Fullscreen } from '../fullscreen.js';
-import { isRunning } from '../running.js';
 import type { Surface } from '../surface.js';
 import { Attention } from './attention.js';
 import { Gamepads } from './gamepads.js';
@@ -59,7 +58,7 @@ export class DomInput {
     const { on } = this.fullscreen;
     const editing = insides.typing.onScreen;
     // A game that is not running could not answer, and the keys must be free to start it again.
-    if (this.inPast || !isRunning(this.current())) return this.editor.follow(null, game, false);
+    if (this.inPast || game.loop.state !== 'running') return this.editor.follow(null, game, false);
     if (journal.pending.some((event) => 'text' in event || 'on' in event)) return;
     // Online, the game is not told of what is true of one screen alone.
     if (on !== game.fullscreen && !game.loop.conductor) this.send({ type: 'fullscreen', on }, false);

@@ -76,6 +76,8 @@ export async function openRoom(
     });
   } catch (error) {
     view?.destroy();
+    if (error instanceof Error && error.message.startsWith('joinRoom:'))
+      error.message = error.message.replace('joinRoom', 'mountRoom');
     if (options.signal?.aborted || MISTAKES.includes((error as EscapementError)?.code)) notices.remove();
     else notices.failed(error);
     throw error;
