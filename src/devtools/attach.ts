@@ -160,7 +160,12 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
     const typing =
       target instanceof HTMLElement &&
       target.matches('[type=text], [type=search], [type=number], select, .fields *, [role=option]');
-    if (detail > 0 && !typing && host.runtime.loop.state === 'running' && getSelection()?.isCollapsed !== false)
+    if (
+      detail > 0 &&
+      !typing &&
+      host.runtime.loop.state === 'running' &&
+      getSelection()?.isCollapsed !== false
+    )
       host.surface.canvas.focus({ preventScroll: true });
   });
 

@@ -71,7 +71,7 @@ test('two pages play a match, only the winner is told so, and their replays agre
   const games = [];
   for (const page of [red, blue]) {
     await poll(page, () => match.confirmedTick).toBeGreaterThan(tick);
-    const game = playReplay(duel, await page.evaluate(() => match.exportReplay()));
+    const game = playReplay(duel, await page.evaluate(() => match.exportReplay()), { history: true });
     game.seek(tick);
     games.push([game.state.scores, game.hash()]);
     expect(await page.evaluate(() => [match.desync, match.game.warnings])).toEqual([null, []]);
