@@ -31,10 +31,11 @@ export class Straight {
 
   /** Runs to the same end, but keeps going ahead and coming back: with the true input, and with none. */
   rollBack(input: readonly Logged[], ticks: number): Witness {
-    return this.watch(input, undefined, ({ loop, history, journal, schedule }) => {
+    return this.watch(input, undefined, ({ loop, history, journal, schedule, animators }) => {
       for (let tick = 0; tick < ticks && schedule.tick === tick; tick += STRIDE) {
-        const moment = history.snapshot();
-        for (let pass = 0; pass < 2; pass++) {
+        // A match does not roll back while an animator runs either.
+        const moment = animators.midRun ? undefined : history.snapshot();
+        for (let pass = 0; moment && pass < 2; pass++) {
           loop.run(DEPTH);
           history.restore(moment);
         }

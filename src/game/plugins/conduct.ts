@@ -28,14 +28,15 @@ export interface Conduct {
   /**
    * Runs one tick, in which these messages arrive. A sound that an earlier run of it has played is not played again,
    * and what it emits waits for `confirm`. A `silent` one plays no sound, and a `quiet` one emits nothing either.
-   * After an error, `load` a moment.
+   * After an error, `load` a moment or `stop`.
    */
   run(messages: readonly (readonly [name: string, data: Data])[], hearing: 'live' | 'silent' | 'quiet'): void;
-  save(): Snapshot;
+  /** Gives nothing while an animator is mid-run, since a generator cannot be copied. */
+  save(): Snapshot | undefined;
   /** Goes back to that moment, and forgets the ticks since. */
   load(moment: Snapshot): void;
-  /** Says that the ticks before this moment will not be run again. The game's replay ends there. */
-  confirm(moment: Snapshot): void;
+  /** Says that the ticks before this moment, or with none before the present, will not be run again. The game's replay ends there. */
+  confirm(moment: Snapshot | undefined): void;
   /** Tells the page what the confirmed ticks have emitted. */
   deliver(): void;
   /** Shows the loop as stopped, by that error if there is one. */

@@ -1,4 +1,5 @@
-import { EscapementError, fail } from '../../errors/error.js';
+import { fail } from '../../errors/error.js';
+import type { EscapementError } from '../../errors/error.js';
 import type { Conducted, Snapshot } from '../../history/history.js';
 import type { Recording } from '../../history/replay/recording.js';
 import type { Data } from '../../input/data.js';
@@ -23,6 +24,8 @@ export class Conducting implements Conduct, Conducted {
   private altered = false;
   /** Whether the frame is over, so that the next begins a new list of sounds. */
   private delivered = false;
+  private begun = false;
+  /** Without one, the present is final. */
   private confirmed: Snapshot | undefined = undefined;
   /** The confirmed past of a game that has been disposed of. */
   private last: Recording | undefined = undefined;
@@ -74,12 +77,11 @@ export class Conducting implements Conduct, Conducted {
       schedule.rerunning = outbox.quiet = false;
     }
     this.reached = Math.max(this.reached, schedule.tick);
-    this.refuseAnimators();
   }
 
-  save(): Snapshot {
-    this.refuseAnimators();
-    return this.engine.history.snapshot();
+  save(): Snapshot | undefined {
+    const { animators, history } = this.engine;
+    return animators.midRun ? undefined : history.snapshot();
   }
 
   load(moment: Snapshot): void {
@@ -87,8 +89,10 @@ export class Conducting implements Conduct, Conducted {
     for (const sound of this.heard) sound.claimed &&= sound.tick < moment.tick;
   }
 
-  confirm(moment: Snapshot): void {
-    const { tick } = (this.confirmed = moment);
+  confirm(moment: Snapshot | undefined): void {
+    const { tick } = moment ?? this.engine.schedule;
+    this.confirmed = moment;
+    this.begun = true;
     if (this.heard.length > 0) this.heard = this.heard.filter((sound) => sound.tick + SAME_SOUND >= tick);
     this.engine.outbox.heldFrom = tick;
     this.engine.schedule.rest();
@@ -128,20 +132,10 @@ export class Conducting implements Conduct, Conducted {
 
   end(): void {
     try {
-      if (this.confirmed) this.last ??= this.record();
+      if (this.begun) this.last ??= this.record();
     } finally {
       this.conductor.close?.();
     }
-  }
-
-  private refuseAnimators(): void {
-    const { animators, schedule } = this.engine;
-    if (!animators.midRun) return;
-    throw new EscapementError(
-      'not-copyable',
-      `An animator is mid-run at tick ${schedule.tick}. A game that is played online is rolled back, and a generator cannot be copied. Use game.tween, game.after or a system in its place.`,
-      { tick: schedule.tick },
-    );
   }
 
   private warnOfCommand(): void {

@@ -21,6 +21,7 @@ export interface Controls {
 /** A game that is being verified. */
 export interface Subject extends Session, Controls {
   readonly inbox: Inbox;
+  readonly animators: { readonly midRun: boolean };
   readonly scenes: { readonly unvisited: readonly string[] };
   /** What a plugin gave when it was installed. */
   use(name: string): unknown;

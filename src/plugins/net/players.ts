@@ -9,8 +9,8 @@ import type { Multiplayer, Player } from './types.js';
 
 /** The message by which a player's event arrives: the player, and then a row. With no data, it says that the game is online. */
 export const MESSAGE = 'net';
-/** The names of messages that no player may send: this plugin's, and those of `host.input`. */
-const RESERVED = /^(net$|net:|plugin:)/;
+/** The names of this plugin's own messages, which no player may send. */
+const RESERVED = /^net(:|$)/;
 
 const isIndex = (value: unknown, list: readonly unknown[]): value is number =>
   Number.isInteger(value) && (value as number) >= 0 && (value as number) < list.length;

@@ -246,12 +246,12 @@ describe('online', () => {
 
   it('ignores rows that are malformed or forged', () => {
     const [clean, attacked] = [0, 1].map(() =>
-      online((game) => game.onMessage('plugin:ui', () => game.add.circle({ radius: 1 }))),
+      online((game) => game.onMessage('net:join', () => game.add.circle({ radius: 1 }))),
     );
     const rows = [
       [], [99], [-1], ['2', 'KeyA'], [2.5], [2], [2, 7], [2, 'KeyA', 1], [2, 'x'.repeat(99)], [5, 'a', 1], [5, 1e308, 0],
       [9, [9], []], [9, [], [], 99], [10, 1e308], [12, {}], [14], [14, ''], [14, 5], [14, 'net', [0, [2, 'KeyA']]],
-      [14, 'net', [0, LEAVE]], [14, 'net', null], [14, 'net:join', 5], [14, 'plugin:ui', []], 'row',
+      [14, 'net', [0, LEAVE]], [14, 'net', null], [14, 'net:join', 5], 'row',
     ]; // prettier-ignore
     for (const { hear } of [clean, attacked]) hear([0, JOIN], [1, JOIN]);
     clean.hear();

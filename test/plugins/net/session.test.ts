@@ -232,7 +232,11 @@ describe('playing', () => {
     key(a, 'keydown', 'KeyP');
     game.state.count = -1000;
     frames(table, 60);
-    expect(game.warnings.map(({ code }) => code)).toEqual(['outside-change']);
+    expect(game.warnings.map(({ code, message }) => `${code} ${message}`)).toEqual([
+      expect.stringMatching(/^one-screen The image "dot"/),
+      expect.stringMatching(/^one-screen .*loop\.timeScale/),
+      expect.stringMatching(/^outside-change/),
+    ]);
     expect(Math.abs(game.tick - b.game.tick)).toBeLessThanOrEqual(2);
     expect([game.state.count, a.desync]).toEqual([game.tick, null]);
     expectReplay(reading, a);
@@ -307,20 +311,6 @@ describe('trouble', () => {
     expect([error.code, error.tick]).toEqual(['system-failed', stopped.confirmedTick]);
     expect(expectReplay(strict, stopped).state.count).toBe(10);
     expect([stopped.error, stopped.game.loop.error]).toEqual([error, error]);
-  });
-
-  test('an animator is refused, with the remedy', async () => {
-    const animated = taps((game) =>
-      game.after(1500, () =>
-        game
-          .animator(function* () {
-            for (;;) yield;
-          })
-          .start(),
-      ),
-    );
-    const { table } = await pair(animated);
-    expect(thrownBy(() => frames(table, 90)).message).toMatch(/animator is mid-run.*game\.tween/);
   });
 
   test('closing twice, or disposing of the game, frees the seat and keeps the replay', async () => {

@@ -41,6 +41,11 @@ export class Clock {
     return Math.max(Math.min(needed, most), least);
   }
 
+  /** By how many ticks a game that does not predict must stay behind, for each to be confirmed when it is due. */
+  get lag(): number {
+    return this.grace + this.toTicks(this.sorted[0] / 2 + MARGIN_MS);
+  }
+
   toTicks(ms: number): number {
     return (ms * this.tickRate) / 1000;
   }

@@ -16,7 +16,7 @@ const text = (least: number): Rule => [
   (value) => typeof value === 'string' && value.length >= least && value.length <= MAX_NAME,
 ];
 const ADDRESS: Rule = [
-  'a WebSocket address such as "ws://127.0.0.1:8080"',
+  'a WebSocket address such as "ws://127.0.0.1:2567"',
   (value) => typeof value === 'string' && /^(ws|http)s?:\/\/[^\s/?#]+[^\s#]*$/i.test(value),
 ];
 const RULES: Rules<JoinOptions> = {

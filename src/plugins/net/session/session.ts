@@ -19,6 +19,8 @@ const NO_FRAMES_MS = 100;
 /** After a longer outage, what was pressed and released meanwhile is dropped. */
 const STALE_MS = 2000;
 const MOST_DIGESTS_WAITING = 600;
+const ANIMATED =
+  'an animator cannot be rolled back, so while one runs the game waits for the room, and input takes a quarter of a second or more to show. Where that matters, use game.tween, game.after or a system in its place.';
 
 /** The steps to a seat, on each new line: the room's welcome, its log, and its answer to our being ready. */
 type Stage = 'dialling' | 'learning' | 'asking' | 'seated';
@@ -106,12 +108,13 @@ export class Session implements Conductor {
     this.at.frame = connection.now;
     this.sendInput();
     clock.advance(ms, connection.now, ledger.sealed + Math.ceil(clock.toTicks(WINDOW_MS)));
+    const due = this.timeline.predicts ? clock.tick : clock.tick - clock.lag;
     // Frames that add up to a whole tick give one, despite rounding. Frames that are rare may take longer.
-    this.runSlice(Math.floor(clock.tick + 1e-7), false, Math.max(SLICE_MS, Math.min(ms, 1000) / 4));
+    this.runSlice(Math.floor(due + 1e-7), false, Math.max(SLICE_MS, Math.min(ms, 1000) / 4));
     this.speak();
     this.conduct.deliver();
     if (this.timeline.error) throw this.timeline.error;
-    return Math.min(Math.max(clock.tick - game.tick, 0), 1);
+    return Math.min(Math.max(due - game.tick, 0), 1);
   }
 
   close(error: EscapementError | null = null): void {
@@ -134,6 +137,7 @@ export class Session implements Conductor {
     }
     timeline.digests.splice(0, timeline.digests.length - MOST_DIGESTS_WAITING);
     if (timeline.error) this.close(timeline.error);
+    else if (!timeline.predicts) this.warn(ANIMATED);
   }
 
   private greeting(): Hello {

@@ -20,7 +20,10 @@ export class Timeline {
   error: EscapementError | undefined = undefined;
   /** The digests of confirmed ticks, in order, until they are taken from here. */
   readonly digests: [tick: number, digest: number][] = [];
-  /** The game as each tick found it, for `confirmed`, for the present, and for those between that may change. */
+  /**
+   * The game as each tick found it, for `confirmed`, for the present, and for those between that may change. There is none
+   * while an animator is mid-run, so then only confirmed ticks are run.
+   */
   private readonly moments = new Map<number, Snapshot>();
   private readonly tentative = new Map<number, number>();
 
@@ -29,8 +32,13 @@ export class Timeline {
     private readonly conduct: Conduct,
     private readonly ledger: Ledger,
   ) {
-    this.moments.set(0, conduct.save());
-    conduct.confirm(this.moments.get(0)!);
+    this.keep();
+    conduct.confirm(this.moments.get(0));
+  }
+
+  /** Whether the game can run ahead of what is confirmed. */
+  get predicts(): boolean {
+    return this.moments.has(this.game.tick);
   }
 
   /** Corrects the past, and runs on to a tick. With `quiet`, nothing is played or emitted. */
@@ -41,21 +49,23 @@ export class Timeline {
     if (ledger.changed < present) {
       this.rollbacks++;
       this.rerunTicks += present - this.goBack(ledger.changed);
-    } else if (altered) this.goBack(present);
+    } else if (altered && this.predicts) this.goBack(present);
     ledger.changed = Infinity;
 
     let end = Math.max(target, present);
     let thrown: EscapementError | undefined;
-    while (game.tick < end) {
+    while (game.tick < end && (game.tick < ledger.sealed || this.predicts)) {
       const { tick } = game;
       try {
         this.runTick(tick + 1 === end, quiet);
+        if (tick < ledger.sealed || this.predicts) continue;
       } catch (error) {
         if (!(error instanceof EscapementError)) throw error;
-        // A prediction may be of a game that never was. So it waits before that tick, for other input or the last word.
-        [thrown, end] = [error, tick];
-        this.goBack(tick);
+        thrown = error;
       }
+      // A prediction that throws, or starts an animator, may be of a game that never was. So it waits before that tick,
+      // for other input or the last word.
+      this.goBack((end = tick));
     }
     if (thrown && end < ledger.sealed) this.error = thrown;
 
@@ -65,7 +75,7 @@ export class Timeline {
       const digest = this.tentative.get(this.confirmed);
       if (this.tentative.delete(this.confirmed)) this.digests.push([this.confirmed, digest!]);
     }
-    conduct.confirm(moments.get(this.confirmed)!);
+    conduct.confirm(moments.get(this.confirmed));
   }
 
   private runTick(isLast: boolean, quiet: boolean): void {
@@ -73,11 +83,17 @@ export class Timeline {
     const age = (ledger.sealed - game.tick) * game.dt;
     conduct.run(ledger.messagesOf(game.tick), quiet ? 'quiet' : age > AUDIBLE_SECONDS ? 'silent' : 'live');
     const { tick } = game;
-    if (isLast || age <= game.dt) this.moments.set(tick, conduct.save());
+    if (isLast || age <= game.dt) this.keep();
     else this.moments.delete(tick);
     if (age < COMPARED_SECONDS && tick % this.digestGap() === 0)
       this.tentative.set(tick, (conduct.digest() >>> 0) % DIGEST_RANGE);
     else this.tentative.delete(tick);
+  }
+
+  private keep(): void {
+    const moment = this.conduct.save();
+    if (moment) this.moments.set(moment.tick, moment);
+    else this.moments.delete(this.game.tick);
   }
 
   /** A power of two, so that clients that reckon it differently still have ticks in common. */
@@ -91,10 +107,11 @@ export class Timeline {
     return gap;
   }
 
-  /** Loads the nearest moment at or before a tick, and returns its tick. */
+  /** Loads the nearest moment at or before a tick, if there is one, and returns the tick that the game is then at. */
   private goBack(tick: number): number {
-    while (!this.moments.has(tick)) tick--;
-    this.conduct.load(this.moments.get(tick)!);
-    return tick;
+    while (tick > this.confirmed && !this.moments.has(tick)) tick--;
+    const moment = this.moments.get(tick);
+    if (moment) this.conduct.load(moment);
+    return this.game.tick;
   }
 }
