@@ -110,5 +110,7 @@ test("the fuzzer plays every player, and the plugin's messages are not missed", 
   const { ok, replay } = verifyGame(definition, { fuzz: true, ticks: 300 });
   expect(ok).toBe(false);
   expect(() => playReplay(definition, replay)).toThrow('found');
-  expect(verifyGame(dots(), { ticks: 5 }).notCovered.join()).not.toMatch(/messages/);
+  const gaps = verifyGame(dots(), { ticks: 5 }).notCovered.join();
+  expect(gaps).not.toMatch(/messages/);
+  expect(gaps).toMatch(/not played online.*--peers/);
 });

@@ -32,6 +32,8 @@ export interface Report {
 const FUZZ_PLAYS = 4;
 /** Shrinking may run this many times the ticks of one play. */
 const SHRINK_EFFORT = 60;
+const OFFLINE =
+  'It was not played online, where a variable outside game.state causes a desync. `escapement verify --peers 2` tries that.';
 
 export function carryOut({ name, seed, ticks, fuzz, recording, make, onProgress }: Plan): Report {
   const plays = fuzz ? FUZZ_PLAYS : 1;
@@ -49,6 +51,7 @@ export function carryOut({ name, seed, ticks, fuzz, recording, make, onProgress 
       leader = examiner.lead(ticks, fuzz ? (seed % 1e9) * FUZZ_PLAYS + play : undefined);
       if (leader.fault && !fuzz && !leader.warned) throw leader.fault.error;
       notCovered = gapsOf(leader.subject, recording, fuzz);
+      if (playersOf(leader.subject).length > 0) notCovered.unshift(OFFLINE);
       fault = examiner.examine(leader, true);
     } while (!fault && ++play < plays);
     const findings = [...examiner.findings.values()];
