@@ -16,6 +16,13 @@ interface Prepared {
 /** What hashing one entity costs, in words. */
 const ENTITY_WORDS = 32;
 
+/** The first id that is not at the default. In most columns there is none. */
+function firstChanged(array: Float64Array, initial: number, highest: number): number {
+  let id = 1;
+  while (id <= highest && array[id] === initial) id++;
+  return id;
+}
+
 export class WorldHasher {
   readonly hasher = new Hasher();
   /** Swaps values in the columns that hashes must not see for ones that they may; called again, it swaps them back. */
@@ -118,20 +125,14 @@ export class WorldHasher {
     return { seed: seedOf(component.name), fields };
   }
 
-  /** Each kind of array has a loop of its own, which keeps that loop fast. */
+  /** Every column is read as doubles, since loops that see one kind of array are fast. */
   private addColumn(store: Store, seed: number, array: Column, initial: number): void {
     const { highest } = store;
-    let from = 1;
-    // Most columns are at their default from end to end.
-    if (array instanceof Float64Array) while (from <= highest && array[from] === initial) from++;
-    else if (array instanceof Uint8Array) while (from <= highest && array[from] === initial) from++;
-    else while (from <= highest && array[from] === initial) from++;
-    if (from > highest) return;
-    if (array instanceof Float64Array) return this.addDoubles(store, seed, array, initial, from);
-    const doubles = (this.doubles = grown(this.doubles, highest + 1));
-    if (array instanceof Uint8Array) for (let id = from; id <= highest; id++) doubles[id] = array[id];
-    else for (let id = from; id <= highest; id++) doubles[id] = array[id];
-    this.addDoubles(store, seed, doubles, initial, from);
+    let doubles: Float64Array;
+    if (array instanceof Float64Array) doubles = array;
+    else (doubles = this.doubles = grown(this.doubles, highest + 1)).set(array.subarray(0, highest + 1));
+    const from = firstChanged(doubles, initial, highest);
+    if (from <= highest) this.addDoubles(store, seed, doubles, initial, from);
   }
 
   private addDoubles(

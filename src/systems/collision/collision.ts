@@ -10,7 +10,6 @@ import type { Motion } from '../motion.js';
 import type { Walkers } from '../walker/walkers.js';
 import type { ContactFinder } from './contact-finder.js';
 import { ContactList } from './contact-list.js';
-import type { Contacts } from './contact-list.js';
 import { ImpulseMemory } from './impulse-memory.js';
 import type { Solids } from './solids.js';
 
@@ -21,7 +20,7 @@ export type Responses = Record<
 >;
 
 /** The state of collision, which every game has. The code that works on it comes with the components. */
-export class Collision implements Part<Contacts> {
+export class Collision implements Part<Float64Array> {
   readonly contacts = new ContactList();
   private readonly memory = new ImpulseMemory();
   private readonly walkerStore: StoreOf<typeof Walker>;
@@ -99,11 +98,11 @@ export class Collision implements Part<Contacts> {
     return (this.walkers ??= new (systemOf<typeof Walkers>(Walker))(data, bodies, motion, solids, dt));
   }
 
-  save(): Contacts {
+  save(): Float64Array {
     return this.contacts.save();
   }
 
-  load(saved: Contacts): void {
+  load(saved: Float64Array): void {
     this.contacts.load(saved);
   }
 
@@ -112,6 +111,6 @@ export class Collision implements Part<Contacts> {
   }
 
   bytes(): number {
-    return 1500 + this.contacts.count * 40;
+    return 300 + this.contacts.count * 48;
   }
 }

@@ -71,14 +71,18 @@ export class ContactList implements Contacts {
     return false;
   }
 
-  save(): Contacts {
-    const columns = Object.fromEntries(COLUMNS.map((key) => [key, this[key].slice(0, this.count)]));
-    return { ...columns, count: this.count } as Contacts;
+  /** The columns end to end, since it is the number of typed arrays that makes a small snapshot slow. */
+  save(): Float64Array {
+    const { count } = this;
+    const saved = new Float64Array(count * COLUMNS.length);
+    COLUMNS.forEach((key, i) => saved.set(this[key].subarray(0, count), i * count));
+    return saved;
   }
 
-  load(saved: Contacts): void {
-    this.reserve((this.count = saved.count));
-    for (const key of COLUMNS) this[key].set(saved[key]);
+  load(saved: Float64Array): void {
+    const count = (this.count = saved.length / COLUMNS.length);
+    this.reserve(count);
+    COLUMNS.forEach((key, i) => this[key].set(saved.subarray(i * count, (i + 1) * count)));
   }
 
   hash(hasher: Hasher): void {
