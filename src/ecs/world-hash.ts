@@ -34,6 +34,7 @@ export class WorldHasher {
   private doubles = new Float64Array(64);
   private readonly halves = new WeakMap<Float64Array, Int32Array>();
   private partWords = 0;
+  private bothLanes = true;
 
   constructor(private readonly world: World) {}
 
@@ -57,6 +58,16 @@ export class WorldHasher {
     for (let i = 0; i < parts.length; i++) digestPart(parts[i], hasher);
     this.partWords = hasher.words;
     return hasher;
+  }
+
+  /** Tells apart what `digest` does, in one word and for about half the work. */
+  checksum(): number {
+    this.bothLanes = false;
+    try {
+      return this.digest().lanes[0];
+    } finally {
+      this.bothLanes = true;
+    }
   }
 
   /** The digest, or one just taken, as a word that is never zero. It includes the `trail`, so no file may hold it. */
@@ -143,6 +154,7 @@ export class WorldHasher {
     from: number,
   ): void {
     const halves = this.halvesOf(array);
+    const { bothLanes } = this;
     let a = 0;
     let b = 0;
     for (let id = from; id <= highest; id++) {
@@ -151,7 +163,7 @@ export class WorldHasher {
       const low = value === value ? halves[id * 2] : 0;
       const high = value === value ? halves[id * 2 + 1] : 0x7ff80000;
       a = (a + mixA(mixA(mixA(seed, id), high), low)) | 0;
-      b = (b + mixB(mixB(mixB(seed, id), high), low)) | 0;
+      if (bothLanes) b = (b + mixB(mixB(mixB(seed, id), high), low)) | 0;
     }
     this.sum[0] += a;
     this.sum[1] += b;

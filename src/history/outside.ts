@@ -81,8 +81,8 @@ export class OutsideWatch {
   }
 
   private fingerprint(): number {
-    const { world, small } = this;
-    if (this.depth === 'all') return (this.hasher.word() + world.rewirings) | 0;
+    const { world, small, hasher } = this;
+    if (this.depth === 'all') return ((hasher.checksum() ^ hasher.trail.word) + world.rewirings) | 0;
     small.reset().int(this.edits()).int(world.rewirings);
     if (this.depth === 'counts') return small.lanes[0];
     const { parts } = world;

@@ -110,7 +110,7 @@ export class Conducting implements Conduct, Conducted {
   }
 
   digest(): number {
-    return this.engine.hasher.digest().lanes[0];
+    return this.engine.hasher.checksum();
   }
 
   /** Visits the confirmed moment, and leaves the present just as it was. */
