@@ -25,17 +25,14 @@ export function reshape(context: Context, record: BodyRecord): void {
   record.form = form;
   const world = space.edit();
   const made = toShape(rapier, pieces, seamless);
-  const old = record.collider === NONE ? undefined : world.getCollider(record.collider);
-  if (old && made) {
-    // The same collider keeps its contacts, so that they do not end and begin again.
-    old.setShape(made.shape);
-    old.setTranslationWrtParent(made);
-    old.setRotationWrtParent(made.turn);
-  } else if (old) {
-    space.touches.disown(old.handle);
-    world.removeCollider(old, true);
+  // A collider that is only given another shape keeps its points of contact, and so sinks into what it lies on. The
+  // new one's touches begin in the step in which the old one's end, so the game sees no break.
+  if (record.collider !== NONE) {
+    space.touches.disown(record.collider);
+    world.removeCollider(world.getCollider(record.collider), true);
     record.collider = NONE;
-  } else if (made) {
+  }
+  if (made) {
     const description = new rapier.ColliderDesc(made.shape)
       .setTranslation(made.x, made.y)
       .setRotation(made.turn);

@@ -245,6 +245,29 @@ describe('bodies on a tile map', () => {
     for (const { x } of asked) expect(Math.abs(x - ball.x)).toBeLessThan(2000);
   });
 
+  test('do not meet the map of a scene beneath theirs, and go on as they were once it is back', () => {
+    const heights = (pushed: boolean) => {
+      let box, visitor;
+      const { game } = withMap(flat(10), (game) => {
+        box = addBox(game, 100, 0);
+        game.scenes.add('menu', () => void (visitor = addBox(game, 200, 0)));
+        game.onMessage('open', () => game.scenes.push('menu'));
+        game.onMessage('close', () => game.scenes.pop());
+      });
+      game.run(10);
+      if (pushed) {
+        game.send('open');
+        game.run(60);
+        expect([box.bottom < 96, visitor.top > 128]).toEqual([true, true]);
+        game.send('close');
+      }
+      game.run(200);
+      return box.bottom;
+    };
+    expect(heights(true)).toBeCloseTo(96, 0);
+    expect(heights(true)).toBe(heights(false));
+  });
+
   test('are exact after a restore at any tick', () => {
     const rows = [
       ' '.repeat(90),
