@@ -13,7 +13,7 @@ export const STYLES = `
   accent-color: var(--accent);
 }
 .bench, .main, .side, .plots { display: grid; grid-template-columns: minmax(0, 1fr); gap: 12px; align-content: start; }
-.page { max-width: 1280px; margin: 0 auto; gap: 12px 20px; }
+.page { max-width: 1280px; margin: 0 auto; padding: 12px; gap: 12px 20px; }
 .plots { grid-template-columns: repeat(auto-fit, minmax(min(100%, 300px), 1fr)); }
 ::slotted(div) { display: grid; grid-template: minmax(0, 1fr) / minmax(0, 1fr); max-height: max(240px, 100vh - 190px); }
 @container (min-width: 760px) {
