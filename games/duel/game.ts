@@ -65,8 +65,7 @@ export default defineGame({
         const body = add.group({ x: 110 + i * 580, y: 330, scaleX: i ? -1 : 1 });
         body.add(add.circle({ radius: 22, fill: COLORS[i], stroke: INK, lineWidth: 3 }));
         for (const y of [-7, 7]) body.add(add.circle({ x: 9, y, radius: 4, fill: DARK }));
-        player.show(body.add(add.circle({ radius: 30, stroke: `${COLORS[i]}90`, lineWidth: 2 })));
-        return body;
+        return body.add(player.show(add.circle({ radius: 30, stroke: `${COLORS[i]}90`, lineWidth: 2 })));
       });
       const balls = [180, 330, 480].map((y) => add.circle({ x: 400, y, radius: 12, stroke: INK }));
       const title = say(`Round ${state.scores[0] + state.scores[1] + 1}`, 400, 140, 36, INK);

@@ -2,6 +2,8 @@ import { createGame } from 'escapement';
 import { expect, test } from 'vitest';
 import duel from '../../games/duel/game.js';
 import { hold } from '../../scripts/demos.js';
+import { itemsOf, middleOf, renderOf } from '../support/frames.js';
+import { Table } from '../support/net.js';
 
 const textsOf = (game) => game.shapes().flatMap((shape) => (shape.type === 'label' ? [shape.text] : []));
 
@@ -51,4 +53,19 @@ test('the second gamepad is Blue, and a throw that misses can be picked up by th
   hold(game, 'KeyS', 20);
   game.run(30);
   expect([game.state.balls[1].holder, game.state.scores]).toEqual([0, [0, 0]]);
+});
+
+test('online, every screen shows both players, and a ring round its own', async () => {
+  const table = new Table();
+  for (const spectator of [false, false, true]) await table.join(duel, () => 60, { spectator });
+  for (let i = 0; i < 60; i++) table.frame();
+  const shown = table.matches.map(({ game }) => {
+    const items = itemsOf(renderOf(game).build(1));
+    const circles = (radius) =>
+      items
+        .filter(({ outline }) => Math.abs(outline[2] - outline[0]) === 2 * radius)
+        .map((item) => middleOf(item)[0]);
+    return { players: circles(22), rings: circles(30) };
+  });
+  expect(shown).toEqual([[110], [690], []].map((rings) => ({ players: [110, 690], rings })));
 });
