@@ -16,7 +16,7 @@ const FOLDER = resolve('.cache/samples');
 /** A sample that makes no game of its own is the body of a `setup`, or code beside a game. */
 const samples = PAGES.flatMap((page) =>
   [...read(page).matchAll(/^```ts\n([^]*?)^```/gm)].map(([, code], i) => {
-    const whole = /defineGame|createGame|mount(Lab)?\(|attachDevtools/.test(code);
+    const whole = /defineGame|createGame|mount(Lab)?\(|serve\(|attachDevtools/.test(code);
     const lines = code.split('\n');
     const [imports, body] = [true, false].map((wanted) =>
       lines.filter((line) => line.startsWith('import ') === wanted).join('\n'),

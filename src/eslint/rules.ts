@@ -90,9 +90,9 @@ function knownInput(context: Context): Visitors {
         const name = textOf(node);
         if (name === undefined || isDeviceName(name) || actions.has(name)) continue;
         const meant = suggestName(name, actions);
-        // Another file may bind a word as an action.
-        if (mayBeAction && /^[a-z]\w+$/.test(name) && (!meant || /^Arrow/.test(meant) || actions.has('')))
-          continue;
+        // A name that is worked out may be any, and another file may bind a word as an action.
+        if (mayBeAction && actions.has('')) continue;
+        if (mayBeAction && /^[a-z]\w+$/.test(name) && (!meant || /^Arrow/.test(meant))) continue;
         context.report({
           node,
           message: `No key or button is named "${name}".${meant ? ` Did you mean "${meant}"?` : ''}`,

@@ -211,7 +211,7 @@ describe('the log', () => {
     expect(stuck.refusal).toMatch(/^slow/);
     expect(stuck.backlog).toBeLessThan(21_000);
     expect(slow.log.length).toBeLessThan(a.log.length - 20);
-    slow.stuck = false;
+    Object.assign(slow, { stuck: false, backlog: 0 });
     for (const from of [0, 1, 31, 32, 33, 200, 400, 401]) {
       const late = hall.enter({ spectator: true, resume: [a.welcome.id, from] });
       expect(late.log.length).toBeLessThan(140);
@@ -219,6 +219,15 @@ describe('the log', () => {
       expect([late.log, brokenPromise(late)]).toEqual([a.log.slice(from), undefined]);
     }
     expect([slow.log, brokenPromise(slow)]).toEqual([a.log, undefined]);
+  });
+
+  test('keeps a latecomer who reads steadily, though its backlog is filled again at once', () => {
+    const hall = new Hall({ ...FAST, backlogBytes: 2000, idleSeconds: 2 });
+    const a = hall.join();
+    for (let i = 0; i < 2000; i++) a.say('i', 0, [12, 'x'.repeat(500)]);
+    const late = Object.assign(hall.connect(), { stuck: true }).say(...hello({ spectator: true }));
+    for (let i = 0; i < 100; i++, hall.pass(330)) late.backlog = 0;
+    expect([late.refusal, late.log.length]).toEqual([undefined, a.log.length]);
   });
 
   test("has a share for each seat, which coming back does not renew, and which bounds the replay's size", () => {
@@ -230,7 +239,7 @@ describe('the log', () => {
     expect(a.say('i', 0, KEY).log.at(-1)).toEqual([0, 0, KEY]);
     const game = createGame({ name: 'log', capacity: 8, setup() {} });
     for (const [, , ...rows] of a.log) for (const row of rows) game.send('net', [15, row]);
-    game.loop.advance(20);
+    game.run(1);
     expect(game.exportReplay().length).toSatisfy((bytes) => bytes > 200_000 && bytes < 300_000);
     expect(DEFAULT_LIMITS.logBytes).toBeLessThan(MAX_REPLAY_BYTES - 1_000_000);
     expect(MAX_TICKS).toBe(MAX_REPLAY_TICKS);

@@ -21,6 +21,8 @@ export class Straight {
   readonly make = (input: readonly Logged[] = [], definition = this.definition): Subject => {
     const subject = createRuntime(definition, this.conditions);
     subject.journal.log = InputLog.of(input);
+    // As in a match, the game cannot stop its own loop.
+    subject.loop.conductor = { take() {}, advance: () => 0 };
     return subject;
   };
 

@@ -4,6 +4,7 @@ import type { GameInput, PluginHost, Seat } from 'escapement';
 import { must, OBJECT } from '../rules.js';
 import type { Rule } from '../rules.js';
 
+/** One player's share of a keyboard: for each key that is pressed, the key that the game sees. */
 export type KeyMap = Readonly<Record<string, string>>;
 /** For each player, from the keyboard's codes to that player's. */
 export type KeyMaps = readonly ReadonlyMap<string, string>[];

@@ -24,7 +24,7 @@ const define = (setup, more = {}) => ({
 const warningsOf = (game) =>
   game.warnings.flatMap(({ code, message }) => (code === 'one-screen' ? message : [])).join('\n');
 const textsOf = (game) =>
-  itemsOf(renderOf(game).build(1)).map(({ content, outline }) => `${content} ${outline[0]}`);
+  itemsOf(renderOf(game).build(1)).map(({ content, outline }) => `${content} ${Math.round(outline[0])}`);
 
 /** Two players and a spectator. */
 async function play(definition) {
