@@ -22,7 +22,7 @@ export class Straight {
     const subject = createRuntime(definition, this.conditions);
     subject.journal.log = InputLog.of(input);
     // As in a match, the game cannot stop its own loop.
-    subject.loop.conductor = { take() {}, advance: () => 0 };
+    subject.loop.conductor = { advance: () => 0 };
     return subject;
   };
 
