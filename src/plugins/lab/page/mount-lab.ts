@@ -2,6 +2,7 @@ import { EscapementError } from 'escapement';
 import type { GameDefinition } from 'escapement';
 import { mount } from 'escapement/browser';
 import type { MountOptions, View } from 'escapement/browser';
+import { containerOf } from '../../container.js';
 import { BOOLEAN, must, OBJECT } from '../../rules.js';
 
 /** The options of `mount`, where `history` is on by default, and one more. */
@@ -22,15 +23,7 @@ export async function mountLab<
   options: MountLabOptions<NoInfer<Params>> = {},
 ): Promise<View<State, Params, ImageName, SoundName>> {
   const call = 'mountLab';
-  if (typeof document === 'undefined')
-    throw new EscapementError(
-      'invalid-state',
-      `${call}: there is no page here. Use createGame, which needs none.`,
-    );
-  must(call, 'the element', element, [
-    'a container in the page, such as a <div>',
-    () => element instanceof HTMLElement && !(element instanceof HTMLCanvasElement),
-  ]);
+  const container = containerOf(call, element, 'createGame');
   const { transport = true, history = true, ...rest } = must(call, 'the options', options, OBJECT);
   must(call, 'transport', transport, BOOLEAN);
   const { plugins } = must(call, 'the definition', definition, OBJECT);
@@ -41,7 +34,5 @@ export async function mountLab<
     );
   // The page's code is handed `mount`. If it imported from the chunk that awaits this, each would wait for the other.
   const { openPage } = await import('./page.js');
-  return openPage(element as HTMLElement, transport, (stage) =>
-    mount(definition, stage, { ...rest, history }),
-  );
+  return openPage(container, transport, (stage) => mount(definition, stage, { ...rest, history }));
 }

@@ -1,7 +1,7 @@
-import { EscapementError } from 'escapement';
 import type { Game, GameDefinition } from 'escapement';
 import { mount } from 'escapement/browser';
 import type { MountOptions, View } from 'escapement/browser';
+import { containerOf } from '../../container.js';
 import { FUNCTION, must, OBJECT, oneOf } from '../../rules.js';
 import { join } from '../join.js';
 import type { JoinOptions, Match } from '../join.js';
@@ -44,15 +44,7 @@ export async function mountRoom<
   options: MountRoomOptions,
 ): Promise<MountedMatch<State, Params, ImageName, SoundName>> {
   const call = 'mountRoom';
-  if (typeof document === 'undefined')
-    throw new EscapementError(
-      'invalid-state',
-      `${call}: there is no page here. Use joinRoom, which needs none.`,
-    );
-  must(call, 'the element', element, [
-    'a container in the page, such as a <div>',
-    () => element instanceof HTMLElement && !(element instanceof HTMLCanvasElement),
-  ]);
+  const container = containerOf(call, element, 'joinRoom');
   must(call, 'the definition', definition, OBJECT);
   const { renderer = 'auto', ...rest } = must(call, 'the options', options, OBJECT);
   must(call, 'renderer', renderer, oneOf(['auto', 'webgl2', 'canvas2d']));
@@ -61,7 +53,7 @@ export async function mountRoom<
   const address = resolve(url);
   // The page's code is handed what it calls. If it imported from the chunk that awaits this, each would wait for the other.
   const { openRoom } = await import('./open-room.js');
-  const match = await openRoom(definition, element as HTMLElement, address, rest, {
+  const match = await openRoom(definition, container, address, rest, {
     plugin: NAME,
     join: (given, start) => join(definition, address, given, start),
     mount: (online, conditions) => mount(online, element, { ...conditions, renderer }),
