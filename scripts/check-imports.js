@@ -66,7 +66,7 @@ function problemWith(file, specifier, target) {
   if (folder === 'plugins') {
     const allowed = target
       ? target.startsWith(`src/plugins/${plugin}/`) ||
-        target === 'src/plugins/rules.ts' ||
+        /^src\/plugins\/(rules|container)\.ts$/.test(target) ||
         (plugin === 'net' && target.startsWith('src/protocol/'))
       : isEntry(specifier) || PACKAGES[specifier] === `plugins/${plugin}`;
     return allowed ? '' : "plugins import only the package's entry points, and packages of their own";
