@@ -466,7 +466,8 @@ test('maps work beside the single file, and the devtools notice when one is save
 
 test('the built gallery works from a sub-path, at phone width', async () => {
   const outDir = join(root, 'site');
-  await build({ logLevel: 'error', build: { outDir } });
+  // Within this process, NODE_ENV would make it a development build.
+  await run('.', process.execPath, 'node_modules/vite/bin/vite.js', 'build', '--outDir', outDir);
   const page = await visit(outDir, { viewport: { width: 360, height: 700 } });
   const overflow = () => page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
   await expect
