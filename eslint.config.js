@@ -20,7 +20,13 @@ export default ts.config(
   {
     // The simulation must give the same bits everywhere, with or without a host.
     files: ['src/**', 'games/**'],
-    ignores: ['src/{browser,devtools,vite,server,cli}/**', 'src/plugins/lab/page/**', 'src/loop/profiler.ts'],
+    ignores: [
+      'src/{browser,devtools,vite,server,cli}/**',
+      'src/plugins/*/page/**',
+      'src/plugins/container.ts',
+      'src/plugins/net/session/transport.ts',
+      'src/loop/profiler.ts',
+    ],
     rules: {
       'no-restricted-globals': ['error', ...HOST],
       'no-restricted-properties': [

@@ -44,9 +44,12 @@ export const FINITE: Rule = ['a finite number', Number.isFinite];
 export const RECORD: Rule = ['an object', isRecord];
 export const DATA: Rule = [
   `data with finite numbers and at most ${MAX_DEPTH} levels`,
-  (value) => isData(value, 0),
+  (value: unknown): boolean => isData(value, 0),
 ];
-export const PARAMS: Rule = [`an object of ${DATA[0]}`, (value) => isRecord(value) && isData(value, 0)];
+export const PARAMS: Rule = [
+  `an object of ${DATA[0]}`,
+  (value: unknown): boolean => isRecord(value) && isData(value, 0),
+];
 
 /** Short, and on one line, whatever was sent. */
 export function quote(value: unknown): string {

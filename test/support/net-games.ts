@@ -111,7 +111,10 @@ export const mine = (seats) =>
         miner.set(Velocity, { x: steer(player, 150).x, y: 100 });
         const { column, row } = layer.toCell(miner.x, miner.y + 30);
         if (row < 1 || row > 4 || column < 1 || column > 8) continue;
-        if (player.input.pressed('Space')) (layer.set(column, row, 0), tell('dig', column, row));
+        if (player.input.pressed('Space')) {
+          layer.set(column, row, 0);
+          tell('dig', column, row);
+        }
         if (player.input.pressed('Enter')) layer.set(9 - column, 4, earth);
       }
     });
