@@ -1,4 +1,4 @@
-import { createGame, definePlugin, verifyReplay } from 'escapement';
+import { createGame, definePlugin, verifyGame } from 'escapement';
 import { multiplayer } from 'escapement/net';
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
 import { toConditions } from '../../../src/game/conditions.js';
@@ -89,7 +89,7 @@ it('gives each screen its own shapes, view, sounds and events, with no desync', 
   expect(games.map(textsOf)).toEqual([['all 300', 'win 310'], ['all 200', 'lose 220'], ['all 200']]);
   expect(games.map((game) => game.use(net).screen.player?.index)).toEqual([0, 1, undefined]);
   expect(matches.map(({ desync }) => desync)).toEqual([null, null, null]);
-  expect(verifyReplay(definition, matches[1].exportReplay()).ok).toBe(true);
+  expect(verifyGame(definition, { replay: matches[1].exportReplay() }).ok).toBe(true);
   expect(textsOf(createGame(definition))).toEqual(['all 300', 'win 310', 'lose 320']);
 });
 
