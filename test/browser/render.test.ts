@@ -106,8 +106,9 @@ describe('the two back ends agree', () => {
       window.view = await mount(await loadGame(game), stage, { seed: 7, renderer, autoStart: false });
       DEMOS[game](view.game);
     };
+    // A boid is a few pixels across, so nearly all of it is edge, which the two smooth differently.
     expect(await difference(await open(undefined, { deviceScaleFactor: 1.5 }), scene, name)).toBeLessThan(
-      0.02,
+      name === 'flock' ? 0.04 : 0.02,
     );
   });
 });
