@@ -108,21 +108,14 @@ export async function playMatch(
     fuzzers.push(spectator ? undefined : new Fuzzer({ ...subject, camera }, seed * peers + matches.length));
   }
 
-  /** The last tick that all have confirmed. A game that has ended itself is not waited for. */
-  const agreed = (): number =>
-    Math.min(
-      ...matches.map(({ game, confirmedTick }) =>
-        game.loop.state === 'finished' ? Infinity : confirmedTick,
-      ),
-    );
-
   async function play(): Promise<void> {
     const start = wiretap.confirmed;
     const end = detailed === undefined ? start + ticks : detailed + 1;
     let [reached, at, cut] = [-1, network.now, false];
     while (reached < end) {
       await frame();
-      if (agreed() > reached) [reached, at] = [agreed(), network.now];
+      const agreed = Math.min(...matches.map(({ confirmedTick }) => confirmedTick));
+      if (agreed > reached) [reached, at] = [agreed, network.now];
       if (network.now - at > PATIENCE) throw new Error(`the simulated match has stuck at tick ${reached}.`);
       // So that the game hears a player leave and come back.
       if (!cut && (cut = reached > start + ticks / 2)) routes[0].cut(OUTAGE);

@@ -264,8 +264,9 @@ describe('bodies on a tile map', () => {
       game.run(200);
       return box.bottom;
     };
-    expect(heights(true)).toBeCloseTo(96, 0);
-    expect(heights(true)).toBe(heights(false));
+    const interrupted = heights(true);
+    expect(interrupted).toBeCloseTo(96, 0);
+    expect(interrupted).toBe(heights(false));
   });
 
   test('are exact after a restore at any tick', () => {

@@ -56,7 +56,7 @@ export async function mountRoom<
   const match = await openRoom(definition, container, address, rest, {
     plugin: NAME,
     join: (given, start) => join(definition, address, given, start),
-    mount: (online, conditions) => mount(online, element, { ...conditions, renderer }),
+    mount: (online, conditions) => mount(online, container, { ...conditions, renderer }),
   });
   return match as MountedMatch<State, Params, ImageName, SoundName>;
 }
