@@ -2,7 +2,7 @@
 // Each correction therefore has a switch here, and a game that plays a replay keeps the rules that it names.
 
 /** The rules that new games run under. */
-export const LATEST_RULES = 2;
+export const LATEST_RULES = 3;
 
 export interface Rules {
   readonly version: number;
@@ -24,10 +24,36 @@ export interface Rules {
   readonly keepsListeners: boolean;
   /** A drag makes up for the camera and for groups that move under it. Before, it followed only the pointer's own moves. */
   readonly dragsFollowPointer: boolean;
+
+  /** What a listener makes while a scene is being left goes with the scene. Before, some of it stayed. */
+  readonly emptiesScenes: boolean;
+  /** A walker that changes size stays on a one-way tile, as on a rect. Before, it fell through. */
+  readonly walkersKeepFooting: boolean;
+  /** A walker that presses towards a niche in a wall of tiles enters it, as among rects. Before, it often slid past. */
+  readonly walkersEnterNiches: boolean;
+  /** Solids that bounce together keep their energy, whatever their order. Before, they lost some. */
+  readonly elasticSolids: boolean;
+  /** A tile object collides as its tile's shapes. Before, it did as its whole picture. */
+  readonly tileObjectOutlines: boolean;
+  /** Isometric objects are sorted by their y on the screen. Before, it was by their y in the file. */
+  readonly isometricScreenOrder: boolean;
+  /** A Tiled layer's parallax is measured from the view's centre. Before, it was from its corner. */
+  readonly centredParallax: boolean;
+  /** In a sheet of several sprites, a tag plays its own sprite's frames. Before, it played the first's. */
+  readonly separateSpriteTags: boolean;
+  /** A full text field refuses what is typed. Before, it lost its last characters. */
+  readonly fieldsKeepTheirText: boolean;
+  /** The focus goes back to the game from a `hud` control, and stays within a menu. Before, it stuck or was lost. */
+  readonly focusReturns: boolean;
+  /** A widget that is too low for its text keeps room for its other parts. Before, they shrank to nothing. */
+  readonly widgetsFitText: boolean;
+  /** A fast body moves evenly through one that it is joined to. Before, it stuttered. */
+  readonly steadyBodies: boolean;
 }
 
 export function rulesOf(version: number): Rules {
   const since2 = version >= 2;
+  const since3 = version >= 3;
   return {
     version,
     copiesSavedValues: since2,
@@ -39,5 +65,17 @@ export function rulesOf(version: number): Rules {
     tweensRepeatFromStart: since2,
     keepsListeners: since2,
     dragsFollowPointer: since2,
+    emptiesScenes: since3,
+    walkersKeepFooting: since3,
+    walkersEnterNiches: since3,
+    elasticSolids: since3,
+    tileObjectOutlines: since3,
+    isometricScreenOrder: since3,
+    centredParallax: since3,
+    separateSpriteTags: since3,
+    fieldsKeepTheirText: since3,
+    focusReturns: since3,
+    widgetsFitText: since3,
+    steadyBodies: since3,
   };
 }

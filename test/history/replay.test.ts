@@ -85,7 +85,7 @@ test.each([
   ['binary', Uint8Array.of(137, 80, 78, 71), 'invalid-replay', /not an Escapement replay/],
   ['of another game', edited({ game: 'other' }), 'invalid-replay', /"other".*"echo"/],
   ['newer', edited({ version: 3 }), 'replay-version', /version 3/],
-  ['of newer rules', edited({ rules: 3 }), 'replay-version', /rules 3/],
+  ['of newer rules', edited({ rules: 4 }), 'replay-version', /rules 4/],
   ['oversized', new Uint8Array(33 << 20), 'limit', /33554432/],
   ['endless', edited({ ticks: 1e12 }), 'limit', /ticks/],
   ['longer than its checks', edited({ ticks: 9e6 }), 'invalid-replay', /checks/],

@@ -18,17 +18,16 @@ export const blank = (setup = () => {}, { state = {}, tickRate, pauseKey, ...opt
     { capacity: 4096, ...options },
   );
 
-/** The same, under the first release's rules, as a game is that has played one of its replays. */
+/** A game under an earlier release's rules, which it can get only from a replay: here one of no ticks. */
+export function underRules(rules, definition, { history, ...options } = {}) {
+  const empty = createGame({ ...definition, setup() {} }, { capacity: 4096, ...options }).exportReplay();
+  const replay = JSON.stringify({ ...JSON.parse(empty), rules, hash: null, digest: null });
+  return playReplay(definition, replay, { history });
+}
+
+/** As `blank`, under the first release's rules. */
 export const blankUnderRules1 = (setup = () => {}, { state = {}, saved } = {}) =>
-  playReplay(
-    { name: 'test', state, assets: ASSETS, setup },
-    JSON.stringify({
-      ...JSON.parse(blank(undefined, { saved }).exportReplay()),
-      rules: 1,
-      hash: null,
-      digest: null,
-    }),
-  );
+  underRules(1, { name: 'test', state, assets: ASSETS, setup }, { saved });
 
 export function thrownBy(action) {
   try {

@@ -1,6 +1,7 @@
 import type { Layer, Skin } from '../../components/extensions.js';
 import type { Hasher } from '../../ecs/hasher.js';
 import { recordPart } from '../../ecs/part.js';
+import { LATEST_RULES, rulesOf } from '../../ecs/rules.js';
 import * as check from '../../errors/check.js';
 import { fail, show } from '../../errors/error.js';
 import type { Data } from '../../input/data.js';
@@ -83,6 +84,7 @@ export class Installation {
       return (data) => game.send(name, data);
     },
     defaults: {},
+    rules: rulesOf(LATEST_RULES),
     param: (name, read) => this.followParam(name, this.admit('param', { read }, ['read']).read),
     onScene: (listener) => {
       this.admit('onScene', { listener }, ['listener']);
@@ -128,7 +130,7 @@ export class Installation {
     readonly name: string,
     private readonly sockets: Owner,
   ) {
-    Object.assign(this.host, { defaults: sockets.defaults });
+    Object.assign(this.host, { defaults: sockets.defaults, rules: sockets.stage.world.rules });
   }
 
   /** What the devtools show of it. */

@@ -1,5 +1,6 @@
 import type { Brush, Layer, Skin } from '../../components/extensions.js';
 import type { Component } from '../../ecs/component.js';
+import type { Rules } from '../../ecs/rules.js';
 import type { Data } from '../../input/data.js';
 import type { GameInput } from '../../input/events.js';
 import type { SceneChange } from '../../kit/scenes.js';
@@ -75,6 +76,8 @@ export interface PluginHost {
   input<T extends Data>(listener: (data: T) => void): (data: T) => void;
   /** The definition's `params`, as it gives them. */
   readonly defaults: object;
+  /** @internal The corrections that are in force. A game that plays an old replay lacks the later ones. */
+  readonly rules: Rules;
   /** Makes one of `game.params` follow `read`, whose result must be part of the plugin's state. */
   param(name: string, read: () => Data): void;
   /** Calls `listener` when one scene is gone or frozen, just before the next is set up or goes on. */
