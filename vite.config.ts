@@ -2,6 +2,7 @@ import { fileURLToPath } from 'node:url';
 import type { Plugin } from 'vite';
 import { defineConfig } from 'vitest/config';
 import { escapement } from './src/vite/index.js';
+import { projects } from './test/projects.js';
 
 const source = (path: string): string => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 
@@ -17,11 +18,6 @@ const hotGames: Plugin = {
     };
   },
 };
-
-/** Slow on software GL, so they have scripts of their own. */
-const DRAWING = 'test/browser/{render,pictures,paint,play,mesh,tiles,sprites,cells}.test.ts';
-
-const DEVTOOLS = 'test/browser/{devtools,rewind,lab,net}.test.ts';
 
 export default defineConfig({
   base: './',
@@ -59,65 +55,9 @@ export default defineConfig({
   test: {
     // Most tests set their scenes up from outside a tick, which a game is warned of.
     onConsoleLog: (text) => !text.startsWith('Escapement: '),
+    maxWorkers: '100%',
     testTimeout: 120_000,
     hookTimeout: 300_000,
-    projects: [
-      {
-        extends: true,
-        test: {
-          name: 'node',
-          include: ['test/**/*.test.ts'],
-          exclude: ['test/{browser,cluster,engines,package,sweep}/**'],
-          execArgv: ['--expose-gc'],
-          // The default leaves a core to a browser, which these do not need.
-          maxWorkers: '100%',
-          sequence: { groupOrder: 1 },
-        },
-      },
-      {
-        extends: true,
-        test: {
-          name: 'browser',
-          include: ['test/browser/*.test.ts'],
-          exclude: [DRAWING, DEVTOOLS],
-          globalSetup: 'test/browser/server.ts',
-          expect: { poll: { timeout: 20_000 } },
-        },
-      },
-      ...Object.entries({ drawing: DRAWING, devtools: DEVTOOLS }).map(([name, files]) => ({
-        extends: true as const,
-        test: {
-          name,
-          include: [files],
-          globalSetup: 'test/browser/server.ts',
-          expect: { poll: { timeout: 20_000 } },
-        },
-      })),
-      {
-        extends: true,
-        test: {
-          name: 'firefox',
-          include: ['test/browser/{input,sound,pictures,paint}.test.ts'],
-          provide: { browser: 'firefox' },
-          globalSetup: 'test/browser/server.ts',
-          expect: { poll: { timeout: 20_000 } },
-        },
-      },
-      {
-        extends: true,
-        test: {
-          name: 'package',
-          include: ['test/package/*.test.ts'],
-          testTimeout: 600_000,
-          expect: { poll: { timeout: 20_000 } },
-        },
-      },
-      {
-        extends: true,
-        test: { name: 'sweep', include: ['test/sweep/*.test.ts'], execArgv: ['--expose-gc'] },
-      },
-      { extends: true, test: { name: 'cluster', include: ['test/cluster/*.test.ts'] } },
-      { extends: true, test: { name: 'engines', include: ['test/engines/*.test.ts'] } },
-    ],
+    projects,
   },
 });

@@ -12,8 +12,22 @@ import {
 } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
+import { fingerprint } from './fingerprint.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+// Each suite of tests asks for a build, and one is enough.
+const STAMP = 'dist/.inputs';
+const inputs = fingerprint([
+  'src',
+  'scripts/build-package.js',
+  'package.json',
+  'package-lock.json',
+  'tsconfig.json',
+  'tsconfig.build.json',
+]);
+if (existsSync(STAMP) && readFileSync(STAMP, 'utf8') === inputs) process.exit();
+
 rmSync('dist', { recursive: true, force: true });
 execFileSync(
   process.execPath,
@@ -88,3 +102,5 @@ copyFileSync(
   'node_modules/@dimforge/rapier2d-deterministic-compat/LICENSE',
   'dist/standalone-physics.LICENSE.txt',
 );
+
+writeFileSync(STAMP, inputs);

@@ -18,7 +18,7 @@ export function findChromium() {
   );
 }
 
-export function launchChromium(args = []) {
+function optionsWith(args) {
   const executablePath = findChromium();
   if (!executablePath)
     throw new Error('No Chrome or Chromium was found. Run `npm test`, which gets one, or set CHROME_PATH.');
@@ -30,5 +30,12 @@ export function launchChromium(args = []) {
     '--no-first-run',
   ];
   // Software WebGL, for machines with no GPU.
-  return chromium.launch({ executablePath, args: [...quiet, '--enable-unsafe-swiftshader', ...args] });
+  return { executablePath, args: [...quiet, '--enable-unsafe-swiftshader', ...args] };
 }
+
+export const launchChromium = (args = []) => chromium.launch(optionsWith(args));
+
+/** Starts one that other processes can share, through `connectToChromium(server.wsEndpoint())`. */
+export const serveChromium = () => chromium.launchServer({ ...optionsWith([]), host: '127.0.0.1' });
+
+export const connectToChromium = (endpoint) => chromium.connect(endpoint);

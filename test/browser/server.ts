@@ -1,8 +1,11 @@
+import { serveChromium } from '../../scripts/chromium.js';
 import { startDevServer } from '../../scripts/dev-server.js';
 
-/** One dev server for all the browser tests. */
+/** One dev server and one Chromium for all the tests of a suite. */
 export default async function serve(project) {
-  const server = await startDevServer();
+  const server = await startDevServer(project.name);
+  const chromium = project.name === 'firefox' ? undefined : await serveChromium();
   project.provide('url', server.resolvedUrls.local[0]);
-  return () => server.close();
+  project.provide('chromium', chromium?.wsEndpoint());
+  return () => Promise.all([server.close(), chromium?.close()]);
 }

@@ -1,5 +1,5 @@
 import { createGame, playReplay, verifyGame } from 'escapement';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { CATALOG } from '../../gallery/catalog.js';
 import { GAMES, randomInput } from '../support/games.js';
@@ -20,9 +20,11 @@ test('the gallery lists every game', () =>
 describe.each(Object.entries(GAMES))('%s', (name, definition) => {
   const options = { seed: 3, capacity: 4096, params: SMALL[name] };
   const input = randomInput(seeded(name.length), TICKS);
+  let expected;
   const straight = () => {
     const game = createGame(definition, { ...options, history: true });
-    return { game, hashes: [game.hash(), ...input.map((act) => (act(game), game.run(1), game.hash()))] };
+    expected = [game.hash(), ...input.map((act) => (act(game), game.run(1), game.hash()))];
+    return { game, hashes: expected };
   };
 
   test('seeking and running on gives the hashes of the straight run, and so does its replay', () => {
@@ -52,13 +54,11 @@ describe.each(Object.entries(GAMES))('%s', (name, definition) => {
       }
       return game.hash();
     });
-    expect(hashes).toEqual(straight().hashes.slice(1));
+    expect(hashes).toEqual((expected ?? straight().hashes).slice(1));
   });
 
-  test('its committed replays still play', () => {
-    const files = readdirSync('test/fixtures/replays').filter((file) => file === `${name}.v2.json`);
-    expect(files).not.toEqual([]);
-    for (const text of files.map((file) => readFileSync(`test/fixtures/replays/${file}`)))
-      expect(playReplay(definition, text).hash()).toBe(JSON.parse(text).hash);
+  test('its committed replay still plays', () => {
+    const text = readFileSync(`test/fixtures/replays/${name}.rules3.json`);
+    expect(playReplay(definition, text).hash()).toBe(JSON.parse(text).hash);
   });
 });

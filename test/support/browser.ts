@@ -1,5 +1,5 @@
 import { afterAll, afterEach, beforeAll, expect, inject } from 'vitest';
-import { launchChromium } from '../../scripts/chromium.js';
+import { connectToChromium, launchChromium } from '../../scripts/chromium.js';
 import { launchFirefox } from '../../scripts/firefox.js';
 
 export const inFirefox = inject('browser') === 'firefox';
@@ -18,15 +18,16 @@ async function newFirefoxPage(browser, { viewport, deviceScaleFactor }) {
 }
 
 /**
- * Starts the project's browser for a file of tests, and returns the function that opens a page. An uncaught error in
- * one fails the test. `args` are Chromium's, and `preferences` Firefox's.
+ * Gets the project's browser for a file of tests, and returns the function that opens a page. An uncaught error in
+ * one fails the test. With `args`, the file has a Chromium of its own. `preferences` are Firefox's.
  */
 export function useBrowser(args, preferences) {
   let browser;
   const [errors, contexts] = [[], []];
-  beforeAll(
-    async () => void (browser = await (inFirefox ? launchFirefox(preferences) : launchChromium(args))),
-  );
+  beforeAll(async () => {
+    if (inFirefox) browser = await launchFirefox(preferences);
+    else browser = await (args ? launchChromium(args) : connectToChromium(inject('chromium')));
+  });
   afterAll(() => browser?.close());
   afterEach(async () => {
     for (const context of contexts.splice(0)) await context.close();
