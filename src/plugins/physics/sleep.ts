@@ -1,5 +1,6 @@
 import { DYNAMIC } from './body.js';
 import type { Context } from './context.js';
+import { parentOf } from './parent.js';
 import type { RapierWorld } from './rapier.js';
 import type { BodyRecord } from './record.js';
 import { CAN_SLEEP, GRAVITY, SENSOR, TYPE } from './settings.js';
@@ -20,7 +21,7 @@ export function wakeAround(world: RapierWorld, handle: number): void {
   const near: number[] = [];
   for (let i = 0; i < body.numColliders(); i++)
     world.contactPairsWith(body.collider(i), (other) => void (other && near.push(other.handle)));
-  for (const other of near) world.getCollider(other).parent()?.wakeUp();
+  for (const other of near) parentOf(world, other)?.wakeUp();
 }
 
 function isCreeping({ asleep, vx, vy, spin }: BodyRecord): boolean {

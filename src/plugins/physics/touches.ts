@@ -1,4 +1,5 @@
 import type { Point, StateHasher } from 'escapement';
+import { parentOf } from './parent.js';
 import type { RapierWorld } from './rapier.js';
 import type { Simulation } from './simulation.js';
 import { slotOf } from './units.js';
@@ -30,9 +31,9 @@ function file(byEntities: Map<number, Touch[]>, touch: Touch): void {
 type Collider = ReturnType<RapierWorld['getCollider']>;
 
 /** How fast the second moves away from the first along a normal, if they are bouncy. */
-function partingSpeed(one: Collider, other: Collider, normal: Point): number {
+function partingSpeed(world: RapierWorld, one: Collider, other: Collider, normal: Point): number {
   if (one.restitution() === 0 && other.restitution() === 0) return 0;
-  const [from, to] = [one, other].map((collider) => collider.parent()?.linvel() ?? { x: 0, y: 0 });
+  const [from, to] = [one, other].map(({ handle }) => parentOf(world, handle)?.linvel() ?? { x: 0, y: 0 });
   return (to.x - from.x) * normal.x + (to.y - from.y) * normal.y;
 }
 
@@ -133,9 +134,9 @@ export class Touches {
         const normal = manifold.normal();
         const sign = flipped ? -1 : 1;
         // After a bounce, the guess is all that there is.
-        const bounced = age === 1 && partingSpeed(one, other, normal) * sign > PARTING;
+        const bounced = age === 1 && partingSpeed(world, one, other, normal) * sign > PARTING;
         const extra = Math.max(
-          ...[one, other].map((each) => each.parent()?.additionalSolverIterations() ?? 0),
+          ...[one, other].map(({ handle }) => parentOf(world, handle)?.additionalSolverIterations() ?? 0),
         );
         const share = age === 0 ? 1 : bounced ? 0 : (SUBSTEPS + extra) / (SUBSTEPS + extra + 1);
         for (let i = 0; i < manifold.numContacts(); i++) {
