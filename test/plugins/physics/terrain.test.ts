@@ -233,7 +233,9 @@ describe('bodies on a tile map', () => {
           },
         }),
     });
-    const game = createGame(await loadGame({ name: 'plain', plugins: [plain, physics()], setup() {} }));
+    const game = createGame(
+      await loadGame({ name: 'plain', capacity: 64, plugins: [plain, physics()], setup() {} }),
+    );
     game.add.rect({ width: 1e6, height: 1e6 }).with(Plain).with(Body, { type: 'static', friction: 0 });
     const ball = addBall(game, 100, 90, { friction: 0 }).set(Velocity, { x: 2000 });
     run(game, 300);
@@ -267,6 +269,36 @@ describe('bodies on a tile map', () => {
     const interrupted = heights(true);
     expect(interrupted).toBeCloseTo(96, 0);
     expect(interrupted).toBe(heights(false));
+  });
+
+  test.each<[string, (first: Shape, second: Shape) => unknown]>([
+    ['the second is edited', (_, second) => second.set(Body, { friction: 0.1 })],
+    ['the first goes, and the second lands', (first, second) => (first.remove(), second.move(0, -30))],
+  ])('go on after a restore as in a straight run, when %s', (_, change) => {
+    const [straight, restored] = [false, true].map((restores) => {
+      const { game, layer } = withMap(flat(20), (game) => void (game.state.felt = 0));
+      const [first, second] = [addBox(game, 100, 86), addBox(game, 300, 86, { restitution: 0.5 })];
+      game.onCollision(second, layer.shape, {
+        stay: (_, __, { impulse = 0 }) => void (game.state.felt += impulse),
+      });
+      game.run(60);
+      if (restores) game.restore(game.snapshot());
+      change(first, second);
+      return Array.from({ length: 40 }, () => (game.run(1), game.hash()));
+    });
+    expect(restored).toEqual(straight);
+  });
+
+  test("pass up through a layer with a Body, once its Solid's type makes it a ledge", () => {
+    const { game, layer } = withMap(flat(20), (_, { shape }) =>
+      shape.with(Body, { type: 'static' }).set(Solid, { type: 'dynamic', oneWay: true }),
+    );
+    const box = addBox(game, 100, 160);
+    game.run(2);
+    layer.shape.set(Solid, { type: 'static' });
+    box.set(Velocity, { y: -600 });
+    game.run(90);
+    expect(box.y).toBeCloseTo(86, 1);
   });
 
   test('are exact after a restore at any tick', () => {
