@@ -213,7 +213,14 @@ describe('nothing catches on a seam', () => {
       }
   });
 
-  test.each([200, 2000])('of a hill of %i vertices', (count) => {
+  // A seam would stop the ball. What it does lose is the limit that the docs state: each welded piece dips under the
+  // next at 2°, and Rapier, which looks 0.64 ahead, meets those ramps as slight bumps. So more pieces cost more, until
+  // there is a ramp in every tick. These are the shares of its energy that it keeps over five seconds.
+  test.each([
+    [50, 0.888],
+    [200, 0.721],
+    [2000, 0.564],
+  ])('of a hill of %i vertices', (count, kept) => {
     const game = physicsGame();
     const heightAt = (x) => 30 * Math.cos(x / 150);
     const top = Array.from({ length: count }, (_, i) => (i * 4000) / count).flatMap((x) => [x, heightAt(x)]);
@@ -222,7 +229,7 @@ describe('nothing catches on a seam', () => {
     ball.set(Velocity, { x: 450 });
     game.run(300);
     const { x, y } = ball.get(Velocity);
-    expect((x * x + y * y + 1960 * (20 - ball.y)) / 450 ** 2).toBeGreaterThan(0.5);
+    expect((x * x + y * y + 1960 * (20 - ball.y)) / 450 ** 2).toBeCloseTo(kept, 2);
   });
 });
 

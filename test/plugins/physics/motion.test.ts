@@ -3,6 +3,7 @@ import { createGame } from 'escapement';
 import { Body, physics } from 'escapement/physics';
 import { describe, expect, test } from 'vitest';
 import { spreadOf } from '../../../src/plugins/physics/mass.js';
+import { expectClose } from '../../support/index.js';
 import { addFloor, physicsGame, withPhysics } from '../../support/physics.js';
 
 function start(gravity = 980, more = {}) {
@@ -25,19 +26,24 @@ describe('the textbook', () => {
     expectNear(stone.get(Velocity).y, 980, 1e-4);
   });
 
-  test.each([0.1, 0.5, 1])('a box with friction %f begins to slide where the tangent is that', (friction) => {
-    const slide = (share) => {
-      const { game, box } = start();
-      const slope = Math.atan(friction) * share;
-      game.gravity = { x: 980 * Math.sin(slope), y: 980 * Math.cos(slope) };
-      addFloor(game, { friction });
-      const crate = box(0, 480, { friction }, 80);
-      game.run(120);
-      return crate.x;
-    };
-    expect(slide(0.98)).toBeLessThan(0.3);
-    expect(slide(1.02)).toBeGreaterThan(3);
-  });
+  test.each([0.1, 0.2, 0.5, 1])(
+    'a box with friction %f begins to slide where the tangent is that',
+    (friction) => {
+      const slide = (share) => {
+        const { game, box } = start();
+        const slope = Math.atan(friction) * share;
+        game.gravity = { x: 980 * Math.sin(slope), y: 980 * Math.cos(slope) };
+        addFloor(game, { friction });
+        const crate = box(0, 480, { friction }, 80);
+        game.run(120);
+        return crate.x;
+      };
+      expect(slide(0.98)).toBeLessThan(0.03);
+      // Half the acceleration times the square of two seconds. It is a small difference of two large forces, hence 4%.
+      const slope = Math.atan(friction) * 1.02;
+      expectNear(slide(1.02), 2 * 980 * (Math.sin(slope) - friction * Math.cos(slope)), 0.04);
+    },
+  );
 
   test.each([0, 0.5, 1])('a collision with restitution %f keeps momentum, and reports it', (restitution) => {
     for (const gap of [100, 101.3, 102.6, 104.5]) {
@@ -55,6 +61,36 @@ describe('the textbook', () => {
       expectNear(v, 120 * (1 + restitution));
       expectNear(total, 3 * v);
     }
+  });
+
+  describe.each([100, 2000])('a row of bouncy balls, struck at %i', (speed) => {
+    const sharesOf = (gap) => {
+      const { game, ball } = start(0);
+      const row = [-33, ...[1, 2, 3, 4, 5].map((i) => i * (20 + gap))].map((x) =>
+        ball(x, 0, { restitution: 1, friction: 0 }),
+      );
+      row[0].set(Velocity, { x: speed });
+      game.run(40);
+      return row.map((each) => each.get(Velocity).x / speed);
+    };
+
+    test('passes the blow on to its last ball, if they are a unit apart', () => {
+      expectClose(sharesOf(1), [0, 0, 0, 0, 0, 1], 0.001);
+    });
+
+    test('shares it out if they touch, keeping the momentum but not the energy, as the docs say', () => {
+      const shares = sharesOf(0);
+      expectNear(
+        shares.reduce((sum, share) => sum + share, 0),
+        1,
+        1e-4,
+      );
+      expectNear(
+        shares.reduce((sum, share) => sum + share * share, 0),
+        0.65,
+      );
+      expectNear(shares[5], 0.42);
+    });
   });
 
   test.each([0.5, 0.8, 1])('a bounce with restitution %f rises by its square', (restitution) => {
@@ -139,9 +175,12 @@ describe('forces', () => {
   test('a fixed rotation keeps its angle to the digit', () => {
     const { game, api, box } = start();
     addFloor(game);
-    const crate = box(0, 400, { fixedRotation: true });
+    const crate = box(0.1, 400, { fixedRotation: true });
     crate.angle = 30;
     api.angularImpulse(crate, 1e6);
+    game.run(5);
+    // Rapier moves the centre of mass, 22 units away, and finds the anchor from that in 32 bits: steps of 2e-6.
+    expect(Math.abs(crate.x - 0.1)).toBeLessThan(2e-6);
     game.run(60);
     expect(crate.angle).toBe(30);
   });

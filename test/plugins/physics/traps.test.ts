@@ -74,12 +74,13 @@ test('trap 5: a removed body is never read, and a NaN place disables none', () =
   expect(top.bottom).toBeCloseTo(500, 0);
 });
 
-test('trap 6: speed is not capped at 400, and a tower does not sag', () => {
+test('trap 6: speed is not capped at 400, and a tower sags by no more than the docs say', () => {
   const [game, boxes] = tower(10);
   const bullet = box(game, 0, -5000).set(Velocity, { x: 5000 });
   game.run(120);
   expect(bullet.get(Velocity).x).toBe(5000);
-  expect(Math.abs(boxes[9].top - 300)).toBeLessThan(4);
+  // Rapier's contacts are springs, each pressed by the boxes above it: one box sinks by 0.01, and five by 0.7.
+  expect(boxes[9].top - 300).toBeCloseTo(3.1, 1);
 });
 
 test('trap 7: a ray finds a body before its first step, and a snapshot loses no event', () => {
