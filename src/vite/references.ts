@@ -99,6 +99,11 @@ export function gather(maps: readonly string[]): { files: string[]; top: string;
     const text = textOf(file);
     for (const written of new Set(/^\s*</.test(text) ? pathsInXml(text) : pathsInJson(text, file))) {
       if (/^(https?:|data:|[/\\]|$)/i.test(written)) continue;
+      // On Windows it may be there, but no site can have it under that name.
+      if (/^[a-z]:/i.test(written)) {
+        problems.push(`${file} refers to "${written}", which is a place on one computer's disk.`);
+        continue;
+      }
       const path = posix.normalize(written.replaceAll('\\', '/'));
       const target = resolve(folder, path);
       // A path may climb higher than where it ends.

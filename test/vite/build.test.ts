@@ -6,6 +6,7 @@ import { escapement } from 'escapement/vite';
 import { build } from 'vite';
 import { expect, onTestFinished, test } from 'vitest';
 import { map, MAP_FILES, picture, tileSet, writeFiles } from '../support/map-project.js';
+import { singleFiles, withScript } from '../support/single-file.js';
 
 /** Builds a module, and gives what it exports, the site's other files and the warnings. */
 async function built(code, files, config = {}) {
@@ -92,6 +93,29 @@ test("a sprite's image that is named by its place on another disk is taken from 
   expect(emitted.map((path) => path.split('/')[2]).sort()).toEqual(['a.json', 'a.png']);
 });
 
+const VIEW = {
+  'src/view.sfc': withScript("export default new URL('./a.tmx', import.meta.url);"),
+  'src/a.tmx': map('set.tsx'),
+  'src/set.tsx': tileSet('set.png', 1),
+  'src/set.png': picture([0, 0, 0]),
+};
+
+test.each([
+  ['after', '', () => [escapement(), singleFiles()]],
+  ['after', '?from=a/b', () => [escapement(), singleFiles()]],
+  ['before', '', () => [singleFiles(), escapement()]],
+])('a map is found in a file that a plugin %s ours compiles%s', async (_, query, plugins) => {
+  const code = `export { default } from './view.sfc${query}';`;
+  const { exported, warnings } = await built(code, VIEW, { plugins: plugins() });
+  expect([existsSync(new URL('set.png', exported)), warnings]).toEqual([true, []]);
+});
+
+test('a file that is compiled too late for its map to be seen builds, with a warning', async () => {
+  const plugins = [escapement(), singleFiles({ enforce: 'post' })];
+  const { warnings } = await built("export { default } from './view.sfc';", VIEW, { plugins });
+  expect(warnings).toEqual([expect.stringMatching(/view\.sfc is not yet JavaScript.*a\.tmx.*\?url/)]);
+});
+
 test('other JSON, and code in a string, are left alone', async () => {
   const text = "new URL('./a.tmx', import.meta.url)";
   const { exported, emitted } = await built(
@@ -106,7 +130,7 @@ test('a file that is missing or is no part of a map is a warning, and a circle e
     'src/a.tmx': map(
       'a.tmx',
       '1,2',
-      '<!-- <image source="old.png"/> --><image source="gone.png"/><image source="notes.txt"/>',
+      '<!-- <image source="old.png"/> --><image source="gone.png"/><image source="notes.txt"/><image source="C:/a.png"/>',
     ),
     'src/notes.txt': 'private',
   });
@@ -114,5 +138,6 @@ test('a file that is missing or is no part of a map is a warning, and a circle e
   expect(warnings).toEqual([
     expect.stringMatching(/a\.tmx refers to "gone\.png"/),
     expect.stringContaining('"notes.txt"'),
+    expect.stringContaining("one computer's disk"),
   ]);
 });

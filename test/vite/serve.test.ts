@@ -6,6 +6,7 @@ import { createServer } from 'vite';
 import { expect, onTestFinished, test } from 'vitest';
 import { readFile } from '../../src/game/plugins/read-file.js';
 import { map, tileSet, writeFiles } from '../support/map-project.js';
+import { singleFiles, withScript } from '../support/single-file.js';
 
 const SET = tileSet('a.png', 1);
 const CODE = 'export const answer: number = 42;';
@@ -16,6 +17,7 @@ async function serve(plugins, allow = '.') {
     'game/src/a set.tsx': SET,
     'game/src/view.tsx': CODE,
     'game/src/level.tmx': map('../../shared/set.tsx'),
+    'game/src/menu.sfc': withScript("export default new URL('./level.tmx', import.meta.url);"),
     'shared/set.tsx': SET,
   });
   const server = await createServer({
@@ -37,11 +39,12 @@ const read = async (url) => Buffer.from(await readFile(url)).toString();
 const get = async (url) => (await fetch(url)).text();
 
 test('tile sets and what a plugin reads come as they are, and modules are still compiled', async () => {
-  const { urlOf, outside } = await serve([escapement()], '..');
+  const { urlOf, outside } = await serve([escapement(), singleFiles()], '..');
   expect([await get(urlOf('src/a set.tsx')), await read(urlOf('src/view.tsx')), await read(outside)]).toEqual(
     [SET, CODE, SET],
   );
   expect(await get(urlOf('src/view.tsx'))).toContain('answer = 42');
+  expect(await get(urlOf('src/menu.sfc?import'))).toMatch(/^import .* from ".*level\.tmx\?.*url"/m);
 });
 
 test("vite's limits on what it serves hold, and the error names the remedy", async () => {
