@@ -1,8 +1,9 @@
 import { accessSync, constants, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { dirname, relative, resolve } from 'node:path';
 import * as check from '../errors/check.js';
 import { MAX_REPLAY_BYTES } from '../history/replay/recording.js';
 import { mostOnDisk } from '../math/text.js';
+import { isBusy, retryWhileBusy } from './busy.js';
 import { reasonOf, UsageError } from './problem.js';
 
 export function isFile(path: string): boolean {
@@ -11,6 +12,19 @@ export function isFile(path: string): boolean {
   } catch {
     return false;
   }
+}
+
+/** A folder and those above it, nearest first. */
+export const upFrom = (folder: string): string[] =>
+  dirname(folder) === folder ? [folder] : [folder, ...upFrom(dirname(folder))];
+
+/** Whether two paths name one file, as they may through a link, or in another case on Windows and macOS. */
+export function isSameFile(one: string, other: string): boolean {
+  if (relative(one, other) === '') return true;
+  if (!isFile(one) || !isFile(other)) return false;
+  const [a, b] = [one, other].map((path) => statSync(path, { bigint: true }));
+  // Some network drives number no files.
+  return a.ino !== 0n && a.ino === b.ino && a.dev === b.dev;
 }
 
 export function readReplay(path: string): Uint8Array {
@@ -22,7 +36,7 @@ export function readReplay(path: string): Uint8Array {
 /** Checks, before a long run, that its result can be written. The writer leaves the old file whole until the new one is. */
 export function prepareOutput(path: string, game: string): (text: string) => void {
   try {
-    if (resolve(path) === resolve(game)) throw new Error('it is the game itself');
+    if (isSameFile(path, game)) throw new Error('it is the game itself');
     if (statSync(path, { throwIfNoEntry: false })?.isFile() === false || path === '')
       throw new Error('it is not a file');
     accessSync(dirname(resolve(path)), constants.W_OK);
@@ -33,7 +47,10 @@ export function prepareOutput(path: string, game: string): (text: string) => voi
     const draft = `${path}.${process.pid}.tmp`;
     try {
       writeFileSync(draft, text);
-      renameSync(draft, path);
+      retryWhileBusy(() => renameSync(draft, path));
+    } catch (error) {
+      if (!isBusy(error)) throw error;
+      throw new UsageError(`cannot write "${path}": ${reasonOf(error)}. Close any program that has it open.`);
     } finally {
       rmSync(draft, { force: true });
     }

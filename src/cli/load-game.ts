@@ -32,7 +32,7 @@ export async function importCode<Module>(code: string): Promise<Module> {
     process.setSourceMapsEnabled(true);
     return (await import(/* @vite-ignore */ pathToFileURL(file).href)) as Module;
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
   }
 }
 

@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Arguments } from './arguments.js';
 import { isFile } from './files.js';
@@ -53,7 +53,7 @@ function packEngine(): Buffer {
       throw new UsageError('npm pack failed, so nothing was written. Check that npm is on the PATH.');
     return readFileSync(join(folder, `${manifest.name as string}-${manifest.version as string}.tgz`));
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
   }
 }
 
@@ -80,7 +80,7 @@ export function newProject({ target, install }: Arguments): Result {
   for (const path of readdirSync(TEMPLATE, { recursive: true, encoding: 'utf8' })) {
     if (isFile(join(TEMPLATE, path)))
       files.set(
-        RENAMED.get(path) ?? path,
+        RENAMED.get(path) ?? path.replaceAll(sep, '/'),
         readFileSync(join(TEMPLATE, path), 'utf8').replaceAll('my-game', name),
       );
   }

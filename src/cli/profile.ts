@@ -1,9 +1,8 @@
 // The `profile` command.
-import { resolve } from 'node:path';
 import { formatTrace } from '../loop/trace.js';
 import type { Arguments } from './arguments.js';
 import { compare } from './compare.js';
-import { prepareOutput } from './files.js';
+import { isSameFile, prepareOutput } from './files.js';
 import { findGame } from './load-game.js';
 import { begin, open, playToEnd } from './play.js';
 import type { Result } from './play.js';
@@ -61,7 +60,7 @@ async function profileOne(
 
 /** Checks that the trace can be written, and not over a file that the command reads. */
 function prepareTrace(trace: string, { target, compare: other, replay }: Arguments): (text: string) => void {
-  if (replay !== undefined && resolve(replay) === resolve(trace))
+  if (replay !== undefined && isSameFile(replay, trace))
     throw new UsageError(`cannot write "${trace}": it is the replay itself.`);
   if (other !== undefined) prepareOutput(trace, findGame(other));
   return prepareOutput(trace, findGame(target));

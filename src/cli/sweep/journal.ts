@@ -1,6 +1,7 @@
 // The record of a sweep: a line of JSON that says which sweep it is, and then one for each run, as they finish.
 // The CSV, the means and the report are all made from it.
-import { appendFileSync, closeSync, fdatasyncSync, ftruncateSync, openSync, readSync } from 'node:fs';
+import { appendFileSync, closeSync, fdatasyncSync, openSync, readSync, truncateSync } from 'node:fs';
+import { retryWhileBusy } from '../busy.js';
 import { UsageError } from '../problem.js';
 import { shareOf } from './plan.js';
 import type { Outcome, Plan } from './plan.js';
@@ -79,15 +80,16 @@ export class Journal {
     ({ first: this.first, count: this.count } = shareOf(identity));
     this.starts = new Float64Array(this.count);
     this.lengths = new Uint32Array(this.count);
-    this.file = openSync(path, 'a+');
+    this.file = retryWhileBusy(() => openSync(path, 'a+'));
     for (const [line, start] of linesOf(this.file)) {
       // A damaged line is passed over, and its run is done again.
       const { run, samples } = parse(line);
       if (typeof run === 'number' && Array.isArray(samples)) this.note(run, start, line.length);
       this.size = start + line.length;
     }
-    // A kill may have left half a line.
-    if (readSync(this.file, Buffer.alloc(1), 0, 1, this.size) > 0) ftruncateSync(this.file, this.size);
+    // A kill may have left half a line. It is cut off by name, since Windows truncates no file that is open for appending.
+    if (readSync(this.file, Buffer.alloc(1), 0, 1, this.size) > 0)
+      retryWhileBusy(() => truncateSync(path, this.size));
     if (this.size === 0) this.write({ format: FORMAT, version: VERSION, ...identity });
   }
 

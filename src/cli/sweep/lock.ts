@@ -4,6 +4,7 @@ import { randomUUID } from 'node:crypto';
 import { readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { setTimeout } from 'node:timers/promises';
+import { retryWhileBusy } from '../busy.js';
 import { UsageError } from '../problem.js';
 
 const FORMAT = 'escapement-sweep-lock';
@@ -20,7 +21,7 @@ const codeOf = (error: unknown): unknown => (error as NodeJS.ErrnoException).cod
 
 function textOf(path: string): string | undefined {
   try {
-    return readFileSync(path, 'utf8');
+    return retryWhileBusy(() => readFileSync(path, 'utf8'));
   } catch (error) {
     if (codeOf(error) === 'ENOENT') return undefined;
     throw error;
@@ -65,7 +66,7 @@ async function clear(path: string, out: string): Promise<void> {
         `another sweep is writing "${out}" (process ${pid} on ${host}). Wait for it, or choose another --out.`,
       );
   }
-  if (textOf(path) === text) rmSync(path, { force: true });
+  if (textOf(path) === text) retryWhileBusy(() => rmSync(path, { force: true }));
 }
 
 export async function takeLock(path: string, out: string): Promise<Lock> {
@@ -73,7 +74,8 @@ export async function takeLock(path: string, out: string): Promise<Lock> {
   const isHeld = (): boolean => textOf(path) === text;
   while (!isHeld()) {
     try {
-      writeFileSync(path, text, { flag: 'wx' });
+      // On Windows, a lock that has just been removed is in the way until all who had it open have closed it.
+      retryWhileBusy(() => writeFileSync(path, text, { flag: 'wx' }));
     } catch (error) {
       if (codeOf(error) !== 'EEXIST') throw error;
       await clear(path, out);
@@ -97,7 +99,7 @@ export async function takeLock(path: string, out: string): Promise<Lock> {
     },
     release() {
       clearInterval(timer);
-      if (isHeld()) rmSync(path);
+      if (isHeld()) retryWhileBusy(() => rmSync(path));
     },
   };
 }

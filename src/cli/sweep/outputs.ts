@@ -11,7 +11,8 @@ import {
   statSync,
 } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { prepareOutput } from '../files.js';
+import { retryWhileBusy } from '../busy.js';
+import { isSameFile, prepareOutput } from '../files.js';
 import { reasonOf, UsageError } from '../problem.js';
 import { differences, Journal } from './journal.js';
 import type { Identity } from './journal.js';
@@ -42,10 +43,7 @@ function startsWith(path: string, text: string): boolean {
 /** A report replaces only another report, which its sweep can write again. */
 export function prepareReport(plot: string, out: string, game: string): (text: string) => void {
   const path = writablePath(plot, game);
-  if (
-    path === out ||
-    (path.startsWith(`${out}.sweep`) && /^(\.lock|\.tmp)?$/.test(path.slice(out.length + 6)))
-  )
+  if (['', '.sweep', '.sweep.lock', '.sweep.tmp'].some((ending) => isSameFile(path, out + ending)))
     throw new UsageError(`"${plot}" is one of the files of --out. Choose another --plot.`);
   if (sizeOf(path) > 0 && !startsWith(path, REPORT_OPENING))
     throw new UsageError(
@@ -63,6 +61,6 @@ export function openJournal(out: string, identity: Identity): Journal {
     throw new UsageError(`"${out}" has no record of a sweep beside it ("${basename(path)}"), ${remedy}`);
   if (changed?.length && existsSync(out))
     throw new UsageError(`"${out}" is from another sweep (it differs in: ${changed.join(', ')}), ${remedy}`);
-  if (changed?.length) rmSync(path);
+  if (changed?.length) retryWhileBusy(() => rmSync(path));
   return new Journal(path, identity);
 }

@@ -1,6 +1,16 @@
 // Keeps the CSV up with the journal. It holds the runs in order, as far as the first that has yet to finish.
-import { appendFileSync, closeSync, existsSync, openSync, readSync, renameSync, statSync } from 'node:fs';
-import { UsageError } from '../problem.js';
+import {
+  appendFileSync,
+  closeSync,
+  existsSync,
+  openSync,
+  readSync,
+  renameSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
+import { isBusy, retryWhileBusy } from '../busy.js';
+import { reasonOf, UsageError } from '../problem.js';
 import { headerOf, rowsOf } from './csv.js';
 import type { Journal } from './journal.js';
 import type { Lock } from './lock.js';
@@ -28,7 +38,20 @@ export class Table {
     this.inspect();
   }
 
+  /** A file that another program holds is left behind for now, since the journal loses nothing. */
   update(): void {
+    try {
+      this.catchUp();
+    } catch (error) {
+      if (!isBusy(error)) throw error;
+      if (this.journal.done < this.journal.count) return;
+      throw new UsageError(
+        `cannot write "${this.path}": ${reasonOf(error)}. The runs are kept: close any program that has it open, and give the same command again.`,
+      );
+    }
+  }
+
+  private catchUp(): void {
     if (this.ahead && this.journal.done === this.journal.count) this.inspect();
     if (this.ahead) return;
     const [from, known] = [this.next, this.series.size];
@@ -38,17 +61,31 @@ export class Table {
     this.lock.check();
     this.journal.sync();
     this.current = false;
-    // A new column changes every row. The old file stays until the new one is whole.
+    if (appends) this.write(this.path, from);
+    else this.replace();
+    this.current = true;
+  }
+
+  /** A new column changes every row. The old file stays until the new one is whole. */
+  private replace(): void {
     const draft = `${this.path}.sweep.tmp`;
-    const file = appends ? openSync(this.path, 'a') : openSync(draft, 'w');
+    this.write(draft);
     try {
-      for (const bytes of this.render([...this.series].sort(), appends ? from : undefined))
-        appendFileSync(file, bytes);
+      retryWhileBusy(() => renameSync(draft, this.path));
+    } catch (error) {
+      rmSync(draft, { force: true });
+      throw error;
+    }
+  }
+
+  /** Writes a whole file, or adds the rows from a run on. */
+  private write(path: string, from?: number): void {
+    const file = retryWhileBusy(() => openSync(path, from === undefined ? 'w' : 'a'));
+    try {
+      for (const bytes of this.render([...this.series].sort(), from)) appendFileSync(file, bytes);
     } finally {
       closeSync(file);
     }
-    if (!appends) renameSync(draft, this.path);
-    this.current = true;
   }
 
   private advance(): void {
