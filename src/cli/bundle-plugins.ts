@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { transformWithOxc } from 'vite';
-import type { Plugin, ResolvedConfig } from 'vite';
+import type { Plugin, ResolvedConfig, Rolldown } from 'vite';
 import { readText } from '../math/text.js';
 import { entryUrl, standInFor } from './engine-imports.js';
 import { isFile } from './files.js';
@@ -55,21 +55,36 @@ export const sources = (entries: ReadonlyMap<string, string>): Plugin => ({
   },
 });
 
+async function defineMeta(source: string, id: string): Promise<Rolldown.TransformResult> {
+  const path = withoutQuery(id);
+  if (!/import\.meta\.(url|hot)/.test(source) || !isAbsolute(path)) return undefined;
+  const define = {
+    'import.meta.url': JSON.stringify(pathToFileURL(path).href),
+    'import.meta.hot.data': '{}',
+    ...Object.fromEntries(HOT_METHODS.map((name) => [`import.meta.hot.${name}`, '(() => {})'])),
+  };
+  const { code, map } = await transformWithOxc(source, path, { lang: 'js', define, sourcemap: true });
+  return { code, map };
+}
+
 /**
  * Each module keeps its own `import.meta.url`. `import.meta.hot` is undefined, so that code for a page is skipped,
  * but a call that does not check for it is harmless.
  */
-export const importMeta = (): Plugin => ({
-  name: 'escapement:import-meta',
-  async transform(source, id) {
-    const path = withoutQuery(id);
-    if (!/import\.meta\.(url|hot)/.test(source) || !isAbsolute(path)) return undefined;
-    const define = {
-      'import.meta.url': JSON.stringify(pathToFileURL(path).href),
-      'import.meta.hot.data': '{}',
-      ...Object.fromEntries(HOT_METHODS.map((name) => [`import.meta.hot.${name}`, '(() => {})'])),
-    };
-    const { code, map } = await transformWithOxc(source, path, { lang: 'js', define, sourcemap: true });
-    return { code, map };
-  },
-});
+export function importMeta(): Plugin[] {
+  /** The modules that were not yet JavaScript, such as styles, or what a late plugin compiles. */
+  const waiting = new Set<string>();
+  return [
+    {
+      name: 'escapement:import-meta',
+      transform: (source, id) => defineMeta(source, id).catch(() => void waiting.add(id)),
+    },
+    {
+      name: 'escapement:late-import-meta',
+      transform: {
+        order: 'post',
+        handler: (source, id) => (waiting.has(id) ? defineMeta(source, id) : undefined),
+      },
+    },
+  ];
+}

@@ -1,46 +1,14 @@
 // Finds the vite project that a game belongs to, and takes from its config what decides the meaning of source code.
-import { existsSync, rmdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { loadConfigFromFile } from 'vite';
-import type { ConfigEnv, Plugin, PluginOption, UserConfig } from 'vite';
-import { isFile } from './files.js';
-import { describeFailure } from './problem.js';
+import type { Plugin, PluginOption, UserConfig } from 'vite';
+import { isFile, upFrom } from './files.js';
+import { DEV_SERVER, readConfig } from './read-config.js';
 
 const CONFIGS = ['js', 'mjs', 'ts', 'cjs', 'mts', 'cts'].map((ending) => `vite.config.${ending}`);
 const SIGNS_OF_A_ROOT = ['package.json', 'index.html', '.env', '.env.local', '.env.development'];
-const DEV_SERVER: ConfigEnv = { command: 'serve', mode: 'development', isSsrBuild: false, isPreview: false };
-
-/** A folder and those above it, nearest first. */
-const upFrom = (folder: string): string[] =>
-  dirname(folder) === folder ? [folder] : [folder, ...upFrom(dirname(folder))];
 
 const pathsIn = (folders: readonly string[], names: readonly string[]): string[] =>
   folders.flatMap((folder) => names.map((name) => join(folder, name)));
-
-/** vite compiles a config into a folder under node_modules, and leaves the empty folder behind. */
-function tidyUpAfter(config: string): void {
-  const modules = pathsIn(upFrom(dirname(config)), ['node_modules']).find(existsSync);
-  const scratch = modules && join(modules, '.vite-temp');
-  if (!scratch || existsSync(scratch)) return;
-  process.once('exit', () => {
-    try {
-      rmdirSync(scratch);
-    } catch {
-      // It was never made, or another process is using it.
-    }
-  });
-}
-
-async function readConfig(path: string): Promise<UserConfig> {
-  tidyUpAfter(path);
-  try {
-    return (await loadConfigFromFile(DEV_SERVER, path, dirname(path), 'silent'))?.config ?? {};
-  } catch (error) {
-    // A game may well need nothing from it, as in a project whose dependencies are not installed.
-    console.warn(`escapement: going on without ${path}, which does not load: ${describeFailure(error)}`);
-    return {};
-  }
-}
 
 /** The plugins that the dev server would use, without the hooks that make or write a site. */
 async function sourcePlugins(option: PluginOption, config: UserConfig): Promise<Plugin[]> {

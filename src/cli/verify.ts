@@ -5,7 +5,7 @@ import { prepareOutput, readReplay } from './files.js';
 import { verifyPeers } from './peers/verify-peers.js';
 import { open } from './play.js';
 import type { Result } from './play.js';
-import { framesOf, UsageError } from './problem.js';
+import { framesOf, reasonOf, UsageError } from './problem.js';
 import type { Progress } from './progress.js';
 
 /** A name in the current folder that no file has. */
@@ -14,6 +14,20 @@ function freshName(game: string, kind: string): string {
   for (let n = 1; ; n++) {
     const name = `${stem}.${kind}${n === 1 ? '' : `-${n}`}.replay.json`;
     if (!existsSync(name)) return name;
+  }
+}
+
+/** Writes the replay of a fault. The verdict stands even if that fails, as in a folder that is read-only. */
+function keep(replay: string, file: string, game: string): { file: string | null; note?: string } {
+  try {
+    prepareOutput(file, game)(replay);
+    return {
+      file,
+      note: `Wrote ${file}, which leads to it. Open it in the devtools, or give it to --replay.`,
+    };
+  } catch (error) {
+    console.warn(`escapement: ${reasonOf(error)} To keep the replay, name another file with --record.`);
+    return { file: null };
   }
 }
 
@@ -33,16 +47,16 @@ export async function verify(args: Arguments, progress: Progress): Promise<Resul
       ? examine(definition, { ...source, ticks, fuzz, onProgress })
       : await verifyPeers(definition, { peers, delay, ticks, seed, params, onProgress });
   const { ok, tick, system, field, message, warnings, notCovered, replay } = verdict;
-  const file = replay === null ? null : (args.record ?? freshName(definition.name, peers ? 'peers' : 'fuzz'));
-  if (replay !== null) prepareOutput(file as string, path)(replay);
+  const { file, note } =
+    replay === null
+      ? { file: null }
+      : keep(replay, args.record ?? freshName(definition.name, peers ? 'peers' : 'fuzz'), path);
   const list = (heading: string, items: readonly string[]): string[] =>
     items.length > 0 ? ['', heading, ...items.map((item) => `  - ${item}`)] : [];
   const lines = [
     message,
     ...framesOf(fault?.finding?.site ?? fault?.error?.cause).slice(0, 3),
-    ...(file === null
-      ? []
-      : [`Wrote ${file}, which leads to it. Open it in the devtools, or give it to --replay.`]),
+    ...(note === undefined ? [] : [note]),
     ...list(
       'Warnings:',
       findings
