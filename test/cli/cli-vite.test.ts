@@ -167,6 +167,17 @@ test.each([
   expect(stateOf(folder)).toEqual({ used });
 });
 
+test('a file that a late plugin compiles keeps its own URL, and styles may mention it', () => {
+  const folder = project({
+    'src/game.ts': game("import url from './view.sfc'; import './a.css';", '{ url }'),
+    'src/view.sfc': '<script>export default import.meta.url</script>',
+    'src/a.css': 'p { content: "import.meta.url" }',
+    'vite.config.js': `export default { plugins: [{ name: 'late', enforce: 'post',
+      transform: (code, id) => id.endsWith('.sfc') ? code.replace(/<.*?>/g, '') : undefined }] };`,
+  });
+  expect(stateOf(folder)).toEqual({ url: pathToFileURL(join(folder, 'src/view.sfc')).href });
+});
+
 test('decorators work, and a stack still leads to the source', () => {
   const head = `const twice = () => ({ init: (n: number) => n * 2 });
     class A { @twice accessor n = import.meta.url ? 2 : 0; }`;
@@ -178,7 +189,7 @@ test('a config that does not load is a warning', () => {
   const folder = project({ 'src/game.ts': game('', '{}'), 'vite.config.js': "import 'not-installed';" });
   expect(run(folder)).toMatchObject({
     status: 0,
-    stderr: expect.stringMatching(/without .*vite\.config\.js[^]*not-installed/),
+    stderr: expect.stringMatching(/without .*vite\.config\.js.*may differ[^]*not-installed/),
   });
 });
 
@@ -192,24 +203,28 @@ test.each([
   expect(stderr).not.toMatch(/^\s+at /m);
 });
 
-test.each([
-  ['escapement/standalone', {}],
-  ['./lib/engine.js', {}],
-  ['../node_modules/renamed/dist/index.js', {}],
-  ['renamed', {}],
-  ['escapement', { 'vite.config.js': "export default { resolve: { alias: { escapement: '/nowhere' } } };" }],
-])('a game that imports %s gets the engine that runs it', (from, files) => {
-  const head = `import * as theirs from '${from}'; import { EscapementError } from 'escapement';`;
-  const setup = `const dot = game.add.circle({ x: 0, y: 0, radius: 1 }).with(theirs.Velocity, { x: 60 });
-    game.system('look', () => { game.state.x = Math.round(dot.x); });`;
+test('a game gets the engine that runs it, whichever copy it imports', () => {
+  const copies = [
+    'escapement/standalone',
+    './lib/engine.js',
+    '../node_modules/renamed/dist/index.js',
+    'renamed',
+    'escapement',
+  ];
+  const head = `${copies.map((from, i) => `import * as copy${i} from '${from}';`).join('')}
+    const copies = [${copies.map((_, i) => `copy${i}`)}];`;
+  const setup = `const dots = copies.map(({ Velocity }) => game.add.circle({ radius: 1 }).with(Velocity, { x: 60 }));
+    game.system('look', () => { game.state.xs = dots.map(({ x }) => Math.round(x)); });
+    try { game.entity(999); } catch (error) { game.state.same = copies.map((copy) => error.constructor === copy.EscapementError); }`;
   const folder = project({
-    'src/game.ts': game(head, '{ same: theirs.EscapementError === EscapementError }', setup),
+    'src/game.ts': game(head, '{}', setup),
     'src/lib/engine.js': readFileSync('dist/standalone.js'),
     'node_modules/renamed/package.json': readFileSync('package.json'),
-    ...files,
+    'vite.config.js':
+      "export default { resolve: { alias: [{ find: /^escapement$/, replacement: '/nowhere' }] } };",
   });
   cpSync('dist/index.js', join(folder, 'node_modules/renamed/dist/index.js'));
-  expect(stateOf(folder)).toEqual({ same: true, x: 59 });
+  expect(stateOf(folder)).toEqual({ same: copies.map(() => true), xs: copies.map(() => 59) });
 });
 
 test.each([

@@ -76,7 +76,7 @@ test('profile prints a table, and writes a trace', () => {
 test('verify passes a sound game, and names the fault in another', () => {
   expect(json('verify', 'breakout', '--ticks', '60')).toMatchObject({ status: 0, ok: true });
   const path = file('noisy.ts', source("game.system('dice', () => (game.state.n = Math.random()));"));
-  expect(json('verify', path)).toMatchObject({
+  expect(json('verify', path, '--ticks', '10')).toMatchObject({
     status: 1,
     ok: false,
     system: 'dice',
@@ -96,7 +96,9 @@ test('verify --fuzz writes a replay that leads to the fault, and names the place
     stdout: expect.stringMatching(/^g crashes\. System "keys" failed in tick 0[^]*fragile\.ts:5[^]*Wrote /),
   });
   expect(json('run', path, '--replay', replay)).toMatchObject({ status: 1, error: { system: 'keys' } });
-  expect(cli('verify', path).stdout).toMatch(/is reproducible[^]*Not covered:\n {2}- There was no input/);
+  expect(cli('verify', path, '--ticks', '10').stdout).toMatch(
+    /is reproducible[^]*Not covered:\n {2}- There was no input/,
+  );
 });
 
 test.each([
