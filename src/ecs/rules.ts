@@ -49,6 +49,8 @@ export interface Rules {
   readonly widgetsFitText: boolean;
   /** A fast body moves evenly through one that it is joined to. Before, it stuttered. */
   readonly steadyBodies: boolean;
+  /** Rigid bodies meet a layer of tiles as its `Solid`'s present type says. Before, a change of type went unnoticed. */
+  readonly terrainFollowsType: boolean;
 }
 
 export function rulesOf(version: number): Rules {
@@ -77,5 +79,6 @@ export function rulesOf(version: number): Rules {
     focusReturns: since3,
     widgetsFitText: since3,
     steadyBodies: since3,
+    terrainFollowsType: since3,
   };
 }

@@ -208,7 +208,10 @@ export class Forms extends Outlines {
       signature.push(shapes.style.filled[id], shapes.sweep.startAngle[id], shapes.sweep.sweepAngle[id]);
     // NaN equals nothing, so a skin with no version is always taken to have changed. What a terrain collides as
     // depends on its `Solid` too.
-    if (skin?.outlines) signature.push(skin.version ?? NaN, solids.has(id) ? solids.columns.oneWay[id] : -1);
+    if (skin?.outlines) {
+      const type = shapes.world.rules.terrainFollowsType ? solids.columns.type[id] : 0;
+      signature.push(skin.version ?? NaN, solids.has(id) ? solids.columns.oneWay[id] + 2 * type : -1);
+    }
     if (kind[id] !== GROUP) return;
     for (let child = first[id]; child !== 0; child = next[child]) {
       signature.push(x[child], y[child], angle[child], scaleX[child], scaleY[child]);

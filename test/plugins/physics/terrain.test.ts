@@ -13,6 +13,7 @@ import { Body, physics } from 'escapement/physics';
 import { tiles } from 'escapement/tiles';
 import type { TileLayer, TileMap } from 'escapement/tiles';
 import { describe, expect, test } from 'vitest';
+import { underRules } from '../../support/index.js';
 
 const loaded = await loadGame({ name: 'terrain', capacity: 512, plugins: [tiles(), physics()], setup() {} });
 const SLOPE = [0, 32, 32, 0, 32, 32];
@@ -289,17 +290,23 @@ describe('bodies on a tile map', () => {
     expect(restored).toEqual(straight);
   });
 
-  test("pass up through a layer with a Body, once its Solid's type makes it a ledge", () => {
-    const { game, layer } = withMap(flat(20), (_, { shape }) =>
-      shape.with(Body, { type: 'static' }).set(Solid, { type: 'dynamic', oneWay: true }),
-    );
-    const box = addBox(game, 100, 160);
-    game.run(2);
-    layer.shape.set(Solid, { type: 'static' });
-    box.set(Velocity, { y: -600 });
-    game.run(90);
-    expect(box.y).toBeCloseTo(86, 1);
-  });
+  test.each([
+    [3, true],
+    [2, false],
+  ])(
+    "under rules %d, pass up through a layer that its Solid's new type makes one-way: %s",
+    (rules, passes) => {
+      const game = underRules(rules, loaded);
+      const [{ shape }] = game.use(tiles()).create({ rows: flat(20), tileWidth: 32, legend: LEGEND }).layers;
+      shape.with(Body, { type: 'static' }).set(Solid, { type: 'dynamic', oneWay: true });
+      const box = addBox(game, 100, 160);
+      game.run(2);
+      shape.set(Solid, { type: 'static' });
+      box.set(Velocity, { y: -600 });
+      game.run(90);
+      expect(Math.abs(box.y - 86) < 0.05).toBe(passes);
+    },
+  );
 
   test('are exact after a restore at any tick', () => {
     const rows = [
