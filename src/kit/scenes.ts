@@ -8,6 +8,7 @@ import { fail, show } from '../errors/error.js';
 import type { Schedule } from '../loop/schedule.js';
 import { idIn } from '../shapes/drawable.js';
 import type { Stage } from '../shapes/stage.js';
+import { emptyScene } from './scene-exit.js';
 import { freeze } from './scene-stack.js';
 import type { Frozen } from './scene-stack.js';
 
@@ -194,24 +195,24 @@ export class Scenes {
     return ids;
   }
 
-  private leave(): void {
-    const { world, data, listeners } = this.#stage;
+  /** Lets what has been kept take its children, listeners, tweens and bindings along. */
+  private handOver(): void {
+    if (this.state.kept.length === 0) return;
+    const { world, listeners } = this.#stage;
     const { scopes } = world;
-    const { marks, mark, level } = scopes;
     const alive = this.state.kept.filter((entity) => entity.alive);
     const kept = alive.flatMap(({ id }) => (scopes.isFrozen(id) ? [] : this.release(id)));
     this.state.kept = alive.filter(({ id }) => scopes.isFrozen(id));
     for (const id of kept) listeners.keep(id);
     if (kept.length > 0) this.#onKeep(new Set(kept.map((id) => this.#stage.handle(id))));
-    for (const leave of scopes.onLeave) leave();
-    for (const turn of ['first', 'last']) {
-      for (let id = world.membership.highest; id > 0; id--) {
-        if (marks[id] === mark && (data.extensions.elementsOf(id)?.leaves(id) ?? 'first') === turn)
-          world.despawn(id);
-      }
-    }
+  }
+
+  private leave(): void {
+    const { world } = this.#stage;
+    const { scopes } = world;
+    emptyScene(this.#stage, this.state.current, () => this.handOver());
     // What outlasts a pushed scene comes down to the one beneath.
-    for (let id = world.membership.highest; id > 0 && level > 0; id--)
-      if (!scopes.isFrozen(id)) marks[id] -= 2;
+    for (let id = world.membership.highest; id > 0 && scopes.level > 0; id--)
+      if (!scopes.isFrozen(id)) scopes.marks[id] -= 2;
   }
 }

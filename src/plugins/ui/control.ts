@@ -89,8 +89,8 @@ export abstract class Control extends Widget {
   }
 
   /** @internal */
-  override refresh(): void {
-    super.refresh();
+  protected override redraw(): void {
+    super.redraw();
     const { enabled, width, height } = this;
     fit(this.#ring, -RING, -RING, width + RING * 2, height + RING * 2);
     this.#ring.visible = this.focused && this.kit.focus.shown;

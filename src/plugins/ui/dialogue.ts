@@ -64,7 +64,7 @@ export class Dialogue extends Control {
       fill: theme.accent,
     });
     const rows = Math.max(Math.floor((this.height - top - size * 0.6) / (size * LINE_HEIGHT)), 1);
-    this.body.add(arrow);
+    this.addPart(arrow);
     this.#options = { ...options };
     this.#parts = { plate, name, label, arrow };
     this.#pages = [text].flat().flatMap((part) => {

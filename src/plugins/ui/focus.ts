@@ -5,7 +5,7 @@ import { TextField } from './text-field.js';
 import type { Widget } from './widget.js';
 
 export const canFocus = (widget: Widget | undefined): widget is Control =>
-  widget instanceof Control && widget.alive && widget.enabled && widget.box !== undefined;
+  widget instanceof Control && widget.intact && widget.enabled && widget.box !== undefined;
 
 /** Which control the keyboard and gamepads work. Each pushed scene has its own. */
 export class Focus {

@@ -89,7 +89,9 @@ export class Stack extends Widget {
 
   /** Takes in more widgets or shapes, at its end. */
   add(...children: (Widget | Shape)[]): this {
-    this.body.add(...shapesOf('stack.add', this.kit, children));
+    const shapes = shapesOf('stack.add', this.kit, children);
+    // One that is being removed may have lost its body, and takes these along all the same.
+    (this.body.alive ? this.body : this.shape).add(...shapes);
     this.refresh();
     return this;
   }

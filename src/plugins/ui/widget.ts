@@ -89,6 +89,8 @@ export abstract class Widget {
   readonly #options: Readonly<WidgetOptions>;
   /** Holds its parts, with (0, 0) at its top left. */
   readonly #body: Group;
+  /** The shapes that it draws itself with. */
+  readonly #parts: Shape[] = [];
 
   /** @internal */
   constructor(kit: Kit, options: WidgetOptions, values: Partial<WidgetValues>, shapes = SHAPES) {
@@ -197,6 +199,11 @@ export abstract class Widget {
     return this.shape.get(WidgetData);
   }
 
+  /** @internal A listener may meet it while it is being removed, when it is alive but some of its parts are not. */
+  get intact(): boolean {
+    return this.#body.alive && this.#parts.every(({ alive }) => alive);
+  }
+
   /** @internal As fractions of its size. */
   get anchor(): [number, number] {
     const index = ANCHORS.indexOf(this.#options.anchor ?? 'top-left');
@@ -205,6 +212,7 @@ export abstract class Widget {
 
   /** @internal Where it is on the stage, leaving out any turn; or nothing if it is hidden. */
   get box(): Bounds | undefined {
+    if (!this.#body.alive) return undefined;
     let { width, height } = this;
     let [x, y] = [0, 0];
     for (let group: Group | null = this.#body; group; group = group.parent) {
@@ -228,7 +236,11 @@ export abstract class Widget {
 
   /** @internal */
   refresh(): void {
-    const size = this.measure?.();
+    if (this.intact) this.redraw();
+  }
+
+  /** @internal */
+  protected redraw(size = this.measure?.()): void {
     if (size)
       this.shape.set(WidgetData, {
         width: this.#options.width ?? size.width,
@@ -252,17 +264,22 @@ export abstract class Widget {
 
   /** @internal */
   protected addRect(options: Partial<RectOptions>, parent = this.#body): Rect {
-    const rect = this.#kit.game.add.rect({ width: 0, height: 0, corner: this.#kit.theme.corner, ...options });
-    parent.add(rect);
-    return rect;
+    const { game, theme } = this.#kit;
+    return this.addPart(game.add.rect({ width: 0, height: 0, corner: theme.corner, ...options }), parent);
   }
 
   /** @internal It is anchored at the middle of its left side, unless the options say otherwise. */
   protected addLabel(options: LabelOptions, parent = this.#body): Label {
     const { game, theme } = this.#kit;
     const label = game.add.label({ font: fontOf(theme), fill: theme.text, anchor: [0, 0.5], ...options });
-    parent.add(label);
-    return label;
+    return this.addPart(label, parent);
+  }
+
+  /** @internal */
+  protected addPart<S extends Shape>(part: S, parent = this.#body): S {
+    parent.add(part);
+    this.#parts.push(part);
+    return part;
   }
 }
 
