@@ -5,15 +5,10 @@ import * as check from '../errors/check.js';
 import { lettersOf } from '../math/letters.js';
 import { MAX_TYPED } from './events.js';
 import type { TypingEvent } from './events.js';
+import { fitBetween, limitEdit } from './line-limit.js';
+import type { TypedLine } from './line-limit.js';
 
-/** A line of text that the player is editing. */
-export interface TypedLine {
-  /** With whatever an input method has proposed so far. */
-  readonly text: string;
-  /** The selection, as offsets into `text`. Where they are equal, that is the caret. */
-  readonly start: number;
-  readonly end: number;
-}
+export type { TypedLine };
 
 /** The options of `input.startTyping`. */
 export interface TypingOptions {
@@ -33,11 +28,11 @@ export interface Editing extends Required<Omit<TypingOptions, 'text'>> {
   readonly scope: number;
 }
 
+const oneLine = (text: string): string => text.replace(/[\t\n\r]/g, ' ');
+
 /** On one line, and cut between letters. */
 function toLine(given: string, start: number, end: number, maxLength: number): TypedLine {
-  const text = lettersOf(given.replace(/[\t\n\r]/g, ' ').slice(0, MAX_TYPED))
-    .slice(0, maxLength)
-    .join('');
+  const text = lettersOf(oneLine(given).slice(0, MAX_TYPED)).slice(0, maxLength).join('');
   const [from, to] = [start, end].map((at) => (at < 0 ? text.length : Math.min(at, text.length)));
   return Object.freeze({ text, start: Math.min(from, to), end: Math.max(from, to) });
 }
@@ -100,14 +95,20 @@ export class Typing {
     if (event.type === 'text') state.typed += event.text;
     if (!editing) return;
     const { line, maxLength } = editing;
+    const keepsText = this.world.rules.fieldsKeepTheirText;
     if (event.type === 'edit') {
-      state.editing = { ...editing, line: toLine(event.text, event.start, event.end, maxLength) };
+      const { text, start, end } = keepsText
+        ? limitEdit(line.text, { ...event, text: oneLine(event.text) }, maxLength)
+        : event;
+      state.editing = { ...editing, line: toLine(text, start, end, maxLength) };
       return;
     }
     const [head, tail] = [line.text.slice(0, line.start), line.text.slice(line.end)];
-    const added = lettersOf(event.text)
-      .slice(0, Math.max(maxLength - lettersOf(head + tail).length, 0))
-      .join('');
+    const added = keepsText
+      ? fitBetween(head, oneLine(event.text), tail, maxLength)
+      : lettersOf(event.text)
+          .slice(0, Math.max(maxLength - lettersOf(head + tail).length, 0))
+          .join('');
     const caret = head.length + added.length;
     state.editing = { ...editing, line: toLine(head + added + tail, caret, caret, maxLength) };
   }

@@ -1,4 +1,5 @@
 import { MAX_TYPED } from '../../input/events.js';
+import { limitEdit } from '../../input/line-limit.js';
 import type { Editing, TypedLine } from '../../input/typing.js';
 import { addOverlay } from '../overlay.js';
 import type { Send } from './send.js';
@@ -12,6 +13,7 @@ const COMPOSING = 229;
 export class LineEditor {
   private field: HTMLInputElement | undefined = undefined;
   private composing = false;
+  private maxLength = MAX_TYPED;
   /** The line as the game was last told of it, or as it has set it. */
   private known: TypedLine = { text: '', start: 0, end: 0 };
 
@@ -33,12 +35,10 @@ export class LineEditor {
     const field = (this.field ??= this.open(frame));
     const { line, label, x, y } = editing;
     const { known } = this;
+    this.maxLength = editing.maxLength;
     this.tell();
-    if (this.known === known && !this.composing && (opening || !isSame(line, known))) {
-      if (field.value !== line.text) field.value = line.text;
-      field.setSelectionRange(line.start, line.end);
-      this.known = line;
-    }
+    if (this.known === known && !this.composing && (opening || !isSame(line, known)))
+      show(field, (this.known = line));
     field.setAttribute('aria-label', label || 'Text');
     Object.assign(field.style, { left: `${(x / stage.width) * 100}%`, top: `${(y / stage.height) * 100}%` });
     const { activeElement } = frame.getRootNode() as Document;
@@ -77,7 +77,12 @@ export class LineEditor {
     });
     field.addEventListener('input', (event) => {
       const { inputType = '', data } = event as InputEvent;
-      this.tell(this.composing || inputType.includes('Composition') ? null : data);
+      if (this.composing || inputType.includes('Composition')) return this.tell(null);
+      // The game would cut it too, but the next key may come before its answer does.
+      const line = lineOf(field);
+      const limited = limitEdit(this.known.text, line, this.maxLength);
+      if (limited !== line) show(field, limited);
+      this.tell(data);
     });
     field.addEventListener('keydown', (event) => this.pass(event));
     return field;
@@ -86,8 +91,7 @@ export class LineEditor {
   /** The whole line follows what was typed, since the browser knows best where that went. */
   private tell(typed?: string | null): void {
     if (!this.field) return;
-    const { value, selectionStart, selectionEnd } = this.field;
-    const line = { text: value.slice(0, MAX_TYPED), start: selectionStart ?? 0, end: selectionEnd ?? 0 };
+    const line = lineOf(this.field);
     if (typed) this.send({ type: 'text', text: typed.slice(0, MAX_TYPED) }, true);
     if (typed || !isSame(line, this.known))
       this.send({ type: 'edit', ...(this.known = line) }, typed !== undefined);
@@ -104,6 +108,17 @@ export class LineEditor {
     for (const type of ['keydown', 'keyup'] as const) this.send({ type, code: key }, true);
     if (shiftKey && key === 'Tab') this.send({ type: 'keyup', code: 'ShiftLeft' }, true);
   }
+}
+
+const lineOf = ({ value, selectionStart, selectionEnd }: HTMLInputElement): TypedLine => ({
+  text: value.slice(0, MAX_TYPED),
+  start: selectionStart ?? 0,
+  end: selectionEnd ?? 0,
+});
+
+function show(field: HTMLInputElement, { text, start, end }: TypedLine): void {
+  if (field.value !== text) field.value = text;
+  field.setSelectionRange(start, end);
 }
 
 const isSame = (a: TypedLine, b: TypedLine): boolean =>
