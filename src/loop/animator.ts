@@ -1,4 +1,5 @@
 import * as check from '../errors/check.js';
+import { explainDelegation, refuseYield } from './animator-slips.js';
 import { RunControl, transition } from './run-control.js';
 import type { Action } from './run-control.js';
 import { TIME_EPSILON } from './schedule.js';
@@ -138,7 +139,7 @@ export class Animator extends RunControl {
       this.awaited = NOTHING;
       this.wake = this.wake < 0 ? now : Math.max(this.wake, now - tickMs);
       this.steps++;
-      const { done, value } = this.begin().next();
+      const { done, value } = this.resume();
       if (done) this.current = 'finished';
       else if (value === undefined) this.wake = now + tickMs;
       else if (Array.isArray(value) || isEnding(value)) this.await([value].flat());
@@ -155,29 +156,36 @@ export class Animator extends RunControl {
     for (let n = 0; !done && n < MAX_STEPS_PER_TICK; n++) done = generator?.next().done ?? true;
   }
 
+  private resume(): ReturnType<ReturnType<AnimatorBody>['next']> {
+    try {
+      return this.begin().next();
+    } catch (error) {
+      throw explainDelegation(error);
+    }
+  }
+
   private begin(): ReturnType<AnimatorBody> {
     this.generator ??= this.body(this);
-    if (typeof this.generator?.[Symbol.iterator] !== 'function') {
+    if (
+      typeof this.generator?.[Symbol.iterator] !== 'function' ||
+      typeof this.generator.next !== 'function'
+    ) {
+      this.generator = undefined;
       check.expected('game.animator', 'the body', 'a generator, written `function* (a) { … }`', this.body);
     }
     return this.generator;
   }
 
   private await(tweens: readonly Ending[]): void {
-    if (!tweens.every(isEnding))
-      check.expected('animator', 'a list that the body yields', 'of tweens', tweens);
+    for (const tween of tweens)
+      if (!isEnding(tween)) refuseYield('each item of a list that the body yields', 'a tween', tween);
     this.awaited = tweens;
     if (tweens.some(isRunning)) this.wake = -1;
   }
 
   private obey(step: AnimatorStep): void {
     if (!['pause', 'trace', 'breakpoint'].includes(step?.kind))
-      check.expected(
-        'animator',
-        'what the body yields',
-        'nothing, a tween, or a pause, delay, trace or breakpoint',
-        step,
-      );
+      refuseYield('what the body yields', 'nothing, a tween, or a pause, delay, trace or breakpoint', step);
     if (step.kind === 'pause') {
       this.wake += step.amount;
       return;

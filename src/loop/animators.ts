@@ -5,6 +5,7 @@ import * as check from '../errors/check.js';
 import { fail } from '../errors/error.js';
 import { Animator } from './animator.js';
 import type { AnimatorBody, AnimatorInput } from './animator.js';
+import { refuseStartedBody } from './animator-slips.js';
 import type { RunState } from './run-control.js';
 import type { Schedule } from './schedule.js';
 
@@ -42,6 +43,7 @@ export class Animators implements Part<Saved> {
   }
 
   create(body: AnimatorBody): Animator {
+    refuseStartedBody(body);
     check.callable('game.animator', 'the body', body);
     const { schedule } = this;
     const id = this.created++;

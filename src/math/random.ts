@@ -1,4 +1,5 @@
 import * as check from '../errors/check.js';
+import { fail } from '../errors/error.js';
 import { formatColor } from './format-color.js';
 import { log } from './powers.js';
 
@@ -110,6 +111,12 @@ export class Random {
   /** Shuffles the array in place, and returns it. */
   shuffle<T>(items: T[]): T[] {
     if (!Array.isArray(items)) check.expected('random.shuffle', 'the items', 'an array', items);
+    if (items.length > 1 && Object.isFrozen(items))
+      fail(
+        'invalid-value',
+        'random.shuffle',
+        'the list is read-only, as those that the engine gives are. Shuffle a copy: `random.shuffle([...list])`.',
+      );
     for (let i = items.length - 1; i > 0; i--) {
       const j = this.int(i + 1);
       [items[i], items[j]] = [items[j], items[i]];

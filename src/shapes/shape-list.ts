@@ -1,10 +1,22 @@
 import { ROOT } from '../components/shape.js';
 import type { Query } from '../ecs/query.js';
+import { fail } from '../errors/error.js';
 import type { Shape } from './shape.js';
 import type { Stage } from './stage.js';
 
 /** Each edit of a list moves half of it, so past this many it is made afresh. */
 const MOST_EDITS = 32;
+const MUTATORS = [
+  'sort',
+  'reverse',
+  'push',
+  'pop',
+  'shift',
+  'unshift',
+  'splice',
+  'fill',
+  'copyWithin',
+] as const;
 const QUERY = Symbol('query');
 
 class LiveIterator implements Iterator<Shape> {
@@ -46,6 +58,22 @@ class ShapeList extends Array<Shape> {
   override forEach(visit: (shape: Shape, index: number, list: Shape[]) => void): void {
     let index = 0;
     for (const shape of this) visit(shape, index++, this);
+  }
+
+  // What would change the list names the remedy, in place of the language's error about a read-only property.
+  static {
+    for (const name of MUTATORS) {
+      const value = function (this: Shape[], ...values: unknown[]): unknown {
+        try {
+          return Reflect.apply(Array.prototype[name], this, values);
+        } catch (error) {
+          if (!(error instanceof TypeError)) throw error;
+          const remedy = `Work on a copy: \`[...game.shapes()].${name}(…)\`.`;
+          return fail('invalid-state', name, `the list that game.shapes gives is read-only. ${remedy}`);
+        }
+      };
+      Object.defineProperty(this.prototype, name, { value, writable: true, configurable: true });
+    }
   }
 }
 

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { blank, expectRefusal, thrownBy } from '../support/index.js';
 
 function animated(body, speed = 1) {
-  const game = blank(undefined, { tickRate: 1000 });
+  const game = blank(undefined, { tickRate: 1000, capacity: 16 });
   const log = [];
   const animator = game.animator((a) => body(a, log, game));
   animator.speed = speed;
@@ -125,4 +125,38 @@ test('its controls are recorded, a snapshot is refused mid-run, and seek re-runs
   for (const tick of [81, 0, 160, 40, 125]) expect((game.seek(tick), game.hash())).toBe(hashes[tick]);
   expect(animator).toBe(first);
   expect(playReplay(definition, replay).hash()).toBe(last);
+});
+
+function* helper() {
+  yield;
+}
+
+test.each([
+  [() => helper(), /is a generator\. .*`yield\* f\(\)`/],
+  [() => [helper(), helper()], /list .* is a generator\. .*`yield\* f\(\)`/],
+  [() => helper, /Call it, and add a star/],
+  [(a) => a.delay, /Call it, as in `yield a\.delay\(\)`/],
+  [() => 500, /`yield a\.pause\(500\)`/],
+  [(a) => [a.pause(5)], /is a pause\. Yield that by itself/],
+  [() => Promise.resolve(), /asynchronous/],
+  [() => null, /A bare `yield`/],
+])('a body that yields %s is told the remedy', (slip, message) => {
+  const game = blank(undefined, { capacity: 16 });
+  game
+    .animator(function* (a) {
+      yield slip(a);
+    })
+    .start();
+  expect(() => game.run(1)).toThrow(message);
+});
+
+test('so are a star too many, a body that is called too soon, and one that gives a list', () => {
+  const run = (body) => () => blank((game) => void game.animator(body).start(), { capacity: 16 }).run(1);
+  expect(
+    run(function* (a) {
+      yield* a.pause(5);
+    }),
+  ).toThrow(/without the star/);
+  expect(run(helper())).toThrow(/\(a\) => f\(a\)/);
+  expect(run((a) => [a.pause(5)])).toThrow(/function\*/);
 });

@@ -269,3 +269,13 @@ test('bad input makes and changes nothing', () => {
   ])
     expectRefusal(game, action, 'limit', /65536/);
 });
+
+test('what would change the list of shapes is refused, with the remedy', () => {
+  const game = blank((game) => [1, 2, 3].forEach((radius) => game.add.circle({ radius })), { capacity: 16 });
+  const shapes = game.shapes();
+  expectRefusal(game, () => game.random.shuffle(shapes), 'invalid-value', /shuffle\(\[\.\.\.list\]\)/);
+  for (const name of ['sort', 'reverse', 'push', 'pop', 'shift', 'unshift', 'splice', 'fill'])
+    expectRefusal(game, () => shapes[name](), 'invalid-state', new RegExp(`copy.*\\.${name}\\(`));
+  expect(game.random.shuffle([...shapes]).sort((a, b) => a.radius - b.radius)).toEqual([...shapes]);
+  expect(game.random.shuffle(Object.freeze([1]))).toEqual([1]);
+});
