@@ -6,6 +6,7 @@ import type { Values } from '../ecs/component.js';
 import { Entity } from '../ecs/entity.js';
 import type { HandleClass } from '../ecs/handles.js';
 import * as check from '../errors/check.js';
+import { parseFont } from '../math/font.js';
 import { Arc, arcRecipe } from './arc.js';
 import type { ArcOptions } from './arc.js';
 import { toClip } from './clip.js';
@@ -105,6 +106,11 @@ export class Factories<ImageName extends string = string> {
   /** Text. */
   label(options: LabelOptions = {}): Label {
     return create(this.#stage, labelRecipe, options);
+  }
+
+  /** @internal Throws as `label` would, for a caller that makes several shapes and must make all or none. */
+  checkFont(call: string, font: string): void {
+    parseFont(call, font);
   }
 
   /** An image from the manifest. */

@@ -97,30 +97,34 @@ export abstract class Layered extends Drawable {
 
   /** Moves it one place towards the front among its siblings of the same `zIndex`. */
   sendForward(): this {
-    this.ref.stage.tree.forward(this.ref.live('sendForward'));
+    this.ref.stage.tree.forward(this.reordered('sendForward'));
     return this;
   }
 
   /** Moves it one place towards the back. */
   sendBackward(): this {
-    this.ref.stage.tree.backward(this.ref.live('sendBackward'));
+    this.ref.stage.tree.backward(this.reordered('sendBackward'));
     return this;
   }
 
   /** Moves it in front of all its siblings of the same `zIndex`. */
   sendToFront(): this {
-    this.ref.stage.tree.toFront(this.ref.live('sendToFront'));
+    this.ref.stage.tree.toFront(this.reordered('sendToFront'));
     return this;
   }
 
   /** Moves it behind them all. */
   sendToBack(): this {
-    this.ref.stage.tree.toBack(this.ref.live('sendToBack'));
+    this.ref.stage.tree.toBack(this.reordered('sendToBack'));
     return this;
   }
 
   /** @internal Sets fields of a component that only the shapes that need it have. */
   protected put<F extends Fields>(call: string, component: Component<F>, values: Partial<Values<F>>): void {
     this.ref.stage.world.put(call, this.ref.live(call), component, values);
+  }
+
+  private reordered(call: string): number {
+    return this.ref.stage.noteRegrouped(this.ref.live(call));
   }
 }

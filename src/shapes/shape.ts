@@ -10,6 +10,8 @@ import type { Extent } from '../spatial/extent.js';
 import { aboutPivot, intoShape, linearOf, MAX_NESTING, outOfShape } from '../spatial/matrix.js';
 import { toAnchor } from './anchor.js';
 import type { Anchor } from './anchor.js';
+import { watchChildren } from './child-watch.js';
+import type { ChildWatch } from './child-watch.js';
 import { toClip } from './clip.js';
 import type { Clip } from './clip.js';
 import { idIn } from './drawable.js';
@@ -395,6 +397,11 @@ export class Group extends Shape {
       fail('invalid-value', 'group.detach', `${child} is not a child of this group. Check its \`parent\`.`);
     stage.reparent(id, ROOT);
     return this.settle();
+  }
+
+  /** @internal For a layout that is kept up to date child by child. */
+  watchChildren(): ChildWatch {
+    return watchChildren(this.ref.stage, this.ref.live('group'));
   }
 
   private settle(): this {

@@ -17,6 +17,8 @@ import { Listeners } from '../systems/listeners.js';
 import { Labels } from './labels.js';
 import type { TextMetrics } from './text-metrics.js';
 
+export const REGROUP_LOG_SIZE = 256;
+
 /** All that handles work on, and the rules that keep it consistent. */
 export class Stage {
   readonly data: ShapeData;
@@ -31,6 +33,9 @@ export class Stage {
   readonly handles: Handles<Stage>;
   /** Grows whenever a handle moves, turns or scales its shape. */
   moves = 0;
+  restores = 0;
+  /** The last groups whose children have left or changed places. Number n is at n % `REGROUP_LOG_SIZE`. */
+  readonly regrouped = { log: new Uint32Array(REGROUP_LOG_SIZE), count: 0 };
   private readonly colors = new Map<string, number>();
 
   constructor(
@@ -52,6 +57,8 @@ export class Stage {
     this.bodies.beforeSync = () => this.labels.readWhere(this.bodies.colliders);
     this.handles = new Handles<Stage>(world, this, (id) => classOf(this, id));
 
+    world.onRestore.push(() => this.restores++);
+    data.orders.onChange.push((id) => this.noteRegrouped(id));
     data.shapes.beforeDespawn = (id) => this.removeChildren(id);
     data.shapes.onRelease.push((id) => {
       // Again, in case an observer has added some.
@@ -150,10 +157,18 @@ export class Stage {
     return imageIndex(call, this.data.images, name);
   }
 
+  /** The shape is about to leave its group, or has another place among its siblings. Returns the id. */
+  noteRegrouped(id: number): number {
+    const { regrouped } = this;
+    const parent = this.data.shape.parent[id];
+    if (parent !== ROOT) regrouped.log[regrouped.count++ % REGROUP_LOG_SIZE] = parent;
+    return id;
+  }
+
   private unlink(id: number): void {
     const parent = this.data.shape.parent[id];
     if (parent !== ROOT) this.bodies.touch(parent);
-    this.tree.unlink(id);
+    this.tree.unlink(this.noteRegrouped(id));
   }
 
   private removeChildren(id: number): void {

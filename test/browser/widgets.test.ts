@@ -94,6 +94,86 @@ test("an input method's proposals show in the line, its Enter is its own, and on
   await expectReplay(page);
 });
 
+test('a full field refuses what is typed, pasted or composed before its text', async () => {
+  const page = await form();
+  const ime = await page.context().newCDPSession(page);
+  const expectLine = async (text, start) => {
+    await ticks(page);
+    await poll(page, ({ value, selectionStart } = document.activeElement) => [
+      view.game.input.line,
+      value,
+      selectionStart,
+    ]).toEqual([{ text, start, end: start }, text, start]);
+  };
+  await page.mouse.click(...(await at(page, 50, 20)));
+  await typing(page).toBe(true);
+  await page.keyboard.insertText('ABCDEFGH');
+  for (const key of ['Home', 'x', 'ArrowRight', 'y']) await page.keyboard.press(key);
+  await expectLine('ABCDEFGH', 1);
+  for (let i = 0; i < 2; i++) await page.keyboard.press('Shift+ArrowRight');
+  await page.keyboard.insertText('👍🏽234');
+  await expectLine('A👍🏽2DEFGH', 6);
+  await page.keyboard.press('Backspace');
+  await ime.send('Input.imeSetComposition', { text: 'にほん', selectionStart: 3, selectionEnd: 3 });
+  await value(page).toBe('A👍🏽にDEFGH');
+  await ime.send('Input.insertText', { text: '日本' });
+  await expectLine('A👍🏽日DEFGH', 6);
+  await expectReplay(page);
+});
+
+test("the keys return to the game from a hud's controls, and Shift+Tab keeps to a pause menu", async () => {
+  const page = await open();
+  await page.evaluate(() => {
+    const link = (textContent) => Object.assign(document.createElement('button'), { textContent });
+    document.body.prepend(link('Before'));
+    document.body.append(link('After'));
+    return show(
+      (game) => {
+        const { button, column, textField } = game.use(ui());
+        const { input, scenes, state } = game;
+        button({ text: 'Pause', hud: true, onClick: () => scenes.push('pause') });
+        const chat = textField({
+          y: 300,
+          label: 'Chat',
+          hud: true,
+          onSubmit: (text) => state.log.push(text),
+        });
+        scenes.add('pause', () => {
+          const resume = button({ text: 'Resume', onClick: () => scenes.pop() });
+          column({ anchor: 'center' }).add(textField({ label: 'Name' }), button({ text: 'Help' }), resume);
+        });
+        game.system('play', () => {
+          if (input.pressed('Space')) state.log.push('jump');
+          if (input.pressed('KeyT')) chat.focus();
+          if (input.pressed('KeyM')) scenes.push('pause');
+        });
+      },
+      { renderer: 'canvas2d' },
+      { plugins: [ui()], state: { log: [] } },
+    );
+  });
+  /** Each step is a key, and what then has the page's focus. */
+  const walk = async (...steps) => {
+    for (const [key, name] of steps.map((step) => step.split(' '))) {
+      await page.keyboard.press(key);
+      await ticks(page);
+      await poll(page, ({ activeElement: focused } = document) =>
+        focused.matches('canvas') ? 'game' : (focused.ariaLabel ?? focused.textContent),
+      ).toBe(name);
+    }
+  };
+  await ticks(page);
+  await walk('m game', 'Shift+Tab Resume', 'Shift+Tab Help', 'Shift+Tab Name', 'Shift+Tab Resume');
+  await walk('Tab After', 'Shift+Tab Resume', 'Enter game');
+  await walk('t Chat', 'a Chat', 'Enter game', 'Space game', 't Chat', 'b Chat', 'Enter game');
+  await walk('Tab Pause', 'Enter game', 'Shift+Tab Resume', 'Enter game', 'Space game', 'Shift+Tab Before');
+  expect(await page.evaluate(({ state, scenes } = view.game) => [state.log, scenes.current])).toEqual([
+    ['a', 'jump', 'ab', 'jump'],
+    null,
+  ]);
+  await expectReplay(page);
+});
+
 test("a tap puts the focus in a real input, which is what brings up a phone's keyboard; a tap elsewhere ends that", async () => {
   const page = await form({ hasTouch: true, isMobile: true });
   for (let taps = 0; taps < 2; taps++) {

@@ -3,30 +3,7 @@ import { ui } from 'escapement/ui';
 import { describe, expect, test } from 'vitest';
 import { click, drag } from '../../scripts/demos.js';
 import { expectRefusal, range, thrownBy } from '../support/index.js';
-
-/** Returns the game, and what `build` returned. */
-function start(build = () => {}, options = {}) {
-  let made;
-  const game = createGame(
-    { name: 'ui', plugins: [ui()], setup: (game) => void (made = build(game.use(ui()), game)) },
-    { capacity: 2048, ...options },
-  );
-  return [game, made];
-}
-
-const PAD = ['A', 'B', ...Array(10), 'Up', 'Down', 'Left', 'Right'];
-/** Presses each key, or button of a gamepad, in a tick of its own. */
-function press(game, ...names) {
-  for (const name of names) {
-    if (PAD.includes(name))
-      for (const down of [1, 0])
-        game.input.push({ type: 'gamepad', buttons: PAD.map((each) => (each === name ? down : 0)) });
-    else for (const type of ['keydown', 'keyup']) game.input.push({ type, code: name });
-    game.run(1);
-  }
-}
-const place = ({ box: { x, y, width, height } }) => [x, y, width, height];
-const middle = ({ box }) => [box.x + box.width / 2, box.y + box.height / 2];
+import { middle, place, press, start } from '../support/widgets.js';
 
 describe('a button', () => {
   function one(options) {
@@ -326,6 +303,7 @@ test('widgets under a pushed scene are frozen, and get their focus back', () => 
 test('all of them rewind and replay under a restless player, with no warning, also when kept in the state', () => {
   const definition = {
     name: 'all',
+    capacity: 256,
     plugins: [ui({ theme: { corner: 0, font: 'Georgia, serif', accent: 'tomato' } })],
     state: { bar: null, count: 0 },
     setup(game) {
@@ -368,6 +346,7 @@ test.each([
   ['dialogue', {}, 'invalid-value', /text/],
   ['list', { items: ['a', {}] }, 'invalid-value', /items\[1\]/],
   ['caption', { anchor: 'middle' }, 'invalid-value', /"center"/],
+  ['caption', { size: 5000 }, 'invalid-value', /size must be .* 2048/],
   ['column', { children: [{}] }, 'invalid-value', /child 0/],
 ])('%s refuses bad options, and makes nothing (%#)', (name, options, code, message) => {
   const [game, widgets] = start((widgets) => widgets);
@@ -387,4 +366,76 @@ test('a bad theme, and a widget that would not fit, are refused', () => {
   button();
   button();
   expectRefusal(game, () => button(), 'capacity');
+});
+
+describe('whatever is refused changes nothing, and the error is ours', () => {
+  const ODD = [0, -1, 1e-320, 1e-7, 0.3, 5000, 1e149, 1e308, -1e308, NaN, '', 'x', null, true, [], {}];
+  const COMMON = ['x', 'width', 'height', 'zIndex', 'label', 'anchor'];
+  const OPTIONS = {
+    button: ['text'],
+    toggle: ['text', 'value'],
+    slider: ['min', 'max', 'step', 'value'],
+    progress: ['max', 'value', 'color'],
+    textField: ['value', 'placeholder', 'maxLength'],
+    dialogue: ['text', 'speaker', 'speed'],
+    list: ['items', 'selected'],
+    caption: ['size', 'color'],
+    row: ['gap', 'children'],
+    column: ['gap', 'align'],
+  };
+  const BASE = { dialogue: { text: 'Hi' }, progress: { text: 'HP', value: 1e308 }, row: { panel: true } };
+
+  /** Returns what the action gave, if it was not refused. */
+  function attempt(game, action, what) {
+    const before = game.hash();
+    try {
+      return action();
+    } catch (error) {
+      expect([error.name, game.hash()], `${what}: ${error.message}`).toEqual(['EscapementError', before]);
+    }
+  }
+
+  test.each(Object.keys(OPTIONS))('%s, with odd options and values', (kind) => {
+    const [game, widgets] = start((widgets) => widgets);
+    const make = (options) => widgets[kind]({ ...BASE[kind], ...options });
+    for (const key of [...COMMON, ...OPTIONS[kind]])
+      for (const value of ODD) attempt(game, () => make({ [key]: value }), `${key}: ${value}`)?.remove();
+    const widget = make(kind === 'progress' ? { max: 1e308 } : {});
+    const keys = [
+      'x',
+      'text',
+      'visible',
+      'enabled',
+      'value',
+      ...(kind === 'list' ? ['items', 'selected'] : []),
+    ].filter((key) => key in widget);
+    for (const key of keys)
+      for (const value of ODD) attempt(game, () => (widget[key] = value), `${key} = ${value}`);
+  });
+
+  test.each([{ size: 5000 }, { size: 1e-7 }, { font: 'What?' }, { corner: 1e149, gap: 1e149 }])(
+    'under the theme %o',
+    (theme) => {
+      const [game, widgets] = start((widgets) => widgets, { theme });
+      for (const kind of Object.keys(OPTIONS)) attempt(game, () => widgets[kind](BASE[kind]), kind);
+    },
+  );
+
+  test('with each amount of room that is left', () => {
+    const [game, widgets] = start((widgets) => widgets, { capacity: 32 });
+    for (let free = 32; free > 0; free--, game.world.spawn())
+      for (const kind of Object.keys(OPTIONS)) attempt(game, () => widgets[kind](BASE[kind]), kind)?.remove();
+    expect(game.world.count).toBe(32);
+  });
+
+  test('with children that are nested too deep, or hold their own stack', () => {
+    const [game, { column }] = start((widgets) => widgets);
+    const inner = column();
+    const outer = column({ children: [inner] });
+    const deep = range(63).reduce((child) => game.add.group().add(child), game.add.group());
+    expectRefusal(game, () => inner.add(outer), 'cycle');
+    expectRefusal(game, () => column({ children: [deep] }), 'limit', /levels/);
+    expectRefusal(game, () => outer.add(deep), 'limit', /levels/);
+    column({ children: deep.children });
+  });
 });

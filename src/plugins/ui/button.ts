@@ -3,7 +3,7 @@ import { Control, CONTROL_RULES } from './control.js';
 import type { ControlOptions } from './control.js';
 import { BOOLEAN, checkOptions, FUNCTION, TEXT } from '../rules.js';
 import { heightOf } from './theme.js';
-import { fit, write } from './widget.js';
+import { fit } from './widget.js';
 import type { Description, Kit } from './widget.js';
 
 /** The options of `button`. Without a `width`, it fits its text. */
@@ -72,11 +72,13 @@ export class Button extends Control {
   protected paint(width: number, height: number): void {
     const { base, shade, face, veil, label } = this.#parts;
     const { pressed, hovered, text } = this.data;
-    const top = pressed && hovered ? LIP : 0;
+    const lip = LIP * this.shrinkage(height, LIP * 8);
+    const top = pressed && hovered ? lip : 0;
     // The base keeps its whole size, so that a press along the top edge does not slip off as the face sinks.
     for (const rect of [base, shade]) fit(rect, 0, 0, width, height);
-    for (const rect of [face, veil]) fit(rect, 0, top, width, height - LIP);
+    for (const rect of [face, veil]) fit(rect, 0, top, width, height - lip);
     veil.opacity = this.glow;
-    write(label, text, width / 2, top + (height - LIP) / 2, width - Math.min(this.kit.theme.size, width / 4));
+    const room = width - Math.min(this.kit.theme.size, width / 4);
+    this.write(label, text, width / 2, top + (height - lip) / 2, room, height - lip);
   }
 }

@@ -1,6 +1,6 @@
 import type { Color, Label } from 'escapement';
-import { BOOLEAN, checkOptions, COLOR, oneOf, POSITIVE, TEXT } from '../rules.js';
-import { fontOf } from './theme.js';
+import { BOOLEAN, checkOptions, COLOR, oneOf, TEXT } from '../rules.js';
+import { FONT_SIZE, fontOf } from './theme.js';
 import { Widget, WIDGET_RULES } from './widget.js';
 import type { Description, Kit, WidgetOptions } from './widget.js';
 
@@ -36,13 +36,14 @@ export class Caption extends Widget {
     } = checkOptions('ui.caption', options, {
       ...WIDGET_RULES,
       text: TEXT,
-      size: POSITIVE,
+      size: FONT_SIZE,
       color: COLOR,
       align: oneOf(ALIGNS),
       live: BOOLEAN,
     });
-    super(kit, options, { text: String(text) });
     const font = fontOf(theme, size, size > theme.size ? 800 : 500);
+    kit.game.add.checkFont('ui.caption, with this theme', font);
+    super(kit, options, { text: String(text) });
     this.#label = this.addLabel({
       font,
       fill: color,

@@ -46,7 +46,7 @@ export abstract class Control extends Widget {
     shape.on('pointerdown', (event) => {
       if (!this.enabled) return;
       this.change({ pressed: true });
-      kit.focus.set(this.keepsFocus && !options.hud ? this : null, 'pointer');
+      kit.focus.set(this.keepsFocus && (!options.hud || this.typesOnClick) ? this : null, 'pointer');
       if (this.alive) this.press?.(this.locate(event), 0, true);
     });
     shape.on(
@@ -77,15 +77,20 @@ export abstract class Control extends Widget {
     return this.kit.focus.current === this;
   }
 
-  /** Gives it the focus, if it is enabled and visible. */
+  /** Gives it the focus, if it is enabled and visible. A field begins to take typing. */
   focus(): this {
-    this.kit.focus.set(this);
+    this.kit.focus.request(this);
     return this;
   }
 
   /** @internal */
   get hud(): boolean {
     return (this.options as ControlOptions).hud ?? false;
+  }
+
+  /** @internal Whether the player is in the middle of using it, so that it keeps the focus even in a hud. */
+  get busy(): boolean {
+    return false;
   }
 
   /** @internal */
@@ -115,6 +120,11 @@ export abstract class Control extends Widget {
   /** @internal Whether a click gives it the focus. If it did for a button, a game's Space would press that again. */
   protected get keepsFocus(): boolean {
     return this.nudge !== undefined;
+  }
+
+  /** @internal Whether a click gives it the focus even in a hud, since Enter and Escape must then reach it. */
+  protected get typesOnClick(): boolean {
+    return false;
   }
 
   /** @internal */

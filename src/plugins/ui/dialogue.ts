@@ -3,7 +3,7 @@ import { Control, CONTROL_RULES } from './control.js';
 import type { ControlOptions } from './control.js';
 import { checkOptions, FUNCTION, must, oneOrMore, POSITIVE, TEXT } from '../rules.js';
 import { fontOf } from './theme.js';
-import { fit, write } from './widget.js';
+import { fit } from './widget.js';
 import type { Description, Kit } from './widget.js';
 
 /** The options of `dialogue`. It lies along the bottom of the stage unless it is given a place. */
@@ -26,6 +26,15 @@ const RULES = {
 };
 const LINE_HEIGHT = 1.4;
 
+/** The size of its font: the theme's, unless it is given no room for one line of that. */
+function sizeFor(
+  { theme, rules }: Kit,
+  { speaker = '', width = Infinity, height = Infinity }: DialogueOptions,
+): number {
+  const most = Math.max(Math.min(height / (speaker === '' ? 3 : 4.5), width / 6), 1);
+  return rules.widgetsFitText ? Math.min(theme.size, most) : theme.size;
+}
+
 /** Writes text letter by letter, a page at a time. A click or Enter finishes the page, and then turns it. */
 export class Dialogue extends Control {
   readonly #parts: { plate: Rect; name: Label; label: Label; arrow: Shape };
@@ -37,7 +46,7 @@ export class Dialogue extends Control {
     const { text, speaker = '', x, y } = checkOptions('ui.dialogue', options, RULES);
     must('ui.dialogue', 'text', text, RULES.text);
     const { theme, game } = kit;
-    const { size } = theme;
+    const size = sizeFor(kit, options);
     const top = size * (speaker === '' ? 1 : 2.5);
     const anchor = options.anchor ?? (x === undefined && y === undefined ? 'bottom' : 'top-left');
     super(
@@ -49,7 +58,7 @@ export class Dialogue extends Control {
       },
     );
     const plate = this.addRect({ fill: theme.panel, stroke: theme.border, lineWidth: 2 });
-    const name = this.addLabel({ fill: theme.accent });
+    const name = this.addLabel({ fill: theme.accent, font: fontOf(theme, size) });
     const wrapWidth = Math.max(this.width - size * 3, size);
     const label = this.addLabel({
       x: size * 1.2,
@@ -112,11 +121,16 @@ export class Dialogue extends Control {
   }
 
   /** @internal */
+  override get busy(): boolean {
+    return true;
+  }
+
+  /** @internal */
   protected paint(width: number, height: number): void {
     const { plate, name, label, arrow } = this.#parts;
-    const { size } = this.kit.theme;
+    const size = sizeFor(this.kit, this.#options);
     fit(plate, 0, 0, width, height);
-    write(name, String(this.#options.speaker ?? ''), size * 1.2, size * 1.5, width - size * 2.4);
+    this.write(name, String(this.#options.speaker ?? ''), size * 1.2, size * 1.5, width - size * 2.4);
     if (label.text !== this.text) Object.assign(label, { text: this.text, reveal: 0 });
     arrow.teleport(width - size * 1.2, height - size * 1.2);
   }

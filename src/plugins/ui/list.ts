@@ -2,14 +2,12 @@ import { defineComponent, math } from 'escapement';
 import type { Group, Label, Point, Rect } from 'escapement';
 import { Control, CONTROL_RULES } from './control.js';
 import type { ControlOptions, Device } from './control.js';
-import { checkOptions, FUNCTION, must, oneOrMore, TEXT, whole } from '../rules.js';
-import type { Rule } from '../rules.js';
+import { checkOptions, FUNCTION, must, whole } from '../rules.js';
+import { ITEMS, MAX_ITEMS, toContent } from './list-content.js';
+import type { Content, ListItem } from './list-content.js';
 import { fontOf } from './theme.js';
 import { fit, SHAPES } from './widget.js';
 import type { Description, Kit } from './widget.js';
-
-/** A row of a list: its text, or that and a second text to go at the right. */
-export type ListItem = string | number | readonly (string | number)[];
 
 /** The options of `list`. */
 export interface ListOptions extends ControlOptions {
@@ -25,12 +23,6 @@ export interface ListOptions extends ControlOptions {
 /** `travel` is how far a press has dragged it. `sum` stands for the items in the game's hash. */
 const Scroll = defineComponent('Scroll', { offset: 'f64', speed: 'f64', travel: 'f64', sum: 'i32' });
 
-const MAX_ITEMS = 100000;
-const ITEM = oneOrMore(TEXT, 2);
-const ITEMS: Rule = [
-  `a list of at most ${MAX_ITEMS}`,
-  (value) => Array.isArray(value) && value.length <= MAX_ITEMS,
-];
 const RULES = {
   ...CONTROL_RULES,
   items: ITEMS,
@@ -41,15 +33,6 @@ const RULES = {
 /** A press that moves farther than this scrolls, and is no click. */
 const SLOP = 8;
 const INSET = 6;
-
-type Rows = readonly (readonly string[])[];
-
-const toRows = (call: string, items: readonly ListItem[]): Rows =>
-  Object.freeze(
-    Array.from(must(call, 'items', items, ITEMS), (item, i) =>
-      Object.freeze([must(call, `items[${i}]`, item, ITEM)].flat().map(String)),
-    ),
-  );
 
 /** Rows that scroll, by wheel, drag, keys or gamepad. Only those in view have shapes. */
 export class List extends Control {
@@ -65,13 +48,13 @@ export class List extends Control {
   /** @internal Its `value` is the index that is marked. */
   constructor(kit: Kit, options: ListOptions) {
     const { items = [], selected = -1 } = checkOptions('ui.list', options, RULES);
-    const rows = toRows('ui.list', items);
+    const content = toContent('ui.list', items);
     const { theme, game } = kit;
     const { height = theme.size * 10 + INSET * 2 } = options;
     const count = Math.ceil(height / (theme.size * 2)) + 1;
     super(kit, options, { value: -1, width: theme.size * 13, height }, SHAPES + count * 3);
     const plate = this.addRect({ fill: theme.sunken });
-    const window = game.add.group({ y: INSET });
+    const window = game.add.group({ y: this.inset });
     const mark = this.addRect({ fill: theme.raised, corner: theme.corner * 0.6 }, window);
     const font = fontOf(theme, theme.size, 400);
     this.body.add(window);
@@ -87,17 +70,17 @@ export class List extends Control {
     this.#options = { ...options };
     this.#parts = { plate, window, mark, cells, thumb: this.addRect({ fill: theme.border }) };
     this.shape.with(Scroll);
-    this.fill(rows);
-    this.selected = Math.min(selected, rows.length - 1);
+    this.fill(content);
+    this.selected = Math.min(selected, items.length - 1);
   }
 
   /** Its rows, each as its one or two texts. Set it to change them. */
   get items(): readonly (readonly string[])[] {
-    return this.kit.heldBy(this) as Rows;
+    return this.content.rows;
   }
 
   set items(items: readonly ListItem[]) {
-    this.fill(toRows('list.items', items));
+    this.fill(toContent('list.items', items, this.content));
   }
 
   /** The index of the row that is marked, or −1. Setting it scrolls there. */
@@ -165,7 +148,10 @@ export class List extends Control {
   protected override click({ y }: Point): void {
     const { offset, travel } = this.shape.get(Scroll);
     if (travel <= SLOP)
-      this.activate('pointer', Math.floor((math.clamp(y - INSET, 0, this.room - 1) + offset) / this.step));
+      this.activate(
+        'pointer',
+        Math.floor((math.clamp(y - this.inset, 0, this.room - 1) + offset) / this.step),
+      );
   }
 
   /** @internal A row keeps its shapes while it is in view, so that scrolling lays out only the text that is new. */
@@ -173,7 +159,9 @@ export class List extends Control {
     const { plate, window, mark, thumb, cells } = this.#parts;
     const { items, step, room, selected } = this;
     const { offset } = this.shape.get(Scroll);
-    const pad = this.kit.theme.size * 0.9;
+    const { size } = this.kit.theme;
+    const pad = size * 0.9 * this.shrinkage(width, size * 5);
+    const scale = this.shrinkage(step, size * 1.3);
     const first = Math.floor(offset / step);
     fit(plate, 0, 0, width, height);
     window.clip = { x: 0, y: 0, width, height: room };
@@ -181,12 +169,13 @@ export class List extends Control {
       const { pane, left, right } = cells[index % cells.length];
       const y = index * step - offset;
       [left.text, right.text] = [items[index]?.[0] ?? '', items[index]?.[1] ?? ''];
+      left.scaleX = left.scaleY = right.scaleX = right.scaleY = scale;
       left.teleport(0, step / 2);
       right.teleport(width - pad, y + step / 2);
       pane.teleport(pad, y).clip = {
         x: 0,
         y: 0,
-        width: Math.max(width - pad * 2 - (right.text ? right.width + pad / 2 : 0), 0),
+        width: Math.max(width - pad * 2 - (right.text ? right.width * scale + pad / 2 : 0), 0),
         height: step,
       };
     }
@@ -201,23 +190,38 @@ export class List extends Control {
     const length = Math.max((room * room) / (items.length * step || 1), step / 2);
     thumb.visible = items.length * step > room;
     if (thumb.visible)
-      fit(thumb, width - 7, INSET + ((room - length) * offset) / (items.length * step - room), 4, length);
+      fit(
+        thumb,
+        width - 7,
+        this.inset + ((room - length) * offset) / (items.length * step - room),
+        4,
+        length,
+      );
   }
 
+  /** The height of a row. At least one is in view. */
   private get step(): number {
-    return this.kit.theme.size * 2;
+    const step = this.kit.theme.size * 2;
+    return this.shrinkage(this.room, step) < 1 ? this.room : step;
+  }
+
+  /** The margin above and below the rows. */
+  private get inset(): number {
+    return INSET * this.shrinkage(this.height, this.kit.theme.size * 2 + INSET * 2);
   }
 
   private get room(): number {
-    return Math.max(this.height - INSET * 2, 1);
+    return Math.max(this.height - this.inset * 2, 1);
   }
 
-  private fill(rows: Rows): void {
-    let sum = 0;
-    for (const row of rows)
-      for (const letter of `${row.join('\t')}\n`) sum = (Math.imul(sum, 31) + letter.charCodeAt(0)) | 0;
-    this.shape.set(Scroll, { sum });
-    this.kit.hold(this, rows);
+  private get content(): Content {
+    return this.kit.heldBy(this) as Content;
+  }
+
+  private fill(content: Content): void {
+    const { rows, sums } = content;
+    this.shape.set(Scroll, { sum: sums[rows.length] });
+    this.kit.hold(this, content);
     this.change({ value: Math.min(this.selected, rows.length - 1) });
     this.scrollTo(this.shape.get(Scroll).offset, 0);
   }

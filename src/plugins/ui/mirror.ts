@@ -1,11 +1,21 @@
 import type { Bounds, Game } from 'escapement';
 import { Control } from './control.js';
 import type { Focus } from './focus.js';
+import type { Navigation } from './navigation.js';
 import type { Registry } from './registry.js';
 import { inReadingOrder } from './stack.js';
 import type { Description, Widget } from './widget.js';
 
 export type Action = [action: 'focus' | 'blur' | 'click', id: number, index: number | null];
+
+/** What the page follows. */
+interface Followed {
+  readonly registry: Registry;
+  readonly focus: Focus;
+  readonly navigation: Navigation;
+  /** How many presses of keys the game has heard. */
+  readonly heard: { readonly keys: number };
+}
 
 /** A change of focus is shown at once, and so is any change among few widgets. The rest is looked for this often. */
 const FRAMES_PER_UPDATE = 6;
@@ -23,45 +33,79 @@ export class Mirror {
   private readonly elements = new Map<Widget, HTMLElement>();
   /** Set while it moves the page's focus itself, which the game must not hear of. */
   private quiet = false;
-  private seen = { current: null as Widget | null, typing: false };
+  private seen = { current: null as Widget | null, typing: false, keys: 0 };
   private frames = 0;
 
   constructor(
     private readonly root: HTMLElement,
     private readonly game: Game,
-    private readonly registry: Registry,
-    private readonly focus: Focus,
+    private readonly followed: Followed,
     private readonly send: (action: Action) => void,
   ) {
     root.style.opacity = '0';
+    const frame = root.parentElement;
+    // The frame outlasts a game that is reloaded.
+    const onKey = (event: KeyboardEvent): void =>
+      root.isConnected ? this.wrapBackwards(event) : frame?.removeEventListener('keydown', onKey);
+    frame?.addEventListener('keydown', onKey);
   }
 
   update(): void {
-    const { root, seen, registry } = this;
-    const { current, typing } = this.focus;
-    const moved = current !== seen.current || typing !== seen.typing;
+    const { root, seen, game } = this;
+    const { registry, focus, navigation, heard } = this.followed;
+    const { current, typing } = focus;
+    const { tabbedOut } = navigation;
+    const { activeElement, body } = root.ownerDocument;
+    // A game that has never been clicked hears keys, but the page's Tab would not begin from its menu.
+    const claims =
+      heard.keys !== seen.keys &&
+      activeElement === body &&
+      game.history.latest <= game.tick &&
+      navigation.inMenu;
+    const moved = claims || current !== seen.current || typing !== seen.typing;
     const changed = registry.stale && registry.size <= FEW;
+    this.seen = { current, typing, keys: heard.keys };
+    navigation.tabbedOut = false;
     if (!moved && !changed && this.frames++ % FRAMES_PER_UPDATE !== 0) return;
     registry.stale = false;
-    const canvas = root.parentElement?.querySelector('canvas');
+    const { canvas } = this;
     const within = root.matches(':focus-within');
-    this.seen = { current, typing };
     this.quiet = true;
     this.list();
     // Tab has left the last field. From the canvas, the next Tab would come round to the first widget, and never leave.
-    const place = current ?? (seen.typing ? seen.current : null);
+    const place = current ?? (seen.typing && tabbedOut ? seen.current : null);
     const target = (place && !typing && this.elements.get(place)) || canvas;
     const lost = within && !root.matches(':focus-within');
-    if (lost || (moved && !typing && (within || canvas?.matches(':focus'))))
+    if (lost || (moved && !typing && (claims || within || canvas?.matches(':focus'))))
       target?.focus({ preventScroll: true });
     this.quiet = false;
+  }
+
+  private get canvas(): HTMLElement | null | undefined {
+    return this.root.parentElement?.querySelector('canvas');
+  }
+
+  /** Shift+Tab goes round from a menu's first control to its last. Tab still leads on into the page, so it is no trap. */
+  private wrapBackwards(event: KeyboardEvent): void {
+    const { key, shiftKey, ctrlKey, altKey, metaKey, target } = event;
+    if (key !== 'Tab' || !shiftKey || ctrlKey || altKey || metaKey) return;
+    // A game that is stopped could not answer, and its page's controls must be in reach.
+    if (this.game.loop.state !== 'running' || !this.followed.navigation.inMenu) return;
+    this.quiet = true;
+    this.list();
+    this.quiet = false;
+    const stops = [...this.root.querySelectorAll<HTMLElement>('[tabindex]')];
+    const last = stops.at(-1);
+    if (!last || (target !== stops[0] && target !== this.canvas)) return;
+    event.preventDefault();
+    last.focus({ preventScroll: true });
   }
 
   private list(): void {
     const { root, elements, game } = this;
     const gone = new Set(elements.keys());
     let last: Element | undefined;
-    for (const widget of inReadingOrder(this.registry.active)) {
+    for (const widget of inReadingOrder(this.followed.registry.active)) {
       const box = widget.describe && widget.box;
       if (
         !box ||
@@ -101,7 +145,7 @@ export class Mirror {
     element.addEventListener(
       'blur',
       () =>
-        !this.focus.typing &&
+        !this.followed.focus.typing &&
         !element.matches(':focus') &&
         this.root.ownerDocument.hasFocus() &&
         tell('blur'),

@@ -4,7 +4,9 @@ import type { Device } from './control.js';
 import { canFocus } from './focus.js';
 import type { Focus } from './focus.js';
 import type { Registry } from './registry.js';
-import { inReadingOrder } from './stack.js';
+import { inReadingOrder, Stack } from './stack.js';
+import { TextField } from './text-field.js';
+import type { Widget } from './widget.js';
 
 const WAYS = ([['Left', -1, 0], ['Right', 1, 0], ['Up', 0, -1], ['Down', 0, 1]] as const).flatMap(([way, x, y]) =>
   [`Arrow${way}`, `Gamepad${way}`, `GamepadLeftStick${way}`].map((name) => ({ name, x, y })),
@@ -35,10 +37,12 @@ function distance(from: Bounds, to: Bounds, x: number, y: number): number {
 export class Navigation {
   /** The direction that is held, and the seconds until it repeats. `paged` says that the page has moved the focus in this tick. */
   private state = { way: -1, wait: 0, paged: false };
+  /** Set when Tab has gone on from the last control. It is for the page, and no state. */
+  tabbedOut = false;
 
   constructor(
     private readonly game: Game,
-    host: PluginHost,
+    private readonly host: PluginHost,
     private readonly registry: Registry,
     private readonly focus: Focus,
   ) {
@@ -54,7 +58,19 @@ export class Navigation {
     if (action === 'blur' || !canFocus(widget) || !this.registry.active.includes(widget)) return;
     this.focus.set(widget, 'keyboard');
     if (action === 'click')
-      widget.activate?.('pointer', Number.isInteger(index) ? (index as number) : undefined);
+      this.activate(widget, 'pointer', Number.isInteger(index) ? (index as number) : undefined);
+  }
+
+  /** Whether the controls are a menu that stands over the game: in a pushed scene, or on a backdrop. */
+  get inMenu(): boolean {
+    const { host, focus, registry } = this;
+    const covers = (widget: Widget): boolean =>
+      widget instanceof Stack && widget.hasBackdrop && Boolean(widget.box);
+    return (
+      host.rules.focusReturns &&
+      (focus.inPushedScene || registry.active.some(covers)) &&
+      registry.active.some(canFocus)
+    );
   }
 
   run(): void {
@@ -63,6 +79,8 @@ export class Navigation {
     const controls = this.registry.active.filter((widget) => widget instanceof Control);
     const { paged } = state;
     state.paged = false;
+    // A field's `onChange` has just run, and may have hidden or disabled what has the focus.
+    if (this.host.rules.focusReturns) focus.check();
     if (input.pointer.pressed) this.point();
     // Keys that are not asked about stay the page's.
     if (controls.length === 0) return;
@@ -73,8 +91,8 @@ export class Navigation {
     const accept = ACCEPT.find((name) => input.pressed(name) && !(typing && name === 'Space'));
     const name = accept ?? way?.name;
     if (name) focus.use(deviceOf(name));
-    if (CANCEL.some((name) => input.pressed(name))) current?.cancel?.();
-    else if (accept && current) current.activate?.(deviceOf(accept));
+    if (CANCEL.some((name) => input.pressed(name))) this.cancel(current);
+    else if (accept && current) this.activate(current, deviceOf(accept));
     else if (name && !(way && current?.nudge?.(way.x, way.y, deviceOf(name)))) {
       const open = this.reachable.filter((control) => !control.hud && control !== current);
       focus.set(
@@ -82,6 +100,22 @@ export class Navigation {
           (current?.hud ? null : current),
       );
     }
+  }
+
+  /** A listener may give the focus anywhere, also back to its own control, so a hud's lets go of it first. */
+  private activate(control: Control, device: Device, index?: number): void {
+    const { focus } = this;
+    const editing = control instanceof TextField && control.busy;
+    if (control.activate && !(control instanceof TextField)) focus.release(control);
+    control.activate?.(device, index);
+    if (editing && device !== 'pointer') focus.closed = control;
+  }
+
+  private cancel(control: Control | null): void {
+    if (!control) return;
+    if (control instanceof TextField && control.busy) this.focus.closed = control;
+    control.cancel?.();
+    this.focus.release(control);
   }
 
   private get reachable(): Control[] {
@@ -94,14 +128,20 @@ export class Navigation {
     this.focus.use('pointer');
     const { stageX, stageY } = this.game.input.pointer;
     const { x = 0, y = 0, width = 0, height = 0 } = current?.box ?? {};
-    if (stageX < x || stageY < y || stageX > x + width || stageY > y + height) current?.cancel?.();
+    const outside = stageX < x || stageY < y || stageX > x + width || stageY > y + height;
+    if (!current || !outside || this.focus.givenByPress) return;
+    current.cancel?.();
+    this.focus.release(current);
   }
 
   private tab(controls: readonly Control[]): void {
     const { input } = this.game;
     const back = ['ShiftLeft', 'ShiftRight'].some((name) => input.isDown(name) || input.released(name));
     const at = controls.indexOf(this.focus.current as Control);
-    this.focus.set(controls[at < 0 && back ? controls.length - 1 : at + (back ? -1 : 1)] ?? null, 'keyboard');
+    const wraps = back && (at < 0 || (at === 0 && this.inMenu));
+    const next = controls[wraps ? controls.length - 1 : at + (back ? -1 : 1)] ?? null;
+    this.tabbedOut = next === null;
+    this.focus.set(next, 'keyboard');
   }
 
   private readWay(): (typeof WAYS)[0] | undefined {
@@ -116,7 +156,8 @@ export class Navigation {
   }
 
   private nearest(controls: readonly Control[], from: Control, x: number, y: number): Control | undefined {
-    const box = from.box as Bounds;
+    const { box } = from;
+    if (!box) return undefined;
     const distances = controls.map((control) => distance(box, control.box as Bounds, x, y));
     const least = distances.reduce((a, b) => Math.min(a, b), Infinity);
     return least === Infinity ? undefined : controls[distances.indexOf(least)];

@@ -24,7 +24,7 @@ import { Stack } from './stack.js';
 import type { StackOptions } from './stack.js';
 import { TextField } from './text-field.js';
 import type { TextFieldOptions } from './text-field.js';
-import { toTheme } from './theme.js';
+import { fontOf, toTheme } from './theme.js';
 import type { Theme } from './theme.js';
 import { Toggle } from './toggle.js';
 import type { ToggleOptions } from './toggle.js';
@@ -51,6 +51,7 @@ function install(game: Game, host: PluginHost, theme: Theme): Ui {
   const kit: Kit = {
     game,
     theme,
+    rules: host.rules,
     focus,
     widgetOf: (shape) => registry.find(shape.id),
     hold: (widget, value) => registry.put(widget, value),
@@ -58,18 +59,22 @@ function install(game: Game, host: PluginHost, theme: Theme): Ui {
     onRefresh: () => (registry.stale = true),
   };
   const send = host.input<Action>((action) => Array.isArray(action) && navigation.hear(...action));
+  const heard = { keys: 0 };
+  host.onInput(({ type }) => void (type === 'keydown' && heard.keys++));
   host.overlay((element) => {
-    const mirror = new Mirror(element, game, registry, focus, send);
+    const mirror = new Mirror(element, game, { registry, focus, navigation, heard }, send);
     return () => mirror.update();
   });
   host.inspect(() => ({ widgets: registry.active.length, focus: focus.current?.shape ?? null }));
 
   const work = (): void => {
+    focus.closed = null;
     focus.check();
     for (const widget of registry.active) if (widget instanceof Control && widget.alive) widget.tick?.();
     navigation.run();
   };
   const arrange = (): void => {
+    focus.closed = null;
     for (const widget of registry.active) if (widget instanceof Stack) widget.tick();
     focus.check();
   };
@@ -88,14 +93,21 @@ function install(game: Game, host: PluginHost, theme: Theme): Ui {
       if ((widget.options as ControlOptions).focused) focus.set(widget);
       return widget;
     };
+  /** A label checks its font as it is made, which would be too late: the widget has other shapes by then. */
+  const lettered = <Options, W extends Widget>(call: string, create: (options: Options) => W) =>
+    maker((options: Options) => {
+      for (const size of [theme.size, theme.size / 2])
+        game.add.checkFont(`ui.${call}, with this theme`, fontOf(theme, size));
+      return create(options);
+    });
   return {
-    button: maker((options: ButtonOptions) => new Button(kit, options)),
-    toggle: maker((options: ToggleOptions) => new Toggle(kit, options)),
-    slider: maker((options: SliderOptions) => new Slider(kit, options)),
-    progress: maker((options: ProgressOptions) => new Progress(kit, options)),
-    textField: maker((options: TextFieldOptions) => new TextField(kit, options)),
-    dialogue: maker((options: DialogueOptions) => new Dialogue(kit, options)),
-    list: maker((options: ListOptions) => new List(kit, options)),
+    button: lettered('button', (options: ButtonOptions) => new Button(kit, options)),
+    toggle: lettered('toggle', (options: ToggleOptions) => new Toggle(kit, options)),
+    slider: lettered('slider', (options: SliderOptions) => new Slider(kit, options)),
+    progress: lettered('progress', (options: ProgressOptions) => new Progress(kit, options)),
+    textField: lettered('textField', (options: TextFieldOptions) => new TextField(kit, options)),
+    dialogue: lettered('dialogue', (options: DialogueOptions) => new Dialogue(kit, options)),
+    list: lettered('list', (options: ListOptions) => new List(kit, options)),
     caption: maker((options: CaptionOptions) => new Caption(kit, options)),
     row: maker((options: StackOptions) => new Stack(kit, options, true)),
     column: maker((options: StackOptions) => new Stack(kit, options, false)),

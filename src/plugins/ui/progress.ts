@@ -2,7 +2,7 @@ import { math } from 'escapement';
 import type { Color, Label, Rect } from 'escapement';
 import { checkOptions, COLOR, FINITE, must, POSITIVE, TEXT } from '../rules.js';
 import { fontOf } from './theme.js';
-import { fit, Widget, WIDGET_RULES, write } from './widget.js';
+import { fit, Widget, WIDGET_RULES } from './widget.js';
 import type { Description, Kit, WidgetOptions } from './widget.js';
 
 /** The options of `progress`. */
@@ -15,6 +15,9 @@ export interface ProgressOptions extends WidgetOptions {
   /** Default: the theme's accent. */
   color?: Color;
 }
+
+/** The height at which a bar under its text is about 4 high. */
+const LEAST_STACKED = 30;
 
 /** A bar that shows how much there is of something. */
 export class Progress extends Widget {
@@ -72,21 +75,27 @@ export class Progress extends Widget {
     return { width: size * 13, height: Math.round(size * (this.text === '' ? 0.9 : 2.2)) };
   }
 
-  /** @internal The bar keeps below any text, which could not be read on both its colour and the plate's. */
+  /**
+   * @internal Text could not be read on both the bar's colour and the plate's. So the bar keeps below it, or, where
+   * there is no room for both, lies dimmed behind it.
+   */
   protected paint(width: number, height: number): void {
     const { plate, bar, label } = this.#parts;
+    const { size, corner } = this.kit.theme;
     const { text, value } = this.data;
-    const inset = Math.min(height / 5, 3);
-    const top = text === '' ? inset : height * 0.7;
-    const side = text === '' ? inset : Math.min(this.kit.theme.corner, width / 4);
+    const behind = text !== '' && this.shrinkage(height, Math.max(size * 1.65, LEAST_STACKED)) < 1;
+    const below = text !== '' && !behind;
+    const inset = Math.min(height / (behind ? 9 : 5), 3) * this.shrinkage(width, 15);
+    const top = below ? height * 0.7 : inset;
+    const side = below ? Math.min(corner, width / 4) : inset;
+    const room = width - side * 2;
+    // The product overflows if `max` is near the largest number.
+    const length = Number.isFinite(room * value) ? (room * value) / this.#max : room * (value / this.#max);
     fit(plate, 0, 0, width, height);
-    fit(
-      bar,
-      side,
-      top,
-      ((width - side * 2) * value) / this.#max,
-      height - top - inset * (text === '' ? 1 : 1.6),
-    );
-    if (text !== '' || label.text !== '') write(label, text, width / 2, height * 0.38, width - inset * 4);
+    fit(bar, side, top, length, height - top - inset * (below ? 1.6 : 1));
+    bar.opacity = behind ? 0.5 : 1;
+    if (text === '' && label.text === '') return;
+    const [y, headroom] = behind ? [height / 2, height] : [height * 0.38, height * 0.7];
+    this.write(label, text, width / 2, y, width - inset * 4, headroom);
   }
 }

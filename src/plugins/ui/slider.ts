@@ -4,7 +4,7 @@ import { Control, CONTROL_RULES } from './control.js';
 import type { ControlOptions } from './control.js';
 import { checkOptions, FINITE, FUNCTION, must, POSITIVE, TEXT } from '../rules.js';
 import { fontOf, heightOf } from './theme.js';
-import { fit, write } from './widget.js';
+import { fit } from './widget.js';
 import type { Description, Kit } from './widget.js';
 
 /** The options of `slider`. */
@@ -100,26 +100,34 @@ export class Slider extends Control {
     return { width: theme.size * 13, height: Math.round(heightOf(theme) * (this.text === '' ? 1 : 1.45)) };
   }
 
-  /** @internal */
+  /** @internal Its text and figure lie above the track, or, in one that is too low for that, on either side. */
   protected paint(width: number, height: number): void {
     const { plate, track, bar, knob, label, figure } = this.#parts;
-    const { size, border } = this.kit.theme;
+    const { theme } = this.kit;
     const { text, value } = this.data;
-    const y = height * (text === '' ? 0.5 : 0.72);
-    const length = (width - size * 2) * ((value - this.#range.min) / (this.#range.max - this.#range.min));
+    const beside = text !== '' && this.shrinkage(height, theme.size * 2.2) < 1;
+    const above = text !== '' && !beside;
+    const size =
+      theme.size *
+      Math.min(
+        this.shrinkage(height, theme.size * (above ? 2.7 : 1.4)),
+        this.shrinkage(width, theme.size * (beside ? 10 : above ? 6 : 4)),
+      );
+    const [before, after] = beside ? [width * 0.3, width * 0.2] : [0, 0];
+    const span = width - size * 2 - before - after;
+    const y = height * (above ? 0.72 : 0.5);
+    const length = span * ((value - this.#range.min) / (this.#range.max - this.#range.min));
     fit(plate, 0, 0, width, height);
-    fit(track, size, y - size / 6, width - size * 2, size / 3);
-    fit(bar, size, y - size / 6, length, size / 3);
-    fit(knob, size * 0.45 + length, y - size * 0.55, size * 1.1, size * 1.1);
-    plate.stroke = this.glow > 0 ? border : null;
-    write(
-      figure,
-      text === '' ? '' : String(Number(value.toPrecision(6))),
-      width - size * 0.8,
-      height * 0.32,
-      width / 3,
-    );
-    write(label, text, size * 0.8, height * 0.32, width - size * 2 - figure.bounds.width);
+    fit(track, before + size, y - size / 6, span, size / 3);
+    fit(bar, before + size, y - size / 6, length, size / 3);
+    fit(knob, before + size * 0.45 + length, y - size * 0.55, size * 1.1, size * 1.1);
+    plate.stroke = this.glow > 0 ? theme.border : null;
+    const number = text === '' ? '' : String(Number(value.toPrecision(6)));
+    const [line, headroom] = beside ? [y, height * 0.85] : [height * 0.32, height * 0.5];
+    const margin = size * 0.8;
+    this.write(figure, number, width - margin, line, beside ? after - size / 2 : width / 3, headroom);
+    const room = beside ? before - size / 2 : width - size * 2 - figure.bounds.width;
+    this.write(label, text, margin, line, room, headroom);
   }
 
   /** The ends can be reached even where no step falls on them. Rounding hides the error in sums such as 0.1 + 0.2. */

@@ -1,7 +1,10 @@
 import { EscapementError } from 'escapement';
-import type { Rect, Shape } from 'escapement';
-import { BOOLEAN, checkOptions, must, NON_NEGATIVE, oneOf } from '../rules.js';
+import type { Group, Rect, Shape } from 'escapement';
+import { BOOLEAN, checkOptions, must, oneOf } from '../rules.js';
 import type { Rule } from '../rules.js';
+import { SHARES, StackLayout } from './stack-layout.js';
+import type { StackStyle } from './stack-layout.js';
+import { SPACING } from './theme.js';
 import { fit, Widget, WIDGET_RULES, WidgetData } from './widget.js';
 import type { Kit, WidgetOptions } from './widget.js';
 
@@ -18,12 +21,13 @@ export interface StackOptions extends WidgetOptions {
   backdrop?: boolean;
 }
 
-const SHARES = { start: 0, center: 0.5, end: 1, stretch: 0.5 };
+/** The engine allows 64 levels of groups, and a stack is two. */
+const MAX_CHILD_LEVELS = 62;
 const LIST: Rule = ['a list', Array.isArray];
 const RULES = {
   ...WIDGET_RULES,
   children: LIST,
-  gap: NON_NEGATIVE,
+  gap: SPACING,
   align: oneOf(Object.keys(SHARES)),
   panel: BOOLEAN,
   backdrop: BOOLEAN,
@@ -43,10 +47,14 @@ function shapesOf(call: string, { game }: Kit, children: readonly (Widget | Shap
   });
 }
 
+const levelsIn = (shape: Shape): number =>
+  ((shape as Partial<Group>).children ?? []).reduce((most, child) => Math.max(most, levelsIn(child) + 1), 0);
+
 /** A row or a column. It closes up when a child is removed, hidden or resized. */
 export class Stack extends Widget {
   readonly #plate: Rect | undefined;
-  readonly #layout: { across: boolean; gap: number; padding: number; align: keyof typeof SHARES };
+  readonly #style: StackStyle;
+  #cache: { layout: StackLayout; changes: ReturnType<Group['watchChildren']> } | undefined;
 
   /** @internal */
   constructor(kit: Kit, options: StackOptions, across: boolean) {
@@ -60,6 +68,11 @@ export class Stack extends Widget {
       backdrop,
     } = checkOptions(call, options, RULES);
     const shapes = shapesOf(call, kit, children);
+    if (shapes.some((shape) => levelsIn(shape) > MAX_CHILD_LEVELS))
+      throw new EscapementError(
+        'limit',
+        `${call}: a child has more than ${MAX_CHILD_LEVELS} levels of groups. Nest fewer rows, columns and groups.`,
+      );
     super(kit, options, {});
     const [width, height] = [game.width * 2, game.height * 2];
     if (backdrop)
@@ -83,7 +96,7 @@ export class Stack extends Widget {
         corner: theme.corner * 1.8,
         blocksPointer: true,
       });
-    this.#layout = { across, gap, align, padding: panel ? theme.gap * 2 : 0 };
+    this.#style = { across, gap, align, padding: panel ? theme.gap * 2 : 0 };
     this.body.add(...shapes);
   }
 
@@ -92,6 +105,7 @@ export class Stack extends Widget {
     const shapes = shapesOf('stack.add', this.kit, children);
     // One that is being removed may have lost its body, and takes these along all the same.
     (this.body.alive ? this.body : this.shape).add(...shapes);
+    if (!this.#cache?.layout.append(shapes)) this.#cache = undefined;
     this.refresh();
     return this;
   }
@@ -104,46 +118,33 @@ export class Stack extends Widget {
   }
 
   /** @internal */
-  protected override measure(): { width: number; height: number } {
-    const { across, gap, padding } = this.#layout;
-    let [along, beside] = [-gap, 0];
-    for (const { widget, shape } of this.items) {
-      if (widget instanceof Stack) widget.refresh();
-      const { width, height } = widget?.data ?? shape.bounds;
-      along += gap + (across ? width : height);
-      beside = Math.max(beside, across ? height : width);
-    }
-    const [width, height] = across ? [Math.max(along, 0), beside] : [beside, Math.max(along, 0)];
-    return { width: width + padding * 2, height: height + padding * 2 };
+  get hasBackdrop(): boolean {
+    return (this.options as StackOptions).backdrop ?? false;
   }
 
-  /** @internal Spare room in a row goes to its children; failing that, it lies on both sides of them. */
+  /** @internal */
+  protected override measure(): { width: number; height: number } {
+    return this.updateLayout().measure((widget) => widget instanceof Stack && widget.refresh());
+  }
+
+  /** @internal */
   protected paint(width: number, height: number): void {
-    const { across, gap, padding, align } = this.#layout;
-    const { items } = this;
-    const [length, breadth] = (across ? [width, height] : [height, width]).map((size) => size - padding * 2);
-    const sizes = items.map(({ widget, shape }) => widget?.data ?? shape.bounds);
-    const loose = new Set(
-      items.filter(({ widget }) => align === 'stretch' && widget && widget.options.width === undefined),
-    );
-    const spare = length - sizes.reduce((sum, size) => sum + gap + (across ? size.width : size.height), -gap);
-    const extra = across && loose.size > 0 ? Math.max(spare, 0) / loose.size : 0;
-    let at = padding + (spare - extra * loose.size) / 2;
     if (this.#plate) fit(this.#plate, 0, 0, width, height);
-    items.forEach((item, i) => {
-      const { widget, shape } = item;
-      widget?.change({
-        stretch: loose.has(item) ? Math.max(across ? sizes[i].width + extra : breadth, 0) : 0,
-      });
-      const size = widget ?? sizes[i];
-      const offset = padding + (breadth - (across ? size.height : size.width)) * SHARES[align];
-      const [u, v] = widget?.anchor ?? [0, 0];
-      const [left, top] = across ? [at, offset] : [offset, at];
-      const x = left + (widget ? u * size.width : shape.x - shape.left);
-      const y = top + (widget ? v * size.height : shape.y - shape.top);
-      if (Math.abs(x - shape.x) + Math.abs(y - shape.y) > 1e-9) shape.teleport(x, y);
-      at += gap + (across ? size.width : size.height);
-    });
+    this.#cache?.layout.place(width, height);
+    // The layout knows what it has changed itself.
+    this.#cache?.changes();
+  }
+
+  /** The layout, told of all that has changed since it was last used; or a fresh one, if that is not known. */
+  private updateLayout(): StackLayout {
+    const cache = this.#cache;
+    const changed = cache?.changes();
+    if (cache && changed && [...changed].every((id) => id === this.#plate?.id || cache.layout.outdate(id)))
+      return cache.layout;
+    const layout = new StackLayout(this.#style, (shape) => this.kit.widgetOf(shape));
+    layout.append(this.body.children.filter((shape) => shape !== this.#plate));
+    this.#cache = { layout, changes: this.body.watchChildren() };
+    return layout;
   }
 
   /** Changes with anything that its layout depends on, and is much cheaper to find. */

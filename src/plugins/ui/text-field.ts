@@ -84,6 +84,11 @@ export class TextField extends Control {
     return this.shape.get(Editing).mode === 'typing';
   }
 
+  /** @internal */
+  override get busy(): boolean {
+    return this.shape.get(Editing).mode !== 'off';
+  }
+
   /** @internal The game's own change of the text goes to the line that is being edited. */
   override change(values: Parameters<Control['change']>[0]): void {
     const differs = values.text !== undefined && values.text !== this.text;
@@ -100,7 +105,7 @@ export class TextField extends Control {
     const length = this.text.length;
     const line =
       mode === 'typing' ? input.line : { text: this.text, start: Math.max(length - 1, 0), end: length };
-    if (!line) return this.setMode('off');
+    if (!line) return this.cancel();
     const moved = line.start !== start || line.end !== end;
     this.shape.set(Editing, { start: line.start, end: line.end, idle: moved ? 0 : idle + dt });
     if (moved) this.refresh();
@@ -121,7 +126,7 @@ export class TextField extends Control {
       if (this.text === '') this.enter(LETTERS[0]);
     } else if (mode === 'off') this.setMode('typing');
     else if (device !== 'pointer') {
-      this.setMode('off');
+      this.cancel();
       this.#options.onSubmit?.(this.text);
     }
   }
@@ -129,6 +134,7 @@ export class TextField extends Control {
   /** @internal */
   override cancel(): void {
     this.setMode('off');
+    this.kit.focus.release(this);
   }
 
   /** @internal */
@@ -152,6 +158,11 @@ export class TextField extends Control {
   }
 
   /** @internal */
+  protected override get typesOnClick(): boolean {
+    return this.kit.rules.focusReturns;
+  }
+
+  /** @internal */
   protected override get cursor(): 'text' {
     return 'text';
   }
@@ -161,7 +172,13 @@ export class TextField extends Control {
     const { plate, window, mark, label, ruler, hint } = this.#parts;
     const { size, border, accent, text: ink, muted } = this.kit.theme;
     const { mode } = this.shape.get(Editing);
-    const room = Math.max(width - size * (mode === 'spelling' ? 2.4 : 1.6), 0);
+    // A small one is laid out at the theme's size, and scaled down.
+    const scale = Math.max(
+      Math.min(this.shrinkage(height, size * 1.4), this.shrinkage(width, size * 4)),
+      1e-9,
+    );
+    const middle = height / scale / 2;
+    const room = Math.max(width / scale - size * (mode === 'spelling' ? 2.4 : 1.6), 0);
     const { text, start, end } = this.excerpt(room);
     const [from, to] = [start, end].map((at) =>
       mode === 'off' ? 0 : Object.assign(ruler, { text: text.slice(0, at) }).width,
@@ -169,14 +186,15 @@ export class TextField extends Control {
     const slide = Math.max(to + 2 - room, 0);
     fit(plate, 0, 0, width, height);
     plate.stroke = mode === 'off' ? border : accent;
-    window.teleport(size * 0.8, 0).clip = { x: 0, y: 0, width: room, height };
-    Object.assign(label.teleport(0 - slide, height / 2), {
+    window.teleport(size * 0.8 * scale, 0).clip = { x: 0, y: 0, width: room, height: height / scale };
+    window.scaleX = window.scaleY = hint.scaleX = hint.scaleY = scale;
+    Object.assign(label.teleport(0 - slide, middle), {
       text: text || (this.#options.placeholder ?? ''),
       fill: text ? ink : muted,
     });
-    fit(mark, from - slide, height / 2 - size * 0.6, Math.max(to - from, 2), size * 1.2);
+    fit(mark, from - slide, middle - size * 0.6, Math.max(to - from, 2), size * 1.2);
     Object.assign(mark, { visible: mode !== 'off', opacity: start < end ? 0.4 : 1 });
-    hint.teleport(width - size, height / 2).visible = mode === 'spelling';
+    hint.teleport(width - size * scale, height / 2).visible = mode === 'spelling';
   }
 
   /** Of a long line, a little more than can be seen up to the caret. A very wide label would be drawn blurred. */

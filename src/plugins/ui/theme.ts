@@ -1,5 +1,6 @@
 import type { Color } from 'escapement';
 import { checkOptions, COLOR, NON_NEGATIVE, POSITIVE } from '../rules.js';
+import type { Rule } from '../rules.js';
 
 /** The look of all widgets. */
 export interface Theme {
@@ -44,6 +45,19 @@ const DEFAULT_THEME: Theme = {
   backdrop: '#090a18b8',
 };
 
+/** Lengths are added and multiplied once a widget's shapes are made, and must not overflow then. */
+const bounded = ([what, test]: Rule): Rule => [
+  `${what}, and under 1e150`,
+  (value) => test(value) && (value as number) < 1e150,
+];
+export const LENGTH = bounded(POSITIVE);
+export const SPACING = bounded(NON_NEGATIVE);
+
+export const FONT_SIZE: Rule = [
+  'from 0.000001 to 2048',
+  (value) => typeof value === 'number' && value >= 1e-6 && value <= 2048,
+];
+
 export function toTheme(given: Partial<Theme>): Theme {
   checkOptions<Partial<Theme>>('ui', given, {
     font: [
@@ -51,8 +65,8 @@ export function toTheme(given: Partial<Theme>): Theme {
       (value) => typeof value === 'string' && /^\s*[^\s\d]/.test(value) && !/\dpx/.test(value),
     ],
     size: POSITIVE,
-    corner: NON_NEGATIVE,
-    gap: NON_NEGATIVE,
+    corner: SPACING,
+    gap: SPACING,
     ...{ text: COLOR, muted: COLOR, accent: COLOR, onAccent: COLOR, panel: COLOR, raised: COLOR },
     ...{ sunken: COLOR, border: COLOR, focus: COLOR, backdrop: COLOR },
   });

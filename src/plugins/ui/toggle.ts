@@ -3,7 +3,7 @@ import { Control, CONTROL_RULES } from './control.js';
 import type { ControlOptions } from './control.js';
 import { BOOLEAN, checkOptions, FUNCTION, must, TEXT } from '../rules.js';
 import { heightOf } from './theme.js';
-import { fit, write } from './widget.js';
+import { fit } from './widget.js';
 import type { Description, Kit } from './widget.js';
 
 /** The options of `toggle`. */
@@ -75,7 +75,13 @@ export class Toggle extends Control {
   /** @internal */
   protected paint(width: number, height: number): void {
     const { plate, track, knob, label } = this.#parts;
-    const { size, accent, raised, border, onAccent, text } = this.kit.theme;
+    const { theme } = this.kit;
+    const { accent, raised, border, onAccent, text } = theme;
+    // In a narrow one, the switch takes what the text leaves, or else three fifths.
+    const room = this.text === '' ? width * 1.2 : Math.max(width - label.width, width * 0.6);
+    const size =
+      theme.size *
+      Math.min(this.shrinkage(height, theme.size * 1.7), this.shrinkage(room + 1e-9, theme.size * 4.8));
     const left = width - size * 3.2;
     fit(plate, 0, 0, width, height);
     fit(track, left, height / 2 - size * 0.7, size * 2.4, size * 1.4);
@@ -83,6 +89,6 @@ export class Toggle extends Control {
     plate.stroke = this.glow > 0 ? border : null;
     track.fill = this.value ? accent : raised;
     knob.fill = this.value ? onAccent : text;
-    write(label, this.text, size * 0.8, height / 2, left - size * 1.2);
+    this.write(label, this.text, size * 0.8, height / 2, left - size * 1.2, height);
   }
 }

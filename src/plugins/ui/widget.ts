@@ -1,8 +1,19 @@
 import { defineComponent, EscapementError } from 'escapement';
-import type { Bounds, Game, Group, Label, LabelOptions, Rect, RectOptions, Shape, Values } from 'escapement';
-import { BOOLEAN, FINITE, must, oneOf, POSITIVE, TEXT } from '../rules.js';
+import type {
+  Bounds,
+  Game,
+  Group,
+  Label,
+  LabelOptions,
+  PluginHost,
+  Rect,
+  RectOptions,
+  Shape,
+  Values,
+} from 'escapement';
+import { BOOLEAN, FINITE, must, oneOf, TEXT } from '../rules.js';
 import type { Rules } from '../rules.js';
-import { fontOf } from './theme.js';
+import { fontOf, LENGTH } from './theme.js';
 import type { Theme } from './theme.js';
 
 /** What all widgets have. `width` is their own, and `stretch` any that a column gives them in its place. */
@@ -48,7 +59,7 @@ export interface WidgetOptions {
 }
 
 export const WIDGET_RULES: Rules<WidgetOptions> = {
-  ...{ x: FINITE, y: FINITE, anchor: oneOf(ANCHORS), width: POSITIVE, height: POSITIVE },
+  ...{ x: FINITE, y: FINITE, anchor: oneOf(ANCHORS), width: LENGTH, height: LENGTH },
   ...{ label: TEXT, visible: BOOLEAN, fixed: BOOLEAN, zIndex: FINITE },
 };
 
@@ -66,10 +77,13 @@ export interface Description {
 export interface Kit {
   readonly game: Game;
   readonly theme: Theme;
+  readonly rules: PluginHost['rules'];
   readonly focus: {
     readonly current: Widget | null;
     readonly shown: boolean;
     set(widget: Widget | null, device?: 'pointer'): void;
+    request(widget: Widget): void;
+    release(widget: Widget): void;
   };
   widgetOf(shape: Shape): Widget | undefined;
   /** Holds a value that never changes, and is too large for a component, for as long as the widget lives. */
@@ -262,6 +276,21 @@ export abstract class Widget {
   /** @internal Brings its parts into line with its data. */
   protected abstract paint(width: number, height: number): void;
 
+  /** @internal The share of a size that there is room for, up to 1. Parts shrink by it, and keep their proportions. */
+  protected shrinkage(room: number, needed: number): number {
+    return this.#kit.rules.widgetsFitText && room < needed ? Math.max(room, 0) / needed : 1;
+  }
+
+  /** @internal Gives a label its text and place, and shrinks it if it is larger than the room that it has. */
+  protected write(label: Label, text: string, x: number, y: number, width: number, height = Infinity): void {
+    const room = Math.max(width, 0);
+    label.teleport(x, y).text = text;
+    label.scaleX = label.scaleY = Math.min(
+      label.width > room ? room / label.width : 1,
+      this.shrinkage(height, label.height),
+    );
+  }
+
   /** @internal */
   protected addRect(options: Partial<RectOptions>, parent = this.#body): Rect {
     const { game, theme } = this.#kit;
@@ -285,10 +314,4 @@ export abstract class Widget {
 
 export function fit(rect: Rect, x: number, y: number, width: number, height: number): void {
   Object.assign(rect.teleport(x, y), { width: Math.max(width, 0), height: Math.max(height, 0) });
-}
-
-/** Gives a label its text and place, and shrinks it if it is wider than `room`. */
-export function write(label: Label, text: string, x: number, y: number, room: number): void {
-  label.teleport(x, y).text = text;
-  label.scaleX = label.scaleY = label.width > Math.max(room, 0) ? Math.max(room, 0) / label.width : 1;
 }
