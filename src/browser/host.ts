@@ -11,7 +11,6 @@ import type { Recording } from '../history/replay/recording.js';
 import { Spy } from '../history/verify/spy.js';
 import { parseColor } from '../math/color.js';
 import { Render } from '../systems/render/render.js';
-import { Audio } from './audio.js';
 import type { FileWatcher } from './file-watcher.js';
 import { Fonts } from './fonts.js';
 import { FrameClock } from './frame-clock.js';
@@ -20,7 +19,8 @@ import { loadAssets } from './loader.js';
 import type { Loaded } from './loader.js';
 import type { Opened } from './open-backend.js';
 import { addOverlay } from './overlay.js';
-import { loadSaved, storeSaved } from './saved-values.js';
+import { PageAssets } from './page-assets.js';
+import { PageStorage } from './saved-values.js';
 import { Surface } from './surface.js';
 import { Tasks } from './tasks.js';
 
@@ -50,8 +50,9 @@ export class Host {
   readonly spies = new WeakMap<Runtime, Spy>();
   /** Only in development. */
   watcher: FileWatcher | undefined;
-  private audio: Audio;
   readonly input: DomInput;
+  private readonly assets: PageAssets;
+  private readonly storage: PageStorage;
   private readonly clock = new FrameClock();
   private readonly abort = new AbortController();
   private overlays: { element: HTMLElement; update(): void }[] = [];
@@ -63,15 +64,15 @@ export class Host {
   constructor(
     frame: HTMLElement,
     opened: Opened,
-    private loaded: Loaded,
+    loaded: Loaded,
     private options: GameOptions,
   ) {
     const { signal } = this.abort;
     this.surface = new Surface(frame, opened, () => this.draw());
-    this.audio = new Audio(loaded.sounds);
+    this.assets = new PageAssets(loaded, signal);
+    this.storage = new PageStorage(options.saved);
     this.input = new DomInput(this.surface, () => this.runtime, signal);
     document.addEventListener('visibilitychange', () => this.clock.reset(), { signal });
-    for (const face of loaded.fonts) document.fonts.add(face);
   }
 
   get signal(): AbortSignal {
@@ -84,10 +85,8 @@ export class Host {
   }
 
   start(definition: GameDefinition, budget: number | undefined): void {
-    const runtime = this.create('mount', definition, this.options);
-    this.connect(runtime);
-    this.adopt(runtime.start(budget));
-    this.loadAudio();
+    this.adopt(this.create('mount', definition, this.options).start(budget));
+    this.assets.loadAudio();
     this.request = requestAnimationFrame(this.onFrame);
   }
 
@@ -120,7 +119,9 @@ export class Host {
         ? await loadGame(given, { read: this.watcher?.read })
         : given;
       const same = JSON.stringify(definition.assets) === JSON.stringify(this.runtime.definition.assets);
-      const loaded = same ? this.loaded : await loadAssets(definition.assets ?? {}, this.surface.frame);
+      const loaded = same
+        ? this.assets.loaded
+        : await loadAssets(definition.assets ?? {}, this.surface.frame);
       if (turn !== this.reloads || this.abort.signal.aborted) return;
       this.tasks.cancel();
       const { journal, history, schedule } = this.runtime;
@@ -141,7 +142,7 @@ export class Host {
       if (schedule.tick !== tick) return await this.reload(given);
       if (runtime.journal.cursor < journal.cursor && !schedule.inTick) runtime.journal.takeCommands();
       runtime.journal.pending = [...journal.pending];
-      if (!same) this.swapAssets(loaded);
+      if (!same) this.assets.swap(loaded);
       this.replace(runtime);
     } catch (error) {
       // A later reload has the last word.
@@ -240,10 +241,9 @@ export class Host {
     this.watcher?.stop();
     this.tasks.cancel();
     cancelAnimationFrame(this.request);
-    this.audio.destroy();
+    this.assets.destroy();
     this.surface.destroy();
     this.surface.frame.remove();
-    for (const face of this.loaded.fonts) document.fonts.delete(face);
     for (const listener of [...this.listeners]) listener.destroyed?.();
     this.listeners.clear();
     // A game may destroy its own view, and its tick must still run out.
@@ -254,12 +254,14 @@ export class Host {
 
   private create(call: string, definition: GameDefinition, options: GameOptions): Runtime {
     const conditions = {
-      ...toConditions(call, definition, { ...options, saved: options.saved ?? loadSaved(definition.name) }),
-      imageSizes: this.loaded.imageSizes,
+      ...toConditions(call, definition, { ...options, saved: this.storage.shelfOf(definition).saved() }),
+      imageSizes: this.assets.loaded.imageSizes,
       estimated: false,
     };
     const runtime = createRuntime(definition, conditions, this.fonts.measure);
     this.prepare(runtime);
+    // What `setup` saves must reach the page.
+    this.connect(runtime);
     return runtime;
   }
 
@@ -271,17 +273,17 @@ export class Host {
 
   private connect(runtime: Runtime): void {
     const { game } = runtime;
-    // A rollback comes back to the present, where the same keys are down.
-    game.world.onRestore.push(() => (this.input.stale ||= !runtime.loop.conductor));
     runtime.connect({
       sound: {
         // An online game runs on in a hidden tab, where it should not be heard.
         play: (request) =>
-          void ((runtime.loop.conductor && document.hidden) || this.audio.play(request, game.sound.state)),
-        stop: (name) => this.audio.stop(name),
+          void (
+            (runtime.loop.conductor && document.hidden) ||
+            this.assets.audio.play(request, game.sound.state)
+          ),
+        stop: (name) => this.assets.audio.stop(name),
       },
-      store: (key, value) => storeSaved(game.name, key, value),
-      saved: () => loadSaved(game.name),
+      ...this.storage.shelfOf(runtime.definition),
       fillScreen: (full) => this.input.fullscreen.ask(full),
     });
   }
@@ -289,11 +291,13 @@ export class Host {
   private adopt(runtime: Runtime): void {
     const { game, insides, schedule, definition } = (this.runtime = runtime);
     const { width, height } = game;
+    // A rollback comes back to the present, where the same keys are down.
+    game.world.onRestore.push(() => (this.input.stale ||= !runtime.loop.conductor));
     const background = parseColor('mount', definition.background ?? 'white');
     const { data, tree } = insides.stage;
     this.render = new Render(data, tree, game.camera, schedule, { width, height, background });
     this.render.blendsReruns = this.conducted;
-    this.surface.backend.reset(this.loaded.images);
+    this.surface.backend.reset(this.assets.loaded.images);
     this.surface.setStage(definition.name, width, height);
     for (const { element } of this.overlays) element.remove();
     this.overlays = insides.plugins
@@ -305,29 +309,6 @@ export class Host {
     this.draw();
   }
 
-  private swapAssets(loaded: Loaded): void {
-    for (const face of this.loaded.fonts) document.fonts.delete(face);
-    this.loaded = loaded;
-    this.audio.destroy();
-    this.audio = new Audio(loaded.sounds);
-    this.loadAudio();
-  }
-
-  private loadAudio(): void {
-    const { audio } = this;
-    requestAnimationFrame(
-      () =>
-        void (
-          this.abort.signal.aborted ||
-          audio
-            .load()
-            .catch((error: unknown) =>
-              console.error('Escapement: sound is off, because howler did not load.', error),
-            )
-        ),
-    );
-  }
-
   private readonly onFrame = (timestamp: number): void => {
     this.request = requestAnimationFrame(this.onFrame);
     for (const listener of this.listeners) listener.beforeFrame?.();
@@ -335,7 +316,7 @@ export class Host {
     const elapsed = this.clock.tick(timestamp);
     const waiting = this.tasks.current !== undefined;
     if (!waiting) this.advance(elapsed);
-    this.audio.follow(sound.state, loop.state === 'running' && !waiting, loop.state === 'finished');
+    this.assets.audio.follow(sound.state, loop.state === 'running' && !waiting, loop.state === 'finished');
     if (!this.abort.signal.aborted) this.input.follow();
     if (!waiting) this.draw();
     for (const listener of this.listeners) listener.afterFrame?.();
@@ -361,7 +342,7 @@ export class Host {
     const { journal, history, schedule } = this.runtime;
     if (this.fonts.haveChanged()) {
       this.fontsStale = true;
-      this.surface.backend.reset(this.loaded.images);
+      this.surface.backend.reset(this.assets.loaded.images);
     }
     if (!this.fontsStale || history.latest > schedule.tick) return;
     this.fontsStale = false;

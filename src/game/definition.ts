@@ -17,8 +17,10 @@ export interface GameDefinition<
   ImageName extends string = string,
   SoundName extends string = string,
 > {
-  /** Identifies its replays and its saved values. */
+  /** Identifies its replays and, unless it has a `storageKey`, its saved values. */
   name: string;
+  /** What a page keeps its saved values under, such as `'ada/snake'`. Other games on the site must not have the same. Default: its name. */
+  storageKey?: string;
   /** The size of the stage. Default: 800 by 600. */
   width?: number;
   height?: number;
@@ -45,6 +47,7 @@ export function checkDefinition(call: string, definition: GameDefinition): void 
   check.object(call, 'the definition', definition);
   check.options(call, definition, [
     'name',
+    'storageKey',
     'width',
     'height',
     'tickRate',
@@ -58,6 +61,7 @@ export function checkDefinition(call: string, definition: GameDefinition): void 
     'setup',
   ]);
   check.nonEmpty(call, 'name', definition.name);
+  check.nonEmpty(call, 'storageKey', definition.storageKey ?? definition.name);
   check.synchronous(call, 'setup', definition.setup);
   check.positive(call, 'width', definition.width ?? 1);
   check.positive(call, 'height', definition.height ?? 1);

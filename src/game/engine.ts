@@ -178,7 +178,7 @@ export abstract class Engine implements Session {
     });
     this.loop.readings.log = (name, value) => this.journal.note({ type: 'loop', name, value });
     this.sound = new Sound(world, schedule, Object.keys(assets.sounds ?? {}));
-    this.storage = new GameStorage(world, conditions.saved);
+    this.storage = new GameStorage(world, schedule, this.journal, conditions.saved);
     this.scenes = new Scenes(stage, schedule, (kept) => {
       this.tweens.keepWhere((target) => kept.has(target));
       for (const { bindings } of [this.devices, ...this.devices.heirs])
@@ -305,6 +305,7 @@ export abstract class Engine implements Session {
     else if (command.type === 'set-field') editField(this.world, command);
     else if (command.type === 'set-state') editState(this.state, command);
     else if (command.type === 'loop') this.loop.readings.learn(command.name, command.value);
+    else if (command.type === 'saved' || command.type === 'stored') this.storage.hear(command);
     else this.stage.labels.remeasure();
   }
 }

@@ -2,11 +2,11 @@ import type { Conditions, PluginRecord, Recording } from '../history/replay/reco
 import type { Session } from '../history/session.js';
 import type { Subject } from '../history/verify/subject.js';
 import { isPlainObject } from '../input/data.js';
-import type { Data, SavedValues } from '../input/data.js';
 import type { Devices } from '../input/devices.js';
 import type { InputNames } from '../input/names.js';
 import type { Typing } from '../input/typing.js';
 import type { Sound } from '../kit/sound.js';
+import type { Shelf } from '../kit/storage.js';
 import type { Timer } from '../loop/timer.js';
 import type { Stage } from '../shapes/stage.js';
 import type { MeasureText } from '../shapes/text-metrics.js';
@@ -19,11 +19,8 @@ import { failMissing, supportOf } from './plugins/support.js';
 import type { GamePlugins } from './plugins/support.js';
 
 /** What a page does for a game. */
-export interface Page {
+export interface Page extends Shelf {
   readonly sound: NonNullable<Sound['host']>;
-  store(key: string, value: Data): void;
-  /** What it has stored. */
-  saved?(): SavedValues;
   fillScreen(full: boolean): void;
 }
 
@@ -107,15 +104,11 @@ class Run extends Engine implements Runtime {
   }
 
   connect(page: Page | undefined): void {
-    const { schedule } = this;
     const { outside } = this.history;
     outside.allowance = Math.max(outside.allowance, WORDS_PER_FRAME);
     this.sound.host = page?.sound;
     this.screen.host = page?.fillScreen;
-    this.screen.shelf = page;
-    // Going over the past again must not put back old values.
-    this.storage.onSet = (key, value) =>
-      !schedule.rerunning && schedule.latest <= schedule.tick && page?.store(key, value);
+    this.screen.shelf = this.storage.shelf = page;
   }
 
   succeed(previous: Runtime): void {

@@ -22,7 +22,8 @@ function memoryOf(value: Data | undefined): number {
   return bytes;
 }
 
-const bytesOf = ({ event }: Logged): number => EVENT_BYTES + ('data' in event ? memoryOf(event.data) : 0);
+const bytesOf = ({ event }: Logged): number =>
+  EVENT_BYTES + ('data' in event ? memoryOf(event.data) : 'values' in event ? memoryOf(event.values) : 0);
 
 /** All the input of a run, in order. It is only ever appended to, so a snapshot can share it. */
 export class InputLog {

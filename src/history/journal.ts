@@ -51,11 +51,20 @@ export class Journal implements Part<Saved> {
     this.takeCommands();
   }
 
-  /** Logs a command that has already taken effect in the tick under way. */
+  /** Logs a command that has already taken effect in the tick under way, or in `setup`. */
   note(event: Command): void {
     this.dropFuture();
     this.log.push({ tick: this.schedule.tick, event });
     this.cursor++;
+  }
+
+  /** Carries out the commands of one type that were noted in `setup`, which has no tick to take them. */
+  takeForSetup(type: Command['type']): void {
+    for (const { log } = this; this.cursor < log.length; this.cursor++) {
+      const { tick, event } = log.at(this.cursor);
+      if (tick > 0 || event.type !== type) break;
+      this.hooks.apply(event);
+    }
   }
 
   /** Carries out the logged commands that come before this tick's input. */

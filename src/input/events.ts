@@ -5,7 +5,7 @@ import type { Reading, ReadingName } from '../loop/readings.js';
 import { ACTIONS } from '../loop/run-control.js';
 import type { AnimatorInput } from '../loop/animator.js';
 import { freezeData } from './data.js';
-import type { Data } from './data.js';
+import type { Data, SavedValues } from './data.js';
 
 /** What `input.push` takes. Positions are on the stage; a `code` is that of `KeyboardEvent`, such as `'KeyA'`. */
 export type GameInput =
@@ -32,7 +32,15 @@ export type Command =
   | { type: 'set-field'; id: number; component: string; field: string; value: Data }
   | { type: 'set-state'; path: readonly (string | number)[]; value: Data }
   | { type: 'fonts' }
-  | { type: 'loop'; name: ReadingName; value: Reading };
+  | { type: 'loop'; name: ReadingName; value: Reading }
+  | StorageNews;
+
+/**
+ * What `game.storage` has found in the page: values that differ, where `null` is one that has gone, or that writes
+ * have begun or ceased to work. It holds from that `use` of the storage in its tick, counted from 0; at once for −1.
+ */
+export type StorageNews =
+  { type: 'saved'; values: SavedValues; use: number } | { type: 'stored'; ok: boolean; use: number };
 
 export type PageEvent = Required<GameInput>;
 export type TypingEvent = Extract<PageEvent, { text: string }>;
@@ -69,6 +77,8 @@ const control: Check = (call, name, value) =>
 const readingName: Check = (call, name, value) => check.oneOf(call, name, value, Object.keys(FIRST_READINGS));
 const reading: Check = (call, name, value) =>
   typeof value === 'string' || typeof value === 'boolean' ? value : number(call, name, value);
+
+const savedValues: Check = (call, name, value) => freezeData(call, name, check.object(call, name, value));
 
 /** The longest text in one event, or in a line that is being edited. */
 export const MAX_TYPED = 4096;
@@ -133,6 +143,14 @@ export const EVENT_FIELDS: Readonly<Record<GameEvent['type'], readonly FieldSpec
   loop: [
     ['name', readingName],
     ['value', reading],
+  ],
+  saved: [
+    ['values', savedValues],
+    ['use', whole, 0],
+  ],
+  stored: [
+    ['ok', check.boolean],
+    ['use', whole, 0],
   ],
 };
 

@@ -1,14 +1,14 @@
 import { recordPart } from '../ecs/part.js';
 import type { World } from '../ecs/world.js';
-import type { Data, SavedValues } from '../input/data.js';
 import type { Schedule } from '../loop/schedule.js';
+import type { Shelf } from './storage.js';
 
 /** Whether the game fills the screen. It may ask for that, but knows only what its input has told it. */
 export class Screen {
   readonly state = { full: false };
   host: ((full: boolean) => void) | undefined = undefined;
   /** Where the page keeps saved values. */
-  shelf: { store(key: string, value: Data): void; saved?(): SavedValues } | undefined = undefined;
+  shelf: Shelf | undefined = undefined;
   /** Set where several screens run the game together: whose this is, and what to do when a tick relies on it. */
   conductor: { readonly seat?: number | null } | undefined = undefined;
   onMisuse: (() => void) | undefined = undefined;

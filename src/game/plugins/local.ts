@@ -18,7 +18,7 @@ export function warnOfScreen({ world }: Engine, subject: string, message: string
 /** Whose screen this is, and what it has saved. None of it is state, so no result may depend on it. */
 export class Local {
   private assigned: number | null = 0;
-  /** For where there is no page, or its storage is blocked. */
+  /** For where there is no page. */
   private values: SavedValues;
 
   constructor(private readonly engine: Engine) {
@@ -46,17 +46,17 @@ export class Local {
   }
 
   private get saved(): SavedValues {
-    return { ...this.values, ...this.engine.screen.shelf?.saved?.() };
+    return this.engine.screen.shelf?.saved() ?? this.values;
   }
 
-  private save(key: string, value: Data): void {
+  private save(key: string, value: Data): boolean {
     const call = 'screen.storage.set';
     const change = { [check.string(call, 'the key', key)]: freezeData(call, 'the value', value) };
-    if (this.refuses('screen.storage', 'is empty')) return;
+    if (this.refuses('screen.storage', 'is empty')) return false;
     const values = { ...this.saved, ...change };
     check.limit(call, 'characters of saved values', JSON.stringify(values).length, MAX_SAVED);
     this.values = values;
-    this.engine.screen.shelf?.store(key, change[key]);
+    return this.engine.screen.shelf?.store(key, change[key]) ?? true;
   }
 
   private refuses(name: string, answer: string): boolean {
