@@ -5,7 +5,7 @@ import type { GameOptions } from '../game/conditions.js';
 import { checkDefinition } from '../game/definition.js';
 import type { GameDefinition } from '../game/definition.js';
 import { loadGame } from '../game/plugins/load.js';
-import { createRuntime, runtimeFor } from '../game/runtime.js';
+import { createRuntime, runtimeFor, runtimeForReload } from '../game/runtime.js';
 import type { Runtime } from '../game/runtime.js';
 import type { Recording } from '../history/replay/recording.js';
 import { Spy } from '../history/verify/spy.js';
@@ -135,7 +135,8 @@ export class Host {
         ticks: history.latest,
       };
       for (const face of loaded.fonts) document.fonts.add(face);
-      runtime = this.relaunch(definition, recording, this.spies.get(this.runtime)?.tape);
+      runtime = runtimeForReload(definition, recording, this.fonts.measure);
+      this.prepare(runtime, this.spies.get(this.runtime)?.tape).start(history.budget);
       if (tick > 0) runtime.history.beginSeek(tick);
       if (!(await this.travel(runtime, 'Running the new code'))) return;
       // The page's own code may have run the old game on meanwhile.
@@ -206,11 +207,10 @@ export class Host {
     });
   }
 
-  /** A new game with a recording as its future. */
-  relaunch(definition: GameDefinition, recording: Recording, tape?: Spy['tape']): Runtime {
+  /** A new game with a replay as its future. */
+  relaunch(definition: GameDefinition, recording: Recording): Runtime {
     const runtime = runtimeFor(definition, recording, this.fonts.measure);
-    this.prepare(runtime, tape);
-    return runtime.start(this.runtime.history.budget);
+    return this.prepare(runtime).start(this.runtime.history.budget);
   }
 
   /** Shows another game, with the loop and the profiler set as they were. */
@@ -258,17 +258,17 @@ export class Host {
       imageSizes: this.assets.loaded.imageSizes,
       estimated: false,
     };
-    const runtime = createRuntime(definition, conditions, this.fonts.measure);
-    this.prepare(runtime);
+    const runtime = this.prepare(createRuntime(definition, conditions, this.fonts.measure));
     // What `setup` saves must reach the page.
     this.connect(runtime);
     return runtime;
   }
 
-  private prepare(runtime: Runtime, tape?: Spy['tape']): void {
+  private prepare(runtime: Runtime, tape?: Spy['tape']): Runtime {
     if (DEVELOPMENT)
       this.spies.set(runtime, new Spy(runtime.schedule, runtime.world.warnings, tape ?? new Map()));
     for (const listener of this.listeners) listener.preparing?.(runtime);
+    return runtime;
   }
 
   private connect(runtime: Runtime): void {

@@ -3,9 +3,10 @@ import { recordPart } from '../ecs/part.js';
 import { NO_SCENE } from '../ecs/scopes.js';
 import { WorldHasher } from '../ecs/world-hash.js';
 import { World } from '../ecs/world.js';
-import { editField, editState } from '../history/edits.js';
+import { editField, editState, resolveField } from '../history/edits.js';
 import { History } from '../history/history.js';
 import { Journal } from '../history/journal.js';
+import { misfit } from '../history/replay/misfit.js';
 import { REPLAY_VERSION } from '../history/replay/recording.js';
 import type { Conditions, PluginRecord, Recording } from '../history/replay/recording.js';
 import type { Session } from '../history/session.js';
@@ -302,10 +303,20 @@ export abstract class Engine implements Session {
 
   private obey(command: Command): void {
     if (command.type === 'animator') this.animators.apply(command.id, command.input);
-    else if (command.type === 'set-field') editField(this.world, command);
+    else if (command.type === 'set-field') this.edit(command);
     else if (command.type === 'set-state') editState(this.state, command);
     else if (command.type === 'loop') this.loop.readings.learn(command.name, command.value);
     else if (command.type === 'saved' || command.type === 'stored') this.storage.hear(command);
     else this.stage.labels.remeasure();
+  }
+
+  /** The inspector checks an edit before it is logged, so one that is refused here was made for other code. */
+  private edit(edit: Extract<Command, { type: 'set-field' }>): void {
+    try {
+      resolveField(this.world, edit);
+    } catch (error) {
+      throw misfit(`edit at tick ${this.schedule.tick}`, error);
+    }
+    editField(this.world, edit);
   }
 }

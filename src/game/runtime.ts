@@ -1,3 +1,4 @@
+import { blameStart, misfit } from '../history/replay/misfit.js';
 import type { Conditions, PluginRecord, Recording } from '../history/replay/recording.js';
 import type { Session } from '../history/session.js';
 import type { Subject } from '../history/verify/subject.js';
@@ -135,19 +136,64 @@ export const createRuntime = (
   measure?: MeasureText,
 ): Runtime & Subject => new Run(definition, conditions, measure);
 
-/** The same, with a recording as its future. Params that the game no longer has are left out. */
+/** Params that the game no longer has are left out. */
+function conditionsOf(call: string, definition: GameDefinition, recording: Recording): Conditions {
+  const { seed, capacity, saved, imageSizes, fonts, estimated, rules } = recording;
+  const params = Object.fromEntries(
+    Object.entries(recording.params).filter(([key]) => Object.hasOwn(definition.params ?? {}, key)),
+  );
+  const conditions = toConditions(call, definition, { seed, capacity, saved, params });
+  return { ...conditions, imageSizes, fonts, estimated, rules };
+}
+
+function withFuture(run: Run, { log, ticks }: Recording): Run {
+  run.journal.log = log.cut(log.length);
+  run.schedule.latest = ticks;
+  return run;
+}
+
+/** A game of new code before `setup`, with the run so far as its future. */
+export const runtimeForReload = (
+  definition: GameDefinition,
+  recording: Recording,
+  measure?: MeasureText,
+): Runtime =>
+  withFuture(new Run(definition, conditionsOf('view.reload', definition, recording), measure), recording);
+
+/** A game whose conditions come from a file, and so may be what keeps it from starting. */
+class ReplayRun extends Run {
+  override start(budget?: number): this {
+    try {
+      return super.start(budget);
+    } catch (error) {
+      const { definition } = this;
+      throw blameStart(error, this.conditions, toConditions('replay', definition, {}), (conditions) => {
+        const trial = new Run(definition, conditions);
+        trial.world.warnings.logged = false;
+        try {
+          trial.start().dispose();
+          return true;
+        } catch {
+          return false;
+        }
+      });
+    }
+  }
+}
+
+/** A game before `setup`, with a replay as its future. */
 export function runtimeFor(
   definition: GameDefinition,
   recording: Recording,
   measure?: MeasureText,
 ): Runtime & Subject {
-  const { seed, capacity, saved, imageSizes, fonts, estimated, rules, log } = recording;
-  const params = Object.fromEntries(
-    Object.entries(recording.params).filter(([key]) => Object.hasOwn(definition.params ?? {}, key)),
-  );
-  const conditions = toConditions('replay', definition, { seed, capacity, saved, params });
-  const runtime = createRuntime(definition, { ...conditions, imageSizes, fonts, estimated, rules }, measure);
-  runtime.journal.log = log.cut(log.length);
-  runtime.schedule.latest = recording.ticks;
-  return runtime;
+  let conditions;
+  // So that what is refused below can only be the file's.
+  toConditions('replay', definition, {});
+  try {
+    conditions = conditionsOf('replay', definition, recording);
+  } catch (error) {
+    throw misfit('"params"', error);
+  }
+  return withFuture(new ReplayRun(definition, conditions, measure), recording);
 }

@@ -1,6 +1,7 @@
 import * as check from '../errors/check.js';
 import { fail } from '../errors/error.js';
 import { InputLog } from '../history/input-log.js';
+import { blameTick } from '../history/replay/misfit.js';
 import { parseReplay } from '../history/replay/reader.js';
 import type { Subject } from '../history/verify/subject.js';
 import type { Verdict } from '../history/verify/verdict.js';
@@ -64,5 +65,17 @@ export function verify(definition: GameDefinition, options: VerifyOptions): Repo
     if (!recording || input) subject.journal.log = InputLog.of(input ?? []);
     return subject;
   };
-  return carryOut({ name: definition.name, seed: conditions.seed, ticks, fuzz, recording, make, onProgress });
+  try {
+    return carryOut({
+      name: definition.name,
+      seed: conditions.seed,
+      ticks,
+      fuzz,
+      recording,
+      make,
+      onProgress,
+    });
+  } catch (error) {
+    throw recording ? blameTick(error, recording) : error;
+  }
 }

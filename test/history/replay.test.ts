@@ -1,5 +1,6 @@
-import { createGame, playReplay } from 'escapement';
-import { expect, test } from 'vitest';
+import { createGame, playReplay, verifyGame } from 'escapement';
+import { lab, live } from 'escapement/lab';
+import { describe, expect, test } from 'vitest';
 import { ENCODINGS, thrownBy } from '../support/index.js';
 
 const define = (driftFrom = Infinity) => ({
@@ -106,6 +107,64 @@ test.each([
   expect(thrownBy(() => playReplay(define(), contents))).toMatchObject({
     code,
     message: expect.stringMatching(message),
+  });
+});
+
+describe('one that holds what the game cannot take', () => {
+  const fussy = {
+    name: 'fussy',
+    capacity: 8,
+    state: { list: [] },
+    plugins: [lab()],
+    params: { radius: 5, ...live({ count: { value: 2, min: 1, max: 3 } }) },
+    assets: { images: { sheet: { url: 'sheet.png', width: 64, height: 16, frameWidth: 16 } } },
+    setup(game) {
+      game.add.circle({ radius: game.params.radius, x: game.storage.get('at', [[0]])[0][0] });
+      game.add.image({ source: 'sheet', frame: 3 });
+      game.after(100, () => game.add.group());
+      game.system('count', () => game.state.list.length);
+    },
+  };
+  const game = createGame(fussy);
+  game.run(10);
+  const file = JSON.parse(game.exportReplay());
+  const deep = JSON.parse(`${'['.repeat(70)}${']'.repeat(70)}`);
+
+  test.each([
+    [{ params: { radius: 'big' } }, 'invalid-replay', /"params".*params.radius must be of type number/],
+    [{ params: { radius: -1 } }, 'invalid-replay', /"params".*radius/],
+    [{ params: { count: 9 } }, 'invalid-replay', /"params".*count/],
+    [{ params: { radius: deep } }, 'invalid-replay', /nested/],
+    [{ params: { radius: 6 }, saved: { at: [] } }, 'invalid-replay', /"saved"/],
+    [{ images: { sheet: [16, 16] } }, 'invalid-replay', /"images".*frame/],
+    [{ capacity: 1 }, 'invalid-replay', /"capacity"/],
+    [{ capacity: 2 }, 'replay-mismatch', /tick 5 .* capacity of 2/],
+    [{ input: [[0, 'text', 'x'.repeat(5000)]] }, 'invalid-replay', /input\[0\]/],
+    [{ input: [[0, 'message', 'm', deep]] }, 'invalid-replay', /input\[0\]/],
+    [{ input: [[3, 'set-field', 1, 'Transform', 'x', 'far']] }, 'invalid-replay', /edit at tick 3/],
+    [{ input: [[3, 'set-state', ['list'], null]] }, 'replay-mismatch', /edit at tick 3.*"count"/],
+  ])('gets a code of a replay: %#', (change, code, message) => {
+    const replay = JSON.stringify({ ...file, ...change });
+    for (const open of [() => playReplay(fussy, replay), () => verifyGame(fussy, { replay })])
+      expect(thrownBy(open)).toMatchObject({ code, message: expect.stringMatching(message) });
+  });
+
+  test('is not blamed for a game that fails without it', () => {
+    const broken = { ...fussy, setup: (own) => own.add.circle({ radius: -1 }) };
+    const replay = JSON.stringify({ ...file, params: { radius: 6 }, capacity: 7 });
+    expect(thrownBy(() => playReplay(broken, replay)).code).toBe('invalid-value');
+  });
+
+  test('is not blamed for the crash that it records', () => {
+    const replay = JSON.stringify({
+      ...file,
+      capacity: 2,
+      ticks: 6,
+      hash: null,
+      digest: null,
+      checks: { ...file.checks, hashes: file.checks.hashes.slice(0, 24) },
+    });
+    expect(thrownBy(() => playReplay(fussy, replay)).code).toBe('system-failed');
   });
 });
 

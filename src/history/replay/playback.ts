@@ -1,5 +1,6 @@
 import { EscapementError, show } from '../../errors/error.js';
 import type { Session } from '../session.js';
+import { blameTick } from './misfit.js';
 import type { PluginRecord, Recording } from './recording.js';
 
 /** A game may have gained plugins since: the checks show whether that matters. */
@@ -46,7 +47,7 @@ export class Playback {
         loop.run(Math.min(every - (schedule.tick % every), until - schedule.tick));
       }
     } catch (error) {
-      if (!this.anyway || error !== loop.error) throw error;
+      if (!this.anyway || error !== loop.error) throw blameTick(error, this.recording);
       // The loop keeps the error, and the game stands where it was thrown.
       this.part();
       this.done = true;

@@ -78,7 +78,6 @@ function readPlugin(value: unknown): PluginRecord {
 
 function readRecording(file: Record<string, unknown>, version: number): Recording {
   const ticks = check.integer(CALL, 'ticks', file.ticks, 0);
-  check.limit(CALL, 'ticks', ticks, MAX_REPLAY_TICKS);
   const checks = record('checks', file.checks);
   const every = check.integer(CALL, 'checks.every', checks.every, 1);
   const digits = check.string(CALL, 'checks.hashes', checks.hashes);
@@ -149,11 +148,12 @@ export function parseReplay(contents: FileContents, ...games: [string, ...string
       `the file has ${name} ${file[name]}, which is newer than ${name} ${latest}. Update Escapement to open it.`,
     );
   }
+  if (typeof file.ticks === 'number') check.limit(CALL, 'ticks', file.ticks, MAX_REPLAY_TICKS);
   let recording: Recording;
   try {
     recording = readRecording(file, check.oneOf(CALL, 'version', file.version, [1, REPLAY_VERSION]));
   } catch (error) {
-    if (!(error instanceof EscapementError) || error.code === 'limit') throw error;
+    if (!(error instanceof EscapementError)) throw error;
     throw new EscapementError('invalid-replay', `${error.message} The file is damaged.`);
   }
   if (!games.includes(recording.game))
