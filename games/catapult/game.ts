@@ -44,6 +44,7 @@ export default defineGame({
     const guide = Array.from({ length: 14 }, (_, i) => add.circle({ radius: 4 - i / 6, fill: '#fffc' }));
     const score = caption({ anchor: 'top-left', size: 40, color: '#ffc94d' });
     const status = caption({ anchor: 'bottom', live: true });
+    const settling = game.timer({ delay: 2500, repeats: false });
     input.bind('fire', 'Space', 'GamepadA');
     input.bind('back', 'KeyZ', 'Backspace', 'GamepadB');
 
@@ -73,6 +74,7 @@ export default defineGame({
       const stone = add.circle({ ...CUP, radius: 15, fill: '#dfe6f5' });
       stone.with(Body, { density: 5, angularDamping: 2, continuous: true }).set(Velocity, state.aim);
       state.shots.push({ stone, score: state.score, before });
+      settling.restart();
       game.tween(arm, { angle: -40 }, { duration: 110 }).to({ angle: 0 }, { duration: 500 });
     }
 
@@ -99,17 +101,14 @@ export default defineGame({
       state.shots = [];
       if (level === 0) state.score = 0;
       [...LEVELS[level]].forEach((digit, i) => digit !== '0' && addTower(550 + i * 110, Number(digit)));
-      const goOn = () => scenes.go('level', (level + 1) % LEVELS.length);
+      function goOn(): void {
+        if (standing() === 0) return scenes.go('level', (level + 1) % LEVELS.length);
+        state.score = state.shots[0]?.score ?? state.score;
+        scenes.go('level', level);
+      }
       const back = button({ anchor: 'top-right', text: 'Take back (Z)', hud: true, onClick: takeBack });
-      const text = level + 1 < LEVELS.length ? 'Next level' : 'You won! Play again';
-      const next = button({
-        anchor: 'center',
-        text,
-        primary: true,
-        hud: true,
-        visible: false,
-        onClick: goOn,
-      });
+      const onward = level + 1 < LEVELS.length ? 'Next level' : 'You won! Play again';
+      const next = button({ anchor: 'center', primary: true, hud: true, visible: false, onClick: goOn });
 
       game.system('play', () => {
         const keys = vec2.of(input.axis('ArrowLeft', 'ArrowRight'), input.axis('ArrowUp', 'ArrowDown'));
@@ -118,7 +117,8 @@ export default defineGame({
         else if (input.pressed('fire')) (next.visible ? goOn : fire)();
         const stones = STONES - state.shots.length;
         back.enabled = stones < STONES;
-        next.visible = standing() === 0;
+        next.text = standing() === 0 ? onward : 'Try again';
+        next.visible = standing() === 0 || (stones === 0 && !settling.running);
         loaded.visible = stones > 0 && arm.angle === 0 && !next.visible;
         guide.forEach((dot, i) => {
           const seconds = (i + 1) * 0.04;

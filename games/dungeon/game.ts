@@ -5,6 +5,8 @@ import { ui } from 'escapement/ui';
 
 const Monster = defineComponent('Monster', { id: 'i32', speed: 'f64', lives: 'i32', awake: 'bool' });
 const MENU = { anchor: 'center', panel: true, backdrop: true } as const;
+const SHADE = { x: -1000, y: -1000, width: 2000, height: 2000, fill: '#0004', zIndex: -1 };
+const NOT_SAVED = 'Not saved: storage is full or blocked.';
 // All that a saved game holds. An `x` of 0 stands for the map's start, and `gone` has the ids of the
 // map's objects that are taken, opened or slain.
 const NEW_GAME = { x: 0, y: 0, hearts: 5, gems: 0, key: false, gone: [] as number[] };
@@ -47,7 +49,6 @@ export default defineGame({
     const puff = ({ x, y }: Point, color: string) => game.add.particles({ x, y, color, speed: 70, size: 3 });
     const menu = (text: string) => column(MENU).add(caption({ text, size: 44, color: '#ffdd6b' }));
     const heading = (from: Point, to: Point) => vec2.normalize(vec2.subtract(to, from));
-    const save = () => storage.set('save', state);
 
     /** Its speed changes gradually, so that a blow sends it sliding. */
     function steer(body: Shape, way: Point, speed: number): void {
@@ -75,6 +76,7 @@ export default defineGame({
       const grid = pathGrid(map);
       const cellOf = ({ x, y }: Point) => map.toCell(x, y);
       Object.assign(state, from, from.x === 0 && map.object('start').center);
+      const finish = (shape: Shape, id: number) => (shape.remove(), (state.gone = [...state.gone, id]));
       const hero = figure('idle', state).with(Solid).with(Velocity);
       const status = caption({ size: 26, color: '#ff8a8f' });
       column({ anchor: 'top-left', panel: true }).add(status);
@@ -84,21 +86,17 @@ export default defineGame({
 
       // Each object's class, and its properties such as `text` and `speed`, are set in Tiled.
       function touch({ id, class: kind, properties, center }: MapObject, shape: Shape): void {
-        if (kind === 'Crown') return scenes.go('title', `The crown is home, and ${state.gems} gems with it!`);
+        const gems = `${state.gems} ${state.gems === 1 ? 'gem' : 'gems'}`;
+        if (kind === 'Crown') return scenes.go('title', `The crown is home, and ${gems} with it!`);
         if (kind === 'Gate' && !state.key) return scenes.push('talk', properties);
         if (kind === 'Sage' || kind === 'Key') scenes.push('talk', properties);
         if (kind === 'Key' || kind === 'Gate') state.key = kind === 'Key';
         if (kind === 'Potion' || kind === 'Shrine') state.hearts = NEW_GAME.hearts;
         if (kind === 'Gem') state.gems++;
-        if (kind === 'Shrine') save();
-        else if (kind !== 'Sage') finish(shape, Number(id));
+        if (kind === 'Shrine' && !storage.set('save', state)) scenes.push('talk', { text: NOT_SAVED });
+        if (kind !== 'Shrine' && kind !== 'Sage') finish(shape, Number(id));
         puff(center, '#8ff0ff');
         sound.play('find');
-      }
-
-      function finish(shape: Shape, id: number): void {
-        state.gone = [...state.gone, id];
-        shape.remove();
       }
 
       function hurt(from: Point): void {
@@ -159,12 +157,14 @@ export default defineGame({
       });
     });
 
-    scenes.add('talk', (speech: { text: string }) => dialogue({ ...speech, onDone: () => scenes.pop() }));
+    const say = (speech: { text: string }) => dialogue({ ...speech, onDone: () => scenes.pop() });
+    // The shade covers the stage and is part of the dialogue, so a tap anywhere turns the page.
+    scenes.add('talk', (speech: { text: string }) => say(speech).shape.add(game.add.rect(SHADE)));
 
     scenes.add('pause', () => {
       const resume = button({ text: 'Resume', focused: true, onClick: () => scenes.pop() });
-      const quit = button({ text: 'Save and quit', onClick: () => (save(), scenes.go('title', 'Saved.')) });
-      menu('Paused').add(resume, quit);
+      const quit = () => scenes.go('title', storage.set('save', state) ? 'Saved.' : NOT_SAVED);
+      menu('Paused').add(resume, button({ text: 'Save and quit', onClick: quit }));
       game.system('resume', () => input.pressed('pause') && scenes.pop());
     });
     scenes.go('title', 'Find the key, and open the great gate.');

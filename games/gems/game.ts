@@ -48,11 +48,13 @@ export default defineGame({
       return add.group({ x, y }).add(body, facet).with(Gem, { kind });
     }
 
-    scenes.add('title', () => {
+    scenes.add('title', ({ items = scores(), selected = -1, stored = true } = {}) => {
       const gems = row({ children: COLORS.map((_, kind) => addGem(vec2.of(), kind)) });
-      const table = list({ width: 300, label: 'Best scores', items: scores(), visible: scores().length > 0 });
+      const text = stored ? `You are number ${selected + 1}` : 'Not saved: storage is full or blocked.';
+      const note = caption({ text, visible: selected >= 0, live: true });
+      const table = list({ width: 300, label: 'Best scores', items, selected, visible: items.length > 0 });
       const play = button({ text: 'Play', primary: true, focused: true, onClick: () => scenes.go('play') });
-      column({ anchor: 'center', gap: 24 }).add(caption({ text: 'Gems', size: 84 }), gems, table, play);
+      column({ anchor: 'center', gap: 24 }).add(caption({ text: 'Gems', size: 84 }), gems, note, table, play);
     });
 
     scenes.add('play', () => {
@@ -62,8 +64,7 @@ export default defineGame({
       const score = caption({ y: 18, size: 52, color: COLORS[1], live: true });
       const moves = progress({ x: 14, y: 112, width: clip.width, max: MOVES });
       button({ anchor: 'top-right', text: 'Pause', hud: true, onClick: () => scenes.push('pause') });
-      const slide = (): Tween[] =>
-        state.gems.map((gem, i) => game.tween(gem, centreOf(i), { duration: 180 }));
+      const slide = () => state.gems.map((gem, i) => game.tween(gem, centreOf(i), { duration: 180 }));
 
       /** Each gem that goes lets those above it drop, and a new one comes in at the top. */
       function replace(cells: number[]): void {
@@ -136,9 +137,9 @@ export default defineGame({
     scenes.add('over', (score: number) => {
       const name = textField({ placeholder: 'Your name', maxLength: 12, focused: true, onSubmit: save });
       function save(): void {
-        const table = scores().concat([[name.value.trim() || 'Nobody', score]]);
-        storage.set('scores', table.sort((a, b) => b[1] - a[1]).slice(0, 50));
-        scenes.go('title');
+        const [items, selected] = [scores(), scores().filter(([, other]) => other >= score).length];
+        items.splice(selected, 0, [name.value.trim() || 'Nobody', score]);
+        scenes.go('title', { items, selected, stored: storage.set('scores', items.slice(0, 50)) });
       }
       const done = button({ text: 'Save', primary: true, onClick: save });
       column(MENU).add(caption({ text: `${score} points`, size: 34 }), name, done);

@@ -12,6 +12,8 @@ const HINTS: Record<string, string> = {
   delete: 'Click a point, line or face to delete it.',
 };
 
+const count = (n: number, thing: string): string => `${n} ${thing}${n === 1 ? '' : 's'}`;
+
 export default defineGame({
   name: 'sketchpad',
   background: '#10141f',
@@ -40,7 +42,7 @@ export default defineGame({
       for (const face of mesh.faces) face.with(Editable);
       const [points, lines, faces] = [mesh.points.length, mesh.lines.length, mesh.faces.length];
       mesh.set({ flatShading: true, pickRadius: 9, showPoints: points < 1500, showEdges: lines < 5000 });
-      totals.text = `${points} points, ${lines} lines, ${faces} faces`;
+      totals.text = `${count(points, 'point')}, ${count(lines, 'line')}, ${count(faces, 'face')}`;
     }
 
     function aimCamera(): void {

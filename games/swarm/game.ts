@@ -72,7 +72,7 @@ export default defineGame({
         velocity.x[b[i]] += closing * normalX[i];
         velocity.y[b[i]] += closing * normalY[i];
       }
-      if (game.tick % 15 === 0) status.text = `${game.params.count} bodies, ${count} contacts`;
+      if (game.tick % 15 === 0) status.text = `Bodies: ${game.params.count}   Contacts: ${count}`;
     }
 
     game.system('bounce', bounce, { after: 'collision' });

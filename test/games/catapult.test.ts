@@ -6,7 +6,7 @@ import { click, drag, hold } from '../../scripts/demos.js';
 import { range } from '../support/index.js';
 
 const catapult = await loadGame(definition);
-const start = (options) => createGame(catapult, { seed: 1, ...options });
+const start = (options) => createGame(catapult, { seed: 1, capacity: 1024, ...options });
 const poses = (game) => game.shapes(Body).map(({ x, y, angle }) => [x, y, angle]);
 const status = (game) =>
   game
@@ -108,6 +108,23 @@ test('the arrows aim, and there are three stones', () => {
   hold(game, 'ArrowLeft', 150);
   for (let i = 0; i < 4; i++) hold(game, 'Space', 50);
   expect(game.state.shots.map(({ stone }) => stone.x < 130)).toEqual([true, true, true]);
+});
+
+test.each([
+  ['a tap', (game) => click(game, 480, 270)],
+  ['the key', (game) => press(game, 'Space')],
+])('when the stones have run out, %s tries the level again', (_, retry) => {
+  const game = start();
+  const texts = () => game.shapes().flatMap(textsOf);
+  const before = poses(game);
+  shoot(game, [420, 180], 200);
+  shoot(game, [40, 100], 50);
+  shoot(game, [40, 100], 160);
+  expect([texts().includes('Try again'), game.state.score > 0]).toEqual([true, true]);
+  retry(game);
+  game.run(1);
+  expect([poses(game).sort(), game.state.score]).toEqual([before.sort(), 0]);
+  expect(status(game)).toMatch(/Level 1 .* Stones: 3/);
 });
 
 test('every level can be won, by a player who takes back what topples too little', () => {

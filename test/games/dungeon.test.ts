@@ -1,12 +1,13 @@
 import { createGame, math, vec2, Velocity, verifyGame } from 'escapement';
 import { pathGrid, tiles } from 'escapement/tiles';
 import { readFileSync } from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { cast } from '../../scripts/assets/dungeon/cast.js';
 import { level } from '../../scripts/assets/dungeon/level.js';
 import { tileSets } from '../../scripts/assets/dungeon/tile-sets.js';
-import { hold } from '../../scripts/demos.js';
+import { click, hold } from '../../scripts/demos.js';
 import { GAMES } from '../support/games.js';
+import { fakeStorage, inPage } from '../support/storage.js';
 
 // The bot reads the map in a game of its own, and touches the one that it plays only through its input.
 const map = createGame(GAMES.dungeon).use(tiles()).add('crypt');
@@ -130,6 +131,45 @@ describe('dungeon', () => {
     const shrine = map.objects.findLast((each) => each.class === 'Shrine').center;
     walk(game, shrine, () => game.state.hearts > 1);
     expect(game.storage.get('save', {})).toMatchObject({ hearts: 5, gems: 3 });
+  });
+
+  test('a tap beside a dialogue turns its pages', () => {
+    const game = begin();
+    walk(game, placeOf('sage'), () => game.scenes.current === 'talk');
+    for (let tap = 0; tap < 12 && game.scenes.current === 'talk'; tap++) click(game, tap % 2 ? 1 : 863, 1);
+    expect(game.scenes.current).toBe('play');
+  });
+
+  test.each([
+    [1, '1 gem with it'],
+    [2, '2 gems with it'],
+  ])('the crown comes home with %i', (gems, words) => {
+    const game = begin({ saved: { save: { ...placeOf('Crown'), hearts: 5, gems, key: false, gone: [] } } });
+    expect(shown(game)).toContain(words);
+  });
+
+  test.each([
+    [Infinity, 'Saved.'],
+    [0, 'Not saved'],
+  ])('with room for %d characters, it says "%s", and can be continued', (room, words) => {
+    vi.stubGlobal('localStorage', Object.assign(fakeStorage(), { room }));
+    onTestFinished(() => void vi.unstubAllGlobals());
+    const game = inPage(GAMES.dungeon, { capacity: 4096 });
+    for (const code of ['Enter', 'KeyP', 'ArrowDown', 'Enter']) hold(game, code, 2);
+    expect(shown(game)).toContain(words);
+    expect(shown(game)).toContain('Continue');
+  });
+
+  test('a shrine that cannot save says so', () => {
+    vi.stubGlobal('localStorage', Object.assign(fakeStorage(), { room: 0 }));
+    onTestFinished(() => void vi.unstubAllGlobals());
+    const save = { ...placeOf('Shrine'), hearts: 1, gems: 0, key: false, gone: [] };
+    const game = inPage(GAMES.dungeon, { capacity: 4096, saved: { save } });
+    hold(game, 'Enter', 3);
+    expect(shown(game)).toContain('Not saved');
+    for (let tap = 0; tap < 2; tap++) click(game, 1, 1);
+    game.run(5);
+    expect(game.scenes.current).toBe('play');
   });
 
   test('its map, tile set and sheets are what the scripts write', () => {

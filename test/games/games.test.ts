@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { labPreset } from '../../games/dodgeball/game.js';
 import { click, drag, hold, matchGems } from '../../scripts/demos.js';
+import releasedGems from '../fixtures/released-2/games/gems/game.js';
 import { GAMES } from '../support/games.js';
 import { expectClose, range } from '../support/index.js';
 
@@ -248,8 +249,25 @@ describe('gems', () => {
     expect(game.warnings).toEqual([]);
   });
 
+  test.each([0, 5, 30, 50])('shows a new score that comes after %i others', (place) => {
+    const game = start('gems', {
+      capacity: 1024,
+      saved: { scores: range(50).map((i) => [`P${i}`, 5000 - i * 100]) },
+    });
+    game.scenes.go('over', 5100 - place * 100);
+    game.run(1);
+    game.input.push({ type: 'text', text: 'Ann' });
+    hold(game, 'Enter', 2);
+    const labels = (shapes) =>
+      shapes.flatMap((shape) => (shape.type === 'label' ? shape : labels(shape.children ?? [])));
+    const find = (text) => labels(game.shapes()).find((label) => label.text === text);
+    // Its pane lies in the list's window, which is five rows high.
+    expect(find('Ann').parent.y).toBe(place === 0 ? 0 : 160);
+    expect(find(`You are number ${place + 1}`)).toBeDefined();
+  });
+
   test('plays the committed replay that has typed text', () => {
-    const game = playReplay(GAMES.gems, readFileSync('test/fixtures/replays/gems-named.v2.json'));
+    const game = playReplay(releasedGems, readFileSync('test/fixtures/replays/gems-named.v2.json'));
     expect([game.storage.get('scores', []), game.fullscreen]).toEqual([[['Zoë 語👍', 1480]], true]);
   });
 
