@@ -11,12 +11,13 @@ const LINES = CELLS.flatMap((i) =>
 );
 const MENU = { anchor: 'center', width: 330, panel: true, backdrop: true } as const;
 const Gem = defineComponent('Gem', { kind: 'u8' });
+/** The table with a new score in it, that score's row, and whether it could be saved. */
+type Result = { items?: [string, number][]; selected?: number; stored?: boolean };
 
 const centreOf = (i: number): Point =>
   vec2.scale(vec2.of(Math.floor(i / ROWS) + 0.5, (i % ROWS) + 0.5), CELL);
 const touch = (a: number, b: number): boolean => vec2.distance(centreOf(a), centreOf(b)) === CELL;
-const swap = (gems: Shape[], a: number, b: number): Shape[] =>
-  Object.assign([...gems], { [a]: gems[b], [b]: gems[a] });
+const swap = (all: Shape[], a: number, b: number) => Object.assign([...all], { [a]: all[b], [b]: all[a] });
 const hasMove = (gems: Shape[]): boolean =>
   CELLS.some((a) => CELLS.some((b) => touch(a, b) && matchesIn(swap(gems, a, b)).length > 0));
 
@@ -48,7 +49,7 @@ export default defineGame({
       return add.group({ x, y }).add(body, facet).with(Gem, { kind });
     }
 
-    scenes.add('title', ({ items = scores(), selected = -1, stored = true } = {}) => {
+    scenes.add('title', ({ items = scores(), selected = -1, stored = true }: Result = {}) => {
       const gems = row({ children: COLORS.map((_, kind) => addGem(vec2.of(), kind)) });
       const text = stored ? `You are number ${selected + 1}` : 'Not saved: storage is full or blocked.';
       const note = caption({ text, visible: selected >= 0, live: true });

@@ -260,6 +260,57 @@ test.each([
   expect(result).toEqual([found, found + 1, stored]);
 });
 
+test('saved values survive a second game, a restart, a reload of the code and a full localStorage', async () => {
+  const page = await open();
+  const result = await page.evaluate(async () => {
+    const definition = {
+      name: 'test',
+      capacity: 8,
+      state: { stored: [] },
+      setup(game) {
+        const { storage, state } = game;
+        storage.set('runs', storage.get('runs', 0) + 1);
+        game.onMessage('score', (n) =>
+          state.stored.push(storage.set('best', Math.max(storage.get('best', 0), n))),
+        );
+      },
+    };
+    const [first, second] = [await mount(definition, stage), await mount(definition, stage)];
+    const score = ({ game }, n) => {
+      game.send('score', n);
+      game.run(1);
+      return JSON.parse(localStorage.getItem('escapement:test')).values;
+    };
+    const seen = [score(first, 5), score(second, 4)];
+    first.restart();
+    seen.push(score(second, 7));
+    await first.reload({ ...definition });
+    seen.push(score(first, 6));
+    for (let size = 1 << 22, i = 0; size >= 1;) {
+      try {
+        localStorage.setItem(String.fromCharCode(256 + i++), 'x'.repeat(size));
+      } catch {
+        size >>= 1;
+      }
+    }
+    seen.push(score(first, 1e15));
+    const { stored } = playReplay(definition, first.game.exportReplay()).state;
+    first.restart();
+    return { seen, stored, kept: first.game.storage.get('best', 0) };
+  });
+  expect(result).toEqual({
+    seen: [
+      [2, 5],
+      [2, 5],
+      [3, 7],
+      [3, 7],
+      [3, 7],
+    ].map(([runs, best]) => ({ runs, best })),
+    stored: [true, false],
+    kept: 1e15,
+  });
+});
+
 test('a bad mount leaves the page as it was', async () => {
   const page = await open();
   const result = await page.evaluate(async () => {

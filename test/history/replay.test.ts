@@ -122,6 +122,7 @@ describe('one that holds what the game cannot take', () => {
       game.add.circle({ radius: game.params.radius, x: game.storage.get('at', [[0]])[0][0] });
       game.add.image({ source: 'sheet', frame: 3 });
       game.after(100, () => game.add.group());
+      game.onMessage('grow', (radius) => game.add.circle({ radius }));
       game.system('count', () => game.state.list.length);
     },
   };
@@ -143,6 +144,7 @@ describe('one that holds what the game cannot take', () => {
     [{ input: [[0, 'message', 'm', deep]] }, 'invalid-replay', /input\[0\]/],
     [{ input: [[3, 'set-field', 1, 'Transform', 'x', 'far']] }, 'invalid-replay', /edit at tick 3/],
     [{ input: [[3, 'set-state', ['list'], null]] }, 'replay-mismatch', /edit at tick 3.*"count"/],
+    [{ input: [[3, 'message', 'grow', 'a lot']] }, 'replay-mismatch', /message at tick 3.*radius/],
   ])('gets a code of a replay: %#', (change, code, message) => {
     const replay = JSON.stringify({ ...file, ...change });
     for (const open of [() => playReplay(fussy, replay), () => verifyGame(fussy, { replay })])

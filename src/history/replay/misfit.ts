@@ -49,7 +49,8 @@ const lacksRoom = (error: unknown): boolean =>
 
 /**
  * What to throw for a tick that failed, though the recorded run got through it. The file is blamed for too small a
- * capacity, and for an edit that no check has seen yet. Otherwise the failure is the game's own.
+ * capacity, for an edit that no check has seen yet, and for a message that a listener refuses. Otherwise the
+ * failure is the game's own.
  */
 export function blameTick(error: unknown, { ticks, hash, capacity, every, log }: Recording): unknown {
   if (!(error instanceof EscapementError) || error.code !== 'system-failed') return error;
@@ -57,11 +58,14 @@ export function blameTick(error: unknown, { ticks, hash, capacity, every, log }:
   // A replay of a crash has no hash, and includes the tick that throws.
   if (tick >= ticks - (hash === null ? 1 : 0)) return error;
   const isSuspect = ({ tick: at, event }: Logged): boolean =>
-    (event.type === 'set-field' || event.type === 'set-state') && at <= tick && at >= tick - (tick % every);
-  const edit = log.slice().find(isSuspect);
+    event.type === 'set-field' || event.type === 'set-state'
+      ? at <= tick && at >= tick - (tick % every)
+      : event.type === 'message' && at === tick && error.system === 'input';
+  const row = log.slice().find(isSuspect);
+  const kind = row?.event.type === 'message' ? 'message' : 'edit';
   const problem = lacksRoom(error)
     ? `in tick ${tick} the game needs more than the file's capacity of ${capacity}`
-    : edit && `the game fails after the file's edit at tick ${edit.tick} (${reasonOf(error)})`;
+    : row && `the game fails after the file's ${kind} at tick ${row.tick} (${reasonOf(error)})`;
   return problem
     ? new EscapementError('replay-mismatch', `replay: ${problem}. ${REMEDY}`, { cause: error.cause, tick })
     : error;
