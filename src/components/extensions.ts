@@ -101,6 +101,9 @@ export interface Skin {
   readonly version?: number;
 }
 
+/** What an image collides as in place of its frame: outlines of x, y pairs. They follow from its size, its flips and one component. */
+export type ImageOutlines = (id: number) => readonly (readonly number[])[];
+
 /** A layer's entities, where they have handles of their own and are made of each other. */
 export interface Elements {
   has(id: number): boolean;
@@ -135,6 +138,7 @@ export class Extensions {
   refit = (_id: number, layout: TextLayout): TextLayout => layout;
   readonly layers: PlacedLayer[] = [];
   readonly skins: { readonly store: Store; readonly skin: Skin }[] = [];
+  readonly imageOutlines: { readonly store: Store; readonly outlines: ImageOutlines }[] = [];
   private readonly versions = new Map<Layer | Skin, number | undefined>();
 
   /** The layers that show anything, back to front. */

@@ -5,7 +5,7 @@ import { Table } from '../ecs/table.js';
 import type { World } from '../ecs/world.js';
 import { Emitter } from './emitter.js';
 import { Extensions } from './extensions.js';
-import type { Skin } from './extensions.js';
+import type { ImageOutlines, Skin } from './extensions.js';
 import { Order, Parallax, PointerTarget } from './layering.js';
 import { Blending, Clipping, Slicing, Tiling } from './paint.js';
 import type { Ramp } from './paint.js';
@@ -175,6 +175,13 @@ export class ShapeData {
     return this.extensions.skins.length > 0 && this.shape.kind[id] === RECT
       ? this.extensions.skinOf(id)
       : undefined;
+  }
+
+  /** The outlines that a plugin has given an image. */
+  imageOutlinesOf(id: number): ReturnType<ImageOutlines> | undefined {
+    const all = this.extensions.imageOutlines;
+    for (let i = 0; i < all.length; i++) if (all[i].store.has(id)) return all[i].outlines(id);
+    return undefined;
   }
 
   /** A shape's own blend, as an index into `BLENDS`. */

@@ -30,7 +30,7 @@ export function buildMaps(): Plugin {
       const maps = [...this.getModuleIds()].flatMap((id) => mapOf(id) ?? []);
       if (maps.length === 0) return;
       const { files, top, problems } = gather(maps);
-      for (const problem of problems) this.warn(`${problem} The site will lack it.`);
+      for (const problem of problems) this.warn(problem);
       const hash = createHash('sha256');
       const entries = files.map((file) => {
         const [path, source] = [relative(top, file).replaceAll(sep, '/'), readFileSync(file)];

@@ -3,7 +3,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { basename, dirname, posix, relative, resolve, sep } from 'node:path';
 import { readText } from '../math/text.js';
 
-const EDITORS_OWN = /\.(tmx|tmj|ldtk|ase|aseprite)$/i;
+const EDITORS_OWN = /\.(tm[xj]|tsj|t[xj]|ldtkl?|ase|aseprite)$/i;
 const MAY_BE_A_MAP = /\.(json|xml)$/i;
 const MAY_REFER = /\.(tm[xj]|ts[xj]|t[xj]|ldtkl?|json|xml)$/i;
 /** With the above, all that is followed, so that a map from elsewhere cannot have just any file published. */
@@ -72,16 +72,29 @@ function pathsInJson(text: string, file: string): string[] {
 export const isTileSet = (file: string): boolean =>
   /\.tsx$/i.test(file) && isFile(file) && /^\s*<(\?xml|!|tileset\s)/.test(textOf(file));
 
-/** Whether a file is a map or a sprite. Other JSON and XML is left to vite. */
+const isLfsPointer = (file: string): boolean =>
+  statSync(file).size < 1024 && readFileSync(file, 'latin1').startsWith('version https://git-lfs');
+
+/** The keys that tell each kind of JSON: a map, a project, two kinds of sheet, a tile set, a template and a level. */
+const SIGNS = [
+  ['layers', 'tilewidth'],
+  ['defs', 'levels'],
+  ['frames'],
+  ['textures', 'meta'],
+  ['tilewidth', 'tileheight', 'name'],
+  ['type', 'object', 'tileset'],
+  ['layerInstances'],
+];
+
+/** Whether a file is a map or a sprite, or a part of one that a game may name in `redirect`. Other JSON and XML is left to vite. */
 export function isMap(file: string): boolean {
+  if (isTileSet(file)) return true;
   if (!(EDITORS_OWN.test(file) || MAY_BE_A_MAP.test(file)) || !isFile(file)) return false;
   if (EDITORS_OWN.test(file)) return true;
   const text = textOf(file);
-  if (/^\s*</.test(text)) return /<map\s[^>]*\btilewidth\b/.test(text);
+  if (/^\s*</.test(text)) return /<(map|tileset)\s[^>]*\btilewidth\b/.test(text);
   const json = Object(parse(text));
-  return [['layers', 'tilewidth'], ['defs', 'levels'], ['frames'], ['textures', 'meta']].some((keys) =>
-    keys.every((key) => key in json),
-  );
+  return SIGNS.some((keys) => keys.every((key) => key in json));
 }
 
 /** The maps and every file that they lead to, a folder that no path leaves, and why any file is left out. */
@@ -92,9 +105,14 @@ export function gather(maps: readonly string[]): { files: string[]; top: string;
     while (relative(top, folder).split(sep)[0] === '..') top = dirname(top);
   };
   // Each with the folder that its paths start from, which for an LDtk level is its project's.
-  const files = new Map(maps.map((map) => [resolve(map), dirname(map)]));
+  const project = maps.find((map) => /\.ldtk$/i.test(map));
+  const files = new Map(
+    maps.map((map) => [resolve(map), dirname(/\.ldtkl$/i.test(map) ? (project ?? map) : map)]),
+  );
   for (const [file, folder] of files) {
     reach(dirname(file));
+    if (isLfsPointer(file))
+      problems.push(`${file} is a Git LFS pointer. Get the file itself with \`git lfs pull\`.`);
     if (!MAY_REFER.test(file)) continue;
     const text = textOf(file);
     for (const written of new Set(/^\s*</.test(text) ? pathsInXml(text) : pathsInJson(text, file))) {
@@ -103,11 +121,16 @@ export function gather(maps: readonly string[]): { files: string[]; top: string;
       const target = resolve(folder, path);
       // A path may climb higher than where it ends.
       if (isFile(target)) reach(resolve(folder, /^(\.\.\/)*/.exec(path)?.[0] ?? ''));
-      if (!isFile(target)) problems.push(`${file} refers to "${written}", which is not there.`);
+      if (!isFile(target))
+        problems.push(
+          `${file} refers to "${written}", which is not there. The site will lack it, unless tiles({ redirect }) names another.`,
+        );
       else if (MAY_REFER.test(target) || PICTURE.test(target))
         files.set(target, /\.ldtkl$/i.test(target) ? folder : dirname(target));
       else
-        problems.push(`${file} refers to "${written}", which by its ending is no tile set, level or image.`);
+        problems.push(
+          `${file} refers to "${written}", which by its ending is no tile set, level or image. The site will lack it.`,
+        );
     }
   }
   return { files: [...files.keys()].sort(), top, problems };

@@ -17,6 +17,8 @@ export const TILE_SET = {
   spacing: 2,
 };
 
+const ART = png(40, 20);
+
 export const stamp = (t, x, y, more = {}) => ({
   px: [x, y],
   src: [1 + (t % 4) * 10, 1 + (t >> 2) * 10],
@@ -90,14 +92,14 @@ export function project(levels, { tilesets = [TILE_SET], ...more } = {}) {
 
 /** A game with the project's first level. `files` are others in its folder, or its own as `game.ldtk`. */
 export async function open(json, { files = {}, url = 'game.ldtk', ...options } = {}) {
-  const all = { 'game.ldtk': JSON.stringify(json, null, 1), 'art/my tiles.png': png(40, 20), ...files };
+  const all = { 'game.ldtk': JSON.stringify(json, null, 1), 'art/my tiles.png': ART, ...files };
   const read = (path) =>
     all[decodeURIComponent(path).replace('maps/', '')] ?? Promise.reject(new Error('No such file'));
   const plugin = tiles({ maps: { world: `maps/${url}` } });
   let map;
   const setup = (game) => void (map = game.use(plugin).add('world', options));
   const game = createGame(await loadGame({ name: 'ldtk', plugins: [plugin], setup }, { read }), {
-    capacity: 4096,
+    capacity: 512,
   });
   return { game, map, api: game.use(plugin) };
 }

@@ -40,6 +40,7 @@ const plugin = tiles({
     world: new URL('./world.ldtk', import.meta.url),
   },
   sprites: { hero: new URL('./hero.json', import.meta.url) },
+  redirect: { 'C:/old/': 'sets/' },
 });
 
 export default defineGame({
@@ -123,7 +124,7 @@ export const MAP_FILES = {
     tiles: [{ id: 0, properties: [{ name: 'depth', type: 'int', value: 3 }] }],
   }),
   'public/maps/level.tmx': map('..\\sets\\old tiles.tsx'),
-  'public/sets/old tiles.tsx': tileSet('old tiles.png', 4),
+  'public/sets/old tiles.tsx': tileSet('C:\\old\\old tiles.png', 4),
   'public/sets/old tiles.png': picture([0, 0, 255]),
   'src/world.ldtk': JSON.stringify({
     jsonVersion: '1.5.3',

@@ -2,6 +2,8 @@ import { existsSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSyn
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { createGame, loadGame } from 'escapement';
+import { tiles } from 'escapement/tiles';
 import { escapement } from 'escapement/vite';
 import { build } from 'vite';
 import { expect, onTestFinished, test } from 'vitest';
@@ -90,6 +92,27 @@ test("a sprite's image that is named by its place on another disk is taken from 
     'src/a.png': picture([0, 0, 0]),
   });
   expect(emitted.map((path) => path.split('/')[2]).sort()).toEqual(['a.json', 'a.png']);
+});
+
+test('a tile set that is redirected brings its image, and a Git LFS pointer is a warning', async () => {
+  const code = `export default { map: new URL('./a.tmx', import.meta.url), set: new URL('./new/set.tsx', import.meta.url),
+    sky: new URL('./sky.png', import.meta.url), unfetched: new URL('./b.tmx', import.meta.url) };`;
+  const { exported, warnings } = await built(code, {
+    'src/a.tmx': map('C:/old/set.tsx', '1,2', '<imagelayer><image source="/home/me/sky.png"/></imagelayer>'),
+    'src/b.tmx': 'version https://git-lfs.github.com/spec/v1\n',
+    'src/new/set.tsx': tileSet('set.png', 7),
+    'src/new/set.png': picture([0, 0, 0]),
+    'src/sky.png': picture([0, 0, 9]),
+  });
+  const redirect = { 'set.tsx': exported.set, 'sky.png': exported.sky };
+  const plugin = tiles({ maps: { level: exported.map }, redirect });
+  const game = createGame(await loadGame({ name: 'built', capacity: 8, plugins: [plugin], setup() {} }));
+  const { layers, images } = game.use(plugin).add('level');
+  expect([layers[0].tile(0, 0).properties.depth, images[0].width]).toEqual([7, 32]);
+  expect(warnings.sort()).toEqual([
+    expect.stringContaining('redirect'),
+    expect.stringContaining('git lfs pull'),
+  ]);
 });
 
 test('other JSON, and code in a string, are left alone', async () => {

@@ -8,6 +8,7 @@ import type { Data } from '../../input/data.js';
 import { Windows } from '../../spatial/windows.js';
 import { Conducting } from './conducting.js';
 import { Driving } from './driving.js';
+import { outlineImages } from './image-outlines.js';
 import { isolate } from './isolate.js';
 import { pluginError } from './loaded.js';
 import { seatingOf } from './seating.js';
@@ -52,6 +53,10 @@ export class Installation {
         guarded.outlines = (id) => windows.whole(guarded, id);
       }
       data.extensions.skins.push({ store, skin: guarded });
+    },
+    outlineImages: (component, outlines) => {
+      this.admit('outlineImages', { outlines }, ['outlines']);
+      outlineImages(this.sockets.stage, component, this.guard('outlines', outlines));
     },
     drive: (component, driver) =>
       new Driving(

@@ -1,4 +1,4 @@
-import type { Brush, Layer, Skin } from '../../components/extensions.js';
+import type { Brush, ImageOutlines, Layer, Skin } from '../../components/extensions.js';
 import type { Component } from '../../ecs/component.js';
 import type { Rules } from '../../ecs/rules.js';
 import type { Data } from '../../input/data.js';
@@ -59,6 +59,8 @@ export interface PluginHost {
   layer(layer: Layer): () => void;
   /** Gives the rects that have the component a skin. */
   skin(component: Component, skin: Skin): void;
+  /** @internal Makes the images that have the component collide as outlines. They are drawn and picked as before. */
+  outlineImages(component: Component, outlines: ImageOutlines): void;
   /** Takes over the motion of the shapes that have the component, and their contacts with each other. One plugin in a game may. */
   drive(component: Component, driver: Driver): Drive;
   /**

@@ -15,6 +15,11 @@ export interface TilesOptions {
   readonly maps?: Readonly<Record<string, string | URL>>;
   /** `.aseprite` files, and the JSON of Aseprite or TexturePacker, by name. */
   readonly sprites?: Readonly<Record<string, string | URL>>;
+  /**
+   * Where to find what those files refer to, if it has moved. A key is a path as a file has it, or its end, such as
+   * `'tiles.png'`; or a folder, such as `'C:/art/'`. Its value is a URL, as for a map.
+   */
+  readonly redirect?: Readonly<Record<string, string | URL>>;
   /** Whether their pictures stay crisp when they are enlarged. Default: `true`. */
   readonly pixelated?: boolean;
 }
@@ -38,7 +43,7 @@ const readAll = <T>(
   Promise.all(Object.entries(urls).map(async ([name, url]) => [name, await read(String(url))] as const));
 
 export async function load(host: LoadHost, options: TilesOptions): Promise<Loaded> {
-  const files = new Files(host);
+  const files = new Files(host, options.redirect);
   const [maps, sprites] = await Promise.all([
     readAll(options.maps, (url) => readMap(files, url)),
     readAll(options.sprites, (url) => readSprite(files, url)),

@@ -1,5 +1,5 @@
 // What the readers make of a file, whatever its format. It is shared by every game, and never changed.
-import type { Color, Data, ImageOptions } from 'escapement';
+import type { Color, Data, ImageOptions, Point } from 'escapement';
 import type { Region } from './files/pictures.js';
 
 /** Custom properties, or an entity's fields, by name. */
@@ -19,6 +19,20 @@ export const TILE_ID = 0x0fffffff;
 /** The most cells in one layer, and in all the layers of one file. */
 export const MAX_CELLS = 1 << 24;
 export const MAX_FILE_CELLS = 1 << 26;
+
+/** The most that a map's tile layers times its kinds of tile may come to. Adding it looks at each such pair. */
+const MAX_LAYER_TILES = 1 << 24;
+
+export function checkLayerTiles(
+  map: { refuse(problem: string): never },
+  layers: number,
+  tiles: number,
+): void {
+  if (layers * tiles > MAX_LAYER_TILES)
+    map.refuse(
+      `its ${layers} tile layers times its ${tiles} kinds of tile are more than ${MAX_LAYER_TILES}. Merge layers, or use fewer tiles.`,
+    );
+}
 
 /** A kind of tile. */
 export interface Tile {
@@ -45,6 +59,10 @@ export interface TileData extends Tile {
   readonly animation: readonly { readonly id: number; readonly duration: number }[];
 }
 
+export interface TileList {
+  values(): Iterable<TileData>;
+}
+
 /** What all layers have. Groups are flattened: what they give their layers is multiplied or added in. */
 export interface LayerBase {
   readonly name: string;
@@ -58,8 +76,8 @@ export interface LayerBase {
   readonly offsetY: number;
   readonly parallaxX: number;
   readonly parallaxY: number;
-  /** The point of the map that the camera is on when the layer lies at its offset. Default: wherever the camera begins. */
-  readonly parallaxOrigin?: { readonly x: number; readonly y: number };
+  /** The point of the map that the camera is on when the layer lies at its offset. Default: the map's. */
+  readonly parallaxOrigin?: Point;
 }
 
 export interface TileLayerData extends LayerBase {
@@ -69,7 +87,7 @@ export interface TileLayerData extends LayerBase {
   /** For a layer with a grid of its own, as in LDtk. Default: the map's. */
   readonly grid?: Pick<Grid, 'columns' | 'rows' | 'tileWidth' | 'tileHeight'>;
   /** For a layer whose ids have meanings of their own, as an int-grid's values do. Default: the map's. */
-  readonly tiles?: ReadonlyMap<number, TileData>;
+  readonly tiles?: TileList;
 }
 
 export interface ImageLayerData extends LayerBase {
@@ -116,6 +134,8 @@ export interface ObjectLayerData extends LayerBase {
   readonly kind: 'objects';
   /** Back to front. */
   readonly objects: readonly ObjectData[];
+  /** On an isometric map, the order that they have without the rule `isometricScreenOrder`. */
+  readonly byFileY?: readonly ObjectData[];
 }
 
 export type LayerData = TileLayerData | ImageLayerData | ObjectLayerData;
@@ -147,8 +167,12 @@ export interface MapData extends Grid {
   readonly worldY: number;
   /** For a level that ends within its last cells. Default: the size of its grid. */
   readonly size?: { readonly width: number; readonly height: number };
-  /** By id. Every id in a layer, an object or an animation has one. */
-  readonly tiles: ReadonlyMap<number, TileData>;
+  /** For the layers that have none of their own. Default: wherever the camera begins. */
+  readonly parallaxOrigin?: Point;
+  /** Every id in a layer, an object or an animation has one. */
+  readonly tiles: TileList;
+  /** Set if the format gives tiles neither animations nor outlines. */
+  readonly plainTiles?: boolean;
   /** Back to front. */
   readonly layers: readonly LayerData[];
 }

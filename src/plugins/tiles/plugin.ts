@@ -9,6 +9,7 @@ import { animateObjects } from './map/animated-objects.js';
 import { checkFrames, CREATE_RULES, createSource } from './map/create.js';
 import type { CreateOptions } from './map/create.js';
 import { Layers } from './map/layers.js';
+import { outlineObjects } from './map/object-outlines.js';
 import { addSkin } from './map/skin.js';
 import { TileMap } from './map/tile-map.js';
 import type { MapOptions } from './map/tile-map.js';
@@ -46,8 +47,10 @@ function install(game: Game, host: PluginHost, { maps, sprites, warnings }: Load
   const layers = new Layers(game, host);
   const solids = new Solids(game, host, (id) => layers.find(id));
   addSkin(game, host, (id) => layers.find(id), solids);
-  const animate = animateObjects(game, [...maps.values()].flat());
-  const kit = { game, solids };
+  const sources = [...maps.values()].flat();
+  const animate = animateObjects(game, sources);
+  const outline = outlineObjects(game, host, sources);
+  const kit = { game, rules: host.rules, solids };
   host.inspect(() => layers.all.map(({ shape }): Shape => shape));
   return {
     ...installSprites(game, host, sprites),
@@ -60,15 +63,16 @@ function install(game: Game, host: PluginHost, { maps, sprites, warnings }: Load
           ? levels[0]
           : choose(call, 'level', new Map(levels.map((each) => [each.map.name, each])), level);
       solids.check(call, source, options);
-      const map = new TileMap(kit, layers, source, options);
+      const map = new TileMap(call, kit, layers, source, options);
       animate(source, map.objects);
+      outline(source, map.objects);
       return map;
     },
     create(options) {
       const source = createSource(checkOptions('tiles.create', options, { ...CREATE_RULES, ...MAP_RULES }));
       solids.check('tiles.create', source, options);
       checkFrames(game, source);
-      return new TileMap(kit, layers, source, options);
+      return new TileMap('tiles.create', kit, layers, source, options);
     },
     levels: (name) =>
       choose('tiles.levels', 'map', maps, name).map(({ map }) => ({
@@ -84,7 +88,8 @@ function install(game: Game, host: PluginHost, { maps, sprites, warnings }: Load
 
 /** The plugin. Only one that names files needs `loadGame`. */
 export function tiles(options: TilesOptions = {}): Plugin<Tiles> {
-  const { maps, sprites } = checkOptions('tiles', options, { maps: URLS, sprites: URLS, pixelated: BOOLEAN });
+  const rules = { maps: URLS, sprites: URLS, redirect: URLS, pixelated: BOOLEAN };
+  const { maps, sprites } = checkOptions('tiles', options, rules);
   if (maps ?? sprites) return definePlugin({ name: 'tiles', load: (host) => load(host, options), install });
   const nothing = { maps: new Map(), sprites: new Map(), warnings: [] };
   return definePlugin({ name: 'tiles', install: (game, host) => install(game, host, nothing) });

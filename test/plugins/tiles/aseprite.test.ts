@@ -29,7 +29,7 @@ const filesOf = (bytes: Uint8Array) =>
 /** The pixels of each frame. */
 async function draw(...file: Parameters<typeof aseprite>): Promise<number[][]> {
   const { frames } = await readSprite(filesOf(aseprite(...file)), 'a.ase');
-  return frames.map(({ region }) => [...(region.picture.pixels ?? [])]);
+  return frames.map(({ region }) => [...(region.picture.draw?.() ?? [])]);
 }
 
 const [RED, GREEN, BLUE, CLEAR] = [
@@ -147,7 +147,7 @@ describe('an .aseprite file', () => {
   test('is a picture by its first frame, decoded once', async () => {
     const files = filesOf(aseprite([[layer(), image(0, RED)], [image(0, BLUE)]]));
     const picture = await readPicture(files, 'a', 'map', '');
-    expect([...(picture.pixels ?? [])]).toEqual(RED);
+    expect([...(picture.draw?.() ?? [])]).toEqual(RED);
     expect(await readPicture(files, 'a', 'other', '')).toBe(picture);
     expect(await readPicture(filesOf(png(3, 2)), 'a', 'map', '')).toMatchObject({ width: 3, height: 2 });
   });

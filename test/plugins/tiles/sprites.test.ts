@@ -7,16 +7,19 @@ import { aseprite, layer, png, tags } from './sprite-files.js';
 
 type Folder = Record<string, unknown>;
 
+const SHEET = png(64, 32);
+
 function define(folder: Folder, setup: (game: Game, art: Tiles) => void = () => {}, tickRate = 100) {
   const plugin = tiles({ sprites: { hero: Object.keys(folder)[0] } });
   const read = (url: string) => {
-    const file = { 'a.png': png(64, 32), ...folder }[decodeURIComponent(url)] as unknown;
+    const file = { 'a.png': SHEET, ...folder }[decodeURIComponent(url)] as unknown;
     if (file === undefined) throw new Error('no such file');
     return file instanceof Uint8Array || typeof file === 'string' ? file : JSON.stringify(file);
   };
   const definition = defineGame({
     name: 'sprites',
     tickRate,
+    capacity: 256,
     plugins: [plugin],
     setup: (game) => setup(game, game.use(plugin)),
   });

@@ -1,10 +1,13 @@
 // Writes and loads the files that the tests of Tiled's formats read.
 import { createGame, loadGame } from 'escapement';
+import type { Plugin } from 'escapement';
 import { tiles } from 'escapement/tiles';
 import type { TileMap } from 'escapement/tiles';
 import { PNG } from 'pngjs';
 
 export const png = (width: number, height: number): Buffer => PNG.sync.write(new PNG({ width, height }));
+
+const LAND = png(64, 32);
 
 /** Eight tiles. */
 export const SET =
@@ -24,24 +27,28 @@ export const tmj = (fields: object): string =>
 export const layer = (data: string, how = 'encoding="csv"'): string =>
   `<layer name="Ground"><data ${how}>${data}</data></layer>`;
 
-/** Loads `maps/level`, which is `text`, and adds it to a game. */
-export async function open(text: unknown, others: Record<string, unknown> = {}) {
-  const files = { 'maps/level': text, 'maps/land.png': png(64, 32), ...others } as Record<string, string>;
+/** Loads `maps/level`, which is `text`, and adds it to a game. `latest` gives the map of the last game of the definition. */
+export async function open(
+  text: unknown,
+  others: Record<string, unknown> = {},
+  { redirect = {}, plugins = [] as Plugin[] } = {},
+) {
+  const files = { 'maps/level': text, 'maps/land.png': LAND, ...others } as Record<string, string>;
   const read = (url: string): string => {
     if (decodeURI(url) in files) return files[decodeURI(url)];
     throw new Error('no such file');
   };
-  const plugin = tiles({ maps: { level: 'maps/level' } });
+  const plugin = tiles({ maps: { level: 'maps/level' }, redirect });
   let map!: TileMap;
   const definition = await loadGame(
     {
       name: 'tiled',
       capacity: 256,
-      plugins: [plugin],
+      plugins: [plugin, ...plugins],
       setup: (game) => void (map = game.use(plugin).add('level')),
     },
     { read },
   );
   const game = createGame(definition);
-  return { definition, game, map, warnings: game.warnings.map(({ message }) => message) };
+  return { definition, game, map, latest: () => map, warnings: game.warnings.map(({ message }) => message) };
 }

@@ -147,13 +147,13 @@ test('groups pass their offset, opacity, tint, parallax, visibility and properti
   );
   const [ground] = map.layers;
   expect(ground.shape).toMatchObject({
-    x: 6,
+    x: 6 + 400 * 0.75,
     y: 2,
     opacity: 0.5,
     visible: false,
     parallax: { x: 0.25, y: 1 },
   });
-  expect([ground.properties, map.images.map(frameOf)]).toEqual([{ depth: 2 }, [[5, 3, 64, 32]]]);
+  expect([ground.properties, map.images.map(frameOf)]).toEqual([{ depth: 2 }, [[205, 3, 64, 32]]]);
   expect([map.images[0].tint, map.images[0].opacity]).toEqual(['#808000', expect.closeTo(0.1)]);
 });
 
@@ -309,7 +309,6 @@ test('what is not drawn is a warning', async () => {
   const { warnings } = await open(
     tmx(body.replace('<image', '<image width="32"') + objects('<object><text>Hi</text></object>'), {
       orientation: 'oblique',
-      parallaxoriginx: 9,
     }),
   );
   const expected = [
@@ -318,7 +317,6 @@ test('what is not drawn is a warning', async () => {
     /"Glow": the blend mode "add"/,
     /"Things": text/,
     /"Land": its image was 32/,
-    /parallax origin/,
     /oblique/,
   ];
   expect(warnings).toEqual(expected.map((pattern) => expect.stringMatching(pattern)));

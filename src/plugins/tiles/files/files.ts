@@ -1,50 +1,20 @@
 import { EscapementError } from 'escapement';
 import type { LoadHost } from 'escapement';
-import { MAX_SIDE, sizeOf } from './pictures.js';
+import { ascii, MAX_SIDE, sizeOf } from './pictures.js';
 import type { Picture } from './pictures.js';
+import { redirector, resolve } from './paths.js';
+import type { Redirects } from './paths.js';
+import { nameOf, refuse } from './refuse.js';
 
 /** The most bytes in any file, and that any data in one may unpack to. */
 export const MAX_BYTES = 1 << 27;
 /** The most files that one game's maps and sprites may refer to. */
-const MAX_FILES = 4096;
+const MAX_FILES = 8192;
 
-/** A file's name, for messages. */
-export function nameOf(url: string): string {
-  if (/^data:/i.test(url)) return 'a data URL';
-  const name = url.split(/[?#]/)[0].replace(/^.*[/\\]/, '');
-  try {
-    return decodeURIComponent(name);
-  } catch {
-    return name;
-  }
-}
-
-/** Throws for a file. `place` says where in it, such as `layer "Ground", column 3, row 4`, and may be empty. */
-export function refuse(url: string, place: string, problem: string): never {
-  throw new EscapementError('invalid-file', `${nameOf(url)}${place && `, ${place}`}: ${problem}`);
-}
-
-/** The URL of a path that is written in the file at `base`. Editors write paths, with spaces and backslashes, and not URLs. */
-export function resolve(base: string, written: string): string {
-  if (/^(https?|data|file):/i.test(written)) return written;
-  const path = written.replaceAll('\\', '/');
-  if (/^(data|blob):/i.test(base) && !path.startsWith('/'))
-    refuse(
-      base,
-      '',
-      `it refers to "${written}", but lies in no folder, as when a build has inlined it. Add escapement() from 'escapement/vite' to the plugins in vite.config.js, or keep the files in public/.`,
-    );
-  if (/^(data|blob):/i.test(base)) return path;
-  const [, origin, folder] = /^([a-z][\w+.-]+:\/\/[^/]*|)(.*\/|)/i.exec(
-    base.split(/[?#]/)[0].replaceAll('\\', '/'),
-  ) as string[];
-  const parts = path.startsWith('/') ? [''] : folder.split('/').slice(0, -1);
-  for (const part of path.split('/')) {
-    const last = parts.at(-1);
-    if (part === '..' && last !== undefined && !['..', '.', ''].includes(last)) parts.pop();
-    else if (part !== '.' && part !== '') parts.push(part.replace(/[%?# ]/g, encodeURIComponent));
-  }
-  return origin + parts.join('/');
+/** What git leaves in place of a large file where its extension LFS has not fetched it. */
+function refuseLfsPointer(url: string, start: string): void {
+  if (start.startsWith('version https://git-lfs'))
+    refuse(url, '', 'it is a Git LFS pointer, and not the file itself. Get that with `git lfs pull`.');
 }
 
 /** Reads each file once. `from` and `place` say who asks for one, and are named if it cannot be read. */
@@ -52,13 +22,31 @@ export class Files {
   /** What the files have that is not drawn or read. */
   readonly warnings = new Set<string>();
   private readonly asked = new Map<string, Promise<unknown>>();
+  private readonly urls = new Set<string>();
+  /** By URL: the path that led to it, as its file has it. */
+  private readonly written = new Map<string, string>();
+  /** Where the game says that a path leads, if it does. */
+  readonly redirected: (written: string) => string | undefined;
 
-  constructor(private readonly host: LoadHost) {}
+  constructor(
+    private readonly host: LoadHost,
+    redirects: Redirects = {},
+  ) {
+    this.redirected = redirector(redirects);
+  }
+
+  /** The URL of a path that is written in the file at `base`. Unless it is redirected, it stands for `meant`. */
+  locate(base: string, written: string, meant = written): string {
+    const url = this.redirected(written) ?? resolve(base, meant);
+    this.written.set(url, written);
+    return url;
+  }
 
   /** Without a byte-order mark, from UTF-8 or UTF-16. */
   text(url: string, from = '', place = ''): Promise<string> {
-    return this.once(`text ${url}`, from, place, async () => {
+    return this.fetch('text', url, from, place, async () => {
       const text = await this.host.text(url);
+      refuseLfsPointer(url, text);
       return text.length > MAX_BYTES
         ? refuse(url, '', `it has more than ${MAX_BYTES} characters. Split it up.`)
         : text;
@@ -76,8 +64,9 @@ export class Files {
 
   /** `art` is for a file of which no result depends on more than its size, so that a replay outlasts a change to it. */
   bytes(url: string, from = '', place = '', art = false): Promise<Uint8Array> {
-    return this.once(`bytes ${art} ${url}`, from, place, async () => {
+    return this.fetch(art ? 'art' : 'bytes', url, from, place, async () => {
       const bytes = await this.host.read(url, { art });
+      refuseLfsPointer(url, ascii(bytes, 0, 32));
       return bytes.length > MAX_BYTES
         ? refuse(url, '', `it has more than ${MAX_BYTES} bytes. Split it up.`)
         : bytes;
@@ -85,7 +74,7 @@ export class Files {
   }
 
   picture(url: string, from = '', place = ''): Promise<Picture> {
-    return this.once(`picture ${url}`, '', '', async () => {
+    return this.once('picture', url, async () => {
       const bytes = await this.bytes(url, from, place, true);
       const [width, height] =
         sizeOf(bytes) ??
@@ -100,16 +89,38 @@ export class Files {
     this.warnings.add(`${nameOf(url)}${place && `, ${place}`}: ${problem}`);
   }
 
-  /** Runs `read` only the first time that a key is asked for. */
-  once<T>(key: string, from: string, place: string, read: () => Promise<T>): Promise<T> {
-    if (!this.asked.has(key) && this.asked.size >= MAX_FILES * 2)
-      refuse(from, place, `the game's maps and sprites refer to more than ${MAX_FILES} files. Use fewer.`);
-    if (!this.asked.has(key)) this.asked.set(key, read());
-    return (this.asked.get(key) as Promise<T>).catch((cause: EscapementError) => {
+  /** Runs `make` only the first time that a kind of thing is asked of a file. */
+  once<T>(kind: string, url: string, make: () => Promise<T>): Promise<T> {
+    const key = `${kind} ${url}`;
+    if (!this.asked.has(key)) this.asked.set(key, make());
+    return this.asked.get(key) as Promise<T>;
+  }
+
+  private async fetch<T>(
+    kind: string,
+    url: string,
+    from: string,
+    place: string,
+    read: () => Promise<T>,
+  ): Promise<T> {
+    if (this.urls.add(url).size > MAX_FILES)
+      refuse(
+        from || url,
+        place,
+        `the game's maps and sprites refer to more than ${MAX_FILES} files. Use fewer.`,
+      );
+    return this.once(kind, url, read).catch((cause: EscapementError) => {
       if (from === '' || cause.code !== 'asset-failed') throw cause;
-      throw new EscapementError('asset-failed', `${nameOf(from)}${place && `, ${place}`}: ${cause.message}`, {
-        cause,
-      });
+      const message = `${nameOf(from)}${place && `, ${place}`}: ${cause.message} ${this.remedyFor(url)}`;
+      throw new EscapementError('asset-failed', message, { cause });
     });
+  }
+
+  private remedyFor(url: string): string {
+    const written = this.written.get(url) ?? url;
+    const path = JSON.stringify(written.slice(0, 300));
+    return this.redirected(written)
+      ? `The option \`redirect\` leads there from ${path}.`
+      : `If the file lies elsewhere, say where: tiles({ redirect: { ${path}: url } }).`;
   }
 }

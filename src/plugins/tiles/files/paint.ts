@@ -1,5 +1,5 @@
 // Paints sheets. Only a page runs this.
-import { refuse } from './files.js';
+import { refuse } from './refuse.js';
 import type { Picture, Region } from './pictures.js';
 
 type Layout = Readonly<Record<'width' | 'height' | 'frameWidth' | 'frameHeight', number>>;
@@ -29,7 +29,8 @@ async function decodeFile({ url, bytes, width, height, transparent }: Picture): 
 }
 
 async function decode(picture: Picture): Promise<CanvasImageSource> {
-  const { pixels, width, height, transparent } = picture;
+  const { width, height, transparent } = picture;
+  const pixels = picture.draw?.();
   const image = pixels ? undefined : await decodeFile(picture);
   if (image instanceof ImageBitmap && transparent === undefined) return image;
   const context = canvasOf(width, height);

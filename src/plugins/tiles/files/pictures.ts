@@ -1,14 +1,14 @@
 /** The most pixels along a side of an image. */
 export const MAX_SIDE = 16384;
 
-/** An image file, or a picture that a reader has decoded. */
+/** An image file, or a picture that a reader can decode. */
 export interface Picture {
   readonly url: string;
   readonly width: number;
   readonly height: number;
-  /** One of these two: the file, which only a page decodes, or rows of red, green, blue and straight alpha. */
+  /** One of these two, which only a page uses: the file, or what makes rows of red, green, blue and straight alpha. */
   readonly bytes?: Uint8Array;
-  readonly pixels?: Uint8Array;
+  readonly draw?: () => Uint8Array;
   /** A colour, 0xRRGGBB, that stands for clear. */
   readonly transparent?: number;
 }
@@ -32,7 +32,7 @@ export interface Region {
   };
 }
 
-const ascii = (bytes: Uint8Array, at: number, length: number): string =>
+export const ascii = (bytes: Uint8Array, at: number, length: number): string =>
   String.fromCharCode(...bytes.subarray(at, at + length));
 
 function jpegSize(view: DataView): [number, number] | undefined {

@@ -1,7 +1,7 @@
 // The engine's images are sheets of equal frames, which is what keeps frames from bleeding into each other. So regions,
 // whatever margins, spacing, trimming or turning they have in their files, are copied to a sheet for each size.
 import type { LoadHost } from 'escapement';
-import { refuse } from './files.js';
+import { refuse } from './refuse.js';
 import { SheetPainter } from './paint.js';
 import { MAX_SIDE } from './pictures.js';
 import type { Picture, Region } from './pictures.js';
@@ -27,42 +27,45 @@ interface Sheet {
   readonly regions: Region[];
 }
 
+/** Frames by the top left of their regions. */
+type Corners = Map<number | string, Frame>;
+
+const isAlike = (a: Region, b: Region): boolean =>
+  a.picture === b.picture &&
+  a.width === b.width &&
+  a.height === b.height &&
+  a.turned === b.turned &&
+  a.within === b.within;
+
+const isSide = (length: number): boolean => Number.isInteger(length) && length > 0 && length <= MAX_SIDE;
+
 const fitting = (side: number): number => Math.max(Math.floor(SIDE / side), 1);
 
 /** Gathers regions in sheets. Entities hold the index of their image, so regions must be added in a fixed order. */
 export class Sheets {
-  private readonly frames = new Map<Region, Frame>();
-  /** By picture and box, since levels may each have a region of their own for the same pixels. */
-  private readonly known = new Map<string, Frame>();
-  private readonly pictures = new Map<Picture, number>();
-  private readonly open = new Map<string, Sheet>();
+  /** By picture, form and corner, since levels may each have a region of their own for the same pixels. */
+  private readonly known = new Map<Picture, Map<string, Corners>>();
+  /** Tiles come in long runs of one picture and form. */
+  private last: { readonly region: Region; readonly corners: Corners } | undefined;
+  private readonly open = new Map<number, Sheet>();
   private readonly sheets: Sheet[] = [];
   private pixels = 0;
 
-  add(region: Region): void {
-    const { picture, x, y, turned, within } = region;
-    if (!this.pictures.has(picture)) this.pictures.set(picture, this.pictures.size);
-    const key = JSON.stringify([
-      this.pictures.get(picture),
-      x,
-      y,
-      region.width,
-      region.height,
-      turned,
-      within,
-    ]);
-    if (!this.known.has(key)) this.known.set(key, this.place(region, this.open));
-    this.frames.set(region, this.known.get(key) as Frame);
+  /** Gives a region's frame. The first call for those pixels places them. */
+  add(region: Region): Frame {
+    const { x, y } = region;
+    const corners = this.cornersOf(region);
+    const inReach = x >= 0 && y >= 0 && x < MAX_SIDE && y < MAX_SIDE;
+    const key = inReach ? y * MAX_SIDE + x : `${x} ${y}`;
+    let frame = corners.get(key);
+    if (!frame) corners.set(key, (frame = this.place(region, this.open)));
+    return frame;
   }
 
   /** Puts regions on sheets of their own, so that those of one size are numbered as they are given. */
   addInOrder(regions: readonly Region[]): Frame[] {
-    const open = new Map<string, Sheet>();
+    const open = new Map<number, Sheet>();
     return regions.map((region) => this.place(region, open));
-  }
-
-  frameOf(region: Region): Frame {
-    return this.frames.get(region) as Frame;
   }
 
   /** Adds the sheets to the game's images. Only a page paints them. */
@@ -84,10 +87,21 @@ export class Sheets {
     }
   }
 
+  private cornersOf(region: Region): Corners {
+    if (this.last && isAlike(region, this.last.region)) return this.last.corners;
+    const { picture, width, height, turned, within } = region;
+    const forms = this.known.get(picture) ?? new Map<string, Corners>();
+    const form = JSON.stringify([width, height, turned, within]);
+    const corners: Corners = forms.get(form) ?? new Map();
+    this.known.set(picture, forms.set(form, corners));
+    this.last = { region, corners };
+    return corners;
+  }
+
   /** `open` has the sheet that is being filled for each size. */
-  private place(region: Region, open: Map<string, Sheet>): Frame {
+  private place(region: Region, open: Map<number, Sheet>): Frame {
     const { width, height } = region.within ?? region;
-    if (![width, height].every((side) => Number.isInteger(side) && side > 0 && side <= MAX_SIDE))
+    if (!isSide(width) || !isSide(height))
       refuse(
         region.picture.url,
         '',
@@ -99,7 +113,7 @@ export class Sheets {
         '',
         `the game's tiles and frames have more than ${MAX_PIXELS} pixels. Use fewer or smaller ones.`,
       );
-    const size = `${width}x${height}`;
+    const size = (width - 1) * MAX_SIDE + height;
     const room = Math.min(fitting(width) * fitting(height), MAX_FRAMES);
     let sheet = open.get(size);
     if (!sheet || sheet.regions.length >= room) {

@@ -11,6 +11,9 @@ import { PLAIN_TILE } from './tile-sets.js';
 /** No identifier has a space, so this is no other layer's name. */
 const BASE = { ...PLAIN_LAYER, name: 'Background image', properties: Object.freeze({}) };
 
+/** The first, the second and the last of so many. */
+const endsOf = (count: number): Set<number> => new Set([0, Math.min(1, count - 1), count - 1]);
+
 /** An image layer would repeat without end, so this is a layer of tiles, cut at the level's edges. One copy lies at the pivot. */
 function repeated({ project, width, height }: Context, level: Entry, picture: Picture): LayerData {
   const { width: tileWidth, height: tileHeight } = picture;
@@ -27,15 +30,21 @@ function repeated({ project, width, height }: Context, level: Entry, picture: Pi
   const size = { width: tileWidth, height: tileHeight };
   const tile = Object.freeze({ ...PLAIN_TILE, ...size, id: 1, region: { picture, x: 0, y: 0, ...size } });
   const palette = new Palette(2);
-  palette.tiles.set(1, tile);
+  palette.add([tile]);
   const grid = { columns, rows, tileWidth, tileHeight };
   const options = { ...grid, scale: 1, palette, clip: { x: -offsetX, y: -offsetY, width, height } };
-  const cells = new Uint32Array(columns * rows).map((_, i) => {
-    const [column, row] = [i % columns, Math.floor(i / columns)];
-    const stamp = { tile, x: column * tileWidth, y: row * tileHeight, flipX: false, flipY: false };
-    return idOf(stamp, column, row, options);
-  });
-  return { ...BASE, kind: 'tiles', offsetX, offsetY, grid, cells, tiles: palette.tiles };
+  const cells = new Uint32Array(columns * rows);
+  // Only the first and last of the rows and columns are cut, so those between are alike.
+  for (const row of endsOf(rows)) {
+    const line = cells.subarray(row * columns, (row + 1) * columns);
+    for (const column of endsOf(columns)) {
+      const stamp = { tile, x: column * tileWidth, y: row * tileHeight, flipX: false, flipY: false };
+      line.fill(idOf(stamp, column, row, options), column);
+    }
+    for (let done = 1; row + done < rows; done *= 2)
+      cells.copyWithin((row + done) * columns, row * columns, (row + done) * columns);
+  }
+  return { ...BASE, kind: 'tiles', offsetX, offsetY, grid, cells, tiles: palette };
 }
 
 /** The layer that shows a level's background image, if it has one. */

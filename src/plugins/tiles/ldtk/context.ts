@@ -17,7 +17,9 @@ export interface Context {
 
 /** Counts one grid of cells against the limits. */
 export function reserveGrid(project: Project, owner: Entry, columns: number, rows: number): void {
-  if (Math.max(columns * rows, columns, rows) > MAX_CELLS)
+  // Rows cost memory even if they have no columns.
+  const count = Math.max(columns * rows, columns, rows);
+  if (count > MAX_CELLS)
     owner.refuse(`${columns} by ${rows} is more than ${MAX_CELLS} cells. Use several levels.`);
-  project.spend('cells', columns * rows, owner);
+  project.spend('cells', count, owner);
 }

@@ -1,5 +1,5 @@
 import { isObject } from '../../rules.js';
-import { refuse } from '../files/files.js';
+import { refuse } from '../files/refuse.js';
 
 /** The furthest that anything may lie from the origin, and the most that anything may measure, in pixels. */
 const FAR = 0x7fffffff;
@@ -33,6 +33,10 @@ export class Entry {
   text(key: string, fallback?: string): string {
     const value = this.json[key] ?? fallback;
     return typeof value === 'string' ? value : this.wrong(key, 'a string');
+  }
+
+  path(key: string): string {
+    return this.text(key) || this.wrong(key, 'the path of a file');
   }
 
   number(key: string, fallback?: number, low = -FAR, high = FAR): number {

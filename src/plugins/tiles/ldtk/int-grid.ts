@@ -32,7 +32,11 @@ export function readValues(definition: Entry, grid: Grid, colored: boolean): Map
   );
 }
 
-export function readCells(layer: Entry, { columns, rows }: Grid, values: Map<number, TileData>): Uint32Array {
+export function readCells(
+  layer: Entry,
+  { columns, rows }: Grid,
+  values: ReadonlyMap<number, TileData>,
+): Uint32Array {
   const cells = new Uint32Array(columns * rows);
   const put = (value: unknown, index: number): void => {
     if (value !== 0 && !values.has(value as number))

@@ -62,15 +62,18 @@ async function readGrids(
   const atlas = hasTiles || owner.has(uid) ? await context.atlases.get(owner, uid) : undefined;
   const layers: TileLayerData[] = [];
   if (type === 'IntGrid') {
-    const tiles = readValues(definition, grid, !atlas?.picture);
+    const colored = !atlas?.picture;
+    const known = [definition.raw('uid'), grid.tileWidth, colored].join();
+    const tiles = project.values.get(known) ?? readValues(definition, grid, colored);
+    project.values.set(known, tiles);
     project.spend('kinds of tile', tiles.size, layer);
     layers.push({ ...common, tiles, cells: readCells(layer, grid, tiles) });
     if (hasTiles) reserveGrid(project, layer, columns, rows);
   }
   if (atlas) {
-    if (atlas.count > 0 && !palette.tiles.has(atlas.tiles[0].id)) {
+    if (!palette.has(atlas.tiles)) {
       project.spend('kinds of tile', atlas.count, layer);
-      for (const tile of atlas.tiles) palette.tiles.set(tile.id, tile);
+      palette.add(atlas.tiles);
     }
     // A tile that is cut has another id, which games would not expect of one that was placed by hand.
     const clip = byHand ? undefined : { x: -base.offsetX / scale, y: -base.offsetY / scale, width, height };

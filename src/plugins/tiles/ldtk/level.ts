@@ -1,4 +1,4 @@
-import { PLAIN_GRID } from '../model.js';
+import { checkLayerTiles, PLAIN_GRID } from '../model.js';
 import type { MapData } from '../model.js';
 import { readBackground } from './background.js';
 import type { Entry } from './entry.js';
@@ -31,6 +31,7 @@ export async function readLevel(
     project.spend('layers', more.length, entry);
     layers.push(...more);
   }
+  checkLayerTiles(level, layers.filter(({ kind }) => kind === 'tiles').length, context.palette.size);
   return {
     ...PLAIN_GRID,
     columns: Math.ceil(width / gridSize),
@@ -40,7 +41,8 @@ export async function readLevel(
     size: { width, height },
     properties: readFields(project, level, { x: 0, y: 0, size: defaultSize }),
     background: level.has('__bgColor') ? level.color('__bgColor') : null,
-    tiles: context.palette.tiles,
+    tiles: context.palette,
+    plainTiles: true,
     layers,
   };
 }

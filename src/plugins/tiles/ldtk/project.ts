@@ -1,7 +1,7 @@
-import { resolve } from '../files/files.js';
 import type { Files } from '../files/files.js';
 import type { Picture } from '../files/pictures.js';
 import { MAX_FILE_CELLS } from '../model.js';
+import type { TileData } from '../model.js';
 import { readPicture } from '../sprites/read.js';
 import { Entry } from './entry.js';
 
@@ -12,6 +12,7 @@ const LIMITS = {
   cells: MAX_FILE_CELLS,
   layers: 1 << 16,
   'kinds of tile': 1 << 22,
+  'tiles outside their images': 1 << 16,
   'pairs of tiles that lie close together': 1 << 26,
 };
 
@@ -19,6 +20,8 @@ const LIMITS = {
 export class Project {
   /** Each level's name, by its `iid`. */
   readonly levelNames = new Map<unknown, string>();
+  /** The values of int-grids, by all that they depend on. Every level has the same layers. */
+  readonly values = new Map<string, ReadonlyMap<number, TileData>>();
   private readonly definitions: Record<Kind, Map<number, Entry>>;
   private readonly spent = new Map<string, number>();
 
@@ -54,7 +57,7 @@ export class Project {
 
   /** Paths are from the project's file, also where they are written in a level's. */
   picture(user: Entry, key: string): Promise<Picture> {
-    return readPicture(this.files, resolve(this.root.url, user.text(key)), user.url, user.place);
+    return readPicture(this.files, this.files.locate(this.root.url, user.path(key)), user.url, user.place);
   }
 
   warn({ url, place }: Entry, problem: string): void {
@@ -62,10 +65,10 @@ export class Project {
   }
 
   /** To be called before the memory or time is taken. */
-  spend(what: keyof typeof LIMITS, count: number, user: Entry): void {
+  spend(what: keyof typeof LIMITS, count: number, user: Entry, remedy = 'Split it up.'): void {
     const total = (this.spent.get(what) ?? 0) + count;
     if (total > LIMITS[what])
-      user.refuse(`the project's levels have more than ${LIMITS[what]} ${what} together. Split it up.`);
+      user.refuse(`the project's levels have more than ${LIMITS[what]} ${what} together. ${remedy}`);
     this.spent.set(what, total);
   }
 }

@@ -1,4 +1,3 @@
-import { resolve } from '../files/files.js';
 import type { Files } from '../files/files.js';
 import type { MapData } from '../model.js';
 import { Entry } from './entry.js';
@@ -13,9 +12,12 @@ export const isLdtk = (text: string): boolean =>
   !/"tiledversion"\s*:/.test(text);
 
 /** A level, from its own file if it has one. */
-async function contentsOf(files: Files, level: Entry): Promise<Entry> {
+async function contentsOf(files: Files, level: Entry, taken: Set<string>): Promise<Entry> {
   if (level.has('layerInstances') || !level.has('externalRelPath')) return level;
-  const url = resolve(level.url, level.text('externalRelPath'));
+  const url = files.locate(level.url, level.path('externalRelPath'));
+  // Otherwise two small files could make any number of large levels.
+  if (taken.has(url)) level.refuse("its file is another level's too. Save the project again in LDtk.");
+  taken.add(url);
   return new Entry(await files.json(url, level.url, level.place), url);
 }
 
@@ -52,7 +54,8 @@ export async function readLdtk(files: Files, url: string): Promise<MapData[]> {
     if (entry.has('iid')) project.levelNames.set(entry.raw('iid'), head.name);
   }
   // Level files are fetched together, but read in turn, so that no limit depends on which comes first.
-  const contents = await Promise.all(levels.map(({ entry }) => contentsOf(files, entry)));
+  const taken = new Set<string>();
+  const contents = await Promise.all(levels.map(({ entry }) => contentsOf(files, entry, taken)));
   const maps: MapData[] = [];
   for (const [i, level] of contents.entries())
     maps.push({ ...(await readLevel(project, atlases, level)), ...levels[i].head });

@@ -40,6 +40,7 @@ export class Atlas {
   /** Nothing for LDtk's built-in icons, and for a set that was given no image. */
   picture: Picture | undefined;
   private readonly columns: number;
+  private readonly rows: number;
   private readonly padding: number;
   private readonly step: number;
   private made: TileData[] | undefined;
@@ -51,10 +52,9 @@ export class Atlas {
     this.size = entry.whole('tileGridSize', 1);
     this.padding = entry.whole('padding', 0, 0);
     this.step = this.size + entry.whole('spacing', 0, 0);
-    const fit = (key: string): number =>
-      Math.max(Math.ceil((entry.whole(key, 0) - 2 * this.padding) / this.step), 0);
-    this.columns = fit('pxWid');
-    this.count = this.columns * fit('pxHei');
+    this.columns = this.fit(entry.whole('pxWid', 0));
+    this.rows = this.fit(entry.whole('pxHei', 0));
+    this.count = this.columns * this.rows;
   }
 
   /** In LDtk's order. */
@@ -72,18 +72,27 @@ export class Atlas {
 
   async load(project: Project): Promise<void> {
     const { entry } = this;
-    if (!entry.has('relPath')) {
+    if (entry.has('relPath')) this.picture = await project.picture(entry, 'relPath');
+    const { width = 0, height = 0 } = this.picture ?? {};
+    const inside = Math.min(this.fit(width), this.columns) * Math.min(this.fit(height), this.rows);
+    const remedy = `It is said to be ${entry.raw('pxWid')} by ${entry.raw('pxHei')} pixels: restore its image, or save the project again in LDtk.`;
+    project.spend('tiles outside their images', this.count - inside, entry, remedy);
+    if (!this.picture) {
       const lack = entry.has('embedAtlas')
         ? "LDtk's built-in icons are not in the project"
         : 'it has no image';
       return project.warn(entry, `${lack}, so its tiles are not drawn. Give it an image of your own.`);
     }
-    const { width, height } = (this.picture = await project.picture(entry, 'relPath'));
     if (width !== entry.raw('pxWid') || height !== entry.raw('pxHei'))
       project.warn(
         entry,
         `its image has changed size, to ${width} by ${height}. Save the project again in LDtk.`,
       );
+  }
+
+  /** How many tiles begin within a length of the image. */
+  private fit(length: number): number {
+    return Math.max(Math.ceil((length - 2 * this.padding) / this.step), 0);
   }
 
   private make(): TileData[] {
@@ -98,17 +107,22 @@ export class Atlas {
       }
     for (const custom of entry.children('customData', 'custom data'))
       for (const pair of parseCustomData(custom)) listOf(custom.number('tileId')).push(pair);
-    const box = { width: size, height: size };
     return Array.from({ length: this.count }, (_, i) => {
       const [x, y] = [padding + (i % columns) * step, padding + Math.floor(i / columns) * step];
-      return Object.freeze({
-        ...PLAIN_TILE,
-        ...box,
+      const own = properties.get(i);
+      // Written out, since a spread is slow, and there may be a million tiles.
+      return {
         id: this.firstId + i,
         class: classes.get(i) ?? '',
-        properties: Object.freeze(Object.fromEntries(properties.get(i) ?? [])),
-        region: picture && Object.freeze({ picture, x, y, ...box }),
-      });
+        properties: own ? Object.freeze(Object.fromEntries(own)) : PLAIN_TILE.properties,
+        region: picture && { picture, x, y, width: size, height: size },
+        width: size,
+        height: size,
+        offsetX: 0,
+        offsetY: 0,
+        outlines: NONE,
+        animation: NONE,
+      };
     });
   }
 }

@@ -1,5 +1,6 @@
 import { defineComponent } from 'escapement';
 import type { Game, ImageShape } from 'escapement';
+import { hasTileObjects } from './objects.js';
 import type { MapObject } from './objects.js';
 import type { Source } from './source.js';
 import type { Kind } from './tile-set.js';
@@ -12,17 +13,12 @@ const TileAnimation = defineComponent('TileAnimation', {
   since: 'f64',
 });
 
-const hasAnimatedObjects = ({ map, set }: Source): boolean =>
-  map.layers.some(
-    (layer) => layer.kind === 'objects' && layer.objects.some(({ cell }) => set.kindOf(cell)?.period),
-  );
-
 /** Keeps tile objects in step with the tiles of their layers. Returns the function that starts those of a map. */
 export function animateObjects(
   game: Game,
   loaded: readonly Source[],
 ): (source: Source, objects: readonly MapObject[]) => void {
-  const sources = loaded.filter(hasAnimatedObjects);
+  const sources = loaded.filter((source) => hasTileObjects(source, ({ period }) => period > 0));
   const advance = (shape: ImageShape): void => {
     const { map, tile, shown, since } = shape.get(TileAnimation);
     const { set } = sources[map];

@@ -182,7 +182,7 @@ export function createSource(options: CreateOptions): Source {
     },
     set: new TileSet(tiles.values(), frameOf),
     key: `${sum | 0} ${JSON.stringify(legend)}`,
-    frames: new Map(),
+    frameOf: () => undefined,
     publicTile: publicTiles(),
   };
 }

@@ -2,6 +2,7 @@ import type { Brush, Game, ImagePaint } from 'escapement';
 import { FLIP_DIAGONAL, FLIP_X, FLIP_Y, TILE_ID, TURN_120 } from '../model.js';
 import { ALL } from './layer-state.js';
 import type { LayerState } from './layer-state.js';
+import { lineOf } from './strips.js';
 
 /** Opaque tiles are grown by this many units of the stage, so that rounding error cannot part two neighbours. */
 const OVERLAP = 0.002;
@@ -19,10 +20,6 @@ export function orient(cell: number, hexagonal: boolean, turn: Turn): boolean {
   turn.angle = swapped ? -90 : !hexagonal ? 0 : (diagonal ? -60 : 0) + ((cell & TURN_120) !== 0 ? -120 : 0);
   return swapped;
 }
-
-/** The line of cells, counted down the screen, that a cell is in. */
-export const lineOf = ({ geometry }: LayerState, column: number, row: number): number =>
-  geometry.grid.orientation === 'isometric' ? column + row : row;
 
 /** What to draw of a layer: which `line`, how far the rect's top lies below the layer's, and at what time. */
 export interface Part {

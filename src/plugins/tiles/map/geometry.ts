@@ -17,7 +17,7 @@ export class Geometry {
   private readonly stepX: number;
   private readonly stepY: number;
   /** The axis along which every other line is shifted, if any, and the remainder of those lines. */
-  private readonly staggers: 'x' | 'y' | undefined;
+  readonly staggers: 'x' | 'y' | undefined;
   private readonly parity: number;
 
   constructor(readonly grid: Grid) {

@@ -1,5 +1,5 @@
 import { defineComponent } from 'escapement';
-import type { Rect } from 'escapement';
+import type { PluginHost, Rect } from 'escapement';
 import type { TileLayerData } from '../model.js';
 import { Cells } from './cells.js';
 import { Geometry } from './geometry.js';
@@ -25,6 +25,8 @@ export class LayerState {
   readonly set: TileSet;
   /** The rect's frame holds the tiles that overhang, so the picture's top left is at `left`, `top` in it. */
   readonly overhang: ReturnType<TileSet['overhangIn']>;
+  /** Whether the columns that are shifted down form lines of their own, half a row lower. */
+  readonly halfRows: boolean;
   shape!: Rect;
 
   constructor(
@@ -32,12 +34,12 @@ export class LayerState {
     readonly source: Source,
     /** The tick at which its animations began. */
     readonly since: number,
+    rules: PluginHost['rules'],
   ) {
     const grid = { ...source.map, ...data.grid };
-    this.set = data.tiles
-      ? new TileSet(data.tiles.values(), ({ region }) => region && source.frames.get(region))
-      : source.set;
+    this.set = data.tiles ? new TileSet(data.tiles.values(), source.frameOf) : source.set;
     this.geometry = new Geometry(grid);
+    this.halfRows = rules.isometricScreenOrder && this.geometry.staggers === 'x';
     this.cells = new Cells(data.cells, grid.columns, grid.rows);
     this.overhang = this.set.overhangIn(grid);
   }

@@ -13,6 +13,7 @@ import type {
 } from '../model.js';
 import { orient } from './draw.js';
 import type { Source } from './source.js';
+import type { Kind } from './tile-set.js';
 
 /** An object of Tiled's or an entity of LDtk's, where it was when its map was added. */
 export interface MapObject {
@@ -67,7 +68,7 @@ export function addImageLayer(game: Game, source: Source, layer: ImageLayerData,
     repeatX ? Math.ceil(ENDLESS / width) : 0,
     repeatY ? Math.ceil(ENDLESS / height) : 0,
   ];
-  const { source: image, frame } = source.frames.get(layer.region) as Frame;
+  const { source: image, frame } = source.frameOf(layer) as Frame;
   return game.add.image({
     ...styleOf(layer),
     source: image,
@@ -91,19 +92,33 @@ function middleOf({ points, width, height }: ObjectData): Point {
   return { x, y };
 }
 
+/** Whether any object of a map shows a tile whose animation or outlines pass a test. */
+export const hasTileObjects = (source: Source, test: (kind: Kind) => boolean): boolean =>
+  !source.map.plainTiles &&
+  source.map.layers.some(
+    (layer) =>
+      layer.kind === 'objects' &&
+      layer.objects.some(({ cell }) => cell !== 0 && test(source.set.kindOf(cell) as Kind)),
+  );
+
+/** The picture that an object begins with, if it has one. */
+export function firstFrameOf({ set }: Source, { cell }: ObjectData): Frame | undefined {
+  const kind = set.kindOf(cell);
+  return kind && set.shownAt(kind, 0).frame;
+}
+
 function addTile(
   game: Game,
-  { map, set }: Source,
+  source: Source,
   layer: ObjectLayerData,
   object: ObjectData,
   place: Point,
 ): ImageShape | null {
   const { cell, width, height, image } = object;
-  const kind = set.kindOf(cell);
-  const frame = kind && set.shownAt(kind, 0).frame;
+  const frame = firstFrameOf(source, object);
   if (!frame) return null;
   const turn = { flipX: false, flipY: false, angle: 0 };
-  const shift = orient(cell, map.orientation === 'hexagonal', turn) ? (height - width) / 2 : 0;
+  const shift = orient(cell, source.map.orientation === 'hexagonal', turn) ? (height - width) / 2 : 0;
   // The cell's own turn is about its middle, and an image is turned about its top left.
   const half = { x: width / 2, y: height / 2 };
   const corner = vec2.subtract({ x: half.x + shift, y: half.y + shift }, vec2.rotate(half, turn.angle));

@@ -1,9 +1,9 @@
 import type { Game, PluginHost, Rect } from 'escapement';
 import type { Solids } from '../collision/solids.js';
-import { drawTiles, lineOf } from './draw.js';
+import { drawTiles } from './draw.js';
 import { ALL, NONE, TileArea } from './layer-state.js';
 import type { LayerState } from './layer-state.js';
-import { topOfLine } from './strips.js';
+import { lineOf, topOfLine } from './strips.js';
 
 /** Makes the rects of tile layers look, and be picked, like their tiles. */
 export function addSkin(

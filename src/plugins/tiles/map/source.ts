@@ -9,8 +9,8 @@ export interface Source {
   readonly set: TileSet;
   /** Tells it from other maps in a game's hash. */
   readonly key: string;
-  /** Where its pictures have been put. A map that is made in code has none of its own. */
-  readonly frames: ReadonlyMap<Region, Frame>;
+  /** Where the picture of one of its tiles or image layers has been put. */
+  readonly frameOf: (owner: { readonly region?: Region }) => Frame | undefined;
   /** What a game is given for a tile: the same object each time. */
   readonly publicTile: (tile: TileData) => Tile;
 }
@@ -31,15 +31,20 @@ export function publicTiles(): Source['publicTile'] {
 
 /** Puts a file's map on sheets. */
 export function toSource(map: MapData, key: string, sheets: Sheets): Source {
-  const frames = new Map<Region, Frame>();
-  const add = (region: Region): void => {
-    sheets.add(region);
-    frames.set(region, sheets.frameOf(region));
-  };
-  for (const { region } of map.tiles.values()) if (region) add(region);
-  for (const layer of map.layers) if (layer.kind === 'image') add(layer.region);
+  const frameOf = ({ region }: { readonly region?: Region }) => region && sheets.add(region);
+  for (const tile of map.tiles.values()) frameOf(tile);
+  for (const layer of map.layers) if (layer.kind === 'image') frameOf(layer);
   for (const layer of map.layers)
-    if (layer.kind === 'tiles') layer.tiles?.forEach(({ region }) => region && add(region));
-  const set = new TileSet(map.tiles.values(), ({ region }) => region && frames.get(region));
-  return { map, set, key, frames, publicTile: publicTiles() };
+    if (layer.kind === 'tiles') for (const tile of layer.tiles?.values() ?? []) frameOf(tile);
+  let set: TileSet | undefined;
+  return {
+    map,
+    key,
+    frameOf,
+    publicTile: publicTiles(),
+    // Made when it is needed, since a project may have hundreds of levels, each with all the tiles of its sets.
+    get set() {
+      return (set ??= new TileSet(map.tiles.values(), frameOf));
+    },
+  };
 }

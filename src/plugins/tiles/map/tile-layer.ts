@@ -1,5 +1,5 @@
 import { EscapementError } from 'escapement';
-import type { Color, Game, Group, Point, Rect } from 'escapement';
+import type { Color, Game, Group, PluginHost, Point, Rect } from 'escapement';
 import { BOOLEAN, checkOptions, COLOR, FINITE, must, whole } from '../../rules.js';
 import type { Solids } from '../collision/solids.js';
 import { FLIP_DIAGONAL, FLIP_X, FLIP_Y, TILE_ID } from '../model.js';
@@ -19,6 +19,7 @@ export interface Flips {
 /** What the parts of the plugin share in one game. */
 export interface Kit {
   readonly game: Game;
+  readonly rules: PluginHost['rules'];
   readonly solids: Solids;
 }
 
@@ -136,13 +137,19 @@ export class TileLayer {
   /** Has its tiles drawn among the children of a group that sorts by y, each row at the y of its cells' bottom edge. */
   sortInto(group: Group): this {
     const call = 'layer.sortInto';
+    const { game } = this.#kit;
     must(call, 'the group', group, ['a group', (value) => (value as Group)?.type === 'group']);
+    if (group.alive && !(game.world.isAlive(group.id) && game.entity(group.id) === group))
+      throw new EscapementError(
+        'invalid-value',
+        `${call}: the group is another game's. Use one of this game.`,
+      );
     if (this.shape.get(TileArea).line === NONE)
       throw new EscapementError(
         'invalid-state',
         `${call}: the layer "${this.name}" is in a group already. Call this once.`,
       );
-    addStrips(this.#kit.game, this.#state, group);
+    addStrips(game, this.#kit.rules, this.#state, group);
     return this;
   }
 

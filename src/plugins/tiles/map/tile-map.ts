@@ -2,12 +2,20 @@ import { EscapementError } from 'escapement';
 import type { Bounds, ImageShape, Point, Shape } from 'escapement';
 import type { SolidOptions } from '../collision/solids.js';
 import { tilesOf } from '../model.js';
-import type { LayerBase, Orientation, Properties, Tile, TileLayerData } from '../model.js';
+import type {
+  LayerBase,
+  MapData,
+  ObjectLayerData,
+  Orientation,
+  Properties,
+  Tile,
+  TileLayerData,
+} from '../model.js';
 import { Geometry } from './geometry.js';
 import type { Cell } from './geometry.js';
 import { LayerState, TileArea } from './layer-state.js';
 import type { Layers } from './layers.js';
-import { addImageLayer, addObjects, styleOf } from './objects.js';
+import { addImageLayer, addObjects, firstFrameOf, styleOf } from './objects.js';
 import type { MapObject } from './objects.js';
 import type { Source } from './source.js';
 import { TileLayer } from './tile-layer.js';
@@ -50,11 +58,11 @@ export class TileMap {
   /** The objects of all its layers, back to front. */
   readonly objects: readonly MapObject[];
   /** Every kind of tile that its layers can hold. */
-  readonly tiles: readonly Tile[];
+  declare readonly tiles: readonly Tile[];
   readonly #geometry: Geometry;
 
   /** @internal */
-  constructor(kit: Kit, registry: Layers, source: Source, options: MapOptions) {
+  constructor(call: string, kit: Kit, registry: Layers, source: Source, options: MapOptions) {
     const { map } = source;
     const at = { x: options.x ?? 0, y: options.y ?? 0 };
     ({ name: this.name, class: this.class, properties: this.properties, background: this.background } = map);
@@ -67,12 +75,21 @@ export class TileMap {
       height: this.#geometry.height,
       ...map.size,
     });
-    this.tiles = Object.freeze(tilesOf(map).map(source.publicTile));
+    // Listed when it is first asked for, since there may be a million.
+    let tiles: readonly Tile[] | undefined;
+    Object.defineProperty(this, 'tiles', {
+      enumerable: true,
+      get: () => (tiles ??= Object.freeze(tilesOf(map).map(source.publicTile))),
+    });
     const [layers, images, objects]: [TileLayer[], ImageShape[], MapObject[][]] = [[], [], []];
-    for (const layer of map.layers) {
-      const place = placeOf(kit, layer, at);
+    const places = map.layers.map((layer) => placeOf(kit, map, layer, at));
+    for (const { x, y } of places) must(call, "a layer's place", Math.abs(x) + Math.abs(y), FINITE);
+    kit.game.world.reserve(call, countShapes(source));
+    for (const [i, layer] of map.layers.entries()) {
+      const place = places[i];
       if (layer.kind === 'image') images.push(addImageLayer(kit.game, source, layer, place));
-      else if (layer.kind === 'objects') objects.push(addObjects(kit.game, source, layer, place));
+      else if (layer.kind === 'objects')
+        objects.push(addObjects(kit.game, source, inOrder(kit, layer), place));
       else {
         const state = addLayer(kit, source, layer, place);
         registry.add(state);
@@ -142,11 +159,9 @@ function named<T>(
 }
 
 /** Where a layer's offset counts from. The engine's parallax is nil where the camera begins, at the middle of the stage. */
-function placeOf(
-  { game }: Kit,
-  { parallaxOrigin: origin, parallaxX, parallaxY }: LayerBase,
-  at: Point,
-): Point {
+function placeOf({ game, rules }: Kit, map: MapData, layer: LayerBase, at: Point): Point {
+  const { parallaxX, parallaxY } = layer;
+  const origin = layer.parallaxOrigin ?? (rules.centredParallax && map.parallaxOrigin);
   if (!origin) return at;
   return {
     x: at.x + (game.width / 2 - at.x - origin.x) * (1 - parallaxX),
@@ -154,8 +169,19 @@ function placeOf(
   };
 }
 
-function addLayer({ game }: Kit, source: Source, data: TileLayerData, at: Point): LayerState {
-  const state = new LayerState(data, source, game.tick);
+const inOrder = ({ rules }: Kit, layer: ObjectLayerData): ObjectLayerData =>
+  layer.byFileY && !rules.isometricScreenOrder ? { ...layer, objects: layer.byFileY } : layer;
+
+const countShapes = (source: Source): number =>
+  source.map.layers.reduce(
+    (sum, layer) =>
+      sum +
+      (layer.kind === 'objects' ? layer.objects.filter((object) => firstFrameOf(source, object)).length : 1),
+    0,
+  );
+
+function addLayer({ game, rules }: Kit, source: Source, data: TileLayerData, at: Point): LayerState {
+  const state = new LayerState(data, source, game.tick, rules);
   const { geometry, overhang } = state;
   const shape = (state.shape = game.add.rect({
     ...styleOf(data),

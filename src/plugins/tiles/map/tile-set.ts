@@ -1,4 +1,4 @@
-import type { Frame, Sheets } from '../files/sheets.js';
+import type { Frame } from '../files/sheets.js';
 import { TILE_ID } from '../model.js';
 import type { Grid, TileData } from '../model.js';
 
@@ -19,10 +19,7 @@ export class TileSet {
 
   readonly animated: Kind[] = [];
 
-  constructor(
-    tiles: Iterable<TileData>,
-    frameOf: (tile: TileData) => ReturnType<Sheets['frameOf']> | undefined,
-  ) {
+  constructor(tiles: Iterable<TileData>, frameOf: (tile: TileData) => Frame | undefined) {
     const { extent } = this;
     for (const tile of tiles) {
       const period = tile.animation.reduce((sum, { duration }) => sum + duration, 0);

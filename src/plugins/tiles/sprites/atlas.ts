@@ -1,12 +1,14 @@
 // The JSON of TexturePacker, with its forms for PixiJS and Phaser, and Aseprite's, which adds durations and tags.
 import { isObject, BOOLEAN, oneOf, whole } from '../../rules.js';
 import type { Rule } from '../../rules.js';
-import { nameOf, refuse, resolve } from '../files/files.js';
+import { nameOf, refuse } from '../files/refuse.js';
 import type { Files } from '../files/files.js';
+import { resolve } from '../files/paths.js';
 import { MAX_SIDE } from '../files/pictures.js';
 import type { Picture, Region } from '../files/pictures.js';
 import { entriesAsWritten } from './entries.js';
 import { Fields, LIST, STRING } from './fields.js';
+import { matchTags } from './match-tags.js';
 import { DEFAULT_DURATION, DIRECTIONS, MAX_FRAMES, MAX_TAGGED } from './model.js';
 import type { FrameData, SpriteData, TagData, TagRange } from './model.js';
 import { readPicture } from './picture.js';
@@ -16,10 +18,19 @@ const between = (low: number, high: number): Rule => [
   `a number from ${low} to ${high}`,
   (value) => typeof value === 'number' && value >= low && value <= high,
 ];
+/** In milliseconds. A shorter frame would be lost in the rounding of a tag's time. */
+const [MIN_DURATION, MAX_DURATION] = [1e-5, 0xffffffff];
 const COUNT = whole(0, MAX_FRAMES);
-const DURATION = between(0, 0xffffffff);
+const DURATION: Rule = [
+  `0, or a number from ${MIN_DURATION} to ${MAX_DURATION}`,
+  (value) => value === 0 || between(MIN_DURATION, MAX_DURATION)[1](value),
+];
 const SCALE = between(0.001, 1000);
 const NAMES: Rule = ['a list of names', (value) => Array.isArray(value) && value.every(STRING[1])];
+const PATH: Rule = ['the path of a file', (value) => typeof value === 'string' && value !== ''];
+const PATHS: Rule = ['a list of paths', (value) => Array.isArray(value) && value.every(PATH[1])];
+
+const isByAseprite = (meta: Fields): boolean => /aseprite|libresprite/i.test(meta.get('app', STRING, ''));
 
 function regionOf(files: Files, entry: Fields, picture: Picture, byAseprite: boolean): Region {
   const box = entry.child('frame');
@@ -54,14 +65,14 @@ async function readPage(
   entries: [string | null, unknown][],
 ): Promise<FrameData[]> {
   const { url } = about;
-  const byAseprite = /aseprite|libresprite/i.test(about.get('app', STRING, ''));
+  const byAseprite = isByAseprite(about);
   // Aseprite names no image when the JSON is exported by itself.
-  let path = about.get('image', STRING, nameOf(url).replace(/(\.\w+)?$/, '.png'));
+  const path = about.get<string>('image', PATH, nameOf(url).replace(/(\.\w+)?$/, '.png'));
   // Old versions of Aseprite wrote where the image lay on the artist's disk.
-  if (byAseprite && /^([a-z]:)?[/\\]/i.test(path)) path = path.replace(/^.*[/\\]/, '');
+  const meant = byAseprite && /^([a-z]:)?[/\\]/i.test(path) ? path.replace(/^.*[/\\]/, '') : path;
   if (entries.length > MAX_FRAMES) refuse(url, '', `it has more than ${MAX_FRAMES} frames. Split it up.`);
   const scale = about.number('scale', SCALE, 1);
-  const picture = await readPicture(files, resolve(url, path), url, 'its image');
+  const picture = await readPicture(files, files.locate(url, path, meant), url, 'its image');
   const { w = picture.width, h = picture.height } = about.child('size').values;
   if (Number.isFinite(w) && Number.isFinite(h) && (w !== picture.width || h !== picture.height))
     files.warn(
@@ -151,16 +162,27 @@ export async function readAtlas(files: Files, url: string): Promise<SpriteData> 
   const first = await readFile(files, url);
   const meta = first[0].child('meta');
   // Each of PixiJS's packs lists all the others.
-  const related = new Set(meta.get<string[]>('related_multi_packs', NAMES, []).map((at) => resolve(url, at)));
+  const related = new Set(
+    meta.get<string[]>('related_multi_packs', PATHS, []).map((at) => files.locate(url, at)),
+  );
   if (related.size > 0) related.delete(resolve(url, nameOf(url)));
   const packs = [first, ...(await inOrder([...related].map((other) => readFile(files, other, url))))];
   const frames = packs.flatMap(([, each]) => each);
   if (frames.length === 0 || frames.length > MAX_FRAMES)
     refuse(url, '', `it has ${frames.length} frames, and must have from 1 to ${MAX_FRAMES}.`);
   const numbers = new Map(frames.map(({ name }, i) => [name, i] as const).reverse());
-  const tags = [
-    ...toTags(files, url, rangesOf(meta), first[1].length),
-    ...packs.flatMap(([root]) => animationsOf(root, numbers)),
-  ];
+  const [ranges, { length }] = [rangesOf(meta), first[1]];
+  const names = first[1].map(({ name }) => name);
+  const matched = matchTags(names, ranges, isByAseprite(meta), (place, problem) =>
+    files.warn(url, place, problem),
+  );
+  // The warnings of a count that the latest rules do not use would mislead.
+  const counted =
+    matched && ranges.some(({ to }) => to >= length)
+      ? matched
+      : toTags(matched ? undefined : files, url, ranges, length);
+  const animations = packs.flatMap(([root]) => animationsOf(root, numbers));
+  const tags = [...counted, ...animations];
+  if (matched) return { frames, tags: [...matched, ...animations], countedTags: tags };
   return { frames, tags: tags.length > 0 ? tags : tagsByNumber(frames) };
 }

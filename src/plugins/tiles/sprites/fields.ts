@@ -1,6 +1,6 @@
 import { isObject, FINITE, whole } from '../../rules.js';
 import type { Rule } from '../../rules.js';
-import { refuse } from '../files/files.js';
+import { refuse } from '../files/refuse.js';
 import { MAX_SIDE } from '../files/pictures.js';
 
 export const STRING: Rule = ['a string', (value: unknown): boolean => typeof value === 'string'];

@@ -33,6 +33,8 @@ export interface TagData {
 export interface SpriteData {
   readonly frames: readonly FrameData[];
   readonly tags: readonly TagData[];
+  /** What the tags are without the rule `separateSpriteTags`, if that differs: each counts from the sheet's first frame. */
+  readonly countedTags?: readonly TagData[];
 }
 
 /** A tag as Aseprite has it: from one frame to another, both included. */

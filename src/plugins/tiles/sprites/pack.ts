@@ -14,6 +14,8 @@ export interface SpriteSource {
   /** Indices by name. Of two with one name, the first counts. */
   readonly frameNumbers: ReadonlyMap<string, number>;
   readonly tagNumbers: ReadonlyMap<string, number>;
+  /** The same sprite with its `countedTags`, if it has those. */
+  readonly counted?: SpriteSource;
 }
 
 const byName = (all: readonly { readonly name: string }[]): Map<string, number> =>
@@ -25,6 +27,10 @@ export function packSprite(sprite: SpriteData, sheets: Sheets): SpriteSource {
     return { ...frame, name, pivot, width: frame.width / scale, height: frame.height / scale };
   });
   const all = { name: '', frames: range(0, frames.length - 1), direction: 'forward', repeat: 0 } as const;
-  const tags = [...sprite.tags, all].map((tag) => new Timeline(tag, sprite.frames));
-  return { frames, tags, frameNumbers: byName(frames), tagNumbers: byName(tags) };
+  const frameNumbers = byName(frames);
+  const withTags = (given: SpriteData['tags']): SpriteSource => {
+    const tags = [...given, all].map((tag) => new Timeline(tag, sprite.frames));
+    return { frames, tags, frameNumbers, tagNumbers: byName(tags) };
+  };
+  return { ...withTags(sprite.tags), counted: sprite.countedTags && withTags(sprite.countedTags) };
 }

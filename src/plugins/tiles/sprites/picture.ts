@@ -7,10 +7,5 @@ import { isAseprite, parseAseprite } from './aseprite/parse.js';
 export async function readPicture(files: Files, url: string, from: string, place: string): Promise<Picture> {
   const bytes = await files.bytes(url, from, place, true);
   if (!isAseprite(bytes)) return files.picture(url, from, place);
-  return files.once(
-    `aseprite ${url}`,
-    from,
-    place,
-    async () => drawFrames(parseAseprite(files, url, bytes), 1)[0],
-  );
+  return files.once('aseprite', url, async () => drawFrames(parseAseprite(files, url, bytes), 1)[0]);
 }

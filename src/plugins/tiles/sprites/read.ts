@@ -1,4 +1,4 @@
-import { refuse } from '../files/files.js';
+import { refuse } from '../files/refuse.js';
 import type { Files } from '../files/files.js';
 import { sizeOf } from '../files/pictures.js';
 import { drawFrames } from './aseprite/draw.js';

@@ -61,7 +61,9 @@ export function installSprites(
   host: PluginHost,
   named: ReadonlyMap<string, SpriteSource>,
 ): Sprites {
-  const sprites = [...named.values()];
+  const sprites = Array.from(named.values(), (sprite) =>
+    host.rules.separateSpriteTags ? sprite : (sprite.counted ?? sprite),
+  );
   const numbers = new Map([...named.keys()].map((name, i) => [name, i]));
   // Without sprites there is no system, and every call fails before it needs one.
   const player = (sprites.length > 0 ? new Player(game, host, sprites) : undefined) as Player;

@@ -1,13 +1,19 @@
-import { refuse } from '../files/files.js';
+import { refuse } from '../files/refuse.js';
 import type { Files } from '../files/files.js';
 import { MAX_TAGGED } from './model.js';
 import type { FrameData, TagData, TagRange } from './model.js';
+import { splitName } from './sequences.js';
 
 export const range = (from: number, to: number): number[] =>
   Array.from({ length: to - from + 1 }, (_, i) => from + i);
 
-/** Checks Aseprite's tags against the `count` frames that there are. */
-export function toTags(files: Files, url: string, ranges: readonly TagRange[], count: number): TagData[] {
+/** Checks Aseprite's tags against the `count` frames that there are. Without `files`, it gives no warnings. */
+export function toTags(
+  files: Files | undefined,
+  url: string,
+  ranges: readonly TagRange[],
+  count: number,
+): TagData[] {
   const tags = new Map<string, TagData>();
   let total = 0;
   for (const { from, to, ...tag } of ranges) {
@@ -20,7 +26,7 @@ export function toTags(files: Files, url: string, ranges: readonly TagRange[], c
       );
     if ((total += to - from + 1) > MAX_TAGGED)
       refuse(url, place, `the tags have more than ${MAX_TAGGED} frames together. Use fewer.`);
-    if (tags.has(tag.name)) files.warn(url, place, 'two tags have this name, and the first is played.');
+    if (tags.has(tag.name)) files?.warn(url, place, 'two tags have this name, and the first is played.');
     else tags.set(tag.name, { ...tag, frames: range(from, to) });
   }
   return [...tags.values()];
@@ -30,13 +36,10 @@ export function toTags(files: Files, url: string, ranges: readonly TagRange[], c
 export function tagsByNumber(frames: readonly FrameData[]): TagData[] {
   const runs = new Map<string, [number: number, frame: number][]>();
   frames.forEach(({ name }, frame) => {
-    const stem = name.replace(/\.[a-z]{3,4}$/i, '');
-    let digits = stem.length;
-    while (/\d/.test(stem.charAt(digits - 1))) digits--;
-    const tag = stem.slice(0, digits).replace(/[-_ ./]$/, '');
-    if (digits === stem.length || tag === '') return;
+    const { stem: tag, number } = splitName(name.replace(/\.[a-z]{3,4}$/i, ''));
+    if (number === undefined || tag === '') return;
     if (!runs.has(tag)) runs.set(tag, []);
-    runs.get(tag)?.push([Number(stem.slice(digits, digits + 15)), frame]);
+    runs.get(tag)?.push([number, frame]);
   });
   return Array.from(runs, ([name, run]) => ({
     name,

@@ -22,7 +22,7 @@ export async function pictureOf(files: Files, owner: Item): Promise<Picture | un
   const header = /^data:[^,]*;base64,/i.exec(source)?.[0];
   const picture = header
     ? embedded(owner, source.slice(header.length))
-    : await readPicture(files, urlOf(owner, 'image'), owner.url, owner.place);
+    : await readPicture(files, urlOf(files, owner, 'image'), owner.url, owner.place);
   const clear = owner.color('transparentcolor');
   return clear ? { ...picture, transparent: parseInt(clear.slice(1, 7), 16) } : picture;
 }

@@ -1,9 +1,9 @@
-import { refuse } from '../files/files.js';
+import { refuse } from '../files/refuse.js';
 
 export type Fields = Readonly<Record<string, unknown>>;
 
 /** The largest coordinate or size, at which sums and products of them are still exact to a fraction of a pixel. */
-const MAX_NUMBER = 0x100000000;
+export const MAX_NUMBER = 0x100000000;
 /** How deep groups, and classes or lists in properties, may nest. */
 export const MAX_DEPTH = 32;
 const DECIMAL = /^\s*[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?\s*$/i;

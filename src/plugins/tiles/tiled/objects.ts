@@ -1,10 +1,11 @@
-import type { Bounds } from 'escapement';
+import type { Bounds, Point } from 'escapement';
 import type { Files } from '../files/files.js';
 import { TILE_ID } from '../model.js';
-import type { ObjectData, TileData } from '../model.js';
+import type { ObjectData, ObjectLayerData, TileData } from '../model.js';
 import type { Item } from './item.js';
-import { propertiesOf } from './properties.js';
-import { cornersOf, kindOf, placeOf } from './shapes.js';
+import { inherit, propertiesOf } from './properties.js';
+import type { Reuse } from './reuse.js';
+import { cornersOf, kindOf, placeOf, project } from './shapes.js';
 import type { Projection } from './shapes.js';
 import type { Instance, Templates } from './templates.js';
 import { fitInto } from './tile-set.js';
@@ -13,6 +14,7 @@ import type { TileSets } from './tile-sets.js';
 /** What the objects of a map are read with. */
 export interface Context {
   readonly files: Files;
+  readonly reuse: Reuse;
   readonly templates: Templates;
   readonly sets: TileSets;
   readonly projection: Projection;
@@ -71,7 +73,7 @@ async function cellOf({ object, set }: Instance, { sets }: Context): Promise<num
 }
 
 async function readObject(item: Item, layer: Item, context: Context): Promise<ObjectData> {
-  const { files, templates, sets, projection } = context;
+  const { files, reuse, templates, sets, projection } = context;
   const instance = await templates.apply(item);
   const { object, base } = instance;
   const cell = await cellOf(instance, context);
@@ -88,11 +90,11 @@ async function readObject(item: Item, layer: Item, context: Context): Promise<Ob
     id: object.whole('id', 0, 0),
     name: object.text('name'),
     class: object.class || (tile?.class ?? ''),
-    properties: Object.freeze({
-      ...tile?.properties,
-      ...(base && propertiesOf(base)),
-      ...propertiesOf(item),
-    }),
+    properties: inherit(
+      item,
+      [...(tile ? [tile.properties] : []), ...(base ? [propertiesOf(base)] : [])],
+      reuse,
+    ),
     kind,
     ...placeOf(object, projection, frame),
     width: frame.width,
@@ -107,11 +109,22 @@ async function readObject(item: Item, layer: Item, context: Context): Promise<Ob
 }
 
 /** A layer's objects, back to front. */
-export async function readObjects(layer: Item, context: Context): Promise<ObjectData[]> {
-  const read: { y: number; object: ObjectData }[] = [];
+export async function readObjects(
+  layer: Item,
+  context: Context,
+): Promise<Pick<ObjectLayerData, 'objects' | 'byFileY'>> {
+  const read: { at: Point; object: ObjectData }[] = [];
   // One by one, so that the tile sets of templates get the same ids whichever file arrives first.
-  for (const item of layer.list('objects', 'object'))
-    read.push({ y: item.number('y', 0), object: await readObject(item, layer, context) });
-  if (layer.choice('draworder', ['topdown', 'index']) === 'topdown') read.sort((a, b) => a.y - b.y);
-  return read.map(({ object }) => object);
+  for (const item of layer.list('objects', 'object')) {
+    const at = { x: item.number('x', 0), y: item.number('y', 0) };
+    read.push({ at, object: await readObject(item, layer, context) });
+  }
+  const sortedBy = (key: (at: Point) => number): ObjectData[] =>
+    [...read].sort((a, b) => key(a.at) - key(b.at)).map(({ object }) => object);
+  if (layer.choice('draworder', ['topdown', 'index']) === 'index') return { objects: sortedBy(() => 0) };
+  const { projection } = context;
+  return {
+    objects: sortedBy((at) => project(projection, at).y),
+    ...(projection.aspect !== undefined && { byFileY: sortedBy(({ y }) => y) }),
+  };
 }

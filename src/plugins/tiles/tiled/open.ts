@@ -1,4 +1,4 @@
-import { refuse, resolve } from '../files/files.js';
+import { refuse } from '../files/refuse.js';
 import type { Files } from '../files/files.js';
 import { isFields, Item, shown } from './item.js';
 import { fromXml } from './xml.js';
@@ -6,9 +6,15 @@ import { fromXml } from './xml.js';
 /** A field that tells each kind of file where it has no `type`, as before Tiled 1.0. */
 const SIGNS = { map: 'layers', tileset: 'tilewidth', template: 'object' };
 
-/** Reads a file in either form, whatever its name. */
-export async function open(files: Files, url: string, kind: keyof typeof SIGNS, from?: Item): Promise<Item> {
+type Kind = keyof typeof SIGNS;
+
+/** Reads a file in either form, whatever its name. It is parsed once, however often it is named. */
+export async function open(files: Files, url: string, kind: Kind, from?: Item): Promise<Item> {
   const text = await files.text(url, from?.url, from?.place);
+  return files.once(kind, url, () => parse(files, url, kind, text));
+}
+
+async function parse(files: Files, url: string, kind: Kind, text: string): Promise<Item> {
   if (!/^\s*[<{]/.test(text)) {
     const found = /\S/.test(text) ? 'is neither XML nor JSON' : 'is empty';
     refuse(url, '', `it ${found}. Save the ${kind} in one of those forms in Tiled.`);
@@ -36,11 +42,11 @@ export async function open(files: Files, url: string, kind: keyof typeof SIGNS, 
 }
 
 /** The URL of a file that a field names. */
-export function urlOf(item: Item, name: string): string {
+export function urlOf(files: Files, item: Item, name: string): string {
   const path = item.text(name);
-  if (/^(:\/|qrc:|ext:)/.test(path))
+  if (/^(:\/|qrc:|ext:)/.test(path) && !files.redirected(path))
     item.refuse(
-      `"${path}" is a part of Tiled or of an extension, and no file. Use a copy that lies beside the map.`,
+      `"${path}" is a part of Tiled or of an extension, and no file. Use a copy that lies beside the map, or name one in tiles({ redirect }).`,
     );
-  return resolve(item.url, path);
+  return files.locate(item.url, path);
 }

@@ -1,6 +1,7 @@
 import type { Data } from 'escapement';
 import type { Properties } from '../model.js';
 import { isFields, Item, MAX_DEPTH, toNumber } from './item.js';
+import type { Reuse } from './reuse.js';
 
 /** JSON gives no types for the members of a class. A colour is known there by the way in which Tiled writes one. */
 function typeOf(value: unknown): string {
@@ -51,3 +52,10 @@ function membersOf(owner: Item, field: string, depth: number): Properties {
 }
 
 export const propertiesOf = (owner: Item): Properties => membersOf(owner, 'properties', 0);
+
+/** An owner's properties over those that it inherits, of which later ones lie over earlier. */
+export function inherit(owner: Item, inherited: readonly Properties[], reuse: Reuse): Properties {
+  for (const properties of inherited) reuse.count(properties, owner);
+  const all = [...inherited, propertiesOf(owner)].flatMap((properties) => Object.entries(properties));
+  return Object.freeze(Object.fromEntries(all));
+}

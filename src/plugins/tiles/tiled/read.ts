@@ -1,6 +1,7 @@
 import type { Point } from 'escapement';
 import type { Files } from '../files/files.js';
 import { Geometry } from '../map/geometry.js';
+import { checkLayerTiles } from '../model.js';
 import type { Grid, LayerData, MapData } from '../model.js';
 import { boxRound, checkSize, flatten, readPieces } from './cells.js';
 import type { Box } from './cells.js';
@@ -10,6 +11,7 @@ import { leavesOf } from './layers.js';
 import { readObjects } from './objects.js';
 import { open } from './open.js';
 import { propertiesOf } from './properties.js';
+import { Reuse } from './reuse.js';
 import type { Projection } from './shapes.js';
 import { Templates } from './templates.js';
 import { TileSets } from './tile-sets.js';
@@ -53,29 +55,22 @@ function viewOf(map: Item, grid: Grid, box: Box): { shift: Point; projection: Pr
 export async function readTiled(files: Files, url: string): Promise<MapData> {
   const map = await open(files, url, 'map');
   const layout = layoutOf(files, map);
-  const leaves = leavesOf(files, map);
-  if (
-    (map.number('parallaxoriginx', 0) || map.number('parallaxoriginy', 0)) &&
-    leaves.some(({ base }) => base.parallaxX !== 1 || base.parallaxY !== 1)
-  )
-    files.warn(
-      url,
-      '',
-      "its parallax origin is not used: layers line up at the camera's starting place. Set it to 0, 0.",
-    );
+  const reuse = new Reuse();
+  const leaves = leavesOf(files, reuse, map);
   const tileLayers = leaves.filter(({ type }) => type === 'tilelayer').map(({ item }) => item);
   const stated = map.flag('infinite')
     ? undefined
     : { x: 0, y: 0, width: map.whole('width', 1), height: map.whole('height', 1) };
   if (stated) checkSize(map, stated, tileLayers.length);
-  const templates = new Templates(files);
-  const sets = new TileSets(files, templates, layout);
+  const templates = new Templates(files, reuse);
+  const sets = new TileSets(files, reuse, templates, layout);
   const [pictures] = await Promise.all([
     Promise.all(
       leaves.map(async ({ item, type }) => (type === 'imagelayer' ? pictureOf(files, item) : undefined)),
     ),
     sets.read(map),
   ]);
+  checkLayerTiles(map, tileLayers.length, sets.tiles.size);
   const pieces = readPieces(tileLayers, map, sets);
   const box = stated ?? boxRound(pieces.flat());
   checkSize(map, box, tileLayers.length);
@@ -92,7 +87,7 @@ export async function readTiled(files: Files, url: string): Promise<MapData> {
       layers.push({
         ...base,
         kind: 'objects',
-        objects: await readObjects(item, { files, templates, sets, projection }),
+        ...(await readObjects(item, { files, reuse, templates, sets, projection })),
       });
     else if (picture) {
       const { width, height } = picture;
@@ -117,6 +112,10 @@ export async function readTiled(files: Files, url: string): Promise<MapData> {
     background: map.color('backgroundcolor'),
     worldX: 0,
     worldY: 0,
+    parallaxOrigin: {
+      x: shift.x + map.number('parallaxoriginx', 0),
+      y: shift.y + map.number('parallaxoriginy', 0),
+    },
     tiles: sets.tiles,
     layers,
   };

@@ -1,6 +1,7 @@
 import type { Files } from '../files/files.js';
 import { Item } from './item.js';
 import { open, urlOf } from './open.js';
+import type { Reuse } from './reuse.js';
 
 /** An object, with what it takes from its template. */
 export interface Instance {
@@ -14,15 +15,15 @@ export interface Instance {
 const SHAPES = ['ellipse', 'capsule', 'point', 'polygon', 'polyline', 'text'];
 
 export class Templates {
-  private readonly opened = new Map<string, Promise<Item>>();
-
-  constructor(private readonly files: Files) {}
+  constructor(
+    private readonly files: Files,
+    private readonly reuse: Reuse,
+  ) {}
 
   async apply(object: Item): Promise<Instance> {
     if (!object.text('template')) return { object };
-    const url = urlOf(object, 'template');
-    if (!this.opened.has(url)) this.opened.set(url, open(this.files, url, 'template', object));
-    const template = await (this.opened.get(url) as Promise<Item>);
+    const template = await open(this.files, urlOf(this.files, object, 'template'), 'template', object);
+    this.reuse.count(template.fields, object);
     if (!template.has('object')) template.wrong('object', 'an object');
     const base = template.child('object');
     const reshaped = SHAPES.some((shape) => object.has(shape));

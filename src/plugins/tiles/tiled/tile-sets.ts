@@ -3,6 +3,7 @@ import { TILE_ID } from '../model.js';
 import type { Grid, TileData } from '../model.js';
 import type { Item } from './item.js';
 import { open, urlOf } from './open.js';
+import type { Reuse } from './reuse.js';
 import type { Templates } from './templates.js';
 import { entriesOf, MAX_TILES, tooMany, toTile } from './tile-set.js';
 import type { Entry } from './tile-set.js';
@@ -22,6 +23,7 @@ export class TileSets {
 
   constructor(
     private readonly files: Files,
+    private readonly reuse: Reuse,
     private readonly templates: Templates,
     private readonly grid: Pick<Grid, 'tileWidth' | 'tileHeight'>,
   ) {}
@@ -39,7 +41,7 @@ export class TileSets {
   async adopt(named: Item, id: number): Promise<number> {
     if (!named.text('source'))
       named.refuse('its object is a tile, but it names no tile set. Save the template again in Tiled.');
-    const url = urlOf(named, 'source');
+    const url = urlOf(this.files, named, 'source');
     const first =
       this.sets.find(({ set }) => set.url === url)?.first ?? this.add(await this.open(named), this.next);
     const own = first + id - named.whole('firstgid', 1, 1);
@@ -60,8 +62,9 @@ export class TileSets {
 
   private async open(named: Item): Promise<Opened> {
     const set = named.text('source')
-      ? await open(this.files, urlOf(named, 'source'), 'tileset', named)
+      ? await open(this.files, urlOf(this.files, named, 'source'), 'tileset', named)
       : named;
+    this.reuse.count(set.fields, named);
     const room = (count: number) => (this.count += count) > MAX_TILES && tooMany(set);
     return { set, entries: await entriesOf(this.files, this.templates, set, room) };
   }

@@ -1,6 +1,6 @@
 // TMX, TSX and TX files are given the layout of their JSON forms, so that one reader serves both.
 import { parseXml, XmlElement } from '@rgrove/parse-xml';
-import { refuse } from '../files/files.js';
+import { refuse } from '../files/refuse.js';
 import { MAX_DEPTH } from './item.js';
 
 type Draft = Record<string, unknown>;

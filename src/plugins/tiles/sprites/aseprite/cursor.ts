@@ -1,4 +1,4 @@
-import { refuse } from '../../files/files.js';
+import { refuse } from '../../files/refuse.js';
 import { unpack } from '../../files/unpack.js';
 
 /** Reads a part of a file from front to back, and refuses to go past its end. Numbers are little-endian. */

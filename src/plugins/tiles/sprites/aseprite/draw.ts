@@ -1,4 +1,5 @@
-import { MAX_BYTES, refuse } from '../../files/files.js';
+import { MAX_BYTES } from '../../files/files.js';
+import { refuse } from '../../files/refuse.js';
 import type { Picture } from '../../files/pictures.js';
 import { blend, times } from './blend.js';
 import type { AsepriteFile, AsepriteFrame, Cel, Image, Layer } from './file.js';
@@ -14,12 +15,21 @@ type Locate = (x: number, y: number) => number;
 const stackOf = (file: AsepriteFile, layers: readonly Layer[]): Layer[] =>
   layers.flatMap((layer) => (layer.children && !file.composesGroups ? stackOf(file, layer.children) : layer));
 
+const leavesOf = (layers: readonly Layer[]): Layer[] =>
+  layers.flatMap((layer) => (layer.children ? leavesOf(layer.children) : layer));
+
 class Painter {
   private readonly unpacked = new Map<Image, Uint8Array>();
+  /** The tilemaps that have been checked. */
+  private readonly sound = new Set<Image>();
+  /** The layers that are no groups, by index. */
+  private readonly layers: Map<number, Layer>;
   private bytes = 0;
   private drawn = 0;
 
-  constructor(private readonly file: AsepriteFile) {}
+  constructor(private readonly file: AsepriteFile) {
+    this.layers = new Map(leavesOf(file.layers).map((layer) => [layer.index, layer]));
+  }
 
   /** Refuses a frame that would bring the work over the limit. */
   budget({ cels }: AsepriteFrame, groups: number): void {
@@ -31,6 +41,20 @@ class Painter {
         : Math.min(image.width, width) * Math.min(image.height, height);
     if (this.drawn > MAX_DRAWN)
       refuse(url, '', `its cels and groups have more than ${MAX_DRAWN} pixels together. Merge some layers.`);
+  }
+
+  /** Refuses a frame whose cels are damaged, without drawing it. */
+  check(frame: AsepriteFrame): void {
+    for (const [index, cel] of frame.cels) {
+      const { image } = cel;
+      const layer = this.layers.get(index);
+      if (!layer) continue;
+      if (!image.tiles) this.unpack(image, this.file.depth);
+      else if (!this.sound.has(image)) {
+        this.checkTiles(layer, cel, image.tiles);
+        this.sound.add(image);
+      }
+    }
   }
 
   draw(frame: AsepriteFrame, layers: readonly Layer[]): Uint8Array {
@@ -109,6 +133,15 @@ class Painter {
     return [this.unpack(set.image, depth), image.width * width, image.height * height, locate];
   }
 
+  /** Looks up one pixel of each tile that shows. */
+  private checkTiles(layer: Layer, { x, y, image }: Cel, format: NonNullable<Image['tiles']>): void {
+    const [, across, down, locate] = this.tilesOf(layer, image, format);
+    const [stepX, stepY] = [across / image.width, down / image.height];
+    const [right, bottom] = [Math.min(across, this.file.width - x), Math.min(down, this.file.height - y)];
+    for (let v = Math.max(-y, 0); v < bottom; v += stepY - (v % stepY))
+      for (let u = Math.max(-x, 0); u < right; u += stepX - (u % stepX)) locate(u, v);
+  }
+
   private unpack(image: Image, depth: number): Uint8Array {
     let bytes = this.unpacked.get(image);
     if (bytes) return bytes;
@@ -124,7 +157,7 @@ class Painter {
 const groupsIn = (layers: readonly Layer[]): number =>
   layers.reduce((sum, { drawn, children }) => sum + (drawn && children ? 1 + groupsIn(children) : 0), 0);
 
-/** The first `count` frames, as Aseprite exports them. */
+/** The first `count` frames, as Aseprite exports them. They are checked now, and drawn only for a page. */
 export function drawFrames(file: AsepriteFile, count: number): Picture[] {
   const { url, width, height } = file;
   if (width * height * count > MAX_PIXELS)
@@ -134,5 +167,6 @@ export function drawFrames(file: AsepriteFile, count: number): Picture[] {
   const painter = new Painter(file);
   const groups = groupsIn(stack);
   for (const frame of frames) painter.budget(frame, groups);
-  return frames.map((frame) => ({ url, width, height, pixels: painter.draw(frame, stack) }));
+  for (const frame of frames) painter.check(frame);
+  return frames.map((frame) => ({ url, width, height, draw: () => painter.draw(frame, stack) }));
 }
