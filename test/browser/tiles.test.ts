@@ -54,3 +54,10 @@ test.each(['webgl2', 'canvas2d'])('%s shows no seam between tiles, at any zoom',
   }, renderer);
   expect(strays).toEqual(Array(10).fill(0));
 });
+
+test("an image of the game's own that is a Git LFS pointer is named as one", async () => {
+  const page = await open();
+  const hero = `data:image/png;base64,${btoa('version https://git-lfs.github.com/spec/v1\n')}`;
+  const load = (images) => show(() => {}, {}, { assets: { images } }).catch(({ message }) => message);
+  expect(await page.evaluate(load, { hero })).toMatch(/"hero".*git lfs pull/);
+});

@@ -1,5 +1,5 @@
 // Files that have moved, are not there yet, are wrong in one field, or say more than they hold.
-import { createGame, loadGame } from 'escapement';
+import { createGame, loadGame, playReplay } from 'escapement';
 import { tiles } from 'escapement/tiles';
 import { describe, expect, test } from 'vitest';
 import { expectRefusal, range } from '../../support/index.js';
@@ -88,6 +88,10 @@ test.each(['maps', 'sprites'] as const)(
     await expect(load(kind, { main: POINTER })).rejects.toMatchObject(refusal(/git lfs pull/));
   },
 );
+
+test('so is a replay', () => {
+  expect(() => playReplay({ name: 'files', setup() {} }, POINTER)).toThrow(/git lfs pull/);
+});
 
 test.each([
   [{ 'a b.png': 'maps/land.png' }, 8],
