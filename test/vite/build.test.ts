@@ -73,27 +73,6 @@ test("the folder's name changes with an image, and not with where the project is
   expect(await folderOf({ 'src/art/sky.png': picture([1, 2, 3]) })).not.toBe(first);
 });
 
-test('computed names, globs and paths that climb and come back work', async () => {
-  const code = `const level = (name: string) => new URL(\`./levels/\${name}.tmx\`, import.meta.url);
-    export default [level('a'), ...Object.values(import.meta.glob('./more/*.tmx', { query: '?url', import: 'default', eager: true }))];`;
-  const { exported } = await built(code, {
-    'src/levels/a.tmx': map('../../src/set.tsx'),
-    'src/more/b.tmx': map('../set.tsx'),
-    'src/set.tsx': tileSet('set.png', 1),
-    'src/set.png': picture([0, 0, 0]),
-  });
-  const found = [new URL('../../src/set.png', exported[0]), new URL('../set.png', exported[1])];
-  expect(found.map((url) => existsSync(url))).toEqual([true, true]);
-});
-
-test("a sprite's image that is named by its place on another disk is taken from beside it", async () => {
-  const { emitted } = await built("export default new URL('./a.json', import.meta.url);", {
-    'src/a.json': JSON.stringify({ frames: [], meta: { app: 'Aseprite', image: 'C:\\art\\a.png' } }),
-    'src/a.png': picture([0, 0, 0]),
-  });
-  expect(emitted.map((path) => path.split('/')[2]).sort()).toEqual(['a.json', 'a.png']);
-});
-
 test('a tile set that is redirected brings its image, and a Git LFS pointer is a warning', async () => {
   const code = `export default { map: new URL('./a.tmx', import.meta.url), set: new URL('./new/set.tsx', import.meta.url),
     sky: new URL('./sky.png', import.meta.url), unfetched: new URL('./b.tmx', import.meta.url) };`;
@@ -113,6 +92,27 @@ test('a tile set that is redirected brings its image, and a Git LFS pointer is a
     expect.stringContaining('redirect'),
     expect.stringContaining('git lfs pull'),
   ]);
+});
+
+test('computed names, globs and paths that climb and come back work', async () => {
+  const code = `const level = (name: string) => new URL(\`./levels/\${name}.tmx\`, import.meta.url);
+    export default [level('a'), ...Object.values(import.meta.glob('./more/*.tmx', { query: '?url', import: 'default', eager: true }))];`;
+  const { exported } = await built(code, {
+    'src/levels/a.tmx': map('../../src/set.tsx'),
+    'src/more/b.tmx': map('../set.tsx'),
+    'src/set.tsx': tileSet('set.png', 1),
+    'src/set.png': picture([0, 0, 0]),
+  });
+  const found = [new URL('../../src/set.png', exported[0]), new URL('../set.png', exported[1])];
+  expect(found.map((url) => existsSync(url))).toEqual([true, true]);
+});
+
+test("a sprite's image that is named by its place on another disk is taken from beside it", async () => {
+  const { emitted } = await built("export default new URL('./a.json', import.meta.url);", {
+    'src/a.json': JSON.stringify({ frames: [], meta: { app: 'Aseprite', image: 'C:\\art\\a.png' } }),
+    'src/a.png': picture([0, 0, 0]),
+  });
+  expect(emitted.map((path) => path.split('/')[2]).sort()).toEqual(['a.json', 'a.png']);
 });
 
 test('other JSON, and code in a string, are left alone', async () => {
