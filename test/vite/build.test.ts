@@ -2,6 +2,8 @@ import { existsSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSyn
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { createGame, loadGame } from 'escapement';
+import { tiles } from 'escapement/tiles';
 import { escapement } from 'escapement/vite';
 import { build } from 'vite';
 import { expect, onTestFinished, test } from 'vitest';
@@ -70,6 +72,27 @@ test("the folder's name changes with an image, and not with where the project is
   const first = await folderOf({});
   expect(await folderOf({})).toBe(first);
   expect(await folderOf({ 'src/art/sky.png': picture([1, 2, 3]) })).not.toBe(first);
+});
+
+test('a tile set that is redirected brings its image, and a Git LFS pointer is a warning', async () => {
+  const code = `export default { map: new URL('./a.tmx', import.meta.url), set: new URL('./new/set.tsx', import.meta.url),
+    sky: new URL('./sky.png', import.meta.url), unfetched: new URL('./b.tmx', import.meta.url) };`;
+  const { exported, warnings } = await built(code, {
+    'src/a.tmx': map('C:/old/set.tsx', '1,2', '<imagelayer><image source="/home/me/sky.png"/></imagelayer>'),
+    'src/b.tmx': 'version https://git-lfs.github.com/spec/v1\n',
+    'src/new/set.tsx': tileSet('set.png', 7),
+    'src/new/set.png': picture([0, 0, 0]),
+    'src/sky.png': picture([0, 0, 9]),
+  });
+  const redirect = { 'set.tsx': exported.set, 'sky.png': exported.sky };
+  const plugin = tiles({ maps: { level: exported.map }, redirect });
+  const game = createGame(await loadGame({ name: 'built', capacity: 8, plugins: [plugin], setup() {} }));
+  const { layers, images } = game.use(plugin).add('level');
+  expect([layers[0].tile(0, 0).properties.depth, images[0].width]).toEqual([7, 32]);
+  expect(warnings.sort()).toEqual([
+    expect.stringContaining('redirect'),
+    expect.stringContaining('git lfs pull'),
+  ]);
 });
 
 test('computed names, globs and paths that climb and come back work', async () => {
