@@ -17,6 +17,12 @@ export interface Loaded {
   readonly fonts: readonly FontFace[];
 }
 
+/** A browser says only that it could not decode such a file. */
+async function isLfsPointer(url: string): Promise<boolean> {
+  const file = url.startsWith('painted:') ? undefined : await fetchFile(url).catch(() => undefined);
+  return (await file?.slice(0, 32).text())?.startsWith('version https://git-lfs') === true;
+}
+
 /** Loads everything, and shows a bar in `frame` meanwhile. */
 export async function loadAssets(
   { images = {}, sounds = {}, fonts = {} }: Assets,
@@ -44,9 +50,12 @@ export async function loadAssets(
             .map((url) => String(url).slice(0, 300))
             .join(' or ');
           const reason = messageOf(cause).replace(/\.$/, '');
+          const remedy = (await isLfsPointer(String([source].flat()[0])))
+            ? 'It is a Git LFS pointer, and not the file itself. Get that with `git lfs pull`.'
+            : 'Check the URL and the file.';
           throw new EscapementError(
             'asset-failed',
-            `mount: could not load the ${kind} ${show(name)} from ${from} (${reason}). Check the URL and the file.`,
+            `mount: could not load the ${kind} ${show(name)} from ${from} (${reason}). ${remedy}`,
             { cause },
           );
         }

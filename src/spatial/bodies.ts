@@ -179,7 +179,7 @@ export class Bodies {
       changed.add(id);
       unindexed.add(id);
       const at = id * 4;
-      if (has && kind[id] !== 0 && kind[id] !== GROUP && kind[id] !== PEN) {
+      if (has && kind[id] !== 0 && kind[id] !== GROUP && kind[id] !== PEN && !data.imageOutlinesOf(id)) {
         const from = id * STRIDE;
         boxes[at] = spots[from] + spots[from + 2];
         boxes[at + 1] = spots[from + 1] + spots[from + 3];
@@ -330,6 +330,8 @@ export class Bodies {
     if (kind[id] === GROUP)
       for (let child = first[id]; child !== 0; child = next[child]) this.cover(child, at);
     if (kind[id] === GROUP || kind[id] === PEN) return;
+    const outlines = this.data.imageOutlinesOf(id);
+    if (outlines) return this.coverImage(id, outlines, at);
     const { boxes } = this.grid;
     const { spots } = this.placements;
     const from = id * STRIDE;
@@ -337,6 +339,17 @@ export class Bodies {
     boxes[at + 1] = Math.min(boxes[at + 1], spots[from + 1] + spots[from + 3]);
     boxes[at + 2] = Math.max(boxes[at + 2], spots[from] + spots[from + 4]);
     boxes[at + 3] = Math.max(boxes[at + 3], spots[from + 1] + spots[from + 5]);
+  }
+
+  /** An image's outlines may reach past its frame. */
+  private coverImage(id: number, outlines: readonly (readonly number[])[], at: number): void {
+    this.outlines.place(id);
+    const m = this.pieces.matrix;
+    for (const points of outlines)
+      this.coverOutline(
+        points.map((_, i) => m[i & 1] * points[i & ~1] + m[2 + (i & 1)] * points[i | 1] + m[4 + (i & 1)]),
+        at,
+      );
   }
 
   private coverOutline(points: readonly number[], at: number): void {

@@ -39,7 +39,7 @@ export class Outlines {
       for (let child = shape.first[id]; child !== 0; child = shape.next[child]) this.add(child);
     if (kind === GROUP || kind === PEN) return;
     this.place(id);
-    const outlines = data.skinOf(id)?.outlines?.(id);
+    const outlines = data.skinOf(id)?.outlines?.(id) ?? data.imageOutlinesOf(id);
     if (outlines) for (const points of outlines) this.addAny(id, points);
     else if (kind === CIRCLE || kind === OVAL) this.addOval(id);
     else if (kind === POLYGON) this.addPolygon(id);

@@ -119,7 +119,9 @@ export function gather(maps: readonly string[]): { files: string[]; top: string;
       if (/^(https?:|data:|[/\\]|$)/i.test(written)) continue;
       // On Windows it may be there, but no site can have it under that name.
       if (/^[a-z]:/i.test(written)) {
-        problems.push(`${file} refers to "${written}", which is a place on one computer's disk.`);
+        problems.push(
+          `${file} refers to "${written}", which is a place on one computer's disk. The site will lack it, unless tiles({ redirect }) names another.`,
+        );
         continue;
       }
       const path = posix.normalize(written.replaceAll('\\', '/'));

@@ -51,7 +51,7 @@ export const urlsAsImports = (): Plugin => ({
   transform: {
     filter: { id: { exclude: /\.(css|html|json)$/ }, code: /new\s+URL\b[^]*import\.meta\.url/ },
     async handler(source, id) {
-      if (!/\.(tm[xj]|ldtk|ase(prite)?|json|xml)['"`]/i.test(source)) return undefined;
+      if (!/\.(t[ms]?[xj]|ldtkl?|ase(prite)?|json|xml)['"`]/i.test(source)) return undefined;
       const { publicDir } = this.environment.config;
       const folder = dirname(id.split('?')[0]);
       let program: object;

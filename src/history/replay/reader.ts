@@ -132,6 +132,12 @@ export function parseReplay(contents: FileContents, ...games: [string, ...string
     file = JSON.parse(text);
   } catch (cause) {
     if (text.trim() === '') fail('invalid-replay', CALL, 'the file is empty. Save or copy it again.');
+    if (text.startsWith('version https://git-lfs'))
+      fail(
+        'invalid-replay',
+        CALL,
+        'this is a Git LFS pointer, and not the file itself. Get that with `git lfs pull`.',
+      );
     if (!text.trimStart().startsWith('{')) foreign();
     fail(
       'invalid-replay',

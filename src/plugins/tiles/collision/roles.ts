@@ -79,5 +79,19 @@ export function rolesIn(
     }
     return roles;
   };
-  return new Map(layers.map((layer) => [layer, rolesOf(layer)]));
+  // Layers that say the same of the map's tiles share their roles, since a map may have many of both.
+  const shared = new Map<string, Roles>();
+  const sharedRolesOf = (layer: TileLayerData): Roles => {
+    if (ask ?? layer.tiles) return rolesOf(layer);
+    const { name, properties } = layer;
+    const key = [
+      names.includes(name),
+      says(properties, true),
+      says(properties, false),
+      properties.oneWay === true,
+    ].join();
+    if (!shared.has(key)) shared.set(key, rolesOf(layer));
+    return shared.get(key) as Roles;
+  };
+  return new Map(layers.map((layer) => [layer, sharedRolesOf(layer)]));
 }
