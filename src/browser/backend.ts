@@ -22,7 +22,10 @@ export interface Backend {
 
 /** An edge at x snaps to floor(x + this). It is just off a half, so that rounding error cannot part two edges at x.5. */
 export const SNAP = 0.4883;
-/** So a pixel whose centre lies just on a boundary inside an image is read this much further right and down. */
+/**
+ * An image that is not smoothed is read this many pixels further along its own axes. Otherwise a pixel whose centre
+ * lies just between two texels, as every third does at a pixel ratio of 1.5, would go by the rasterizer's rounding.
+ */
 export const TIE_BREAK = 0.0117;
 /** A box is upright if its half sides stray from the axes by fewer pixels than this. */
 export const MAX_LEAN = 0.01;

@@ -7,22 +7,22 @@ import { flatten } from '../systems/render/flatten.js';
 import type { Picture } from '../systems/render/picture.js';
 import { TEXT_SNAP, UPRIGHT_TEXT } from './backend.js';
 import type { Backend } from './backend.js';
-import { drawFacets } from './canvas-facets.js';
+import { CanvasFacets } from './canvas-facets.js';
 import { CanvasGradients, enterContext } from './canvas-paint.js';
 import { CanvasPatches } from './canvas-patches.js';
 import { CanvasPixels } from './canvas-pixels.js';
 import { Cutouts, WHOLE } from './cutouts.js';
 import type { Cutout } from './cutouts.js';
-import { Layer, useMap } from './layer.js';
+import { Layer, tieBreak, useMap } from './layer.js';
 import type { LoadedImage } from './load-image.js';
 import { isOpaque } from './ramp.js';
 import { isCrisp, levelFor, Rasters } from './raster.js';
-import { isolateText } from './scratch.js';
+import { isolateText, SCRATCH_LOST } from './scratch.js';
 import { UprightBox } from './upright-box.js';
 
 /** The back end that every browser has. */
 export class Canvas2d implements Backend {
-  private cutouts = new Cutouts(new Rasters([]));
+  private images: readonly LoadedImage[] = [];
   private picture!: Picture;
   private version = -1;
   private width = 1;
@@ -31,9 +31,13 @@ export class Canvas2d implements Backend {
   private readonly m = new Float64Array(6);
   private readonly upright = new UprightBox(this.m);
   private readonly gradients = new CanvasGradients();
-  private readonly layer: Layer;
-  private readonly patches: CanvasPatches;
-  private readonly pixels: CanvasPixels;
+  private readonly abort = new AbortController();
+  // These keep canvases, so they are made anew when those have been lost.
+  private cutouts!: Cutouts;
+  private layer!: Layer;
+  private patches!: CanvasPatches;
+  private pixels!: CanvasPixels;
+  private facets!: CanvasFacets;
   /** The blend and the clip in force, as a slot's context. Unless it is 0, the plain settings have been saved. */
   private entered = 0;
   // What the context is set to: setting a colour means parsing it.
@@ -43,20 +47,29 @@ export class Canvas2d implements Backend {
   private smooth = true;
 
   constructor(private readonly context: CanvasRenderingContext2D) {
-    context.canvas.addEventListener('contextrestored', () => (this.version = -1));
-    this.layer = new Layer(context);
-    this.patches = new CanvasPatches(context, this.m, this.layer);
-    this.pixels = new CanvasPixels(context, this.m);
+    // A reset of the GPU takes the canvases that are on it, which may be the stage, some that we keep, or both.
+    const forget = (): void => this.reset(this.images);
+    context.canvas.addEventListener('contextrestored', forget, { signal: this.abort.signal });
+    addEventListener(SCRATCH_LOST, forget, { signal: this.abort.signal });
+    forget();
   }
 
   reset(images: readonly LoadedImage[]): void {
+    const { context, m } = this;
+    this.images = images;
     this.cutouts = new Cutouts(new Rasters(images));
+    this.layer = new Layer(context);
+    this.patches = new CanvasPatches(context, m, this.layer);
+    // Between pictures none is in use, so this frees them all.
+    this.pixels?.copies.sweep();
+    this.pixels = new CanvasPixels(context, m);
+    this.facets = new CanvasFacets();
     this.version = -1;
   }
 
   destroy(): void {
+    this.abort.abort();
     this.reset([]);
-    this.pixels.copies.sweep();
   }
 
   paint(picture: Picture): void {
@@ -87,7 +100,7 @@ export class Canvas2d implements Backend {
       else if (op === draw.TEXT) this.text(list, 0);
       else if (op === draw.PIXELS) this.pixels.draw(list, 0, wanted === 0);
       else if (op === draw.FACETS) {
-        drawFacets(context, this.m, list, 0);
+        this.facets.draw(context, this.m, list, 0);
         this.fill = this.stroke = -1;
       } else this.path(list, 0);
     });
@@ -202,8 +215,8 @@ export class Canvas2d implements Backend {
     pattern.setTransform({
       a: width / source.width,
       d: height / source.height,
-      e: -width / 2,
-      f: -height / 2,
+      e: -width / 2 - (this.smooth ? 0 : tieBreak(this.m, 0)),
+      f: -height / 2 - (this.smooth ? 0 : tieBreak(this.m, 1)),
     });
     context.fillStyle = pattern;
     context.fill('evenodd');
@@ -232,7 +245,11 @@ export class Canvas2d implements Backend {
         items[at + draw.X],
         items[at + draw.Y],
       );
-      context.drawImage(cutout.source, cutout.border, cutout.border, cutout.width, cutout.height, 0, 0, 1, 1);
+      const { source, border, width, height } = cutout;
+      const shift = this.smooth ? 0 : border;
+      const left = border + (shift * tieBreak(m, 0) * width) / items[at + draw.WIDTH];
+      const top = border + (shift * tieBreak(m, 1) * height) / items[at + draw.HEIGHT];
+      context.drawImage(source, left, top, width, height, 0, 0, 1, 1);
     }
     context.globalAlpha = 1;
   }

@@ -9,29 +9,31 @@ import { scratchContext } from './scratch.js';
 /** From this many facets on, copying a whole canvas is cheaper than drawing them. */
 const WORTH_KEEPING = 500;
 
-/** `m` maps the item's coordinates to pixels. A large mesh is drawn on a canvas of its own, which is copied while it is still. */
-export function drawFacets(
-  context: CanvasRenderingContext2D,
-  m: Float64Array,
-  { items, extras }: DrawList,
-  at: number,
-): void {
-  const facets = extras[items[at + EXTRA] - 1] as Facets;
-  const [start, count] = [items[at + START], items[at + COUNT]];
-  if (count < WORTH_KEEPING || count < facets.count) return trace(context, m, facets, start, start + count);
-  const { width, height } = context.canvas;
-  const key = `${facets.version} ${width} ${height} ${m.join()}`;
-  const kept = (facets.raster ??= { key: '', context: scratchContext(1, 1, false) });
-  const layer = kept.context as CanvasRenderingContext2D;
-  if (kept.key !== key) {
-    kept.key = key;
-    // Sizing a canvas clears it, and all its settings.
-    Object.assign(layer.canvas, { width, height });
-    layer.lineCap = layer.lineJoin = 'round';
-    trace(layer, m, facets, 0, count);
+/** Draws meshes on Canvas 2D. A large one is drawn on a canvas of its own, which is copied while it is still. */
+export class CanvasFacets {
+  /** The picture last made of some facets, and what it was made from. */
+  private readonly kept = new WeakMap<Facets, { key: string; readonly layer: CanvasRenderingContext2D }>();
+
+  /** `m` maps the item's coordinates to pixels. */
+  draw(context: CanvasRenderingContext2D, m: Float64Array, { items, extras }: DrawList, at: number): void {
+    const facets = extras[items[at + EXTRA] - 1] as Facets;
+    const [start, count] = [items[at + START], items[at + COUNT]];
+    if (count < WORTH_KEEPING || count < facets.count) return trace(context, m, facets, start, start + count);
+    const { width, height } = context.canvas;
+    const key = `${facets.version} ${width} ${height} ${m.join()}`;
+    let kept = this.kept.get(facets);
+    if (!kept) this.kept.set(facets, (kept = { key: '', layer: scratchContext(1, 1, false) }));
+    const { layer } = kept;
+    if (kept.key !== key) {
+      kept.key = key;
+      // Sizing a canvas clears it, and all its settings.
+      Object.assign(layer.canvas, { width, height });
+      layer.lineCap = layer.lineJoin = 'round';
+      trace(layer, m, facets, 0, count);
+    }
+    context.resetTransform();
+    context.drawImage(layer.canvas, 0, 0);
   }
-  context.resetTransform();
-  context.drawImage(layer.canvas, 0, 0);
 }
 
 function trace(

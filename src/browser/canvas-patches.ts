@@ -1,9 +1,8 @@
 import * as draw from '../systems/render/draw-list.js';
 import type { Patches, Run } from '../systems/render/draw-list.js';
-import { TIE_BREAK } from './backend.js';
 import { copyOf } from './cutouts.js';
 import type { Cutout, Span } from './cutouts.js';
-import { useMap } from './layer.js';
+import { tieBreak, useMap } from './layer.js';
 import type { Layer } from './layer.js';
 import { UprightBox } from './upright-box.js';
 
@@ -16,6 +15,13 @@ interface Piece {
   readonly tile: number;
   /** A piece that repeats has no border, so that its ends are smoothed into each other. */
   readonly span: Span;
+}
+
+/** A piece's pixels, and how many there are inside its border. */
+interface Pattern {
+  readonly pattern: CanvasPattern;
+  readonly width: number;
+  readonly height: number;
 }
 
 /** The same arithmetic as the shader's, in paint-glsl.ts. */
@@ -41,7 +47,7 @@ function piecesOf(run: Run, repeats: boolean, start: number, length: number, pix
 
 /** Draws images that are sliced or repeat on Canvas 2D, each piece as a pattern. */
 export class CanvasPatches {
-  private readonly patterns = new WeakMap<Cutout, Map<string, CanvasPattern>>();
+  private readonly patterns = new WeakMap<Cutout, Map<string, Pattern>>();
   private readonly upright: UprightBox;
   /** An item that stands for one piece. */
   private readonly piece = new Float64Array(draw.ITEM_SIZE);
@@ -63,7 +69,7 @@ export class CanvasPatches {
     const smooth = this.context.imageSmoothingEnabled;
     const paint = (target: CanvasRenderingContext2D, m: Float64Array): void => {
       const map = new DOMMatrix([...m]);
-      if (!smooth) map.preMultiplySelf({ e: -TIE_BREAK, f: -TIE_BREAK });
+      if (!smooth) map.translateSelf(-tieBreak(m, 0), -tieBreak(m, 1));
       for (const across of columns)
         for (const down of rows) {
           target.fillStyle = this.patternOf(cutout, across, down, map);
@@ -102,13 +108,17 @@ export class CanvasPatches {
     // Margins that are being tweened would otherwise fill it.
     if (!patterns || patterns.size > 64) this.patterns.set(cutout, (patterns = new Map()));
     const key = `${across.span} ${down.span}`;
-    let pattern = patterns.get(key);
-    if (!pattern) {
+    let kept = patterns.get(key);
+    if (!kept) {
       const [x, y] = [across, down].map(({ span }): Span => [span[0] + cutout.border, span[1], span[2]]);
-      pattern = this.context.createPattern(copyOf(cutout.source, x, y).canvas, 'repeat') as CanvasPattern;
-      patterns.set(key, pattern);
+      const { source } = cutout;
+      const whole = x[1] === source.width && y[1] === source.height && x[2] + y[2] === 0;
+      const image = whole ? source : copyOf(source, x, y).canvas;
+      const pattern = this.context.createPattern(image, 'repeat') as CanvasPattern;
+      patterns.set(key, (kept = { pattern, width: image.width - 2 * x[2], height: image.height - 2 * y[2] }));
     }
-    const [a, d] = [across.tile / across.span[1], down.tile / down.span[1]];
+    const { pattern, width, height } = kept;
+    const [a, d] = [across.tile / width, down.tile / height];
     pattern.setTransform(
       map.multiply({ a, d, e: across.origin - a * across.span[2], f: down.origin - d * down.span[2] }),
     );

@@ -1,4 +1,7 @@
 import type { ImageInfo } from '../components/shape.js';
+import { fittingScale } from './canvas-limit.js';
+import type { Cell } from './halve.js';
+import type { Bitmap } from './load-image.js';
 import { LEVELS, locateFrame } from './raster.js';
 import type { Raster, Rasters } from './raster.js';
 import { scratchContext } from './scratch.js';
@@ -15,7 +18,7 @@ const MAX_BORDERED = 2 ** 22;
 
 /** A frame of `width` by `height` pixels, whose outermost are repeated in a border round it. */
 export interface Cutout {
-  readonly source: HTMLImageElement | HTMLCanvasElement;
+  readonly source: Bitmap;
   readonly width: number;
   readonly height: number;
   readonly border: number;
@@ -66,32 +69,40 @@ export class Cutouts {
     const context = copyOf(source, [x, width, border], [y, height, border], tint !== WHITE);
     if (tint !== WHITE) multiply(context, tint);
     this.spent += Math.max(width * height, MIN_COST);
-    return { ...cutout, source: context.canvas };
+    const { canvas } = context;
+    return {
+      ...cutout,
+      source: canvas,
+      width: canvas.width - 2 * border,
+      height: canvas.height - 2 * border,
+    };
   }
 }
 
 /** Some pixels along one axis, and the border to put round them: 0 or 1. */
 export type Span = readonly [start: number, length: number, border: number];
 
-/** A part of an image on a canvas of its own. */
+/** A part of an image on a canvas of its own. If none can hold it, what lies inside the border is shrunk. */
 export function copyOf(
   source: CanvasImageSource,
   x: Span,
   y: Span,
   willRead = false,
 ): CanvasRenderingContext2D {
-  const context = scratchContext(x[1] + 2 * x[2], y[1] + 2 * y[2], willRead);
-  context.imageSmoothingEnabled = false;
-  for (const [fromX, toX, across] of runsOf(x))
-    for (const [fromY, toY, down] of runsOf(y))
-      context.drawImage(source, fromX, fromY, across, down, toX, toY, across, down);
+  const scale = fittingScale(x[1] + 2 * x[2], y[1] + 2 * y[2]);
+  const [width, height] = [Math.ceil(x[1] * scale), Math.ceil(y[1] * scale)];
+  const context = scratchContext(width + 2 * x[2], height + 2 * y[2], willRead);
+  context.imageSmoothingEnabled = scale < 1;
+  for (const [fromX, across, toX, newAcross] of runsOf(x, width))
+    for (const [fromY, down, toY, newDown] of runsOf(y, height))
+      context.drawImage(source, fromX, fromY, across, down, toX, toY, newAcross, newDown);
   return context;
 }
 
-/** Along one axis, the runs to copy: from where, to where, and how long. */
-function runsOf([start, length, border]: Span): number[][] {
-  const inside = [start, border, length];
-  return border === 0 ? [inside] : [[start, 0, 1], inside, [start + length - 1, length + 1, 1]];
+/** Along one axis, the runs of pixels to copy. */
+function runsOf([start, length, border]: Span, newLength: number): Cell[] {
+  const inside: Cell = [start, length, border, newLength];
+  return border === 0 ? [inside] : [[start, 1, 0, 1], inside, [start + length - 1, 1, newLength + 1, 1]];
 }
 
 function multiply(context: CanvasRenderingContext2D, tint: number): void {

@@ -1,5 +1,7 @@
 // Reading an image at under half its size skips pixels, and shimmers. The GPU's mipmaps would mix a sheet's frames
 // and an atlas's images, and Canvas 2D has none, so smaller copies are made here, each frame on its own.
+import { canvasFits, eachBand } from './canvas-limit.js';
+import type { Bitmap } from './load-image.js';
 import { scratchContext } from './scratch.js';
 
 /** Along one axis, the pixels of one frame: where they start and how many there are, before and after. */
@@ -38,13 +40,14 @@ function canReadPixels(): boolean {
     .data.every((value, i) => Math.abs(value - (i % 4 === 3 ? 255 : 0)) < 8);
 }
 
-/** Averages each frame into its new pixels. Gives nothing if that takes reading pixels, and the browser forbids it. */
+/** Averages each frame into its new pixels. Gives nothing if the browser forbids so large a canvas, or the reading that this takes. */
 export function halve(
-  source: HTMLImageElement | HTMLCanvasElement,
+  source: Bitmap,
   columns: readonly Cell[],
   rows: readonly Cell[],
 ): HTMLCanvasElement | undefined {
   const [width, height] = [columns, rows].map((cells) => cells.reduce((sum, cell) => sum + cell[3], 0));
+  if (!canvasFits(width, height)) return undefined;
   const context = scratchContext(width, height);
   // At just half the size, each of the browser's own samples is the average of four pixels, and far faster.
   if ([...columns, ...rows].every(([, length, , newLength]) => length % newLength === 0)) {
@@ -58,12 +61,14 @@ export function halve(
 }
 
 /** Colours are weighed by their alpha, so clear pixels leave no dark fringe. */
-function average(source: HTMLImageElement | HTMLCanvasElement, across: Taps, down: Taps): ImageData {
+function average(source: Bitmap, across: Taps, down: Taps): ImageData {
   const [width, height] = [across.first.length, down.first.length];
   const stride = source.width;
-  const reader = scratchContext(stride, source.height);
-  reader.drawImage(source, 0, 0);
-  const old = reader.getImageData(0, 0, stride, source.height).data;
+  const reader = scratchContext();
+  const old = new Uint8ClampedArray(stride * source.height * 4);
+  eachBand(reader, source, stride, source.height, (top) =>
+    old.set(reader.getImageData(0, 0, stride, reader.canvas.height).data, top * stride * 4),
+  );
   const pixels = new ImageData(width, height);
   const { data } = pixels;
   for (let y = 0, to = 0; y < height; y++) {

@@ -30,7 +30,7 @@ export async function loadBackend(wanted: RendererName | 'auto'): Promise<() => 
   return async () => {
     const canvas = document.createElement('canvas');
     try {
-      return [canvas, openWebGl2(canvas), 'webgl2'];
+      return [canvas, openWebGl2(canvas, loadCanvas2d), 'webgl2'];
     } catch (cause) {
       if (wanted === 'auto') return (await loadCanvas2d())();
       const reason = cause instanceof Error ? cause.message : String(cause);

@@ -1,8 +1,9 @@
 // Both back ends take an image's pixels from here, so that they sample the same ones.
 import type { ImageInfo } from '../components/shape.js';
+import { fittingScale } from './canvas-limit.js';
 import { halve } from './halve.js';
 import type { Cell } from './halve.js';
-import type { LoadedImage } from './load-image.js';
+import type { Bitmap, LoadedImage } from './load-image.js';
 import { scratchContext } from './scratch.js';
 
 /** The longest side at which an SVG is rasterized, in pixels. */
@@ -35,10 +36,14 @@ function svgLevel({ width, height, frameWidth, frameHeight }: ImageInfo, scale: 
 }
 
 /** The level for an image that is drawn at so many pixels, across and down, for each of its own. */
-export function levelFor({ svg, size }: LoadedImage, info: ImageInfo, across: number, down: number): number {
+export function levelFor(
+  { svg, pixels }: LoadedImage,
+  info: ImageInfo,
+  across: number,
+  down: number,
+): number {
   const level = svg?.scalable ? svgLevel(info, Math.max(across, down)) : FULL_SIZE;
   if (level !== FULL_SIZE) return level;
-  const pixels = svg && !svg.scalable ? svg.viewport : size;
   return halvedLevel(
     halvingsFor(across, pixels[0] / info.width, info.frameWidth),
     halvingsFor(down, pixels[1] / info.height, info.frameHeight),
@@ -51,7 +56,7 @@ export const isCrisp = ({ pixelated }: Pick<ImageInfo, 'pixelated'>, across: num
 
 /** An image's pixels, and how many of them there are for each unit of its size. */
 export interface Raster {
-  readonly source: HTMLImageElement | HTMLCanvasElement;
+  readonly source: Bitmap;
   readonly scaleX: number;
   readonly scaleY: number;
 }
@@ -91,31 +96,31 @@ function cellsOf(size: number, frame: number, divisor: number): Cell[] {
   return cells;
 }
 
-function rasterize({ element, size, svg }: LoadedImage, info: ImageInfo, level: number): Raster {
-  if (!svg) return { source: element, scaleX: size[0] / info.width, scaleY: size[1] / info.height };
+function rasterize({ element, pixels, svg }: LoadedImage, info: ImageInfo, level: number): Raster {
+  if (!svg) return { source: element, scaleX: pixels[0] / info.width, scaleY: pixels[1] / info.height };
   // Each frame gets whole pixels, so that none is shared with the next.
   const scale = 2 ** (level - FULL_SIZE);
-  const scaleX = Math.ceil(info.frameWidth * scale) / info.frameWidth;
-  const scaleY = Math.ceil(info.frameHeight * scale) / info.frameHeight;
-  const [width, height] = [info.width * scaleX, info.height * scaleY];
+  const width = info.width * (Math.ceil(info.frameWidth * scale) / info.frameWidth);
+  const height = info.height * (Math.ceil(info.frameHeight * scale) / info.frameHeight);
   const [across, down] = svg.viewport;
-  if (!svg.scalable)
-    return { source: drawn(element, across, down), scaleX: across / info.width, scaleY: down / info.height };
+  if (!svg.scalable) return drawn(element, across, down, info);
   // Firefox letterboxes an SVG that is drawn out of proportion, so it is the pixels that are stretched.
   const zoom = Math.min(Math.max(width / across, height / down), MAX_SIDE / Math.max(across, down));
   const inProportion = Math.abs(width / across / (height / down) - 1) < SLACK;
-  const source = drawn(
-    inProportion ? element : drawn(element, Math.ceil(across * zoom), Math.ceil(down * zoom)),
-    width,
-    height,
-  );
-  return { source, scaleX, scaleY };
+  const image = inProportion
+    ? element
+    : drawn(element, Math.ceil(across * zoom), Math.ceil(down * zoom), info).source;
+  return drawn(image, width, height, info);
 }
 
-function drawn(image: CanvasImageSource, width: number, height: number): HTMLCanvasElement {
-  const context = scratchContext(Math.ceil(width - SLACK) || 1, Math.ceil(height - SLACK) || 1);
+/** The whole of an image at `width` by `height` pixels, or at fewer if no canvas holds those. */
+function drawn(image: Bitmap, width: number, height: number, info: ImageInfo): Raster {
+  const scale = fittingScale(Math.ceil(width - SLACK), Math.ceil(height - SLACK));
+  const [across, down] = [width * scale, height * scale];
+  const context = scratchContext(Math.ceil(across - SLACK) || 1, Math.ceil(down - SLACK) || 1);
+  context.scale(scale, scale);
   context.drawImage(image, 0, 0, width, height);
-  return context.canvas;
+  return { source: context.canvas, scaleX: across / info.width, scaleY: down / info.height };
 }
 
 /** Writes the x, y, width and height of the pixels that lie wholly in a frame into `out`, from `at`. */

@@ -1,5 +1,6 @@
 import type { Point } from '../math/types.js';
 import type { Backend } from './backend.js';
+import { canvasFits, SAFE_AREA, safeScale } from './canvas-limit.js';
 import { styleCanvas } from './canvas-style.js';
 import type { Opened, RendererName } from './open-backend.js';
 
@@ -35,6 +36,8 @@ export class Surface {
   private height = 1;
   private ratio = 0;
   private cursor = 'auto';
+  /** Whether the browser allows a canvas over `SAFE_AREA`. It is tried once, since that is slow. */
+  private allowsMore: boolean | undefined = undefined;
   private readonly observer: ResizeObserver;
 
   constructor(
@@ -100,8 +103,13 @@ export class Surface {
     const zoom = Math.min(frame.clientWidth / width, frame.clientHeight / height) || 1;
     const ratio = (this.ratio = devicePixelRatio);
     const [across, down] = [width, height].map((size) => Math.max(Math.round(size * zoom * ratio), 1));
-    const shrink = Math.min(MAX_PIXELS / Math.max(across, down), 1);
-    const pixels = { width: Math.ceil(across * shrink), height: Math.ceil(down * shrink) };
+    const shrunk = (scale: number) => ({ width: Math.ceil(across * scale), height: Math.ceil(down * scale) });
+    let pixels = shrunk(Math.min(MAX_PIXELS / Math.max(across, down), 1));
+    if (
+      pixels.width * pixels.height > SAFE_AREA &&
+      !(this.allowsMore ??= canvasFits(pixels.width, pixels.height))
+    )
+      pixels = shrunk(safeScale(across, down));
     frame.style.setProperty('--stage-width', (canvas.style.width = `${across / ratio}px`));
     frame.style.setProperty('--stage-height', (canvas.style.height = `${down / ratio}px`));
     if (canvas.width === pixels.width && canvas.height === pixels.height) return false;

@@ -1,5 +1,5 @@
 import * as draw from '../systems/render/draw-list.js';
-import { MAX_LEAN, SNAP, THIN } from './backend.js';
+import { MAX_LEAN, SNAP, THIN, TIE_BREAK } from './backend.js';
 import type { Cutout } from './cutouts.js';
 
 /** Draws upright rects and images on Canvas 2D, snapped to pixels as backend.ts describes. */
@@ -90,6 +90,13 @@ export class UprightBox {
       top = Math.max(top - this.overhang(1 - axis, -v) * height, 0);
       right += Math.min(this.overhang(axis, u) * width, border);
       bottom += Math.min(this.overhang(1 - axis, v) * height, border);
+    } else {
+      const shiftX = (TIE_BREAK * width) / (turned ? down : across);
+      const shiftY = (TIE_BREAK * height) / (turned ? across : down);
+      left += shiftX;
+      top += shiftY;
+      right += Math.min(shiftX, border);
+      bottom += Math.min(shiftY, border);
     }
     context.drawImage(source, left, top, right - left, bottom - top, 0, 0, 1, 1);
   }

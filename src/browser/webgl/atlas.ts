@@ -1,5 +1,6 @@
 import type { ImageInfo } from '../../components/shape.js';
 import { formatColor } from '../../math/format-color.js';
+import { eachBand } from '../canvas-limit.js';
 import type { LoadedImage } from '../load-image.js';
 import { levelFor, LEVELS, Rasters } from '../raster.js';
 import type { Raster } from '../raster.js';
@@ -63,8 +64,7 @@ export class Atlas {
     private readonly batch: Batch,
   ) {
     gl.pixelStorei(gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, true);
-    this.page = this.createTexture(SIZE, SIZE);
-    gl.texStorage2D(gl.TEXTURE_2D, 1, gl.RGBA8, SIZE, SIZE);
+    this.page = batch.createTexture(SIZE, SIZE);
   }
 
   reset(images: readonly LoadedImage[]): void {
@@ -120,29 +120,33 @@ export class Atlas {
     });
     scratch.fillText(text, 0, 0);
     if (stroke !== 0) scratch.strokeText(text, 0, 0);
-    return { ...this.store(), scale, originX, originY };
+    const slot = this.allot(scratch.canvas.width, scratch.canvas.height);
+    this.send(slot.x, slot.y);
+    return { ...slot, scale, originX, originY };
   }
 
   private load(key: number, { source, scaleX, scaleY }: Raster): ImageSlot {
     const { gl, scratch } = this;
-    const longest = Math.max(source.width, source.height);
-    const shrink = Math.min(Math.min(gl.getParameter(gl.MAX_TEXTURE_SIZE) as number, MAX_SIDE) / longest, 1);
-    this.resizeScratch(Math.floor(source.width * shrink), Math.floor(source.height * shrink));
-    const { width, height } = scratch.canvas;
-    scratch.drawImage(source, 0, 0, width, height);
+    const limit = Math.min(gl.getParameter(gl.MAX_TEXTURE_SIZE) as number, MAX_SIDE);
+    // A context that has just been lost gives no limit.
+    const [width, height] = [source.width, source.height].map((side) => Math.max(Math.min(side, limit), 1));
     // Images keep to half the page, so that a game with many of them does not refill it every frame.
     let taken = width * height;
     for (const slot of this.shared.values()) taken += slot.width * slot.height;
     const shares =
-      longest <= MAX_SHARED &&
+      Math.max(width, height) <= MAX_SHARED &&
       taken <= (SIZE * SIZE) / 2 &&
       (this.mayClear || this.rowFor(width, height) !== undefined);
     const slot = {
-      ...(shares ? this.store() : { texture: this.createTexture(width, height), x: 0, y: 0, width, height }),
+      ...(shares
+        ? this.allot(width, height)
+        : { texture: this.batch.createTexture(width, height), x: 0, y: 0, width, height }),
       scaleX: (scaleX * width) / source.width,
       scaleY: (scaleY * height) / source.height,
     };
-    if (!shares) gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, gl.RGBA, gl.UNSIGNED_BYTE, scratch.canvas);
+    eachBand(scratch, source, width, height, (top) => this.send(slot.x, slot.y + top));
+    // A band may take 64 MB.
+    this.resizeScratch(1, 1);
     (shares ? this.shared : this.own).set(key, slot);
     return slot;
   }
@@ -152,18 +156,21 @@ export class Atlas {
     isolateText(this.scratch);
   }
 
-  /** Copies the scratch canvas into the page. */
-  private store(): Slot {
-    const { gl, batch, page } = this;
-    const { canvas } = this.scratch;
-    const { width, height } = canvas;
+  /** Copies the scratch canvas into the texture that is bound. */
+  private send(x: number, y: number): void {
+    const { gl } = this;
+    gl.texSubImage2D(gl.TEXTURE_2D, 0, x, y, gl.RGBA, gl.UNSIGNED_BYTE, this.scratch.canvas);
+  }
+
+  /** Takes room in the page, and binds that. */
+  private allot(width: number, height: number): Slot {
+    const { batch, page } = this;
     if (!this.rowFor(width, height)) {
       batch.flush();
       this.clear();
     }
     const row = this.rowFor(width, height) as Row;
     batch.setTexture(page);
-    gl.texSubImage2D(gl.TEXTURE_2D, 0, row.used, row.y, gl.RGBA, gl.UNSIGNED_BYTE, canvas);
     row.used += width;
     return { texture: page, x: row.used - width, y: row.y, width, height };
   }
@@ -185,13 +192,5 @@ export class Atlas {
     this.lines.clear();
     this.shared.clear();
     this.rows = [];
-  }
-
-  private createTexture(width: number, height: number): Texture {
-    const { gl } = this;
-    const texture = { handle: gl.createTexture(), width, height };
-    this.batch.setTexture(texture);
-    gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.LINEAR);
-    return texture;
   }
 }

@@ -156,6 +156,16 @@ export class Batch {
     this.sendClips();
   }
 
+  /** Makes an empty texture, and binds it. */
+  createTexture(width: number, height: number): Texture {
+    const { gl } = this;
+    const texture = { handle: gl.createTexture(), width, height };
+    this.setTexture(texture);
+    gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.LINEAR);
+    gl.texStorage2D(gl.TEXTURE_2D, 1, gl.RGBA8, width, height);
+    return texture;
+  }
+
   setTexture(texture: Texture): void {
     if (texture === this.texture) return;
     this.flush();

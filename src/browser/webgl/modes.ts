@@ -15,9 +15,11 @@ export const ROUND = 4;
 export const CORE = 5;
 /** A triangle with its apex at uv = 0, in pixels, and its longest side at v = p.x. p.yz are the u parts of the other sides' normals. */
 export const SLIVER = 6;
-/** uv runs from 0 to 1 over the texels at p.xy, of size p.zw. `CRISP` is not smoothed, and the tiles repeat. */
+/** uv runs from 0 to 1 over the texels at p.xy, of size p.zw. */
 export const PICTURE = 7;
+/** A `PICTURE` that is not smoothed. Its uv counts whole steps, of `texels` texels each: see box-corner.ts. */
 export const CRISP = 8;
+/** A `PICTURE` that repeats, with smoothing and without. */
 export const TILES = 9;
 export const CRISP_TILES = 10;
 /** A `PICTURE` with hard edges. The vertex shader picks it for one that it has snapped to pixels. */

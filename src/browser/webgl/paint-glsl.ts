@@ -39,7 +39,7 @@ const texel = (at: string): string => `textureLod(u_atlas, (${at} + low + p.xy) 
  */
 export const PATCHES_FRAGMENT = `vec2 s = clamp((.5 - abs(uv - .5)) / (abs(dx) + abs(dy)) + .5, 0., 1.);
 if (!${has(HARD_EDGES)}) c *= s.x * s.y;
-vec2 pick = uv + (dx - dy) * ${TIE_BREAK}, u = ${has(NEAREST)} ? pick : uv;
+vec2 pick = uv + (abs(dx) + abs(dy)) * ${TIE_BREAK}, u = ${has(NEAREST)} ? pick : uv;
 bvec2 near = bvec2(step(pick, margins.xy) * margins.xy), far = bvec2(step(1. - pick, margins.zw) * margins.zw);
 vec2 low = min(mix(mix(source.xy, p.zw - source.zw, far), vec2(0), near), p.zw - 1.);
 vec2 size = max(mix(mix(p.zw - source.zw, p.zw, far), source.xy, near) - low, 1.);

@@ -22,7 +22,7 @@ export class PixelPainter {
   ) {
     this.copies = new PixelCopies({
       side: Math.min((gl.getParameter(gl.MAX_TEXTURE_SIZE) as number | null) ?? MAX_SIDE, MAX_SIDE),
-      create: (width, height) => this.create(width, height),
+      create: (width, height) => batch.createTexture(width, height),
       fill: (piece, pixels) => this.send(piece, pixels),
       free: ({ handle }) => gl.deleteTexture(handle),
     });
@@ -43,15 +43,6 @@ export class PixelPainter {
     });
     // Draw calls that are kept remember the texture that was bound, even if they read none.
     batch.setTexture(this.lasting);
-  }
-
-  private create(width: number, height: number): Texture {
-    const { gl } = this;
-    const texture = { handle: gl.createTexture(), width, height };
-    this.batch.setTexture(texture);
-    gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.LINEAR);
-    gl.texStorage2D(gl.TEXTURE_2D, 1, gl.RGBA8, width, height);
-    return texture;
   }
 
   private send(piece: Piece<Texture>, pixels: Pixels): void {

@@ -2,7 +2,7 @@
 // with no multisampling. It is compiled with only the modes that have been used, and the common modes get their
 // distances in pixels, because software renderers pay for every branch, derivative and smooth varying.
 import { SHEET_SLOTS } from '../../systems/render/sheet.js';
-import { TEXT_SNAP, UPRIGHT_TEXT } from '../backend.js';
+import { TEXT_SNAP, TIE_BREAK, UPRIGHT_TEXT } from '../backend.js';
 import { BOX_CORNER } from './box-corner.js';
 import {
   CLIPS,
@@ -64,9 +64,9 @@ c *= p.w < 0. ? clamp(.5 - d * k, 0., 1.) : clamp((p.w - abs(d)) * k + .5, 0., m
 c *= s.x * s.y;
 t = uv * p.zw;`,
   [UPRIGHT_PICTURE]: 't = uv * p.zw;',
-  [CRISP]: 't = floor(uv * p.zw) + .5;',
+  [CRISP]: `t = floor((floor(uv) + ${0.5 + TIE_BREAK}) * texels) + .5;`,
   [TILES]: 't = fract(uv) * p.zw;',
-  [CRISP_TILES]: 't = floor(fract(uv) * p.zw) + .5;',
+  [CRISP_TILES]: `t = floor(fract(uv + (abs(dx) + abs(dy)) * ${TIE_BREAK}) * p.zw) + .5;`,
   [PATCHES]: PATCHES_FRAGMENT,
 };
 
@@ -79,6 +79,7 @@ function varyingsFor(modes: number, direction: string): string {
   const fades = modes & ((1 << FLAT) | (3 << TILES));
   return `${direction} vec2 uv; ${fades ? '' : 'flat'} ${direction} vec4 color; flat ${direction} int mode; flat ${direction} vec4 p;
 ${readsFlags(modes) ? `flat ${direction}` : ''} int flags;
+${only(modes, CRISP, `flat ${direction}`)} vec2 texels;
 ${only(modes, GRADIENTS, `${direction} vec3 place;`)}
 ${only(modes, PATCHES, `flat ${direction} vec4 margins, source, tiles;`)}`;
 }

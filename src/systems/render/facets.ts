@@ -28,8 +28,6 @@ export class Facets {
   count = 0;
   /** Changes whenever they do. */
   version = 0;
-  /** The picture that the Canvas 2D back end last made of them, and what it was made from. */
-  raster: { key: string; readonly context: unknown } | undefined = undefined;
 
   clear(): void {
     this.count = 0;
