@@ -2,6 +2,10 @@ import * as draw from '../systems/render/draw-list.js';
 import { MAX_LEAN, SNAP, THIN, TIE_BREAK } from './backend.js';
 import type { Cutout } from './cutouts.js';
 
+/** `TIE_BREAK` in texels. A whole multiple has no ties, and browsers draw whole texels faster. */
+const tieShift = (texels: number, pixels: number): number =>
+  pixels % texels === 0 ? 0 : (TIE_BREAK * texels) / pixels;
+
 /** Draws upright rects and images on Canvas 2D, snapped to pixels as backend.ts describes. */
 export class UprightBox {
   /** Left, top, right and bottom in pixels, and then the same snapped. */
@@ -91,8 +95,8 @@ export class UprightBox {
       right += Math.min(this.overhang(axis, u) * width, border);
       bottom += Math.min(this.overhang(1 - axis, v) * height, border);
     } else {
-      const shiftX = (TIE_BREAK * width) / (turned ? down : across);
-      const shiftY = (TIE_BREAK * height) / (turned ? across : down);
+      const shiftX = tieShift(width, turned ? down : across);
+      const shiftY = tieShift(height, turned ? across : down);
       left += shiftX;
       top += shiftY;
       right += Math.min(shiftX, border);

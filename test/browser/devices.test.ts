@@ -351,9 +351,7 @@ test('all is drawn again after each reset of the GPU, while the loop is stopped'
     views[2].game.restore(views[2].game.snapshot());
     const pictures = await Promise.all(views.map(shown));
     // The GPU and the processor smooth edges differently, and a canvas may pass from one to the other.
-    const changed = pictures.map(
-      (data, n) => data.filter((value, i) => Math.abs(value - expected[n][i]) > 128).length,
-    );
+    const changed = pictures.map((data, n) => bytesApart(data, expected[n], 128));
     return { resets, standIn, changed };
   };
   const session = await page.context().browser().newBrowserCDPSession();
