@@ -7,7 +7,7 @@ const RENDERERS = ['webgl2', 'canvas2d'];
 test.each(RENDERERS)(
   '%s shows crisp cells among shapes, and follows writes, reloads and seeks',
   async (renderer) => {
-    const page = await open();
+    const page = await open(undefined, { shared: true });
     const seen = await page.evaluate(async (renderer) => {
       const { lab } = await loadLab();
       let cells;
@@ -63,7 +63,7 @@ test.each(RENDERERS)(
 test.each(RENDERERS)(
   '%s shows each cell where it is picked, in grids larger than a texture',
   async (renderer) => {
-    const page = await open();
+    const page = await open(undefined, { shared: true });
     const wrong = await page.evaluate(async (renderer) => {
       const { lab } = await loadLab();
       const { game } = await show(() => {}, { renderer, autoStart: false }, { plugins: [lab()] });
@@ -96,7 +96,7 @@ test.each(RENDERERS)(
 );
 
 test('cells survive a lost context, and leave no texture behind', async () => {
-  const page = await open();
+  const page = await open(undefined, { shared: true });
   const result = await page.evaluate(async () => {
     const { lab } = await loadLab();
     const { game } = await show(() => {}, { renderer: 'webgl2', autoStart: false }, { plugins: [lab()] });

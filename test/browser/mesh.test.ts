@@ -27,8 +27,13 @@ function helpers() {
   window.differ = ({ data: a }, { data: b }) => {
     let [inked, different] = [0, 0];
     for (let i = 0; i < a.length; i += 4) {
-      if ([0, 1, 2].some((k) => a[i + k] !== a[k] || b[i + k] !== a[k])) inked++;
-      if ([0, 1, 2].some((k) => Math.abs(a[i + k] - b[i + k]) > 48)) different++;
+      let [ink, gap] = [0, 0];
+      for (let k = 0; k < 3; k++) {
+        ink |= (a[i + k] ^ a[k]) | (b[i + k] ^ a[k]);
+        gap = Math.max(gap, Math.abs(a[i + k] - b[i + k]));
+      }
+      if (ink !== 0) inked++;
+      if (gap > 48) different++;
     }
     return inked > 1000 ? different / inked : NaN;
   };
@@ -52,7 +57,7 @@ describe('the two back ends agree on a mesh', () => {
     ['with very many translucent strokes', { settings: {}, cells: 16, stroke: '#00008080', lineWidth: 3 }],
     ['under a turned and zoomed 2D camera', { settings: {}, camera: { zoom: 1.7, angle: 20 } }],
   ])('%s', async (_, options) => {
-    const page = await open(undefined, { before: helpers });
+    const page = await open(undefined, { before: helpers, shared: true });
     const share = await page.evaluate(
       async ({ settings, cells = 10, mode, orbit, camera, ...paint }) => {
         const pictures = [];
@@ -78,7 +83,7 @@ describe('the two back ends agree on a mesh', () => {
 
 describe.each(RENDERERS)('a mesh under %s', (renderer) => {
   test('has no seams between opaque faces, nor within a translucent one', async () => {
-    const page = await open(undefined, { before: helpers });
+    const page = await open(undefined, { before: helpers, shared: true });
     const spreads = await page.evaluate(async (name) => {
       const ring = (points) => (game) =>
         (game.mesh.polygon(points.map(([x, y]) => game.mesh.point(x, y))).fill = '#00000080');
@@ -127,7 +132,7 @@ describe.each(RENDERERS)('a mesh under %s', (renderer) => {
   });
 
   test('is drawn after each change as it would be afresh', async () => {
-    const page = await open(undefined, { before: helpers });
+    const page = await open(undefined, { before: helpers, shared: true });
     const results = await page.evaluate(async (name) => {
       const changes = [
         ({ mesh }) => (mesh.faces[200].fill = 'red'),
@@ -138,7 +143,7 @@ describe.each(RENDERERS)('a mesh under %s', (renderer) => {
         (game) => sheet(game, 20, { bump: 90 }),
       ];
       const start = () => show((game) => sheet(game, 12), { renderer: name, autoStart: false });
-      const same = (a, b) => a.data.every((value, i) => value === b.data[i]);
+      const same = (a, b) => bytesApart(a.data, b.data) === 0;
       const kept = await start();
       const found = [];
       for (let i = 0, last = pixelsOf(kept); i < changes.length; i++) {
@@ -157,7 +162,7 @@ describe.each(RENDERERS)('a mesh under %s', (renderer) => {
 });
 
 test('a still mesh is sent to the GPU once, and again after a lost context', async () => {
-  const page = await open(undefined, { before: helpers });
+  const page = await open(undefined, { before: helpers, shared: true });
   const result = await page.evaluate(async () => {
     const before = pixelsOf(await show((game) => sheet(game, 8), { renderer: 'webgl2', autoStart: false }));
     const gl = view.canvas.getContext('webgl2');

@@ -1,6 +1,6 @@
 // What the tests use inside the page. Vitest would rewrite an import() in a function that it hands to the browser.
 import * as escapement from 'escapement';
-import { mount } from 'escapement/browser';
+import * as browser from 'escapement/browser';
 import { attachDevtools } from 'escapement/devtools';
 import { ui } from 'escapement/ui';
 import { DEMOS } from '../../scripts/demos.js';
@@ -17,12 +17,20 @@ const assets = {
   },
 };
 
-/** The canvas's pixels, drawn now. */
-function pixelsOf(view) {
-  const { width, height } = view.canvas;
+const views = new Set();
+
+async function mount(...args) {
+  const view = await browser.mount(...args);
+  views.add(view);
+  view.signal.addEventListener('abort', () => views.delete(view));
+  return view;
+}
+
+/** The pixels of the canvas, or of a part of it, drawn now. */
+function pixelsOf(view, [x, y, width, height] = [0, 0, view.canvas.width, view.canvas.height]) {
   const context = new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true });
   view.render();
-  context.drawImage(view.canvas, 0, 0);
+  context.drawImage(view.canvas, -x, -y);
   return context.getImageData(0, 0, width, height);
 }
 
@@ -32,6 +40,7 @@ Object.assign(window, escapement, shapes, {
   ui,
   loadLab: async () => ({ ...(await import('escapement/lab')), ...(await import('./lab-game.js')) }),
   loadTiles: () => import('escapement/tiles'),
+  loadPixelmatch: async () => (await import('pixelmatch')).default,
   loadNet: () => import('escapement/net'),
   DEMOS,
   seeded,
@@ -46,11 +55,15 @@ Object.assign(window, escapement, shapes, {
       capacity: 8192,
       ...options,
     })),
-  pixelAt: (x, y) => [
-    ...pixelsOf(window.view)
-      .data.slice((y * window.view.canvas.width + x) * 4)
-      .slice(0, 4),
-  ],
+  /** Leaves a page that tests share with nothing to draw. */
+  destroyViews: () => views.forEach((view) => view.destroy()),
+  pixelAt: (x, y) => [...pixelsOf(window.view, [x, y, 1, 1]).data],
+  /** How many of two pictures' bytes differ by more than `tolerance`. */
+  bytesApart(a, b, tolerance = 0) {
+    let count = 0;
+    for (let i = 0; i < a.length; i++) if (!(Math.abs(a[i] - b[i]) <= tolerance)) count++;
+    return count;
+  },
   async loseAndRestoreContext(view) {
     const switcher = view.canvas.getContext('webgl2').getExtension('WEBGL_lose_context');
     for (const [action, event] of [

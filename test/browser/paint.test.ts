@@ -5,6 +5,9 @@ const openPage = useBrowser();
 const RENDERERS = ['webgl2', 'canvas2d'];
 
 function helpers() {
+  // These serve loops over every pixel.
+  const ring = Array.from({ length: 8 }, (_, k) => [Math.cos(k * 0.785), Math.sin(k * 0.785)]);
+  let [turn, cos, sin] = [0, 1, 0];
   Object.assign(window, {
     /** Mounts a still scene in place of the last. */
     still(renderer, setup, images = {}, background = 'black') {
@@ -15,8 +18,9 @@ function helpers() {
     imageOf(width, height, colorAt, more) {
       const context = Object.assign(document.createElement('canvas'), { width, height }).getContext('2d');
       const pixels = new ImageData(width, height);
+      pixels.data.fill(255);
       for (let i = 0; i < width * height; i++)
-        pixels.data.set([...colorAt(i % width, Math.floor(i / width)), 255].slice(0, 4), i * 4);
+        pixels.data.set(colorAt(i % width, Math.floor(i / width)), i * 4);
       context.putImageData(pixels, 0, 0);
       return { url: context.canvas.toDataURL(), ...more };
     },
@@ -31,12 +35,14 @@ function helpers() {
             : [255, 0, 0],
         { frameWidth: side, frameHeight: side, pixelated },
       ),
-    /** Holds each pixel against what `expected` gives for the stage point at its centre, where that gives anything. */
-    compare(expected, tolerance) {
-      const { data, width, height } = pixelsOf(view);
+    /** Holds each pixel against what `expected` gives for the stage point at its centre, where that gives anything. A `corner` ends the search. */
+    compare(expected, tolerance, corner) {
+      const { data, width, height } = pixelsOf(view, corner && [0, 0, ...corner]);
+      const across = view.canvas.width;
       const result = { checked: 0, wrong: [] };
       for (let i = 0; i < width * height; i++) {
-        const [x, y] = [(i % width) + 0.5, Math.floor(i / width) + 0.5].map((n) => (n * 800) / width);
+        const x = (((i % width) + 0.5) * 800) / across;
+        const y = ((Math.floor(i / width) + 0.5) * 800) / across;
         const color = expected(x, y);
         if (!color) continue;
         result.checked++;
@@ -54,20 +60,24 @@ function helpers() {
     surely(test, x, y, margin = 1.5) {
       const answer = test(x, y);
       for (let k = 0; k < 8; k++)
-        if (test(x + margin * Math.cos(k * 0.785), y + margin * Math.sin(k * 0.785)) !== answer)
-          return undefined;
+        if (test(x + margin * ring[k][0], y + margin * ring[k][1]) !== answer) return undefined;
       return answer;
     },
     /** From the stage into a shape with these options, worked out apart from the engine. */
     into({ x = 0, y = 0, angle = 0, scaleX = 1, scaleY = 1 }, px, py) {
-      const [cos, sin] = [Math.cos((angle * Math.PI) / 180), Math.sin((angle * Math.PI) / 180)];
+      if (angle !== turn)
+        [turn, cos, sin] = [angle, Math.cos((angle * Math.PI) / 180), Math.sin((angle * Math.PI) / 180)];
       return [((px - x) * cos - (py - y) * sin) / scaleX, ((px - x) * sin + (py - y) * cos) / scaleY];
     },
     /** How many pixels differ by more than `tolerance`. */
     differing(a, b, tolerance) {
       let count = 0;
       for (let i = 0; i < a.length; i += 4)
-        if ([0, 1, 2, 3].some((k) => Math.abs(a[i + k] - b[i + k]) > tolerance)) count++;
+        for (let k = i; k < i + 4; k++)
+          if (Math.abs(a[k] - b[k]) > tolerance) {
+            count++;
+            break;
+          }
       return count;
     },
     SHOWCASE_IMAGES: { gear: '/games/shapes/gear.png', dot: '/games/shapes/weave.png' },
@@ -116,9 +126,11 @@ function helpers() {
   });
 }
 
-/** Runs `scene` in a new page. */
+/** Runs `scene` in a page, which is a new one if the scene changes the browser's prototypes. */
 const inPage = async (scene, argument, options) =>
-  (await openPage(undefined, { before: helpers, ...options })).evaluate(scene, argument);
+  (
+    await openPage(undefined, { before: helpers, shared: !`${scene}`.includes('prototype'), ...options })
+  ).evaluate(scene, argument);
 
 describe.each(RENDERERS)('%s', (renderer) => {
   test('a gradient follows the frame of every kind of shape, and mixes colours by their alpha', async () => {
@@ -269,7 +281,11 @@ describe.each(RENDERERS)('%s', (renderer) => {
               0.5,
             );
             const expected = result.map((each, k) => (255 * each) / (k < 3 ? result[3] : 1));
-            const flaws = compare((x, y) => Math.abs(x - 110) < 5 && Math.abs(y - 110) < 5 && expected, 3);
+            const flaws = compare(
+              (x, y) => Math.abs(x - 110) < 5 && Math.abs(y - 110) < 5 && expected,
+              3,
+              [115, 115],
+            );
             found.push(...flaws.slice(0, 1).map((flaw) => `${blend} ${kind}: ${flaw}`));
             group.remove();
           }
@@ -402,6 +418,8 @@ describe.each(RENDERERS)('%s', (renderer) => {
           const shapes = places.map((place) => game.add.image({ source, frame: 4, ...how, ...place }));
           const inside = (x, y) =>
             places.some((place) => {
+              // No point of it is further than its diagonal from its corner.
+              if (Math.abs(x - place.x) > 150 || Math.abs(y - place.y) > 150) return false;
               const [u, v] = into(place, x, y).map((each) => each * place.scaleX);
               return u > 1.5 && v > 1.5 && u < 118.5 && v < 88.5;
             });
@@ -444,8 +462,8 @@ describe.each(RENDERERS)('%s', (renderer) => {
             game.camera.x = 400 + pan;
             const flaws = compare((x, y) => {
               const texel = [(x + pan - shape.x - tileX) / 5, (y - shape.y - tileY) / 3];
-              return y < 40 && [0, ...texel.map((t) => (source === 'smooth' ? smoothed(t) : 60 * wrap(Math.floor(t))))];
-            }, source === 'smooth' ? 13 : 0);
+              return [0, ...texel.map((t) => (source === 'smooth' ? smoothed(t) : 60 * wrap(Math.floor(t))))];
+            }, source === 'smooth' ? 13 : 0, [800, 40]);
             found.push(...flaws.map((flaw) => `${source} ${side} ${tileX}: ${flaw}`));
           } // prettier-ignore
           shape.remove();
@@ -506,10 +524,7 @@ describe.each(RENDERERS)('%s', (renderer) => {
           );
         const covered = (x, y) => shapes.some((shape) => shape.contains(x, y));
         // The lines cover 7 pixels in 16. Red could only come from a neighbour, so it is looked for at the edges too.
-        const flaws = compare(
-          (x, y) => y < 70 && x < 280 && (surely(covered, x, y) ? [0, 112, 112] : [0]),
-          4,
-        );
+        const flaws = compare((x, y) => (surely(covered, x, y) ? [0, 112, 112] : [0]), 4, [280, 70]);
         found.push(...flaws.map((flaw) => `${source}: ${flaw}`));
         for (const shape of shapes) shape.remove();
       }
@@ -546,9 +561,9 @@ describe.each(RENDERERS)('%s', (renderer) => {
         );
         const expected = (x, y) => {
           const frame = Math.floor(x / 10) % 6;
-          return x < 240 && x % 10 < 1 && y < 3 && [(frame % 3) * 80, Math.floor(frame / 3) * 80, 200];
+          return x % 10 < 1 && [(frame % 3) * 80, Math.floor(frame / 3) * 80, 200];
         };
-        found.push(...compare(expected, 1));
+        found.push(...compare(expected, 1, [240, 3]));
       }
       return found;
     }, renderer);
@@ -567,8 +582,9 @@ describe.each(RENDERERS)('%s', (renderer) => {
       view.render();
       art.width = art.height = 80;
       return compare(
-        (x, y) => y < 80 && x < 180 && (x < 100 ? [255, 255, 255] : [(Math.floor(x / 10) % 2) * 255, 0, 0]),
+        (x, y) => (x < 100 ? [255, 255, 255] : [(Math.floor(x / 10) % 2) * 255, 0, 0]),
         1,
+        [180, 80],
       );
     }, renderer);
     expect(wrong).toEqual([]);

@@ -16,26 +16,23 @@ function helpers() {
     },
     /** How many pixels of each colour there are in a part of the stage. */
     census(left, top, width, height) {
-      const picture = pixelsOf(view);
-      const { data } = picture;
       const [x0, y0, x1, y1] = [left, top, left + width, top + height].map((n) =>
-        Math.round((n * picture.width) / 800),
+        Math.round((n * view.canvas.width) / 800),
       );
+      const { data } = pixelsOf(view, [x0, y0, x1 - x0, y1 - y0]);
       const counts = {};
-      for (let y = y0; y < y1; y++)
-        for (let x = x0; x < x1; x++) {
-          const at = (y * picture.width + x) * 4;
-          const color = `${data[at]},${data[at + 1]},${data[at + 2]}`;
-          counts[color] = (counts[color] ?? 0) + 1;
-        }
+      for (let at = 0; at < data.length; at += 4) {
+        const color = `${data[at]},${data[at + 1]},${data[at + 2]}`;
+        counts[color] = (counts[color] ?? 0) + 1;
+      }
       return counts;
     },
     /** How much black there is along a row, and its centre. */
     inkAlong(y) {
-      const { data } = pixelsOf(view);
+      const { data } = pixelsOf(view, [0, y, 800, 1]);
       let [ink, moment] = [0, 0];
       for (let x = 0; x < 800; x++) {
-        const share = 1 - data[(y * 800 + x) * 4] / 255;
+        const share = 1 - data[x * 4] / 255;
         ink += share;
         moment += share * (x + 0.5);
       }
@@ -76,7 +73,7 @@ const open = (options) => openPage(undefined, { before: helpers, ...options });
 
 describe('the two back ends agree', () => {
   test('on every kind of shape', async () => {
-    const page = await open();
+    const page = await open({ shared: true });
     for (const kind of KINDS) {
       const share = await page.evaluate(
         (name) =>
@@ -101,7 +98,7 @@ describe('the two back ends agree', () => {
   });
 
   test('closely on upright rects and images, flipped and turned by quarters', async () => {
-    const page = await open();
+    const page = await open({ shared: true });
     const share = await page.evaluate(() =>
       disagreement(
         ({ add }) => {
@@ -175,7 +172,7 @@ describe.each(RENDERERS)('%s', (renderer) => {
   });
 
   test.each([1, 1.175])('abutting rects and frames show one colour at a pixel ratio of %s', async (ratio) => {
-    const page = await open({ deviceScaleFactor: ratio });
+    const page = await open({ deviceScaleFactor: ratio, shared: true });
     const flawed = await page.evaluate(async (name) => {
       const found = [];
       const images = { smooth: whiteAmidRed(false), crisp: whiteAmidRed(true) };
@@ -223,7 +220,7 @@ describe.each(RENDERERS)('%s', (renderer) => {
   });
 
   test('a turned frame shows nothing of its neighbours', async () => {
-    const page = await open();
+    const page = await open({ shared: true });
     const colors = await page.evaluate(async (name) => {
       await still(
         name,
@@ -242,7 +239,7 @@ describe.each(RENDERERS)('%s', (renderer) => {
   });
 
   test('thin rects and thin gaps stay, and slow motion is finer than a pixel', async () => {
-    const page = await open();
+    const page = await open({ shared: true });
     const frames = await page.evaluate(async (name) => {
       const context = Object.assign(document.createElement('canvas'), { width: 8, height: 8 }).getContext(
         '2d',
@@ -352,7 +349,7 @@ describe.each(RENDERERS)('%s', (renderer) => {
 });
 
 test("an SVG's size is the declared one, its own or its viewBox's, at any kind of URL", async () => {
-  const page = await open();
+  const page = await open({ shared: true });
   const cases = [
     ['viewBox="0,0,40,20"', {}, [40, 20]],
     ['viewBox="-4 -4 40 20" width="100%" height="100%"', {}, [40, 20]],

@@ -41,7 +41,8 @@ test('DodgeBall is played with real clicks, stepped, profiled and lost, and repl
 test.each(Object.keys(GAMES))(
   '%s runs in the gallery, and what it measured there replays in Node',
   async (name) => {
-    const page = await open(`?game=${name}`);
+    // Nothing here looks at the picture, which software GL takes most of the time to draw.
+    const page = await open(`?game=${name}`, { deviceScaleFactor: 0.5 });
     await page.mouse.click(...(await onScreen(page, 100, 100)));
     await page.keyboard.press('Space');
     await poll(page, () => escapement.game.tick).toBeGreaterThan(30);
@@ -50,8 +51,9 @@ test.each(Object.keys(GAMES))(
       game.hash(),
       game.loop.error,
     ]);
-    expect([playReplay(GAMES[name], replay).hash(), error]).toEqual([hash, null]);
     expect(await page.locator('.source').first().textContent()).toContain('defineGame');
+    await page.close();
+    expect([playReplay(GAMES[name], replay).hash(), error]).toEqual([hash, null]);
   },
 );
 

@@ -1,31 +1,33 @@
-import pixelmatch from 'pixelmatch';
 import { describe, expect, test } from 'vitest';
 import { useBrowser } from '../support/browser.js';
 import { GAMES } from '../support/games.js';
 import { KINDS } from '../support/shapes.js';
 
 const open = useBrowser();
+const openShared = (options) => open(undefined, { shared: true, ...options });
 const RENDERERS = ['webgl2', 'canvas2d'];
 
 /** Runs `scene`, which mounts `window.view`, under each back end, and returns the share of inked pixels that differ. */
 async function difference(page, scene, argument) {
-  const pictures = [];
-  for (const renderer of RENDERERS) {
-    await page.evaluate(scene, [renderer, argument]);
-    const [width, height, url] = await page.evaluate(async () => {
-      const { width, height, data } = pixelsOf(view);
-      view.destroy();
-      const reader = new FileReader();
-      reader.readAsDataURL(new Blob([data]));
-      return [width, height, await new Promise((resolve) => (reader.onload = () => resolve(reader.result)))];
-    });
-    pictures.push({ width, height, data: new Uint8Array(Buffer.from(url.split(',')[1], 'base64')) });
-  }
-  const [{ width, height, data }, other] = pictures;
-
-  const inked = new Uint32Array(data.buffer).filter((pixel, _, all) => pixel !== all[0]).length;
+  const [inked, different] = await page.evaluate(
+    async ([{ run }, renderers, given]) => {
+      const pictures = [];
+      for (const renderer of renderers) {
+        await run([renderer, given]);
+        pictures.push(pixelsOf(view));
+        view.destroy();
+      }
+      const [{ width, height, data }, other] = pictures;
+      const words = new Uint32Array(data.buffer);
+      let count = 0;
+      for (let i = 0; i < words.length; i++) if (words[i] !== words[0]) count++;
+      const options = { threshold: 0.15, includeAA: true };
+      return [count, (await loadPixelmatch())(data, other.data, undefined, width, height, options)];
+    },
+    [await page.evaluateHandle(`({ run: ${scene} })`), RENDERERS, argument],
+  );
   expect(inked).toBeGreaterThan(1000);
-  return pixelmatch(data, other.data, undefined, width, height, { threshold: 0.15, includeAA: true }) / inked;
+  return different / inked;
 }
 
 describe('the two back ends agree', () => {
@@ -98,7 +100,7 @@ describe('the two back ends agree', () => {
     };
     // Turned text is resampled, and a self-crossing outline is smoothed outwards only.
     const tolerance = { label: 0.1, polygon: 0.04, group: 0.04, pen: 0.04 }[kind] ?? 0.02;
-    expect(await difference(await open(), scene, kind)).toBeLessThan(tolerance);
+    expect(await difference(await openShared(), scene, kind)).toBeLessThan(tolerance);
   });
 
   test.each(Object.keys(GAMES))('on %s', async (name) => {
@@ -106,16 +108,17 @@ describe('the two back ends agree', () => {
       window.view = await mount(await loadGame(game), stage, { seed: 7, renderer, autoStart: false });
       DEMOS[game](view.game);
     };
-    // A boid is a few pixels across, so nearly all of it is edge, which the two smooth differently.
-    expect(await difference(await open(undefined, { deviceScaleFactor: 1.5 }), scene, name)).toBeLessThan(
-      name === 'flock' ? 0.04 : 0.02,
+    // WebGL2 fades an outline out along its mitres, which puts too much ink at a sharp tip, and the flock has 2,400 tips
+    // in 43,465 inked pixels. Against a picture of 16 samples a pixel, 982 of those are wrong, and none on Canvas 2D.
+    expect(await difference(await openShared({ deviceScaleFactor: 1.5 }), scene, name)).toBeLessThan(
+      name === 'flock' ? 0.025 : 0.02,
     );
   });
 });
 
 describe.each(RENDERERS)('%s', (renderer) => {
   test.each(KINDS)('paints a %s just where it is contained, away from its edges', async (kind) => {
-    const page = await open();
+    const page = await openShared();
     const { wrong, inside } = await page.evaluate(
       async ([name, shapeKind]) => {
         const random = seeded(2);
@@ -159,7 +162,7 @@ describe.each(RENDERERS)('%s', (renderer) => {
   });
 
   test('what is kept from frame to frame looks as if it were drawn afresh', async () => {
-    const page = await open();
+    const page = await openShared();
     const worst = await page.evaluate(async (name) => {
       const random = seeded(3);
       const add = (game) =>
@@ -210,7 +213,7 @@ describe.each(RENDERERS)('%s', (renderer) => {
         }
         const kept = pixelsOf(view).data;
         game.restore(game.snapshot());
-        differences.push(pixelsOf(view).data.filter((value, i) => Math.abs(value - kept[i]) > 100).length);
+        differences.push(bytesApart(pixelsOf(view).data, kept, 100));
         game.camera.angle += 10;
       }
       return Math.max(...differences);
@@ -225,10 +228,7 @@ describe.each(RENDERERS)('%s', (renderer) => {
       const hero = game.add
         .rect({ y: 300, width: 10, height: 10, fill: 'black' })
         .with(Velocity, { x: 2400 });
-      const leftEdge = () =>
-        pixelsOf(view)
-          .data.slice(305 * 3200, 306 * 3200)
-          .findIndex((value) => value < 128) / 4;
+      const leftEdge = () => pixelsOf(view, [0, 305, 800, 1]).data.findIndex((value) => value < 128) / 4;
       game.loop.start();
       const free = [1.25, 0.5, 0.5].map((ticks) => (game.loop.advance((ticks * 1000) / 60), leftEdge()));
       game.camera.follow(hero);
@@ -314,7 +314,7 @@ describe('WebGL2', () => {
         const running = pixelsOf(view).data;
         game.restore(game.snapshot());
         const fresh = pixelsOf(view).data;
-        return running.filter((value, i) => Math.abs(value - fresh[i]) > 48).length / running.length;
+        return bytesApart(running, fresh, 48) / running.length;
       });
     });
     expect(Math.max(...shares)).toBeLessThan(0.001);
@@ -334,14 +334,14 @@ describe('WebGL2', () => {
         const { bufferData = 0 } = window.calls;
         game.restore(game.snapshot());
         const fresh = pixelsOf(view).data;
-        return [bufferData, kept.filter((value, i) => Math.abs(value - fresh[i]) > 16).length];
+        return [bufferData, bytesApart(kept, fresh, 16)];
       });
     });
     expect(results).toEqual([[0, 0], [0, 0]]); // prettier-ignore
   });
 
   test('a thin polygon gets as much ink as it has area', async () => {
-    const page = await open();
+    const page = await openShared();
     const ratios = await page.evaluate(async () => {
       const { game } = await show(() => {}, { autoStart: false });
       const shape = game.add.polygon({ x: 100, y: 300, angle: 7, fill: 'black' });
@@ -371,21 +371,18 @@ describe('WebGL2', () => {
       window.calls = {};
       for (let i = 0; i < 300; i++) view.render((label.text = `tick ${i}`));
       label.text = 'start';
-      return [
-        window.calls.createTexture ?? 0,
-        pixelsOf(view).data.every((value, i) => Math.abs(value - start[i]) < 3),
-      ];
+      return [window.calls.createTexture ?? 0, bytesApart(pixelsOf(view).data, start, 2) === 0];
     });
     expect(result).toEqual([0, true]);
   });
 
   test('a lost context comes back with the same picture', async () => {
-    const page = await open();
+    const page = await openShared();
     const same = await page.evaluate(async () => {
       window.view = await mount(await loadGame('shapes'), stage, { autoStart: false });
       const start = pixelsOf(view).data;
       await loseAndRestoreContext(view);
-      return pixelsOf(view).data.every((value, i) => value === start[i]);
+      return bytesApart(pixelsOf(view).data, start) === 0;
     });
     expect(same).toBe(true);
   });

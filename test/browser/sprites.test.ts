@@ -62,13 +62,9 @@ test.each(['webgl2', 'canvas2d'])(
       'modes.ase': [...modes],
     };
     const page = await open();
-    await page.addScriptTag({
-      type: 'module',
-      content: "import { tiles } from '/src/plugins/tiles/index.ts'; window.tiles = tiles;",
-    });
-    await page.waitForFunction(() => window.tiles);
     const { frames, errors } = await page.evaluate(
       async ({ renderer, files, MODES, UNDER, OVER }) => {
+        const { tiles } = await loadTiles();
         const fetchFile = window.fetch;
         window.fetch = async (url, ...rest) => {
           const bytes = files[String(url).split('/').pop()];

@@ -4,7 +4,7 @@ import { useBrowser } from '../support/browser.js';
 const open = useBrowser();
 
 test.each(['webgl2', 'canvas2d'])('%s shows no seam between tiles, at any zoom', async (renderer) => {
-  const page = await open(undefined, { deviceScaleFactor: 1.25 });
+  const page = await open(undefined, { deviceScaleFactor: 1.25, shared: true });
   const strays = await page.evaluate(async (renderer) => {
     const { tiles } = await loadTiles();
     // Blue frames, in a sheet whose others are red.
@@ -46,7 +46,10 @@ test.each(['webgl2', 'canvas2d'])('%s shows no seam between tiles, at any zoom',
         });
       const counts = [0.41, 0.77, 1, 1.37, 3.3].map((zoom) => {
         game.camera.moveTo(1280 + random.float(0, 9), 1280 + random.float(0, 9)).zoom = zoom;
-        return pixelsOf(view).data.filter((value, i) => i % 4 === 0 && value > 2).length;
+        const { data } = pixelsOf(view);
+        let red = 0;
+        for (let i = 0; i < data.length; i += 4) if (data[i] > 2) red++;
+        return red;
       });
       map.remove();
       return counts;
