@@ -559,7 +559,7 @@ describe.each(RENDERERS)('%s', (renderer) => {
           },
           { sheet },
         );
-        const expected = (x, y) => {
+        const expected = (x) => {
           const frame = Math.floor(x / 10) % 6;
           return x % 10 < 1 && [(frame % 3) * 80, Math.floor(frame / 3) * 80, 200];
         };
@@ -582,7 +582,7 @@ describe.each(RENDERERS)('%s', (renderer) => {
       view.render();
       art.width = art.height = 80;
       return compare(
-        (x, y) => (x < 100 ? [255, 255, 255] : [(Math.floor(x / 10) % 2) * 255, 0, 0]),
+        (x) => (x < 100 ? [255, 255, 255] : [(Math.floor(x / 10) % 2) * 255, 0, 0]),
         1,
         [180, 80],
       );

@@ -108,8 +108,8 @@ describe('the two back ends agree', () => {
       window.view = await mount(await loadGame(game), stage, { seed: 7, renderer, autoStart: false });
       DEMOS[game](view.game);
     };
-    // WebGL2 fades an outline out along its mitres, which puts too much ink at a sharp tip, and the flock has 2,400 tips
-    // in 43,465 inked pixels. Against a picture of 16 samples a pixel, 982 of those are wrong, and none on Canvas 2D.
+    // WebGL2 fades an outline out along its mitres, which is inexact at a sharp tip, and the flock has 2,400 tips. Of its
+    // 43,465 inked pixels 1,025 differ, 1,008 of them within two of a tip. Canvas 2D agrees with a supersampled picture.
     expect(await difference(await openShared({ deviceScaleFactor: 1.5 }), scene, name)).toBeLessThan(
       name === 'flock' ? 0.025 : 0.02,
     );

@@ -89,14 +89,16 @@ function probe(gl: WebGL2RenderingContext): void {
 /** Starts the back end on a new canvas, or throws the reason why it cannot. */
 export function openWebGl2(canvas: HTMLCanvasElement, loadFallback: LoadFallback): Backend {
   let gl: WebGL2RenderingContext | null = null;
+  let backend: Backend | undefined;
   try {
     gl = canvas.getContext('webgl2', CONTEXT_OPTIONS);
     if (!gl) throw new Error('this browser has no WebGL2');
-    const backend = new WebGl2(gl, loadFallback);
+    backend = new WebGl2(gl, loadFallback);
     probe(gl);
     return backend;
   } catch (cause) {
-    if (gl) release(gl);
+    if (backend) backend.destroy();
+    else if (gl) release(gl);
     throw cause;
   }
 }
