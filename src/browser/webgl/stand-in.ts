@@ -1,7 +1,8 @@
 import type { Picture } from '../../systems/render/picture.js';
 import type { Backend } from '../backend.js';
 import type { LoadedImage } from '../load-image.js';
-import type { Opened } from '../open-backend.js';
+
+type Opened = readonly [canvas: HTMLCanvasElement, backend: Backend, name: string];
 
 /** Fetches the Canvas 2D back end, and gives the function that opens one. */
 export type LoadFallback = () => Promise<() => Opened>;
