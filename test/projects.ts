@@ -6,7 +6,7 @@ const ISOLATED = 'test/plugins/physics/{budget,loading,memory}.test.ts';
 /** More seeds of the random tests. */
 const SLOW = 'test/**/*.slow.test.ts';
 /** Slow on software GL. */
-const DRAWING = 'test/browser/{render,pictures,paint,play,mesh,tiles,sprites,cells}.test.ts';
+const DRAWING = 'test/browser/{render,pictures,paint,play,mesh,tiles,sprites,cells,devices}.test.ts';
 const DEVTOOLS = 'test/browser/{devtools,rewind,lab,net,saving-files}.test.ts';
 
 const patient = { expect: { poll: { timeout: 20_000 } } };

@@ -220,6 +220,40 @@ describe.each(RENDERERS)('%s, where a canvas may have 16,777,216 pixels,', (rend
     expect(wrong).toEqual([]);
   });
 
+  test("draws a map's larger image, with a colour that stands for clear", async () => {
+    const page = await open();
+    await page.evaluate(limitCanvases);
+    const seen = await page.evaluate(
+      async ([name, image]) => {
+        const { tiles } = await loadTiles();
+        const layer = {
+          type: 'imagelayer',
+          image: 'wide.png',
+          offsetx: -3600,
+          offsety: -780,
+          transparentcolor: '#ffffff',
+        };
+        const map = {
+          orientation: 'orthogonal',
+          width: 1,
+          height: 1,
+          tilewidth: 8,
+          tileheight: 8,
+          tilesets: [],
+        };
+        const level = URL.createObjectURL(new Blob([JSON.stringify({ ...map, layers: [layer] })]));
+        const fetchFile = window.fetch;
+        window.fetch = (url) => fetchFile(String(url).endsWith('.png') ? image : level);
+        const plugin = tiles({ maps: { level: 'level.json' } });
+        const more = { assets: {}, plugins: [plugin], background: 'black' };
+        await show((game) => game.use(plugin).add('level'), { renderer: name, autoStart: false }, more);
+        return [0, 1, 2, 3].map((i) => `${pixelAt(i & 1 ? 403 : 397, i & 2 ? 303 : 297)}`);
+      },
+      [renderer, await page.evaluate(`(${quarters})(8000, 2160)`)],
+    );
+    expect(seen).toEqual(['255,0,0,255', '0,255,0,255', '0,0,255,255', '0,0,0,255']);
+  });
+
   test('keeps the stage within that, and only there', async () => {
     const page = await open();
     const sizeAt = (ratio) =>

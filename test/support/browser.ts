@@ -23,7 +23,7 @@ async function newFirefoxPage(browser, { viewport, deviceScaleFactor }) {
  */
 export function useBrowser(args, preferences) {
   let browser;
-  const [errors, contexts] = [[], []];
+  const [errors, contexts, sharedPages] = [[], [], new Map()];
   beforeAll(async () => {
     if (inFirefox) browser = await launchFirefox(preferences);
     else browser = await (args ? launchChromium(args) : connectToChromium(inject('chromium')));
@@ -31,12 +31,17 @@ export function useBrowser(args, preferences) {
   afterAll(() => browser?.close());
   afterEach(async () => {
     for (const context of contexts.splice(0)) await context.close();
+    for (const page of sharedPages.values()) await page.evaluate(() => destroyViews());
     expect(errors.splice(0)).toEqual([]);
   });
-  return async (path = 'test/browser/page.html', { before, ...given } = {}) => {
+  return async (path = 'test/browser/page.html', { before, shared, ...given } = {}) => {
+    // A `shared` page of page.html serves all the file's tests that ask for it alike. They may leave only views in it.
+    const key = `${before} ${JSON.stringify(given)}`;
+    if (shared && sharedPages.has(key)) return sharedPages.get(key);
     const options = { viewport: { width: 1280, height: 720 }, ...given };
     const page = await (inFirefox ? newFirefoxPage(browser, options) : browser.newPage(options));
-    contexts.push(inFirefox ? page.browserContext() : page.context());
+    if (shared) sharedPages.set(key, page);
+    else contexts.push(inFirefox ? page.browserContext() : page.context());
     page.on('pageerror', (error) => errors.push(error.stack));
     if (before) await page.addInitScript(before);
     await page.goto(new URL(path, inject('url')).href);

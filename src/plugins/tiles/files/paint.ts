@@ -4,11 +4,32 @@ import type { Picture, Region } from './pictures.js';
 
 type Layout = Readonly<Record<'width' | 'height' | 'frameWidth' | 'frameHeight', number>>;
 
+/** The most pixels that a canvas may have in iOS before 18, which draws nothing on a larger one. */
+const SAFE_AREA = 4096 * 4096;
+
 const canvasOf = (width: number, height: number): CanvasRenderingContext2D =>
   // eslint-disable-next-line no-restricted-globals -- Only a page paints, and no result depends on it.
   Object.assign(document.createElement('canvas'), { width, height }).getContext(
     '2d',
   ) as CanvasRenderingContext2D;
+
+/** A canvas of that size, or if the browser allows none, a smaller one, which the engine stretches. */
+function sheetOf(width: number, height: number): CanvasRenderingContext2D {
+  if (width * height <= SAFE_AREA) return canvasOf(width, height);
+  try {
+    const context = canvasOf(width, height);
+    const dot = canvasOf(1, 1);
+    dot.fillRect(0, 0, 1, 1);
+    context.drawImage(dot.canvas, 0, 0);
+    const works = context.getImageData(0, 0, 1, 1).data[3] > 127;
+    context.clearRect(0, 0, 1, 1);
+    if (works) return context;
+  } catch {
+    // It may also refuse by throwing.
+  }
+  const scale = Math.sqrt(SAFE_AREA / (width * height));
+  return canvasOf(Math.floor(width * scale), Math.floor(height * scale));
+}
 
 async function decodeFile({ url, bytes, width, height, transparent }: Picture): Promise<CanvasImageSource> {
   const parts = [bytes as Uint8Array<ArrayBuffer>];
@@ -33,15 +54,19 @@ async function decode(picture: Picture): Promise<CanvasImageSource> {
   const pixels = picture.draw?.();
   const image = pixels ? undefined : await decodeFile(picture);
   if (image instanceof ImageBitmap && transparent === undefined) return image;
-  const context = canvasOf(width, height);
-  if (image) context.drawImage(image, 0, 0, width, height);
-  const all = image ? context.getImageData(0, 0, width, height) : context.createImageData(width, height);
+  const all = new ImageData(width, height);
   const { data } = all;
+  const band = Math.floor(SAFE_AREA / width);
+  for (let top = 0; image && top < height; top += band) {
+    const rows = Math.min(band, height - top);
+    const context = canvasOf(width, rows);
+    context.drawImage(image, 0, -top, width, height);
+    data.set(context.getImageData(0, 0, width, rows).data, top * width * 4);
+  }
   if (pixels) data.set(pixels);
   for (let i = 0; transparent !== undefined && i < data.length; i += 4)
     if (((data[i] << 16) | (data[i + 1] << 8) | data[i + 2]) === transparent) data[i + 3] = 0;
-  context.putImageData(all, 0, 0);
-  return context.canvas;
+  return createImageBitmap(all);
 }
 
 /** Draws a region, upright, in the frame at the context's origin. */
@@ -72,11 +97,13 @@ export class SheetPainter {
     try {
       for (const { picture } of regions) if (!decoded.has(picture)) decoded.set(picture, decode(picture));
       const images = await Promise.all(regions.map(({ picture }) => decoded.get(picture)));
-      const context = canvasOf(width, height);
+      const context = sheetOf(width, height);
+      const [scaleX, scaleY] = [context.canvas.width / width, context.canvas.height / height];
       const columns = width / frameWidth;
-      context.imageSmoothingEnabled = false;
+      context.imageSmoothingEnabled = scaleX < 1;
       regions.forEach((region, i) => {
-        context.setTransform(1, 0, 0, 1, (i % columns) * frameWidth, Math.floor(i / columns) * frameHeight);
+        context.setTransform(scaleX, 0, 0, scaleY, 0, 0);
+        context.translate((i % columns) * frameWidth, Math.floor(i / columns) * frameHeight);
         copy(context, images[i] as CanvasImageSource, region);
       });
       return context.canvas;
