@@ -2,12 +2,15 @@
 // target is gone is passed over.
 import type { Store } from '../ecs/store.js';
 import type { World } from '../ecs/world.js';
-import type { Command } from '../input/events.js';
+import type { Command, GameEvent } from '../input/events.js';
 import type { Kind } from './state/containers.js';
 import type { StatePart } from './state/state.js';
 
 type FieldEdit = Extract<Command, { type: 'set-field' }>;
 type StateEdit = Extract<Command, { type: 'set-state' }>;
+
+export const isEdit = (event: GameEvent): event is FieldEdit | StateEdit =>
+  event.type === 'set-field' || event.type === 'set-state';
 
 /** Finds the column that an edit is for. Throws if the field cannot hold the value. */
 export function resolveField(world: World, { id, component, field, value }: FieldEdit): Store | undefined {

@@ -9,10 +9,13 @@ import type { Digests } from './digests.js';
 import type { InputLog } from './input-log.js';
 import { OutsideWatch } from './outside.js';
 import type { Recording } from './replay/recording.js';
+import { RestoreCheck } from './restore-check.js';
+import type { InputKey } from './restore-check.js';
 import { SMALL_WORLD, Timeline } from './timeline.js';
 import type { Simulation } from './timeline.js';
 import { Travel } from './travel.js';
 import type { Steps } from './travel.js';
+import { WaitingInput } from './waiting.js';
 
 /** One moment of one game, in memory. Give it to `game.restore`, as often as you like. */
 export interface Snapshot {
@@ -28,6 +31,7 @@ interface Moment {
   readonly every: number;
   readonly hashes: readonly number[];
   readonly keyframes: readonly number[];
+  key?: InputKey;
 }
 
 /** How much of the past a game holds. */
@@ -40,6 +44,8 @@ export interface HistoryInfo {
   readonly bytes: number;
   /** The most that keyframes are allowed to bring that up to. */
   readonly budget: number;
+  /** @internal What has been entered, and has yet to reach the game. */
+  readonly waiting: readonly GameEvent[];
 }
 
 /** What stands in for the history of a game that a plugin runs, whose last ticks are only predicted. */
@@ -64,7 +70,11 @@ export class History implements HistoryInfo, Supervisor {
    */
   isQuick: (() => boolean) | undefined = undefined;
   conducted: Conducted | undefined = undefined;
+  /** Set by the devtools. Whatever has run in this tick or a later one is no longer the game's future. */
+  onAbandon: ((from: number) => void) | undefined = undefined;
   private doubted = false;
+  private restoreCheck: RestoreCheck | undefined = undefined;
+  private readonly input: WaitingInput;
   private readonly travel: Travel;
   private readonly moments = new WeakMap<Snapshot, Moment>();
 
@@ -75,6 +85,7 @@ export class History implements HistoryInfo, Supervisor {
     this.outside = new OutsideWatch(sim.world, sim.schedule, sim.hasher, sim.state, () => sim.edits());
     this.timeline = new Timeline(sim);
     this.travel = new Travel(sim, this.timeline);
+    this.input = new WaitingInput(sim);
     loop.supervisor = this;
   }
 
@@ -94,6 +105,10 @@ export class History implements HistoryInfo, Supervisor {
     return this.timeline.budget;
   }
 
+  get waiting(): readonly GameEvent[] {
+    return [...this.sim.journal.due, ...this.input.events];
+  }
+
   get busy(): boolean {
     return this.journey !== undefined;
   }
@@ -106,7 +121,10 @@ export class History implements HistoryInfo, Supervisor {
     timeline.budget = budget;
     timeline.checks.most = MAX_CHECKS;
     outside.allowance = 2 * SMALL_WORLD;
-    outside.onChange = () => timeline.altered();
+    outside.onChange = () => {
+      timeline.altered();
+      this.restoreCheck?.stop();
+    };
   }
 
   snapshot(): Snapshot {
@@ -115,18 +133,20 @@ export class History implements HistoryInfo, Supervisor {
     schedule.requireIdle('game.snapshot');
     this.prepare();
     const snapshot = Object.freeze({ tick: schedule.tick });
-    this.moments.set(snapshot, {
+    const moment: Moment = {
       world: saveWorld(world),
       log: journal.log,
       digests,
-      pending: [...journal.pending],
+      pending: this.input.events,
       every: checks.every,
       hashes: checks.hashes.slice(),
       keyframes: keyframes.list.map((keyframe) => keyframe.serial),
-    });
+    };
+    this.moments.set(snapshot, moment);
     world.rewindable = true;
     // A change from outside that the snapshot holds belongs in its record.
     this.outside.look();
+    this.watchFrom(moment);
     return snapshot;
   }
 
@@ -135,6 +155,8 @@ export class History implements HistoryInfo, Supervisor {
     this.requireOwnTime('game.restore');
     this.load(snapshot);
     this.sim.schedule.rest();
+    this.watchFrom(this.moments.get(snapshot) as Moment);
+    this.onAbandon?.(snapshot.tick);
   }
 
   /** Refuses a call that would move the game, while it is running or while its time is a plugin's. */
@@ -173,13 +195,14 @@ export class History implements HistoryInfo, Supervisor {
     schedule.wake();
   }
 
-  seek(tick: number): void {
-    this.beginSeek(tick);
+  /** It ends after the edits that were made at that tick, unless it is to end `beforeEdits`. */
+  seek(tick: number, options?: { beforeEdits: boolean }): void {
+    this.beginSeek(tick, options);
     this.proceed();
   }
 
   /** Leaves the journey to `proceed`. */
-  beginSeek(tick: number): void {
+  beginSeek(tick: number, { beforeEdits = false } = {}): void {
     this.requireOwnTime('game.seek');
     if (!this.enabled)
       fail(
@@ -189,7 +212,13 @@ export class History implements HistoryInfo, Supervisor {
       );
     check.integer('game.seek', 'the tick', tick, 0, this.latest);
     this.loop.rewound();
-    this.journey = { steps: this.travel.seek(tick), target: tick };
+    this.input.park();
+    this.journey = { steps: beforeEdits ? this.travel.seek(tick) : this.seekPastEdits(tick), target: tick };
+  }
+
+  /** For a game that has stopped between ticks: carries out the edits that the next would begin with, so that they show. */
+  applyEdits(): void {
+    if (!this.busy && !this.conducted) this.input.applyEdits();
   }
 
   /** Sets out to make sure that a replay of the run so far will play, if there is a doubt and the devtools are on. */
@@ -224,6 +253,9 @@ export class History implements HistoryInfo, Supervisor {
     const { timeline, travel } = this;
     const { schedule } = this.sim;
     this.proceed();
+    const from = schedule.tick + (schedule.inTick ? 1 : 0);
+    this.onAbandon?.(from);
+    this.input.reclaim();
     if (schedule.latest <= schedule.tick) return;
     this.outside.look();
     if (!timeline.exact && timeline.comparable) {
@@ -231,7 +263,7 @@ export class History implements HistoryInfo, Supervisor {
       this.journey = { steps, target: schedule.tick };
       this.proceed();
     }
-    timeline.dropFuture(schedule.tick + (schedule.inTick ? 1 : 0));
+    timeline.dropFuture(from);
   }
 
   prepare(): void {
@@ -255,6 +287,19 @@ export class History implements HistoryInfo, Supervisor {
     this.set(this.travel.repair(tick + 1), 1);
     this.prepare();
     return true;
+  }
+
+  private *seekPastEdits(tick: number): Steps {
+    yield* this.travel.seek(tick);
+    this.input.applyEdits();
+  }
+
+  /** Has the futures that follow a snapshot compared with each other, unless a seek has already found that they differ. */
+  private watchFrom(moment: Moment): void {
+    if (!this.enabled || this.conducted || this.timeline.setupOnly) return;
+    const watch = (this.restoreCheck ??= new RestoreCheck(this.sim, this.timeline));
+    if (moment.key) watch.resume(moment.key);
+    else moment.key = watch.mark();
   }
 
   /** A re-run from `setup` would lose the changes that were made from outside on the way. */

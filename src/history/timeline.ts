@@ -87,6 +87,12 @@ export class Timeline {
     return !inTick && this.state.left !== tick && !this.digests.wasAltered(tick);
   }
 
+  /** Whether the present tick's commands have been carried out, and the tick itself has yet to begin. */
+  get hasLeft(): boolean {
+    const { tick, inTick } = this.sim.schedule;
+    return !inTick && this.state.left === tick;
+  }
+
   /** Runs `setup` for the first time. */
   start(): void {
     this.beforeSetup = saveWorld(this.sim.world);

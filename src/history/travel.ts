@@ -2,10 +2,11 @@
 // a long one over many frames. A keyframe holds all state but the game's closures, so what is reached from one is
 // compared with the record, and where that fails, `setup` is run again.
 import { saveWorld } from '../ecs/snapshot.js';
-import { EscapementError, show } from '../errors/error.js';
+import { EscapementError } from '../errors/error.js';
 import type { Keyframe } from './keyframes.js';
 import { SMALL_WORLD } from './timeline.js';
 import type { Simulation, Timeline } from './timeline.js';
+import { warnOfUnseenVariable } from './unseen-variable.js';
 
 export type Steps<Result = void> = Generator<void, Result, void>;
 
@@ -32,13 +33,14 @@ export class Travel {
 
   *seek(tick: number): Steps {
     const { timeline } = this;
-    const { schedule, journal } = this.sim;
+    const { schedule } = this.sim;
     const keyframe = timeline.setupOnly ? undefined : timeline.keyframes.atOrBefore(tick);
     if (schedule.tick === schedule.latest && timeline.untouched && !timeline.setupOnly) timeline.keepDigest();
     const onTheWay = schedule.tick < tick && schedule.tick >= (keyframe?.tick ?? 0);
-    if (onTheWay && !schedule.inTick && timeline.comparable) journal.pending = [];
-    else if (keyframe) timeline.loadKeyframe(keyframe);
-    else timeline.restart();
+    if (!onTheWay || schedule.inTick || !timeline.comparable) {
+      if (keyframe) timeline.loadKeyframe(keyframe);
+      else timeline.restart();
+    }
     if (timeline.exact) {
       yield* this.runTo(tick);
       if (!timeline.setupOnly && !this.matches()) this.warnOfDifference();
@@ -50,7 +52,8 @@ export class Travel {
     const { timeline } = this;
     const { hasher, schedule } = this.sim;
     const { tick } = schedule;
-    if (!timeline.comparable) return true;
+    // The record is of the tick as it was reached, before its commands.
+    if (!timeline.comparable || timeline.hasLeft) return true;
     const keyframe = timeline.keyframes.atOrBefore(tick);
     // A keyframe has the change that was made from outside at its tick, and the digest does not.
     const altered = timeline.digests.wasAltered(tick);
@@ -77,11 +80,13 @@ export class Travel {
 
   /** Compares some of the future, which is about to be dropped, and with it all chance of noticing a stale variable. */
   *checkFuture(): Steps {
-    const { schedule, hasher, animators } = this.sim;
+    const { schedule, hasher, animators, journal } = this.sim;
     const { tick, latest, inTick } = schedule;
+    const taken = journal.cursor;
     if (inTick || animators.midRun) return;
     const until = hasher.cost <= SMALL_WORLD ? Math.min(latest, tick + LOOK_AHEAD) : this.nextKnown();
     if (until !== undefined && !(yield* this.lookAhead(until, true))) yield* this.repair(tick);
+    if (journal.cursor < taken) journal.takeCommands();
   }
 
   /** Reaches the present again from `setup`, which puts the game's closures in step. */
@@ -102,7 +107,7 @@ export class Travel {
   /** The game has gone wrong at or before the present tick. From now on it is always re-run from `setup`. */
   *repair(target: number, recordIsWrong = false): Steps {
     const { timeline } = this;
-    const { schedule, world } = this.sim;
+    const { schedule } = this.sim;
     const source = timeline.source ?? timeline.keyframes.atOrBefore(schedule.tick - 1);
     // The stale variables have moved on since, so they may now take longer to show.
     const until = Math.min(schedule.tick + LOOK_AHEAD, schedule.latest);
@@ -123,17 +128,8 @@ export class Travel {
       throw error;
     }
     if (culprit === null || (!recordIsWrong && !this.matches())) return this.warnOfDifference();
-    const own = schedule.systems.entries
-      .filter(({ value }) => !value.builtIn)
-      .map(({ value }) => show(value.name));
-    const who = culprit ? `The system ${show(culprit)}` : ['A listener', ...own].join(' or ');
-    world.warnings.add(
-      'slow-seek',
-      'a variable outside game.state',
-      `${who} depends on something that a snapshot cannot see, such as a variable of setup or a #private field. Seeks now re-run the game from setup, which is right but slow. For fast ones, keep what changes in game.state or in components.`,
-      undefined,
-      { tick: target, running: culprit },
-    );
+    const effect = 'Seeks now re-run the game from setup, which is right but slow. For fast ones,';
+    warnOfUnseenVariable(this.sim, culprit, target, effect);
   }
 
   private *runTo(tick: number): Steps {

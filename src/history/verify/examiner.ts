@@ -107,7 +107,7 @@ export class Examiner {
       let tick = ends[i];
       while (!trial.steps[tick].whole) tick--;
       try {
-        history.seek(tick);
+        history.seek(tick, { beforeEdits: true });
         const field = trial.differenceAt(tick);
         const system = [...trial.subject.world.warnings.findings.values()].at(-1)?.system ?? 'setup';
         if (field) fault = { kind: 'difference', tick, system, field };
