@@ -1,14 +1,17 @@
 import uPlot from 'uplot';
 import type { Plot } from '../plots.js';
 import { brief, h, patch } from './dom.js';
+import { scaleOf } from './scale.js';
 import { MAX_GHOSTS } from './trace.js';
-import type { Outline } from './trace.js';
+import type { Outline, Trace } from './trace.js';
 import type { Traces } from './traces.js';
 
 /** Middle tones, which show on a light page and on a dark one. */
 const COLORS = ['#3d8bfd', '#f0654f', '#22b583', '#e0a020', '#a374f2', '#1fb2cc', '#e860a8', '#8a9a2c'];
 const HEIGHT = 160;
 const MIN_TICKS = 10;
+const LEGEND_DIGITS = 5;
+const DOT_RADIUS = 3.5;
 const FONT = '11px system-ui, sans-serif';
 const GRID = { stroke: '#8892a62e', width: 1 };
 const WHOLE_STEPS = Array.from({ length: 36 }, (_, i) => [1, 2, 5][i % 3] * 10 ** Math.floor(i / 3));
@@ -20,31 +23,19 @@ const STROKES = [
   { alpha: 1, width: 2 },
 ];
 
-/** A logarithmic plot is a linear one of exponents, since uPlot's own scale hangs on values below about 1e-22. */
-const exponentOf = (value: number): number | null => (value > 0 ? Math.log10(value) : null);
-
-const POWERS: uPlot.Axis = {
-  incrs: WHOLE_STEPS,
-  values: (_, splits) =>
-    splits.map((power) => (Math.abs(power) < 5 ? String(Number(`1e${power}`)) : `1e${power}`)),
-};
-
-function rangeOf(low: number | null, high: number | null, log: boolean): uPlot.Range.MinMax {
-  if (low === null || high === null || !(low <= high)) return [0, 1];
-  return log ? [Math.floor(low), Math.floor(high) + 1] : uPlot.rangeNum(low, high, 0.08, true);
-}
-
 /** One plot, with its title and legend. */
 export class Chart {
   readonly element: HTMLElement;
   private readonly area = h('div', { class: 'area', role: 'img' });
   private readonly present = h('div', { class: 'present' });
   private readonly pointer = h('div', { class: 'pointer', hidden: '' });
+  private readonly empty = h('div', { class: 'empty' }, 'No value is above zero');
   private readonly readings: HTMLElement[];
   private readonly colors: string[];
   private chart: uPlot | undefined = undefined;
   private end = MIN_TICKS;
   private drawn = '';
+  private scale = scaleOf([], false);
   /** How far along the axis the pointer is, from 0 to 1. */
   private hover: number | undefined = undefined;
 
@@ -82,15 +73,26 @@ export class Chart {
     const { width, top, bottom } = this.area.getBoundingClientRect();
     const traces = this.plot.lines.map(({ name }) => this.traces.get(name));
     this.end = Math.max(end, MIN_TICKS);
-    const read = this.hover === undefined ? tick : Math.round(this.hover * this.end);
-    traces.forEach((trace, i) => {
-      const value = trace?.valueAt(read);
-      patch(this.readings[i], { textContent: value === undefined ? '–' : brief(value, 5) });
-    });
     const key = String([tick, this.end, width, traces.map((trace) => trace?.version)]);
     const unseen = this.chart && (bottom < -HEIGHT || top > innerHeight + HEIGHT);
-    if (key === this.drawn || width === 0 || unseen) return;
-    this.drawn = key;
+    if (key !== this.drawn && width > 0 && !unseen) {
+      this.drawn = key;
+      this.draw(traces, tick, width);
+    }
+    const read = this.hover === undefined ? tick : Math.round(this.hover * this.end);
+    // Values that differ on the plot differ in the legend too.
+    const digits = Math.max(LEGEND_DIGITS, this.scale.digits + 1);
+    traces.forEach((trace, i) => {
+      const value = trace?.valueAt(read);
+      patch(this.readings[i], { textContent: value === undefined ? '–' : brief(value, digits) });
+    });
+  }
+
+  destroy(): void {
+    this.chart?.destroy();
+  }
+
+  private draw(traces: readonly (Trace | undefined)[], tick: number, width: number): void {
     const layers = traces.map((trace) => {
       const ghosts = Array.from(
         { length: MAX_GHOSTS },
@@ -99,7 +101,10 @@ export class Chart {
       return [...ghosts, ...(trace?.split(tick).reverse() ?? [NOTHING, NOTHING])];
     });
     const outlines = STROKES.flatMap((_, layer) => layers.map((each) => each[layer]));
-    const shown = outlines.map(([ticks, values]) => [ticks, this.plot.log ? values.map(exponentOf) : values]);
+    const all = outlines.flatMap(([, values]) => values);
+    const { place } = (this.scale = scaleOf(all, this.plot.log));
+    const shown = outlines.map(([ticks, values]) => [ticks, values.map(place)]);
+    this.empty.hidden = all.length === 0 || all.some((value) => place(value) !== null);
     const data = [null, ...shown] as unknown as uPlot.AlignedData;
     this.chart ??= this.create(width, data);
     if (this.chart.width !== width) this.chart.setSize({ width, height: HEIGHT });
@@ -107,18 +112,30 @@ export class Chart {
     this.present.style.left = `${(100 * tick) / this.end}%`;
   }
 
-  destroy(): void {
-    this.chart?.destroy();
+  /** A value with no neighbour is the end of no line, so it gets a dot. */
+  private drawDots(chart: uPlot): void {
+    const { ctx } = chart;
+    (chart.data.slice(1) as unknown as [number[], (number | null)[]][]).forEach(([ticks, places], index) => {
+      ctx.save();
+      ctx.globalAlpha = STROKES[Math.floor(index / this.colors.length)].alpha;
+      ctx.fillStyle = this.colors[index % this.colors.length];
+      places.forEach((place, i) => {
+        if (place === null || (places[i - 1] ?? places[i + 1] ?? null) !== null) return;
+        const [x, y] = [chart.valToPos(ticks[i], 'x', true), chart.valToPos(place, 'y', true)];
+        ctx.beginPath();
+        ctx.arc(x, y, DOT_RADIUS * uPlot.pxRatio, 0, 2 * Math.PI);
+        ctx.fill();
+      });
+      ctx.restore();
+    });
   }
 
   private create(width: number, data: uPlot.AlignedData): uPlot {
-    const { log } = this.plot;
     const axis: uPlot.Axis = {
       stroke: () => getComputedStyle(this.area).color,
       font: FONT,
       grid: GRID,
       ticks: { show: false },
-      values: (_, splits) => splits.map((value) => (value === null ? '' : brief(value, 14))),
     };
     const facets = ['x', 'y'].map((scale) => ({ scale, auto: true }));
     const paths = uPlot.paths.linear?.();
@@ -132,17 +149,19 @@ export class Chart {
       cursor: { show: false },
       scales: {
         x: { time: false, range: () => [0, this.end] },
-        y: { range: (_, low, high) => rangeOf(low, high, log) },
+        // uPlot's own scales fail on very small and very large values, so it is given only places from 0 to 1.
+        y: { range: () => [0, 1] },
       },
       axes: [
-        { ...axis, size: 24, space: 64, incrs: WHOLE_STEPS },
+        { ...axis, size: 24, space: 64, incrs: WHOLE_STEPS, values: (_, splits) => splits.map(String) },
         {
           ...axis,
-          space: 26,
-          ...(log ? POWERS : {}),
+          splits: () => this.scale.marks.map(({ place }) => place),
+          values: () => this.scale.marks.map(({ label }) => label),
           size: (_, labels) => 12 + 6.5 * Math.max(4, ...(labels ?? []).map(({ length }) => length)),
         },
       ],
+      hooks: { draw: [(chart) => this.drawDots(chart)] },
       series: [
         {},
         ...STROKES.flatMap((style) =>
@@ -156,7 +175,7 @@ export class Chart {
       const box = over.getBoundingClientRect();
       return Math.max(0, Math.min((clientX - box.left) / box.width, 1));
     };
-    over.append(this.pointer, this.present);
+    over.append(this.empty, this.pointer, this.present);
     over.onclick = (event) => this.seek(along(event) * this.end);
     over.onpointermove = (event) => {
       this.hover = along(event);

@@ -27,10 +27,10 @@ export function patch<Target extends object>(target: Target, values: Partial<Tar
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
-/** A number for an axis or a legend, with no more digits than it needs. */
+/** A number for a legend, with no more digits than it needs. */
 export function brief(value: number, digits: number): string {
   const size = Math.abs(value);
-  const rounded = Number(value.toPrecision(digits));
-  if (size >= 1e9 || (size > 0 && size < 1e-4)) return rounded.toExponential();
-  return String(size >= 10 ** digits ? Math.round(value) : rounded);
+  if (size >= 10 ** Math.max(9, digits) || (size > 0 && size < 1e-4))
+    return value.toExponential(digits - 1).replace(/\.?0*e\+?/, 'e');
+  return String(size >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits)));
 }
