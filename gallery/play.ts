@@ -16,7 +16,8 @@ export async function play(
   const stage = element('div', { className: 'stage' });
   const controls = element('div', { className: 'controls' });
   document.querySelector('header')?.append(element('h1', {}, entry.title));
-  main.append(stage, controls, element('p', { className: 'how' }, entry.howToPlay));
+  const how = element('p', { className: 'how' }, entry.howToPlay);
+  main.append(element('div', { className: 'screen' }, stage, controls, how));
 
   const definition = await GAMES[`../games/${name}/game.ts`]();
   const options = {

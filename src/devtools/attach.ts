@@ -9,7 +9,7 @@ import type { Runtime } from '../game/runtime.js';
 import { Spy } from '../history/verify/spy.js';
 import { watchStrays } from '../history/verify/strays.js';
 import type { Context } from './context.js';
-import { createDock } from './dock.js';
+import { createDock, defaultPlace } from './dock.js';
 import type { Dock } from './dock.js';
 import { h, setText } from './dom.js';
 import { createInspectorTab } from './inspector-tab.js';
@@ -23,9 +23,10 @@ import { STYLES } from './styles.js';
 import { createSystemsTab } from './systems-tab.js';
 import { createTabs } from './tabs.js';
 import { createTransport } from './transport.js';
+import { createWaiting } from './waiting.js';
 import { createWarnings } from './warnings.js';
 
-/** How the panel first appears. In a window under 1,000 pixels wide it starts at the bottom, folded. */
+/** How the panel first appears. In a window under 1,000 pixels wide it starts folded, and at the bottom unless the window is very low. */
 export interface DevtoolsOptions {
   dock?: Dock;
   /** Shows only the transport. */
@@ -74,11 +75,8 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
     check.expected(call, 'the view', 'what `await mount(…)` returned', view);
   }
   const { host } = view;
-  const narrow = innerWidth < 1000;
-  const { dock = narrow ? 'bottom' : 'right', folded = narrow } = check.options(call, options, [
-    'dock',
-    'folded',
-  ]);
+  const usual = defaultPlace();
+  const { dock = usual.dock, folded = usual.folded } = check.options(call, options, ['dock', 'folded']);
   check.oneOf(call, 'dock', dock, ['right', 'bottom']);
   check.boolean(call, 'folded', folded);
   host.requireAlive(call);
@@ -108,6 +106,7 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
   const problems = createProblems(context);
   const warnings = createWarnings(context);
   const progress = createProgress(context);
+  const waiting = createWaiting(context);
   const profiler = createProfilerTab(context);
   const systems = createSystemsTab(context);
   const overlays = createOverlays(context, abort.signal);
@@ -137,6 +136,7 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
       { class: 'controls' },
       header,
       transport.element,
+      waiting.element,
       progress.element,
       overlays.element,
       problems.element,
@@ -169,6 +169,13 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
       host.surface.canvas.focus({ preventScroll: true });
   });
 
+  /** The game's past has been replaced from this tick on, and what was measured there goes with it. */
+  function forgetFrom(tick: number): void {
+    host.runtime.schedule.profiler.forgetFrom(tick);
+    systems.forgetFrom(tick);
+  }
+  host.runtime.history.onAbandon = forgetFrom;
+
   let refreshedAt = 0;
   let shown = '';
   function refresh(): void {
@@ -179,16 +186,27 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
     state.dataset.state = loop.state;
     setText(state, isOnline ? 'online' : loop.state);
     transport.update();
+    waiting.update();
     progress.update();
     problems.update();
     warnings.update();
     if (!panel.classList.contains('folded') && !host.tasks.current) tabs.update();
   }
 
+  /** A step may end at a tick that has edits, as a seek may. */
+  function showEdits(): void {
+    try {
+      host.runtime.history.applyEdits();
+    } catch (error) {
+      problems.report(error);
+    }
+  }
+
   function detach(): void {
     if (abort.signal.aborted) return;
     abort.abort();
     watch(host, host.runtime, false);
+    host.runtime.history.onAbandon = undefined;
     stopWatching();
     watcher?.stop();
     if (watcher) host.watcher = undefined;
@@ -201,15 +219,21 @@ export function attachDevtools(view: View, options: DevtoolsOptions = {}): Devto
     beforeFrame: () => profiler.stats.begin(),
     afterFrame() {
       const { loop, schedule } = host.runtime;
+      const position = loop.state === 'running' ? '' : `${loop.state} ${schedule.tick} ${schedule.cursor}`;
       profiler.stats.end();
+      if (position !== shown && position !== '') showEdits();
       overlays.update();
       updatePluginTabs();
-      const position = loop.state === 'running' ? '' : `${loop.state} ${schedule.tick} ${schedule.cursor}`;
       if (position !== shown || performance.now() - refreshedAt > REFRESH_MS) refresh();
       shown = position;
     },
     preparing: (runtime) => watch(host, runtime, true),
-    replaced: () => context.act(() => void (context.selected = null)),
+    replaced() {
+      host.runtime.history.onAbandon = forgetFrom;
+      systems.forgetFrom(0);
+      shown = '';
+      context.act(() => void (context.selected = null));
+    },
     reloadFailed(error) {
       problems.report(
         error,

@@ -7,6 +7,8 @@ export interface FieldRow {
   /** The name for assistive technology, where the label alone is not enough. */
   readonly name?: string;
   readonly text?: string;
+  /** An edit that the next tick will make, which is shown in place of `text`. */
+  readonly waiting?: string;
   /** Takes the edited text. Without it the row is read-only. */
   readonly commit?: (text: string) => void;
 }
@@ -43,8 +45,11 @@ export class Fields {
       );
     }
     this.cells.forEach((cell, i) => {
-      if (!(cell instanceof HTMLInputElement)) setText(cell, rows[i].text ?? '');
-      else if (cell !== this.typing && cell.value !== rows[i].text) cell.value = rows[i].text ?? '';
+      const { text = '', waiting } = rows[i];
+      if (!(cell instanceof HTMLInputElement)) return setText(cell, text);
+      if (cell !== this.typing && cell.value !== (waiting ?? text)) cell.value = waiting ?? text;
+      cell.classList.toggle('waits', waiting !== undefined);
+      cell.title = waiting === undefined ? '' : `Waits for the next tick. Until then it is ${text}.`;
     });
   }
 

@@ -6,6 +6,7 @@ import { button, h, setText } from './dom.js';
 import { createEntityList } from './entity-list.js';
 import { Fields, parseText } from './fields.js';
 import type { FieldRow } from './fields.js';
+import { waitingValue } from './waiting.js';
 
 /** Finds an entity, by the list or by a click on the stage, and edits its components. */
 export function createInspectorTab(context: Context, signal: AbortSignal): Section {
@@ -60,6 +61,7 @@ export function createInspectorTab(context: Context, signal: AbortSignal): Secti
           field.type === 'string'
             ? String(store.read(id)[field.name])
             : formatField(field, store.arrays[i][id]),
+        waiting: waitingValue(host.runtime, `#${id} ${component}.${field.name}`),
         commit: traits.managed || field.type === 'entity' ? undefined : commit,
       };
     });

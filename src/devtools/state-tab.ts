@@ -7,6 +7,7 @@ import { h, setRows, table } from './dom.js';
 import { parseText } from './fields.js';
 import { Branch } from './state-tree.js';
 import type { Path } from './state-tree.js';
+import { waitingValue } from './waiting.js';
 
 const MAX_TIMERS = 100;
 
@@ -14,7 +15,11 @@ const MAX_TIMERS = 100;
 export function createStateTab({ host, act }: Context): Section {
   const timers = h('tbody');
   const tree = new Branch(
-    { kinds: () => host.runtime.state.kinds, edit: (...edited) => act(() => edit(...edited)) },
+    {
+      kinds: () => host.runtime.state.kinds,
+      waiting: (label) => waitingValue(host.runtime, label),
+      edit: (...edited) => act(() => edit(...edited)),
+    },
     'state',
   );
 

@@ -11,6 +11,8 @@ export type Path = readonly (string | number)[];
 
 export interface TreeSource {
   kinds(): Kinds;
+  /** The value that an edit which waits for the next tick will give it. */
+  waiting?(label: string): string | undefined;
   edit(label: string, path: Path, old: unknown, text: string): void;
 }
 
@@ -92,7 +94,8 @@ export class Branch {
     const fields = new Fields();
     const show = ({ value, path }: { value: unknown; path: Path | undefined }): void => {
       const commit = path && ((text: string) => this.source.edit(name, path, value, text));
-      fields.show('', [{ label: key, name, text: formatValue(value), commit }]);
+      const waiting = this.source.waiting?.(name);
+      fields.show('', [{ label: key, name, text: formatValue(value), waiting, commit }]);
     };
     return { element: fields.element, show };
   }

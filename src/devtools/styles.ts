@@ -8,21 +8,30 @@ export const STYLES = `
   background: #141927; color: #e8ecf4; color-scheme: dark; accent-color: var(--accent);
   font: 12px/1.4 system-ui, sans-serif; font-variant-numeric: tabular-nums; direction: ltr;
 }
-.panel.right { top: 0; right: 0; bottom: 0; width: min(400px, 100vw); border-left: 1px solid var(--line); }
-.panel.bottom { left: 0; right: 0; bottom: 0; height: min(340px, 60vh); border-top: 1px solid var(--line); }
-.panel.right.folded { bottom: auto; border-bottom: 1px solid var(--line); }
-.panel.bottom.folded { height: auto; }
+.panel.right { top: 0; right: 0; bottom: 0; width: min(400px, 46vw); border-left: 1px solid var(--line); overflow: auto; }
+.panel.across { left: 0; right: 0; height: min(340px, 48vh); overflow: auto; }
+.panel.bottom { bottom: 0; border-top: 1px solid var(--line); }
+.panel.top { top: 0; border-bottom: 1px solid var(--line); }
+.panel.right.folded { bottom: auto; max-height: 100%; border-bottom: 1px solid var(--line); }
+.panel.across.folded { height: auto; max-height: min(340px, 48vh); }
 .controls { flex: none; display: flex; flex-direction: column; gap: 8px; padding: 10px 12px; }
 .sections { flex: 1; display: flex; flex-direction: column; min-height: 0; min-width: 0; }
+.panel.right .sections { min-height: 260px; }
 @media (min-width: 800px) {
-  .panel.bottom { flex-direction: row; }
-  .panel.bottom .controls { width: 400px; overflow: auto; }
-  .panel.bottom .sections { border-left: 1px solid var(--line); }
+  .panel.across:not(.folded) { flex-direction: row; }
+  .panel.across:not(.folded) .controls { width: 400px; overflow: auto; }
+  .panel.across .sections { border-left: 1px solid var(--line); }
+  .panel.across.folded .controls { display: grid; grid-template-columns: 250px 1fr; gap: 8px 16px; }
+  .panel.across.folded .controls > :nth-child(n + 3) { grid-column: 1 / -1; }
+  .panel.across.folded .transport { flex-direction: row; gap: 16px; }
+  .panel.across.folded .transport .slider { flex: 1; grid-template-columns: auto 1fr 76px; }
+  .panel.across.folded .buttons button { padding-inline: 7px; }
 }
 @media (max-width: 799px) {
-  .panel.bottom:not(.folded) { height: 60vh; overflow: auto; }
-  .panel.bottom .sections { flex: none; }
+  .panel.across .sections { flex: none; }
 }
+.controls > * { flex: none; }
+.waiting { margin: 0; padding: 5px 10px; border: 1px dashed var(--accent); border-radius: 6px; color: #ffd57a; overflow-wrap: anywhere; }
 .transport { display: flex; flex-direction: column; gap: 8px; }
 .row { display: flex; align-items: center; gap: 6px; }
 .grow { flex: 1; min-width: 0; }
@@ -39,11 +48,12 @@ button.primary, button[aria-pressed=true] { background: var(--accent); border-co
 .buttons button { flex: auto; padding: 6px 4px; }
 :focus-visible { outline: 2px solid #5aa9ff; outline-offset: 1px; }
 input[type=text], input[type=search] { padding: 3px 6px; border: 1px solid var(--line); border-radius: 5px; background: #0e121d; }
+input.waits[type=text] { border: 1px dashed var(--accent); color: #ffd57a; }
 input[type=checkbox] { margin: 0; }
 .slider { display: grid; grid-template-columns: 38px 1fr 84px; align-items: center; gap: 6px; color: var(--muted); }
 .slider input { min-width: 0; margin: 0; }
 .slider output { text-align: right; color: #e8ecf4; white-space: nowrap; }
-.overlays { justify-content: space-between; }
+.overlays { flex-wrap: wrap; justify-content: space-between; }
 .overlays label, .schedule label { display: flex; align-items: center; gap: 6px; cursor: pointer; }
 .tabs { display: flex; flex-wrap: wrap; padding: 0 6px; border-bottom: 1px solid var(--line); }
 .tabs button { padding: 7px 10px; border: 0; border-radius: 0; background: none; color: var(--muted); }

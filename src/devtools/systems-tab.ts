@@ -3,13 +3,21 @@ import type { Context, Section } from './context.js';
 import { h, setRows, setText, table } from './dom.js';
 
 const MAX_CHANGES = 200;
+const HINT = 'Use “One system” to see what a system changes';
+
+export interface SystemsTab extends Section {
+  stepSystem(): void;
+  /** Empties the table of changes, if they are from this tick or a later one. */
+  forgetFrom(tick: number): void;
+}
 
 /** The schedule with its breakpoints, and what the last stepped system changed. */
-export function createSystemsTab({ host, act }: Context): Section & { stepSystem(): void } {
+export function createSystemsTab({ host, act }: Context): SystemsTab {
   const list = h('ol', { class: 'schedule', 'aria-label': 'Schedule' });
-  const summary = h('h3', {}, 'Use “One system” to see what a system changes');
+  const summary = h('h3', {}, HINT);
   const changes = h('tbody');
   let listed: unknown;
+  let changedIn = -1;
 
   function rowFor(name: string, builtIn: boolean): HTMLLIElement {
     const box = h('input', { type: 'checkbox', 'aria-label': `Break before ${name}` });
@@ -42,6 +50,7 @@ export function createSystemsTab({ host, act }: Context): Section & { stepSystem
         after(name) {
           const result = compare(MAX_CHANGES);
           schedule.watcher = undefined;
+          changedIn = schedule.tick;
           setRows(changes, result.changes);
           const shown = result.total > MAX_CHANGES ? `; the first ${MAX_CHANGES} are shown` : '';
           setText(
@@ -50,6 +59,12 @@ export function createSystemsTab({ host, act }: Context): Section & { stepSystem
           );
         },
       };
+    },
+    forgetFrom(tick) {
+      if (changedIn < tick) return;
+      changedIn = -1;
+      setRows(changes, []);
+      setText(summary, HINT);
     },
     update() {
       const { schedule, loop } = host.runtime;

@@ -30,6 +30,7 @@ export class Profiler {
   timeline = new Float64Array(0);
   /** @internal */
   recorded = 0;
+  private lastTick = -1;
   private readonly tallies = new Map<string, Tally>();
   private readonly clock: { now(): number } = globalThis.performance ?? Date;
 
@@ -52,6 +53,19 @@ export class Profiler {
   reset(): void {
     this.tallies.clear();
     this.recorded = 0;
+    this.lastTick = -1;
+  }
+
+  /** @internal Forgets the calls of this tick and later ones. The rows are summed again from those that the timeline still has. */
+  forgetFrom(tick: number): void {
+    if (tick > this.lastTick) return;
+    const { names, recorded } = this;
+    const calls = this.timeline.slice(0, 4 * recorded);
+    this.reset();
+    for (let i = Math.max(recorded - TIMELINE_LENGTH, 0); i < recorded; i++) {
+      const at = (i % TIMELINE_LENGTH) * 4;
+      if (calls[at + 1] < tick) this.add(names[calls[at]], calls[at + 1], calls[at + 2], calls[at + 3]);
+    }
   }
 
   /** @internal */
@@ -66,7 +80,11 @@ export class Profiler {
 
   /** @internal Records a call that began at `start` and ends now. */
   record(name: string, tick: number, start: number): void {
-    const duration = this.now() - start;
+    this.add(name, tick, start, this.now() - start);
+  }
+
+  private add(name: string, tick: number, start: number, duration: number): void {
+    this.lastTick = Math.max(this.lastTick, tick);
     let tally = this.tallies.get(name);
     if (!tally) this.tallies.set(name, (tally = new Tally(this.tallies.size)));
     tally.recent[tally.calls++ % SAMPLES] = duration;

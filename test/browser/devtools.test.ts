@@ -6,35 +6,43 @@ const open = useBrowser();
 const MARKUP = '<img src=x onerror=alert(1)>';
 
 /** A stopped game at tick 100, with a walker that moves 1 a tick, and a wall that it touches. */
-async function debugging(options) {
+async function debugging({ capacity = 64, ...options } = {}) {
   const page = await open(undefined, options);
-  await page.evaluate(async (markup) => {
-    const Legs = defineComponent('Legs', { pace: { type: 'u8', default: 1 } });
-    window.define = (factor = 1) => ({
-      name: 'walker',
-      state: { steps: 0, note: markup, failAt: -1, slowAt: -1 },
-      setup(game) {
-        const walker = game.add
-          .circle({ x: 100, y: 100, radius: 30, fill: 'red', name: markup })
-          .with(Legs)
-          .with(Collider);
-        game.add.rect({ y: 120, width: 800, height: 40 }).with(Collider);
-        game.timer({ delay: 5000, command: 'chime' }).start();
-        game.system('walk', () => {
-          if (game.tick === game.state.failAt) throw new Error(markup);
-          for (
-            const start = performance.now();
-            game.tick === game.state.slowAt && performance.now() < start + 40;
-          );
-          walker.move(walker.get(Legs).pace * factor, game.input.isDown('KeyS') ? 1 : 0);
-          game.state.steps++;
-        });
-      },
-    });
-    window.view = await mount(window.define(), stage, { seed: 1, autoStart: false });
-    view.game.run(100);
-    window.devtools = attachDevtools(view);
-  }, MARKUP);
+  await page.evaluate(
+    async ([markup, capacity]) => {
+      const Legs = defineComponent('Legs', { pace: { type: 'u8', default: 1 } });
+      window.define = (factor = 1) => ({
+        name: 'walker',
+        state: { steps: 0, note: markup, failAt: -1, slowAt: -1 },
+        setup(game) {
+          const walker = game.add
+            .circle({ x: 100, y: 100, radius: 30, fill: 'red', name: markup })
+            .with(Legs)
+            .with(Collider);
+          game.add.rect({ y: 120, width: 800, height: 40 }).with(Collider);
+          game.timer({ delay: 5000, command: 'chime' }).start();
+          game.system('walk', () => {
+            if (game.tick === game.state.failAt) throw new Error(markup);
+            for (
+              const start = performance.now();
+              game.tick === game.state.slowAt && performance.now() < start + 40;
+            );
+            walker.move(walker.get(Legs).pace * factor, game.input.isDown('KeyS') ? 1 : 0);
+            game.state.steps++;
+          });
+        },
+      });
+      window.view = await mount(window.define(), stage, {
+        seed: 1,
+        autoStart: false,
+        capacity,
+        renderer: 'canvas2d',
+      });
+      view.game.run(100);
+      window.devtools = attachDevtools(view);
+    },
+    [MARKUP, capacity],
+  );
   const tab = (name) => page.getByRole('tab', { name }).click();
   const at = (tick, x = 100 + tick) =>
     poll(page, () => [view.game.tick, view.game.shapes()[0].x]).toEqual([tick, x]);
@@ -117,8 +125,78 @@ test('edits show at once, are checked, and are in the saved replay', async () =>
   expect(await page.locator('img').count()).toBe(0);
 });
 
-test('the entity list searches and scrolls 100,000 with a few rows', async () => {
+test('an edit shows and stays through seeks, the mouse and a reload, and one that waits says so', async () => {
+  const { page, tab, at, type, text } = await debugging();
+  const scrub = async (tick, x) => {
+    await page.getByRole('slider', { name: 'Timeline' }).fill(String(tick));
+    await at(tick, x);
+  };
+  const shown = (name) => expect.poll(() => page.getByRole('textbox', { name }).inputValue());
+  const waiting = page.getByRole('status', { name: 'Waiting input' });
+  await tab('Inspector');
+  await page.getByRole('option').first().click();
+  await type('Transform.x', '300');
+  await scrub(50);
+  await scrub(100, 300);
+  await shown('Transform.x').toBe('300');
+  await scrub(99);
+  await press(page, 'Step');
+  await at(100, 300);
+  await page.mouse.move(300, 300);
+  expect(await waiting.count()).toBe(0);
+
+  await press(page, 'One system');
+  await poll(page, () => view.game.loop.nextSystem).not.toBe(null);
+  await type('Transform.x', '400');
+  await tab('State');
+  await type('state.steps', '7');
+  await page.evaluate(() => view.game.send('hello', 1));
+  await text(waiting).toBe(
+    'Waiting for the next tick: #1 Transform.x = 400; state.steps = 7; the message "hello" with 1',
+  );
+  await shown('state.steps').toBe('7');
+  await at(100, 300);
+  await press(page, 'Call');
+  await at(101, 400);
+  await scrub(20);
+  await page.evaluate(() => view.reload(define(2)));
+  await scrub(101, 400);
+  await text(waiting).toBe('Waiting for the next tick: the message "hello" with 1');
+  await page.mouse.move(310, 310);
+  await press(page, 'Step');
+  await at(102, 402);
+  await shown('state.steps').toBe('8');
+  await expect.poll(() => waiting.count()).toBe(0);
+});
+
+test('the profiler and the table of changes forget a future that is dropped, and a game that is replaced', async () => {
   const { page, tab, text } = await debugging();
+  const changes = page.getByRole('table', { name: 'Changes' }).locator('tbody tr');
+  const stepWalk = async () => {
+    await page.evaluate(({ loop } = view.game) => (loop.setBreakpoint('walk'), loop.start()));
+    await poll(page, () => view.game.loop.nextSystem).toBe('walk');
+    await press(page, 'One system');
+    await expect.poll(() => changes.count()).toBe(2);
+  };
+  const calls = () =>
+    page.evaluate(() => view.game.profiler.report().find(({ name }) => name === 'walk').calls);
+  await page.evaluate(() => (view.game.run(10), (window.early = view.game.snapshot()), view.game.run(50)));
+  await stepWalk();
+  await page.evaluate(() => (view.game.seek(130), passFrames(2)));
+  expect([await calls(), await changes.count()]).toEqual([61, 2]);
+  await page.mouse.click(300, 300);
+  expect([await calls(), await changes.count()]).toEqual([30, 0]);
+  await tab('Profiler');
+  await text(page.getByText('Slowest of')).toContain('last 30 ticks');
+  await page.evaluate(() => view.game.restore(early));
+  await text(page.getByText('Slowest of')).toContain('last 10 ticks');
+  await stepWalk();
+  await page.evaluate(() => view.restart());
+  expect(await changes.count()).toBe(0);
+});
+
+test('the entity list searches and scrolls 100,000 with a few rows', async () => {
+  const { page, tab, text } = await debugging({ capacity: 100100 });
   await page.evaluate(() => void Array.from({ length: 100000 }, () => view.game.world.spawn()));
   await tab('Inspector');
   await page.getByRole('listbox').press('End');
@@ -151,13 +229,10 @@ test('the profiler sorts, exports a trace, and goes to a slow tick', async () =>
   ]).toEqual([1, 3]);
 });
 
-test.each([
-  ['Bounds', [170, 70]],
-  ['Colliders', [200, 70]],
-  ['Contacts', [200, 135]],
-  ['Index cells', [128, 100]],
-])('the %s overlay is drawn where it should be', async (name, point) => {
+test('each overlay is drawn where it should be', async () => {
   const { page } = await debugging();
+  const POINTS = { Bounds: [170, 70], Colliders: [200, 70], Contacts: [200, 135], 'Index cells': [128, 100] };
+  for (const [name, point] of Object.entries(POINTS)) {
   await page.getByRole('checkbox', { name }).check();
   await poll(
     page,
@@ -171,6 +246,7 @@ test.each([
   ).toBe(true);
   await page.getByRole('checkbox', { name }).uncheck();
   await poll(page, () => stage.querySelectorAll('canvas').length).toBe(1);
+}
 });
 
 test('an error shows its system, tick and stack, and can be rewound', async () => {
@@ -227,6 +303,52 @@ test("the panel docks, folds, shrugs off the page's CSS, and leaves no trace", a
   ).toEqual(['', undefined]);
 });
 
+const SIZES = [
+  [390, 844],
+  [844, 390],
+  [900, 640],
+  [1280, 720],
+];
+
+test.each([
+  ['duel, in the gallery', '?game=duel&room=docked&renderer=canvas2d', '.stage canvas, .controls > *'],
+  ['a new project', undefined, '#game canvas'],
+])('at any size and edge, the panel leaves room for %s', async (_, path, selector) => {
+  const page = await open(path, { viewport: { width: 390, height: 844 } });
+  if (!path) {
+    await page.addStyleTag({ path: 'template/src/style.css' });
+    await page.evaluate(async () => {
+      Object.assign(stage, { id: 'game', style: '' });
+      attachDevtools(await show(() => {}, { autoStart: false, renderer: 'canvas2d' }, { assets: {} }));
+    });
+  }
+  const faults = async (wanted) => {
+    await new Promise(requestAnimationFrame);
+    const panel = document.querySelector('escapement-devtools').shadowRoot.firstChild.getBoundingClientRect();
+    const { scrollWidth } = document.documentElement;
+    const boxes = [...document.querySelectorAll(wanted)].map((element) => element.getBoundingClientRect());
+    const isClear = ({ left, right, top, bottom }) =>
+      bottom <= innerHeight &&
+      (right <= panel.left || bottom <= panel.top || top >= panel.bottom) &&
+      left >= 0;
+    return {
+      covered: boxes.filter((box) => !isClear(box)).length,
+      overflows: scrollWidth > innerWidth,
+      // Only an unfolded panel across a phone on its side leaves little.
+      isSqueezed: boxes[0].width < (panel.width > 800 && panel.height > innerHeight / 3 ? 100 : 250),
+    };
+  };
+  for (const [width, height] of SIZES) {
+    await page.setViewportSize({ width, height });
+    for (const name of ['More', 'Dock', 'Less', 'Dock']) {
+      await page.getByRole('button', { name, exact: true }).dispatchEvent('click');
+      await expect
+        .poll(() => page.evaluate(faults, selector), { message: `${width} by ${height}, after ${name}` })
+        .toEqual({ covered: 0, overflows: false, isSqueezed: false });
+    }
+  }
+});
+
 test('the Bodies overlay shows bodies, joints and sleep, and changes nothing', async () => {
   const page = await open();
   await page.evaluate(async () => {
@@ -237,7 +359,11 @@ test('the Bodies overlay shows bodies, joints and sleep, and changes nothing', a
       joint('rope', null, ball(200), { x: 200, y: 100 });
       joint('revolute', null, ball(400), { motorSpeed: 90 });
     };
-    window.view = await mount({ name: 'joined', plugins: [physics()], setup }, stage, { autoStart: false });
+    window.view = await mount({ name: 'joined', plugins: [physics()], setup }, stage, {
+      autoStart: false,
+      capacity: 64,
+      renderer: 'canvas2d',
+    });
     view.game.run(200);
     window.before = view.game.hash();
     attachDevtools(view);

@@ -15,7 +15,12 @@ async function openLab(options) {
   await page.evaluate(async () => {
     Object.assign(window, await loadLab());
     stage.style.cssText = '';
-    window.view = await mountLab(counter(), stage, { autoStart: false, seed: 5, renderer: 'canvas2d' });
+    window.view = await mountLab(counter(), stage, {
+      autoStart: false,
+      seed: 5,
+      capacity: 64,
+      renderer: 'canvas2d',
+    });
   });
   return page;
 }
@@ -39,7 +44,18 @@ test('a reader goes back, changes a param and sees both futures, then downloads 
 
   await page.getByRole('slider', { name: 'pace' }).press('ArrowLeft');
   await run(page, 0);
-  expect(await paceOf(page).inputValue()).toBe('0');
+  const control = async () => [
+    await paceOf(page).inputValue(),
+    await page.getByText('next tick').first().isVisible(),
+  ];
+  expect(await control()).toEqual(['0', true]);
+  for (const [tick, ...shown] of [
+    [5, '1', false],
+    [20, '0', true],
+  ]) {
+    await page.getByRole('slider', { name: 'Timeline' }).fill(String(tick));
+    await expect.poll(control).toEqual(shown);
+  }
   await press(page, 'Step');
   await poll(page, () => [view.game.history.latest, view.game.params.pace]).toEqual([21, 0]);
   await run(page, 79);
@@ -74,7 +90,14 @@ test('errors are shown, two pages keep apart on a phone, and destroying one remo
   await press(page, 'Reset');
   await expect.poll(() => page.getByRole('alert').count()).toBe(0);
 
-  await page.evaluate(async () => (window.other = await mountLab(counter(), stage, { autoStart: false })));
+  await page.evaluate(
+    async () =>
+      (window.other = await mountLab(counter(), stage, {
+        autoStart: false,
+        capacity: 64,
+        renderer: 'canvas2d',
+      })),
+  );
   await page.getByRole('checkbox', { name: '<b>lit</b>' }).last().check();
   await press(page, 'Step');
   await run(page, 1);
@@ -97,11 +120,60 @@ test('a logarithmic plot shows values that are tiny', async () => {
       void game.system('growth', () => game.use(lab()).record('size', Number(`1e${game.tick - 40}`)));
     window.view = await mountLab({ name: 'growth', plugins, setup }, stage, {
       autoStart: false,
+      capacity: 64,
       renderer: 'canvas2d',
     });
   });
   await run(page, 30);
   expect(await inkOf(page)).toBeGreaterThan(30);
+});
+
+test('a lone value is a dot, and values of any size span their plot', async () => {
+  const page = await open();
+  const spans = await page.evaluate(async () => {
+    const { lab, mountLab } = await loadLab();
+    const SERIES = {
+      lone: (tick) => (tick === 9 ? 1e-26 : undefined),
+      logarithmic: (tick) => (tick === 9 ? 5 : -tick),
+      constant: () => 1e40,
+      tiny: (tick) => tick * 1e-26,
+      huge: (tick) => tick * 1e300,
+      offset: (tick) => 1e9 + tick * 1e-5,
+    };
+    const plots = Object.fromEntries(
+      Object.keys(SERIES).map((name) => [name, { series: { [name]: 'red' }, log: name === 'logarithmic' }]),
+    );
+    const setup = (game) =>
+      game.system('record', () => {
+        for (const [name, valueAt] of Object.entries(SERIES))
+          if (valueAt(game.tick) !== undefined) game.use(lab()).record(name, valueAt(game.tick));
+      });
+    stage.style.cssText = 'width: 700px';
+    const definition = { name: 'sizes', height: 50, plugins: [lab({ plots })], setup };
+    const view = await mountLab(definition, stage, { autoStart: false, capacity: 64, renderer: 'canvas2d' });
+    view.game.run(20);
+    await passFrames(3);
+    // How wide and how high the red is.
+    return [...stage.firstChild.shadowRoot.querySelectorAll('figure canvas')].map((canvas) => {
+      const { width, height, data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+      const [columns, rows] = [new Set(), new Set()];
+      for (let i = 0; i < width * height; i++)
+        if (data[4 * i] > 200 && data[4 * i + 1] < 60)
+          [columns.add(i % width), rows.add(Math.floor(i / width))];
+      return [columns.size / width, rows.size / height]
+        .map((share) => (share > 0.5 ? 'long' : share > 0 ? 'short' : 'none'))
+        .join(' ');
+    });
+  });
+  expect(spans).toEqual(['short short', 'short short', 'long short', 'long long', 'long long', 'long long']);
+  expect(await page.locator('figcaption b').allTextContents()).toEqual([
+    '1e-26',
+    '-19',
+    '1e40',
+    '1.9e-25',
+    '1.9e301',
+    '1000000000.00019',
+  ]);
 });
 
 test('a plain mount fetches no plots, and the devtools show them in a tab that outlives a reset', async () => {
@@ -111,7 +183,11 @@ test('a plain mount fetches no plots, and the devtools show them in a tab that o
       .length;
   await page.evaluate(async () => {
     performance.clearResourceTimings();
-    window.view = await mount((await loadLab()).counter(), stage, { autoStart: false, renderer: 'canvas2d' });
+    window.view = await mount((await loadLab()).counter(), stage, {
+      autoStart: false,
+      capacity: 64,
+      renderer: 'canvas2d',
+    });
   });
   await run(page, 50);
   expect(await page.evaluate(libraries)).toBe(0);

@@ -18,7 +18,13 @@ const lineOf = (text) =>
 test('a first game scrubs rightly, and the panel names its mistakes where they were written', async () => {
   const page = await open();
   const hashes = await page.evaluate(async () => {
-    attachDevtools((window.view = await mount(await loadFirstGame(), stage, { autoStart: false })));
+    attachDevtools(
+      (window.view = await mount(await loadFirstGame(), stage, {
+        autoStart: false,
+        capacity: 1024,
+        renderer: 'canvas2d',
+      })),
+    );
     return Array.from({ length: 400 }, () => [view.game.hash(), view.game.run(1)][0]);
   });
   await expect.poll(() => page.getByRole('slider', { name: 'Timeline' }).getAttribute('max')).toBe('400');
@@ -44,31 +50,40 @@ test('a first game scrubs rightly, and the panel names its mistakes where they w
 });
 
 /** A counter that shows only at a message, and ticks that take `ms` each once `window.slow` is set. */
-async function hidden(ms) {
+async function hidden(ms, slow = true) {
   const page = await open();
-  await page.evaluate(async (ms) => {
-    const now = performance.now.bind(performance);
-    window.define = (step = 1) => ({
-      name: 'hidden',
-      state: { shown: 0 },
-      setup(game) {
-        let n = 0;
-        game.onMessage('show', () => (game.state.shown = n));
-        game.system('count', () => {
-          for (const start = now(); window.slow && now() < start + ms;);
-          n += step;
-        });
-      },
-    });
-    window.slow = true;
-    attachDevtools((window.view = await mount(define(), stage, { autoStart: false })));
-    view.game.run(300);
-  }, ms);
+  await page.evaluate(
+    async ([ms, slow]) => {
+      const now = performance.now.bind(performance);
+      window.define = (step = 1) => ({
+        name: 'hidden',
+        state: { shown: 0 },
+        setup(game) {
+          let n = 0;
+          game.onMessage('show', () => (game.state.shown = n));
+          game.system('count', () => {
+            for (const start = now(); window.slow && now() < start + ms;);
+            n += step;
+          });
+        },
+      });
+      window.slow = slow;
+      attachDevtools(
+        (window.view = await mount(define(), stage, {
+          autoStart: false,
+          capacity: 64,
+          renderer: 'canvas2d',
+        })),
+      );
+      view.game.run(300);
+    },
+    [ms, slow],
+  );
   await expect.poll(() => page.getByRole('slider', { name: 'Timeline' }).getAttribute('max')).toBe('300');
   return page;
 }
 
-test.each([0, 4])('a new future saves a replay that loads, with ticks of %d ms', async (ms) => {
+test.each([0, 2])('a new future saves a replay that loads, with ticks of %d ms', async (ms) => {
   const page = await hidden(ms);
   await scrub(page, 250);
   await poll(page, () => view.game.tick).toBe(250);
@@ -81,8 +96,10 @@ test.each([0, 4])('a new future saves a replay that loads, with ticks of %d ms',
 });
 
 test('a long re-run shows its progress, and can be cancelled', async () => {
-  const page = await hidden(20);
-  await page.evaluate(() => void ((window.reloading = view.reload(define(2))), (window.old = view.game)));
+  const page = await hidden(20, false);
+  await page.evaluate(
+    () => void ((window.slow = true), (window.reloading = view.reload(define(2))), (window.old = view.game)),
+  );
   await expect
     .poll(() => page.getByRole('progressbar', { name: 'Re-run' }).evaluate((bar) => bar.position))
     .toBeGreaterThan(0.03);
@@ -132,7 +149,7 @@ test('the State tab is a tree that reaches any value', async () => {
       heat = 1;
     }
     const state = { cells: Array.from({ length: 20000 }, () => new Cell()), seen: new Set(['a']) };
-    attachDevtools(await show(() => {}, { autoStart: false }, { state }));
+    attachDevtools(await show(() => {}, { autoStart: false, renderer: 'canvas2d' }, { state }));
   });
   await page.getByRole('tab', { name: 'State' }).click();
   for (const name of [/^cells/, '10000 … 19999', '12300 … 12399', /^12345Cell/])

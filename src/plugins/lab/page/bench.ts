@@ -43,16 +43,14 @@ export function createBench(view: PanelView, stage: HTMLElement | undefined, wit
     failure = '';
     void (async () => action())().catch((error: unknown) => void (failure = messageOf(error)));
   }
-  // Loading a moment again would drop a change that waits for the next tick.
   const seek = (tick: number): void =>
     act(() => {
-      const { history, loop } = view.game;
+      const { history } = view.game;
       const target = Math.max(0, Math.min(Math.round(tick), history.latest));
-      if (history.enabled)
-        return target === view.game.tick && !controls.settled ? loop.stop() : view.seek(target);
+      if (history.enabled) return view.seek(target);
     });
   const restart = (params: object): void => act(() => view.restart({ params }));
-  const controls: Controls = new Controls((name, value) => act(() => lab?.set(name, value)), restart);
+  const controls = new Controls((name, value) => act(() => lab?.set(name, value)), restart);
   const transport = withTransport ? createTransport(view, act, seek) : undefined;
   const reset = button('Reset', 'Begin again from tick 0, with these values', () => restart(controls.values));
   const save = button('Download CSV', 'The series, up to this tick', () =>
@@ -78,7 +76,10 @@ export function createBench(view: PanelView, stage: HTMLElement | undefined, wit
   const element = h('div', { class: stage ? 'bench page' : 'bench' }, ...main, side);
 
   function follow(): void {
-    if (game !== view.game) lab = labOf((game = view.game));
+    if (game !== view.game) {
+      lab = labOf((game = view.game));
+      failure = '';
+    }
     traces.follow(lab ? lab.names().map(lab.series) : [], game.tick, game.history.latest);
   }
 

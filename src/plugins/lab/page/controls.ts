@@ -9,8 +9,8 @@ interface Control {
   readonly model: { value: LiveValue };
   readonly controller: Controller;
   readonly slider: HTMLElement | null;
-  /** A change that the game has yet to take: it is shown from the first of these ticks to the last. */
-  waiting?: readonly [first: number, last: number];
+  /** Says that a change has yet to reach the game. */
+  readonly note: HTMLElement;
   /** Whether the reader is still choosing a value that will restart the run. */
   choosing?: boolean;
 }
@@ -58,23 +58,18 @@ export class Controls {
     return Object.fromEntries(this.controls.map(({ param, model }) => [param.name, model.value]));
   }
 
-  /** Whether the game has taken every change. */
-  get settled(): boolean {
-    return this.controls.every(({ waiting }) => !waiting);
-  }
-
   follow(game: Game, declarations: readonly Declaration[]): void {
-    // A reload hands waiting input on to the new game, and a restart does not.
-    const restarted = game !== this.game && game.tick === 0;
     if (game !== this.game && JSON.stringify(declarations) !== JSON.stringify(this.declarations))
       this.build(declarations);
     this.game = game;
-    for (const control of this.controls) {
-      const { param, model, controller, slider, waiting } = control;
-      if (waiting && (restarted || game.tick < waiting[0] || game.tick > waiting[1]))
-        control.waiting = undefined;
-      const value = Reflect.get(game.params, param.name) as LiveValue;
-      if (!control.waiting && !control.choosing && value !== model.value) {
+    const messages = new Map(
+      game.history.waiting.flatMap((event) => (event.type === 'message' ? [[event.name, event.data]] : [])),
+    );
+    for (const { param, model, controller, slider, note, choosing } of this.controls) {
+      const present: unknown = Reflect.get(game.params, param.name);
+      const value = (messages.get(`lab:${param.name}`) ?? present) as LiveValue;
+      patch(note, { hidden: value === present || game.loop.state === 'running' });
+      if (!choosing && value !== model.value) {
         model.value = value;
         controller.updateDisplay();
       }
@@ -102,7 +97,14 @@ export class Controls {
     controller.name(param.label ?? param.name);
     const slider = controller.domElement.querySelector<HTMLElement>('.lil-slider');
     if (slider && 'min' in param) addKeys(slider, controller, param);
-    const control: Control = { param, model, controller, slider };
+    const note = h(
+      'span',
+      { class: 'note waits', title: 'This change waits for the next tick' },
+      'next tick',
+    );
+    // Beside the name and not in it, so that the control keeps its label.
+    controller.$name.after(note);
+    const control: Control = { param, model, controller, slider, note };
     if (param.restart) {
       controller.$name.append(
         ' ',
@@ -114,11 +116,7 @@ export class Controls {
         this.restart(this.values);
       });
     } else {
-      controller.onChange(() => {
-        const { tick, loop } = this.game as Game;
-        control.waiting = [tick, loop.nextSystem === null ? tick : tick + 1];
-        this.set(param.name, model.value);
-      });
+      controller.onChange(() => this.set(param.name, model.value));
     }
     return control;
   }

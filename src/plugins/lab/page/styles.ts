@@ -15,7 +15,7 @@ export const STYLES = `
 .bench, .main, .side, .plots { display: grid; grid-template-columns: minmax(0, 1fr); gap: 12px; align-content: start; }
 .page { max-width: 1280px; margin: 0 auto; padding: 12px; gap: 12px 20px; }
 .plots { grid-template-columns: repeat(auto-fit, minmax(min(100%, 300px), 1fr)); }
-::slotted(div) { display: grid; grid-template: minmax(0, 1fr) / minmax(0, 1fr); max-height: max(240px, 100vh - 190px); }
+::slotted(div) { display: grid; grid-template: minmax(0, 1fr) / minmax(0, 1fr); max-height: max(160px, 100vh - 190px - var(--escapement-panel-top, 0px) - var(--escapement-panel-bottom, 0px)); }
 @container (min-width: 760px) {
   .page.plotted { grid-template-columns: minmax(0, 1fr) clamp(320px, 38%, 460px); align-items: start; }
   .page:not(.plotted) .side:has(.bar) { grid-template-columns: minmax(0, 640px) auto; justify-content: center; align-items: center; }
@@ -43,6 +43,7 @@ button, input, select { font: inherit; color: inherit; }
 .lil-controller { display: flex; align-items: center; gap: 8px; min-height: 30px; }
 .lil-name { min-width: 0; padding: 2px 0; line-height: 1.15; overflow-wrap: anywhere; }
 .note { display: inline-block; margin-inline-start: 3px; padding: 1px 5px; border-radius: 4px; background: var(--well); color: var(--muted); font-size: 10px; }
+.note.waits { flex: none; margin: 0; outline: 1px dashed var(--accent); color: inherit; }
 .lil-widget { position: relative; flex: 0 0 54%; min-width: 0; margin-inline-start: auto; display: flex; align-items: center; gap: 14px; }
 .lil-slider { flex: 1; height: 26px; padding: 11px 0; border-radius: 4px; background: var(--line) content-box; cursor: pointer; touch-action: pan-y; user-select: none; direction: ltr; }
 .lil-fill { position: relative; height: 4px; border-radius: 2px; background: var(--accent); }
@@ -67,6 +68,7 @@ figcaption strong:has(~ :nth-child(4)) { flex-basis: 100%; }
 .key { font-size: 12px; }
 .key::before { content: ''; display: inline-block; width: 8px; height: 8px; margin-inline-end: 5px; border-radius: 50%; background: var(--color); }
 .key b { display: inline-block; min-width: 4ch; margin-inline-start: 4px; font-weight: 600; }
+.empty { position: absolute; inset: 0; display: grid; place-content: center; font-size: 12px; pointer-events: none; }
 .area { height: 160px; overflow: hidden; color: var(--muted); direction: ltr; }
 .u-wrap { position: relative; user-select: none; }
 .u-wrap canvas { display: block; width: 100%; height: 100%; }
