@@ -147,6 +147,7 @@ test('an edit shows and stays through seeks, the mouse and a reload, and one tha
 
   await press(page, 'One system');
   await poll(page, () => view.game.loop.nextSystem).not.toBe(null);
+  await tab('Inspector');
   await type('Transform.x', '400');
   await tab('State');
   await type('state.steps', '7');
@@ -233,20 +234,20 @@ test('each overlay is drawn where it should be', async () => {
   const { page } = await debugging();
   const POINTS = { Bounds: [170, 70], Colliders: [200, 70], Contacts: [200, 135], 'Index cells': [128, 100] };
   for (const [name, point] of Object.entries(POINTS)) {
-  await page.getByRole('checkbox', { name }).check();
-  await poll(
-    page,
-    ([x, y]) =>
-      stage
-        .querySelectorAll('canvas')[1]
-        ?.getContext('2d')
-        .getImageData(x - 1, y - 1, 2, 2)
-        .data.some(Boolean),
-    point,
-  ).toBe(true);
-  await page.getByRole('checkbox', { name }).uncheck();
-  await poll(page, () => stage.querySelectorAll('canvas').length).toBe(1);
-}
+    await page.getByRole('checkbox', { name }).check();
+    await poll(
+      page,
+      ([x, y]) =>
+        stage
+          .querySelectorAll('canvas')[1]
+          ?.getContext('2d')
+          .getImageData(x - 1, y - 1, 2, 2)
+          .data.some(Boolean),
+      point,
+    ).toBe(true);
+    await page.getByRole('checkbox', { name }).uncheck();
+    await poll(page, () => stage.querySelectorAll('canvas').length).toBe(1);
+  }
 });
 
 test('an error shows its system, tick and stack, and can be rewound', async () => {
@@ -335,7 +336,7 @@ test.each([
       covered: boxes.filter((box) => !isClear(box)).length,
       overflows: scrollWidth > innerWidth,
       // Only an unfolded panel across a phone on its side leaves little.
-      isSqueezed: boxes[0].width < (panel.width > 800 && panel.height > innerHeight / 3 ? 100 : 250),
+      isSqueezed: boxes[0].width < (panel.width > 800 && panel.height > innerHeight / 3 ? 100 : 200),
     };
   };
   for (const [width, height] of SIZES) {

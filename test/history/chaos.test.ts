@@ -15,8 +15,11 @@ test.each(range(6))('random use of everything is not changed by looking or by se
     const place = () => [random.float(0, 800), random.float(0, 600)];
     watched.getElementsAt(...place());
     watched.raycastAll(...place(), ...place());
-    for (const face of watched.mesh.faces) expect(face.area).not.toBeNaN();
-    for (const shape of watched.shapes()) expect(shape.left + shape.bottom).not.toBeNaN();
+    const measures = [
+      ...Array.from(watched.mesh.faces, (face) => face.area),
+      ...Array.from(watched.shapes(), (shape) => shape.left + shape.bottom),
+    ];
+    expect(measures.some(Number.isNaN)).toBe(false);
     for (const game of [straight, watched]) {
       play(game);
       game.run(1);

@@ -4,8 +4,8 @@ import { describe, expect, test } from 'vitest';
 import { ASSETS, blank, expectRefusal, range, seeded, thrownBy } from '../support/index.js';
 
 const codes = (game) => game.warnings.map(({ code }) => code);
-/** All that can be seen of a game: its hash, which is blind to instances, and the digest of its replay. */
-const look = (game) => `${game.hash()} ${JSON.parse(game.exportReplay()).digest}`;
+/** All that can be seen of a game: its hash, which is blind to instances, and the digest that its replay would have. */
+const look = (game) => `${game.hash()} ${game.engine.hasher.digest().hex()}`;
 const crowd = (game, count) => range(count).forEach((i) => game.add.circle({ x: i, radius: 1 }));
 
 const ORDINARY = {
@@ -72,8 +72,9 @@ describe.each(Object.entries(ORDINARY))('%s', (_, setup) => {
     const [{ game, looks }, random] = [straightOf(setup, 400), seeded(seed)];
     for (const tick of [[70, 60, 0, 399][seed], ...range(8).map(() => random.int(401))]) {
       game.seek(tick);
-      for (let n = random.int(90); game.tick < 400 && n >= 0; n--, game.run(1))
-        expect(look(game), `tick ${game.tick}`).toBe(looks[game.tick]);
+      const seen = [];
+      for (let n = random.int(90); game.tick < 400 && n >= 0; n--, game.run(1)) seen.push(look(game));
+      expect(seen, `from tick ${tick}`).toEqual(looks.slice(tick, game.tick));
     }
     expect(game.warnings).toMatchObject([
       { code: 'slow-seek', message: expect.stringMatching(/The system "(count|timers)"/) },
@@ -389,7 +390,7 @@ describe('emit', () => {
   test('`rerunning` tells a first run from the others', () => {
     const seen = [];
     const definition = { name: 'r', setup: (game) => game.system('see', () => seen.push(game.rerunning)) };
-    const game = createGame(definition, { history: true });
+    const game = createGame(definition, { history: true, capacity: 64 });
     game.run(3);
     game.seek(1);
     game.run(3);
@@ -410,7 +411,7 @@ describe('emit', () => {
         game.system('ask', () => ++n % 40 === 0 && game.emit('ask', n));
       },
     };
-    const game = createGame(definition, { history: true });
+    const game = createGame(definition, { history: true, capacity: 64 });
     game.onEmit('ready', () => heard.push('ready'));
     game.run(100);
     game.seek(90);

@@ -24,7 +24,11 @@ function trackOf(name, points) {
 }
 
 test.each(range(6))('a trace holds the past, the recorded future and the abandoned one: seed %d', (seed) => {
-  const [game, random, trace] = [createGame(walk, { history: true }), seeded(seed), new Trace()];
+  const [game, random, trace] = [
+    createGame(walk, { history: true, capacity: 64 }),
+    seeded(seed),
+    new Trace(),
+  ];
   const { series, set } = game.use(lab());
   const follow = () => trace.follow(series('x'), game.tick, game.history.latest);
   let [record, abandoned] = [[], undefined];

@@ -33,7 +33,7 @@ test('a live param is an ordinary one, which a run may override', () => {
 });
 
 test('a change takes effect in the next tick, rewinds, and is in the replay', () => {
-  const game = createGame(definition, { history: true });
+  const game = createGame(definition, { history: true, capacity: 4096 });
   const { set } = game.use(lab());
   game.run(100);
   set('flow', 4);
@@ -59,7 +59,7 @@ test('a change takes effect in the next tick, rewinds, and is in the replay', ()
 
 test('a param that nothing reads is still in the hash', () => {
   const [a, b] = ['oil', 'tea'].map((fluid) => {
-    const game = createGame(definition);
+    const game = createGame(definition, { capacity: 64 });
     game.use(lab()).set('fluid', fluid);
     game.run(1);
     return game.hash();
@@ -90,21 +90,21 @@ test.each([
   ['fluid', 'ink', /one of "oil", "tea"/],
 ])('%s may not be %s, at the start or later', (name, value, message) => {
   expect(() => createGame(definition, { params: { [name]: value } })).toThrow(message);
-  const game = createGame(definition);
+  const game = createGame(definition, { capacity: 64 });
   expect(() => game.use(lab()).set(name, value)).toThrow(message);
   game.run(1);
-  expect({ ...game.params }).toEqual({ ...createGame(definition).params });
+  expect({ ...game.params }).toEqual({ ...createGame(definition, { capacity: 64 }).params });
 });
 
 test('a name that is not live is refused, with those that are', () => {
-  const { set, onChange } = createGame(definition).use(lab());
+  const { set, onChange } = createGame(definition, { capacity: 64 }).use(lab());
   expect(() => set('size', 3)).toThrow(/"size" is not a live param. Use one of: flow, open, pipes, fluid/);
   expect(() => onChange('toString', () => {})).toThrow(/not a live param/);
   expect(() => onChange('flow', 3)).toThrow(/a function/);
 });
 
 test('a recorded change that is now out of range is ignored, with a warning', () => {
-  const game = createGame(definition);
+  const game = createGame(definition, { capacity: 64 });
   game.send('lab:flow', 50);
   game.run(1);
   expect([game.params.flow, game.state.heard]).toEqual([1, []]);

@@ -50,7 +50,7 @@ test('after any seeks, branches and restores, a series is what a list in the sta
   const step = fc.tuple(fc.constantFrom('run', 'run', 'seek', 'bias', 'save', 'load'), fc.nat(120));
   fc.assert(
     fc.property(fc.array(step, { minLength: 10, maxLength: 25 }), (steps) => {
-      const game = createGame(definition, { history: true });
+      const game = createGame(definition, { history: true, capacity: 4096 });
       const snapshots = [game.snapshot()];
       const seen = [];
       for (const [action, n] of steps) {
