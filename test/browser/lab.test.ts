@@ -158,8 +158,10 @@ test('a lone value is a dot, and values of any size span their plot', async () =
       const { width, height, data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
       const [columns, rows] = [new Set(), new Set()];
       for (let i = 0; i < width * height; i++)
-        if (data[4 * i] > 200 && data[4 * i + 1] < 60)
-          [columns.add(i % width), rows.add(Math.floor(i / width))];
+        if (data[4 * i] > 200 && data[4 * i + 1] < 60) {
+          columns.add(i % width);
+          rows.add(Math.floor(i / width));
+        }
       return [columns.size / width, rows.size / height]
         .map((share) => (share > 0.5 ? 'long' : share > 0 ? 'short' : 'none'))
         .join(' ');
