@@ -21,7 +21,7 @@ export const STYLES = `
   .panel.across:not(.folded) { flex-direction: row; }
   .panel.across:not(.folded) .controls { width: 400px; overflow: auto; }
   .panel.across .sections { border-left: 1px solid var(--line); }
-  .panel.across.folded .controls { display: grid; grid-template-columns: 250px 1fr; gap: 8px 16px; }
+  .panel.across.folded .controls { display: grid; grid-template-columns: min(31vw, 330px) 1fr; gap: 8px 16px; }
   .panel.across.folded .controls > :nth-child(n + 3) { grid-column: 1 / -1; }
   .panel.across.folded .transport { flex-direction: row; gap: 16px; }
   .panel.across.folded .transport .slider { flex: 1; grid-template-columns: auto 1fr 76px; }

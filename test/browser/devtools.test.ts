@@ -23,10 +23,7 @@ async function debugging({ capacity = 64, ...options } = {}) {
           game.timer({ delay: 5000, command: 'chime' }).start();
           game.system('walk', () => {
             if (game.tick === game.state.failAt) throw new Error(markup);
-            for (
-              const start = performance.now();
-              game.tick === game.state.slowAt && performance.now() < start + 40;
-            );
+            if (game.tick === game.state.slowAt) window.clock += 40;
             walker.move(walker.get(Legs).pace * factor, game.input.isDown('KeyS') ? 1 : 0);
             game.state.steps++;
           });
@@ -210,7 +207,13 @@ test('the entity list searches and scrolls 100,000 with a few rows', async () =>
 
 test('the profiler sorts, exports a trace, and goes to a slow tick', async () => {
   const { page, at, save, text } = await debugging({ before: () => delete Performance.prototype.memory });
-  await page.evaluate(() => ((view.game.state.slowAt = 160), view.game.run(120)));
+  await page.evaluate(() => {
+    // On the real clock, a busy machine would make some other tick the slowest.
+    window.clock = 0;
+    view.game.profiler.now = () => (window.clock += 0.01);
+    view.game.state.slowAt = 160;
+    view.game.run(120);
+  });
   await press(page, 'Max');
   await text(page.getByRole('table', { name: 'Time per system' }).locator('tbody td').first()).toBe('walk');
   const { traceEvents } = JSON.parse(readFileSync(await save('Export trace'), 'utf8'));
