@@ -67,6 +67,7 @@ function problemWith(file, specifier, target) {
     const allowed = target
       ? target.startsWith(`src/plugins/${plugin}/`) ||
         /^src\/plugins\/(rules|container)\.ts$/.test(target) ||
+        (plugin === 'lab' && target === 'src/math/axis.ts') ||
         (plugin === 'net' && target.startsWith('src/protocol/'))
       : isEntry(specifier) || PACKAGES[specifier] === `plugins/${plugin}`;
     return allowed ? '' : "plugins import only the package's entry points, and packages of their own";

@@ -17,7 +17,9 @@ export function createFrame(container: HTMLElement, width: number, height: numbe
     minHeight: '0',
     contain: 'size',
   });
-  if (container === document.body) frame.style.maxHeight = '100vh';
+  if (container === document.body)
+    frame.style.maxHeight =
+      'calc(100vh - var(--escapement-panel-top, 0px) - var(--escapement-panel-bottom, 0px))';
   shapeFrame(frame, width, height);
   return container.appendChild(frame);
 }

@@ -93,12 +93,12 @@ export function summarize(plan: Plan, outcomes: Iterable<readonly [number, Outco
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 /** A number to some significant digits, or to its units if it is large. */
-export const rounded = (value: number, digits = 4): string =>
-  String(
-    Math.abs(value) >= 10 ** digits && Math.abs(value) < 1e15
-      ? Math.round(value)
-      : Number(value.toPrecision(digits)),
-  );
+export function rounded(value: number, digits = 4): string {
+  if (Math.abs(value) >= 10 ** digits && Math.abs(value) < 1e15) return String(Math.round(value));
+  const text = value.toPrecision(digits);
+  // The largest numbers round up to one that does not exist.
+  return Number.isFinite(Number(text)) ? String(Number(text)) : text;
+}
 
 export const labelOf = (params: object): string =>
   Object.entries(params)
