@@ -59,22 +59,20 @@ class ShapeList extends Array<Shape> {
     let index = 0;
     for (const shape of this) visit(shape, index++, this);
   }
+}
 
-  // What would change the list names the remedy, in place of the language's error about a read-only property.
-  static {
-    for (const name of MUTATORS) {
-      const value = function (this: Shape[], ...values: unknown[]): unknown {
-        try {
-          return Reflect.apply(Array.prototype[name], this, values);
-        } catch (error) {
-          if (!(error instanceof TypeError)) throw error;
-          const remedy = `Work on a copy: \`[...game.shapes()].${name}(…)\`.`;
-          return fail('invalid-state', name, `the list that game.shapes gives is read-only. ${remedy}`);
-        }
-      };
-      Object.defineProperty(this.prototype, name, { value, writable: true, configurable: true });
+// What would change the list names the remedy, in place of the language's error about a read-only property.
+for (const name of MUTATORS) {
+  const value = function (this: Shape[], ...values: unknown[]): unknown {
+    try {
+      return Reflect.apply(Array.prototype[name], this, values);
+    } catch (error) {
+      if (!(error instanceof TypeError)) throw error;
+      const remedy = `Work on a copy: \`[...game.shapes()].${name}(…)\`.`;
+      return fail('invalid-state', name, `the list that game.shapes gives is read-only. ${remedy}`);
     }
-  }
+  };
+  Object.defineProperty(ShapeList.prototype, name, { value, writable: true, configurable: true });
 }
 
 /** A plain array is copied many times faster than one of a subclass is filled. It is frozen, since all callers share it. */

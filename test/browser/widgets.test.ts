@@ -140,7 +140,8 @@ test("the keys return to the game from a hud's controls, and Shift+Tab keeps to 
         });
         scenes.add('pause', () => {
           const resume = button({ text: 'Resume', onClick: () => scenes.pop() });
-          column({ anchor: 'center' }).add(textField({ label: 'Name' }), button({ text: 'Help' }), resume);
+          const name = textField({ label: 'Name', onChange: () => (name.visible = false) });
+          column({ anchor: 'center' }).add(name, button({ text: 'Help' }), resume);
         });
         game.system('play', () => {
           if (input.pressed('Space')) state.log.push('jump');
@@ -164,7 +165,14 @@ test("the keys return to the game from a hud's controls, and Shift+Tab keeps to 
   };
   await ticks(page);
   await walk('m game', 'Shift+Tab Resume', 'Shift+Tab Help', 'Shift+Tab Name', 'Shift+Tab Resume');
-  await walk('Tab After', 'Shift+Tab Resume', 'Enter game');
+  await walk('Tab After', 'Shift+Tab Resume', 'ArrowUp Help', 'ArrowUp Name');
+  // Both in one tick: a letter, which hides the field, and an arrow.
+  await page.evaluate(({ activeElement: field } = document) => {
+    document.execCommand('insertText', false, 'x');
+    field.dispatchEvent(new KeyboardEvent('keydown', { key: 'ArrowDown' }));
+  });
+  await ticks(page);
+  await walk('q Help', 'Tab Resume', 'Enter game');
   await walk('t Chat', 'a Chat', 'Enter game', 'Space game', 't Chat', 'b Chat', 'Enter game');
   await walk('Tab Pause', 'Enter game', 'Shift+Tab Resume', 'Enter game', 'Space game', 'Shift+Tab Before');
   expect(await page.evaluate(({ state, scenes } = view.game) => [state.log, scenes.current])).toEqual([

@@ -14,7 +14,7 @@ export interface Content {
 export const MAX_ITEMS = 100000;
 export const ITEMS: Rule = [
   `a list of at most ${MAX_ITEMS}`,
-  (value) => Array.isArray(value) && value.length <= MAX_ITEMS,
+  (value: unknown): boolean => Array.isArray(value) && value.length <= MAX_ITEMS,
 ];
 const ITEM = oneOrMore(TEXT, 2);
 

@@ -48,7 +48,10 @@ function shapesOf(call: string, { game }: Kit, children: readonly (Widget | Shap
 }
 
 const levelsIn = (shape: Shape): number =>
-  ((shape as Partial<Group>).children ?? []).reduce((most, child) => Math.max(most, levelsIn(child) + 1), 0);
+  (shape.type === 'group' ? (shape as Group).children : []).reduce(
+    (most, child) => Math.max(most, levelsIn(child) + 1),
+    0,
+  );
 
 /** A row or a column. It closes up when a child is removed, hidden or resized. */
 export class Stack extends Widget {

@@ -55,7 +55,7 @@ export const SPACING = bounded(NON_NEGATIVE);
 
 export const FONT_SIZE: Rule = [
   'from 0.000001 to 2048',
-  (value) => typeof value === 'number' && value >= 1e-6 && value <= 2048,
+  (value: unknown): boolean => typeof value === 'number' && value >= 1e-6 && value <= 2048,
 ];
 
 export function toTheme(given: Partial<Theme>): Theme {

@@ -77,6 +77,7 @@ export interface Description {
 export interface Kit {
   readonly game: Game;
   readonly theme: Theme;
+  /** @internal */
   readonly rules: PluginHost['rules'];
   readonly focus: {
     readonly current: Widget | null;
