@@ -51,6 +51,8 @@ export interface Rules {
   readonly steadyBodies: boolean;
   /** Rigid bodies meet a layer of tiles as its `Solid`'s present type says. Before, a change of type went unnoticed. */
   readonly terrainFollowsType: boolean;
+  /** A row or a column that is too small for its children spills over its end. Before, it spilled over both. */
+  readonly stacksOverflowAtEnd: boolean;
 }
 
 export function rulesOf(version: number): Rules {
@@ -80,5 +82,6 @@ export function rulesOf(version: number): Rules {
     widgetsFitText: since3,
     steadyBodies: since3,
     terrainFollowsType: since3,
+    stacksOverflowAtEnd: since3,
   };
 }

@@ -13,7 +13,7 @@ import { Query, QueryNode } from './query.js';
 import { References } from './references.js';
 import { LATEST_RULES, rulesOf } from './rules.js';
 import type { Rules } from './rules.js';
-import { Scopes } from './scopes.js';
+import { NO_SCENE, Scopes } from './scopes.js';
 import { Store } from './store.js';
 import type { Commons } from './store.js';
 
@@ -67,6 +67,8 @@ export class World {
   edits = 0;
   /** @internal Grows whenever a system or a listener is added or removed. */
   rewirings = 0;
+  /** @internal While it is set, only the `onRemove` listeners of plugins are called. */
+  removalsMuted = false;
   /** @internal Whether snapshots are in use, so that dead entities may return. */
   rewindable = false;
   /** @internal */
@@ -313,6 +315,7 @@ export class World {
     const { store, added, listener } = observer;
     if (
       added ||
+      (this.removalsMuted && observer.scope >= NO_SCENE) ||
       !this.hears(observer, id) ||
       this.leaving.some((entry) => entry[0] === id && entry[1] === store)
     )

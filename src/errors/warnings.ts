@@ -7,6 +7,7 @@ export type WarningCode =
   | 'unknown-input'
   | 'no-collider'
   | 'tangled-collider'
+  | 'endless-listener'
   | 'plugin'
   | 'one-screen'
   | 'unrepeatable-call'

@@ -1,9 +1,9 @@
 import type { World } from '../ecs/world.js';
-import { EscapementError, fail } from '../errors/error.js';
+import { show } from '../errors/error.js';
 import type { Stage } from '../shapes/stage.js';
 
 /** How often the listeners that hear of a scene's removal may fill it again. */
-const MAX_ROUNDS = 1000;
+const MAX_ROUNDS = 100;
 
 const countChanges = ({ version, edits, rewirings }: World): number => version + edits + rewirings;
 
@@ -20,23 +20,26 @@ export function emptyScene(stage: Stage, name: string | null, handOver: () => vo
     for (const leave of onLeave) leave();
     return removeEntities(stage, () => true);
   }
-  for (let round = 0, seen = NaN; seen !== countChanges(world); round++) {
-    if (round > MAX_ROUNDS) refuseEndless('limit', name);
-    seen = countChanges(world);
-    for (const leave of onLeave) {
-      handOver();
-      leave();
+  // Listeners that make two for each one would fill the world long before the last round.
+  const crowded = (world.count + world.capacity) / 2;
+  try {
+    // A plugin's listeners are never muted, so the rounds have an end of their own.
+    for (let round = 0, seen = NaN; seen !== countChanges(world) && round < 2 * MAX_ROUNDS; round++) {
+      if (round === MAX_ROUNDS) muteListeners(world, name);
+      seen = countChanges(world);
+      for (const leave of onLeave) {
+        handOver();
+        leave();
+      }
+      // What is made meanwhile waits for the next round, so that it too loses its listeners before it goes.
+      const births = world.births.slice(0, world.membership.highest + 1);
+      removeEntities(stage, (id) => {
+        if (round > 1 && world.count > crowded) muteListeners(world, name);
+        return world.births[id] === births[id];
+      });
     }
-    // What is made meanwhile waits for the next round, so that it too loses its listeners before it goes.
-    const births = world.births.slice(0, world.membership.highest + 1);
-    try {
-      removeEntities(stage, (id) => world.births[id] === births[id]);
-    } catch (error) {
-      // Listeners that make two for each one fill the world long before the last round.
-      if (round > 2 && error instanceof EscapementError && error.code === 'capacity')
-        refuseEndless('capacity', name);
-      throw error;
-    }
+  } finally {
+    world.removalsMuted = false;
   }
 }
 
@@ -50,11 +53,13 @@ function removeEntities({ world, data }: Stage, isDue: (id: number) => boolean):
   }
 }
 
-function refuseEndless(code: 'limit' | 'capacity', name: string | null): never {
-  fail(
-    code,
-    'scenes',
-    `the scene ${JSON.stringify(name)} cannot be left, because a \`world.onRemove\` listener makes more for each ` +
-      "entity that goes. Add that listener in the scene's own function, so that it ends with the scene.",
+function muteListeners(world: World, name: string | null): void {
+  if (world.removalsMuted) return;
+  world.removalsMuted = true;
+  world.warnings.add(
+    'endless-listener',
+    String(name),
+    `While the scene ${show(name)} was left, a \`world.onRemove\` listener kept replacing what went, so it was not told ` +
+      "of the last removals. Add that listener in the scene's own function, so that it ends with the scene.",
   );
 }

@@ -3,7 +3,7 @@ import { lab } from 'escapement/lab';
 import { Body, physics } from 'escapement/physics';
 import { ui } from 'escapement/ui';
 import { describe, expect, test } from 'vitest';
-import { ASSETS, range, thrownBy, underRules } from '../support/index.js';
+import { ASSETS, range, underRules } from '../support/index.js';
 
 const Enemy = defineComponent('Enemy', { lives: 'i32' });
 const BASE = await loadGame({
@@ -83,9 +83,9 @@ describe.each(['pop', 'go', 'go from a pushed scene'])('on %s', (way) => {
       game.state.calls++;
       if (lives > 0) range(lives > 3 ? 1 : 2).forEach(() => enemy(game, lives - 1));
     };
-    const definition = define(way, split, (game) => enemy(game, 203));
+    const definition = define(way, split, (game) => enemy(game, 83));
     const game = play(definition);
-    expect([game.world.count, game.state.calls]).toEqual([0, 200 + 15]);
+    expect([game.world.count, game.state.calls]).toEqual([0, 80 + 15]);
     expect(playReplay(definition, game.exportReplay()).hash()).toBe(game.hash());
   });
 
@@ -140,12 +140,14 @@ describe.each(['pop', 'go', 'go from a pushed scene'])('on %s', (way) => {
     expect([game.world.count, game.state.calls, game.input.line]).toEqual([0, 10, null]);
   });
 
-  test.each([
-    [1, 'limit'],
-    [2, 'capacity'],
-  ])('a listener that makes %d for each, for ever, is named', (count, code) => {
-    const { cause } = thrownBy(() => play(define(way, (game) => range(count).map(() => enemy(game)))));
-    expect([cause.code, cause.message]).toEqual([code, expect.stringMatching(/"fight".*onRemove.*Add that/)]);
+  test.each([1, 2, 9])('a listener that makes %d for each, for ever, is named, and all goes', (count) => {
+    const game = play(define(way, (game) => range(count).map(() => enemy(game))));
+    expect([game.world.count, game.scenes.current]).toEqual([0, 'map']);
+    expect(game.warnings).toMatchObject([
+      { code: 'endless-listener', message: expect.stringMatching(/"fight".*onRemove.*Add that/) },
+    ]);
+    enemy(game).remove();
+    expect(game.world.count).toBe(count);
   });
 });
 

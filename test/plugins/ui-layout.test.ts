@@ -21,26 +21,42 @@ describe('a stack that grows', () => {
     },
   };
 
-  test.each(Object.keys(WAYS).flatMap((way) => ['column', 'row'].map((kind) => [kind, way])))(
-    'reads and moves as much for each child of a long %s as of a short one: %s',
-    (kind, way) => {
-      const [game, widgets] = start((widgets) => widgets, { capacity: 4096 });
-      const stack = widgets[kind]({ anchor: 'center', panel: true });
-      const grow = (count) => range(count).forEach((i) => WAYS[way](stack, widgets, game, i));
-      const workOfTen = () => {
-        const spies = [vi.spyOn(Entity.prototype, 'get'), vi.spyOn(Shape.prototype, 'teleport')];
-        spies.push(vi.spyOn(Shape.prototype, 'bounds', 'get'));
-        grow(10);
-        const calls = spies.reduce((sum, spy) => sum + spy.mock.calls.length, 0);
-        vi.restoreAllMocks();
-        return calls;
-      };
-      grow(5);
-      const early = workOfTen();
-      grow(60);
-      expect(workOfTen()).toBeLessThanOrEqual(early * 1.05);
-    },
-  );
+  test.each([
+    ...Object.keys(WAYS).flatMap((way) => ['column', 'row'].map((kind) => [kind, way, {}])),
+    ['column', 'buttons', { height: 100 }],
+    ['row', 'buttons', { width: 100 }],
+  ])('reads and moves as much for each child of a long %s as of a short one: %s %o', (kind, way, size) => {
+    const [game, widgets] = start((widgets) => widgets, { capacity: 4096 });
+    const stack = widgets[kind]({ anchor: 'center', panel: true, ...size });
+    const grow = (count) => range(count).forEach((i) => WAYS[way](stack, widgets, game, i));
+    const workOfTen = () => {
+      const spies = [vi.spyOn(Entity.prototype, 'get'), vi.spyOn(Shape.prototype, 'teleport')];
+      spies.push(vi.spyOn(Shape.prototype, 'bounds', 'get'));
+      grow(10);
+      const calls = spies.reduce((sum, spy) => sum + spy.mock.calls.length, 0);
+      vi.restoreAllMocks();
+      return calls;
+    };
+    grow(5);
+    const early = workOfTen();
+    grow(60);
+    expect(workOfTen()).toBeLessThanOrEqual(early * 1.05);
+  });
+
+  test.each([
+    [3, 0],
+    [2, -50],
+  ])('under rules %d, begins at %d when it holds 100 more than fits', (rules, top) => {
+    const [, boxes] = start(
+      ({ column }, game) => {
+        const children = range(4).map(() => game.add.rect({ width: 10, height: 50 }));
+        column({ x: 0, y: 0, height: 100, gap: 0, children });
+        return children;
+      },
+      { rules },
+    );
+    expect(boxes.map(({ y }) => y)).toEqual([0, 50, 100, 150].map((y) => y + top));
+  });
 
   /** The hash after each step of a random use of nested stacks. */
   function hashes(seed, forgets) {

@@ -9,6 +9,8 @@ export interface StackStyle {
   readonly gap: number;
   readonly padding: number;
   readonly align: keyof typeof SHARES;
+  /** Whether children that do not fit begin at its start, so that a further one moves none of them. */
+  readonly overflowsAtEnd: boolean;
 }
 
 /** What is known of a child. A `length` lies along the stack, and a `breadth` across it. */
@@ -132,10 +134,10 @@ export class StackLayout {
   /** Follows `measure`. Spare room in a row goes to its children; failing that, it lies on both sides of them. */
   place(width: number, height: number): void {
     const { slots, placed } = this;
-    const { across, gap, padding, align } = this.style;
+    const { across, gap, padding, align, overflowsAtEnd } = this.style;
     const { usedLength, looseCount } = this.totalsBefore(slots.length);
     const [length, breadth] = (across ? [width, height] : [height, width]).map((size) => size - padding * 2);
-    const spare = length - usedLength;
+    const spare = overflowsAtEnd ? Math.max(length - usedLength, 0) : length - usedLength;
     const extra = across && looseCount > 0 ? Math.max(spare, 0) / looseCount : 0;
     const start = padding + (spare - extra * looseCount) / 2;
     const first =

@@ -99,7 +99,8 @@ export class Stack extends Widget {
         corner: theme.corner * 1.8,
         blocksPointer: true,
       });
-    this.#style = { across, gap, align, padding: panel ? theme.gap * 2 : 0 };
+    const overflowsAtEnd = kit.rules.stacksOverflowAtEnd;
+    this.#style = { across, gap, align, padding: panel ? theme.gap * 2 : 0, overflowsAtEnd };
     this.body.add(...shapes);
   }
 
