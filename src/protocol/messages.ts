@@ -2,6 +2,8 @@
 // This folder imports nothing, so that a server and a page can both use it.
 
 export const PROTOCOL_VERSION = 1;
+/** Counts the additions to that version. A room makes use of one only when a hello asks, and older rooms never do. */
+export const PROTOCOL_REVISION = 1;
 
 export type Json =
   null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json | undefined };
@@ -22,6 +24,8 @@ export interface GameTerms {
 
 export interface Hello {
   readonly protocol: number;
+  /** The latest additions that the client knows. Default: 0. */
+  readonly revision?: number;
   readonly room: string;
   readonly game: GameTerms;
   /** Those of whoever makes the room become the room's. */
@@ -47,6 +51,8 @@ export interface Welcome {
   readonly tick: number;
   /** How many ticks the room's clock is ahead of what it has confirmed: the time that input has to arrive in. */
   readonly grace: number;
+  /** From revision 1: the most seconds for which a seat is held after a cut, with the time that it takes to notice one. */
+  readonly hold?: number;
 }
 
 export type ClientMessage =
@@ -68,5 +74,5 @@ export type RoomMessage =
   | readonly ['p', stamp: number]
   /** Two clients' digests differ at this tick. */
   | readonly ['desync', tick: number]
-  /** The last message: why it is turned away or dropped. It should not try again. */
+  /** The last message: why it is turned away or dropped. Most codes are final. */
   | readonly ['refused', code: string, reason: string];

@@ -38,6 +38,7 @@ const TERMS: Record<keyof GameTerms, Rule> = {
 
 const HELLO: Record<keyof Hello, Rule> = {
   protocol: COUNT,
+  revision: optional(COUNT),
   room: NAME,
   game: RECORD,
   params: PARAMS,
@@ -58,6 +59,7 @@ const WELCOME: Record<keyof Welcome, Rule> = {
   params: PARAMS,
   tick: TICK,
   grace: TICK,
+  hold: optional(COUNT),
 };
 
 /** Checks a hello that has been parsed. Its version comes first, since another version may have other fields. */

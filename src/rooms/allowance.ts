@@ -1,5 +1,5 @@
 /** After a stall, all that was held up arrives at once. */
-const BURST_SECONDS = 5;
+export const BURST_SECONDS = 5;
 
 /** A token bucket: so much a second, of which some may be saved up. */
 export class Allowance {
@@ -15,10 +15,19 @@ export class Allowance {
     this.left = this.most = Math.max(perSecond * BURST_SECONDS, largest);
   }
 
-  /** Whether there was enough. */
+  /** Whether there was enough. If not, nothing is taken. */
   spend(amount: number, now: number): boolean {
-    this.left = Math.min(this.most, this.left + ((now - this.at) * this.perSecond) / 1000) - amount;
+    this.left = Math.min(this.most, this.left + ((now - this.at) * this.perSecond) / 1000);
     this.at = now;
-    return this.left >= 0;
+    if (amount > this.left) return false;
+    this.left -= amount;
+    return true;
+  }
+
+  /** Leaves it with at least a second's worth, and says whether it had less. */
+  topUp(): boolean {
+    const wasLow = this.left < this.perSecond;
+    if (wasLow) this.left = this.perSecond;
+    return wasLow;
   }
 }

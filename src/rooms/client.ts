@@ -1,16 +1,15 @@
-import { byteLength, MAX_MESSAGE_BYTES } from '../protocol/limits.js';
+import { byteLength } from '../protocol/limits.js';
 import type { ClientMessage, RoomMessage } from '../protocol/messages.js';
 import { readClientMessage } from '../protocol/read.js';
-import { refuse } from '../protocol/refusal.js';
-import { Allowance } from './allowance.js';
 import type { RoomLimits } from './limits.js';
 import type { Link } from './link.js';
 import type { Log } from './log.js';
+import type { RateLimit } from './rate-limit.js';
 
 /** So that one who joins late does not hold up the other rooms. */
 const SLICES_AT_ONCE = 4;
 
-/** One connection to a room: how much it may send, and how much of the log it has. */
+/** One connection to a room: what it says, and how much of the log it has. */
 export class Client {
   /** Its digest at tick 0, once it is ready. */
   digest: number | undefined;
@@ -18,32 +17,23 @@ export class Client {
   desync = Infinity;
   /** Since when its backlog has been full. */
   fullSince: number | undefined;
-  private readonly messages: Allowance;
-  private readonly bytes: Allowance;
 
   constructor(
     readonly link: Link,
     readonly player: number | null,
     /** How many entries of the log it has been sent. */
     public entries: number,
-    readonly arrived: number,
+    readonly rate: RateLimit,
     private readonly limits: RoomLimits,
-  ) {
-    this.messages = new Allowance(limits.messagesPerSecond, arrived);
-    this.bytes = new Allowance(limits.bytesPerSecond, arrived, MAX_MESSAGE_BYTES);
-  }
+  ) {}
 
   get isFull(): boolean {
     return (this.link.backlog?.() ?? 0) >= this.limits.backlogBytes;
   }
 
   read(data: unknown, now: number): ClientMessage {
-    const { messagesPerSecond, bytesPerSecond } = this.limits;
     const message = readClientMessage(data);
-    if (!this.messages.spend(1, now))
-      refuse('rate', `You sent past the rate limit of ${messagesPerSecond} messages a second.`);
-    if (!this.bytes.spend(byteLength(data as string), now))
-      refuse('rate', `You sent past the rate limit of ${bytesPerSecond} bytes a second.`);
+    this.rate.spend(byteLength(data as string), now);
     return message;
   }
 

@@ -6,15 +6,15 @@ export interface RoomLimits {
   readonly clients: number;
   /** Spectators in one room. Default: 32. */
   readonly spectators: number;
-  /** From one client, which may save up five seconds' worth. Default: 200. */
+  /** From one seat or spectator, which may save up five seconds' worth. Default: 200. */
   readonly messagesPerSecond: number;
-  /** From one client, which may save up five seconds' worth. Default: 32 KiB. */
+  /** From one seat or spectator, which may save up five seconds' worth. Default: 32 KiB. */
   readonly bytesPerSecond: number;
   /** How far input may be ahead of the room's clock. Default: 2. */
   readonly aheadSeconds: number;
   /** A room's log, of which each seat has an equal share. Default, and the most that a replay holds: 30 MiB. */
   readonly logBytes: number;
-  /** The logs of all rooms. Past this, the room with the longest ends. Default: 512 MiB. */
+  /** The logs and params of all rooms. Past this, the room with the longest ends. Default: 512 MiB. */
   readonly totalLogBytes: number;
   /** How long a match may last. Default: 12 hours. */
   readonly matchSeconds: number;
@@ -29,6 +29,9 @@ export interface RoomLimits {
   /** While this much waits to be sent to a client, it is sent no more of the log. Default: 256 KiB. */
   readonly backlogBytes: number;
 }
+
+/** A client is idle after this many pings. They are counted, not timed, so that a stall of the server drops no one. */
+export const IDLE_PINGS = 4;
 
 const MIB = 1024 * 1024;
 

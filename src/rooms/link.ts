@@ -12,8 +12,8 @@ export interface Link {
 export interface Attendant {
   /** Anything but a string stands for a binary frame. */
   receive(data: unknown): void;
-  /** The connection has ended, from either side. */
-  closed(): void;
+  /** The connection has ended, from either side. With `forfeits`, the carrier has dropped it for breaking a rule. */
+  closed(forfeits?: boolean): void;
 }
 
 /** What rooms need of the outside world. They have no clock and no chance of their own, so a test can give them any. */

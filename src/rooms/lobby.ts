@@ -1,4 +1,3 @@
-import type { Hello } from '../protocol/messages.js';
 import { readClientMessage } from '../protocol/read.js';
 import { Refusal, refuse } from '../protocol/refusal.js';
 import { DEFAULT_LIMITS } from './limits.js';
@@ -6,14 +5,15 @@ import type { RoomLimits } from './limits.js';
 import { turnAway } from './link.js';
 import type { Attendant, Link, Surroundings } from './link.js';
 import { Room } from './room.js';
-import { checkMayOpen } from './terms.js';
+import { checkMayOpen, pack } from './terms.js';
+import type { PackedHello } from './terms.js';
 
 /** The rooms of one process. */
 export class Lobby {
   readonly rooms = new Map<string, Room>();
   readonly limits: RoomLimits;
   /** In a cluster, this takes the hellos for rooms that are not here. */
-  router: ((link: Link, hello: Hello, text: string) => Attendant) | undefined;
+  router: ((link: Link, hello: PackedHello, text: string) => Attendant) | undefined;
   /** Those that have not said hello, and when each came. */
   private readonly waiting = new Map<Link, number>();
   private readonly links = new Set<Link>();
@@ -46,10 +46,10 @@ export class Lobby {
           turnAway(link, error);
         }
       },
-      closed: () => {
+      closed: (forfeits) => {
         links.delete(link);
         waiting.delete(link);
-        attendant?.closed();
+        attendant?.closed(forfeits);
       },
     };
   }
@@ -87,14 +87,15 @@ export class Lobby {
   }
 
   private greet(link: Link, data: unknown): Attendant | undefined {
-    const [kind, hello] = readClientMessage(data);
+    const [kind, given] = readClientMessage(data);
     if (kind !== 'hello') refuse('invalid', 'The first message must be a hello.');
+    const hello = pack(given);
     if (this.router && !this.rooms.has(hello.room)) return this.router(link, hello, data as string);
     return this.admit(link, hello);
   }
 
   /** Puts a client in its room, which is made if need be. It may throw a refusal. */
-  admit(link: Link, hello: Hello): Attendant | undefined {
+  admit(link: Link, hello: PackedHello): Attendant | undefined {
     const { rooms, limits } = this;
     if (rooms.get(hello.room)?.isEmpty) rooms.delete(hello.room);
     if (!rooms.has(hello.room)) {

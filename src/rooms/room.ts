@@ -1,15 +1,18 @@
 import { byteLength, MAX_TICKS } from '../protocol/limits.js';
-import type { ClientMessage, Entry, Hello, Row } from '../protocol/messages.js';
+import type { ClientMessage, Entry, Row } from '../protocol/messages.js';
 import { Refusal, refuse } from '../protocol/refusal.js';
 import { JOIN, LEAVE } from '../protocol/rows.js';
 import { Client } from './client.js';
 import { Digests } from './digests.js';
-import { DEFAULT_LIMITS } from './limits.js';
+import { DEFAULT_LIMITS, IDLE_PINGS } from './limits.js';
 import type { RoomLimits } from './limits.js';
 import { turnAway } from './link.js';
 import type { Attendant, Link, Surroundings } from './link.js';
 import { Log } from './log.js';
-import { checkPassword, checkTerms, isSameSecret, refuseAsGone } from './terms.js';
+import { RateLimit } from './rate-limit.js';
+import { Seat } from './seat.js';
+import { checkPassword, checkTerms, isSameSecret, paramsOf, refuseAsGone } from './terms.js';
+import type { PackedHello } from './terms.js';
 
 /** How long input has to reach the room. What comes later is put off, so that no one waits for it. */
 const GRACE_MS = 200;
@@ -22,19 +25,6 @@ const LEAST_AHEAD = 8;
 /** The most that a long replay file puts around a row. */
 const ROW_BYTES = 20;
 
-interface Seat {
-  /** Without one, the seat is free. */
-  secret?: string;
-  client?: Client;
-  joined: boolean;
-  /** When it is freed, if its player has not come back. */
-  heldUntil: number;
-  /** That of its last entry. */
-  tick: number;
-  /** What is left of its share of the log. It is the seat's, or a player could renew it by leaving and joining. */
-  bytes: number;
-}
-
 /** Owns a match's seed, its clock and its confirmed input. It never runs the game. */
 export class Room {
   private readonly entries = new Log();
@@ -45,18 +35,22 @@ export class Room {
   private readonly ahead: number;
   private readonly seats: Seat[];
   private readonly clients = new Set<Client>();
+  /** Those of spectators who have gone, for the next to come. */
+  private readonly spareRates: RateLimit[] = [];
   private readonly digests = new Digests<Client>((client, tick) => {
     if (tick < client.desync && this.clients.has(client)) client.say(['desync', (client.desync = tick)]);
   });
   /** The digest at tick 0, from the first player to be ready. */
   private digest: number | undefined;
+  /** Whether anyone has asked for the log to tell a seat's new player from its last. */
+  private marksStrangers = false;
   private confirmed = 0;
   private confirmedAt = -Infinity;
   private sweptAt = -Infinity;
 
-  /** `terms` is the hello of whoever makes the room, as `readHello` gave it. */
+  /** `terms` is the hello of whoever makes the room. */
   constructor(
-    private readonly terms: Hello,
+    private readonly terms: PackedHello,
     private readonly world: Surroundings,
     private readonly limits: RoomLimits = DEFAULT_LIMITS,
   ) {
@@ -67,7 +61,7 @@ export class Room {
     this.grace = Math.ceil(this.toTicks(GRACE_MS));
     this.ahead = Math.max(Math.ceil(this.toTicks(limits.aheadSeconds * 1000)), LEAST_AHEAD);
     const bytes = Math.floor(limits.logBytes / players);
-    this.seats = Array.from({ length: players }, () => ({ joined: false, heldUntil: 0, tick: 0, bytes }));
+    this.seats = Array.from({ length: players }, () => new Seat(bytes, limits, this.began));
   }
 
   /** A copy of the log. */
@@ -75,9 +69,9 @@ export class Room {
     return this.entries.entries();
   }
 
-  /** About how many bytes the log takes. */
+  /** About how many bytes the log and the params take. */
   get size(): number {
-    return this.entries.size;
+    return this.entries.size + this.terms.params.length;
   }
 
   /** Whether no one is here and no seat is held, so that the room can go. */
@@ -86,27 +80,33 @@ export class Room {
   }
 
   /** Takes in a client whose hello has been read, or turns it away and gives nothing. */
-  admit(link: Link, hello: Hello): Attendant | undefined {
+  admit(link: Link, hello: PackedHello): Attendant | undefined {
     let player: number | null;
     try {
       player = this.placeFor(hello);
     } catch (error) {
       return turnAway(link, error);
     }
-    const client = new Client(link, player, hello.resume?.[1] ?? 0, this.world.now(), this.limits);
-    const seat = this.seatOf(client);
+    const { id, seed, grace, limits } = this;
+    const now = this.world.now();
+    const seat = player === null ? undefined : this.seats[player];
+    const rate = seat?.rate ?? this.spareRates.pop() ?? new RateLimit(limits, now);
+    if (seat?.secret === undefined) rate.handOver(now);
+    const client = new Client(link, player, hello.resume?.[1] ?? 0, rate, limits);
     if (seat) {
       const replaced = 'Another connection has taken this seat, with its secret.';
       if (seat.client) this.drop(seat.client, new Refusal('replaced', replaced), true);
-      seat.secret ??= this.world.secret();
-      seat.client = client;
+      seat.take(client, seat.secret ?? this.world.secret(), now);
     }
     this.clients.add(client);
-    const { id, seed, grace, terms } = this;
+    const isRevised = (hello.revision ?? 0) >= 1;
+    this.marksStrangers ||= isRevised;
     const tick = this.confirm();
+    const noticing = limits.idleSeconds * (1 + 1 / IDLE_PINGS);
+    const hold = isRevised ? Math.ceil(noticing + limits.holdSeconds) : undefined;
     client.say([
       'welcome',
-      { id, player, secret: seat?.secret ?? null, seed, params: terms.params, tick, grace },
+      { id, player, secret: seat?.secret ?? null, seed, params: paramsOf(this.terms), tick, grace, hold },
     ]);
     client.feed(this.entries, tick);
     return {
@@ -119,7 +119,7 @@ export class Room {
           this.drop(client, error, false);
         }
       },
-      closed: () => this.part(client, true),
+      closed: (forfeits) => this.part(client, !forfeits),
     };
   }
 
@@ -135,7 +135,7 @@ export class Room {
     let players = 0;
     for (const seat of this.seats) {
       if (seat.joined) players++;
-      if (!seat.client && now >= seat.heldUntil) seat.secret = undefined;
+      seat.expire(now);
     }
     this.digests.judge(players, now);
     if (now - this.sweptAt >= 250) this.sweep(now);
@@ -145,8 +145,7 @@ export class Room {
   end(reason: string): void {
     const clients = [...this.clients];
     this.clients.clear();
-    for (const seat of this.seats)
-      Object.assign(seat, { secret: undefined, client: undefined, joined: false });
+    for (const seat of this.seats) seat.free();
     for (const { link } of clients) turnAway(link, new Refusal('ended', reason));
   }
 
@@ -163,7 +162,7 @@ export class Room {
   }
 
   /** The seat for a hello, or `null` to watch. The password comes first, so that a stranger learns nothing else. */
-  private placeFor(hello: Hello): number | null {
+  private placeFor(hello: PackedHello): number | null {
     const { seats, limits } = this;
     const { secret, resume, spectator } = hello;
     const own = seats.map((seat) => !!secret && isSameSecret(secret, seat.secret ?? '')).indexOf(true);
@@ -209,13 +208,15 @@ export class Room {
     for (const each of this.clients) {
       if (this.digest === undefined || (each.digest ?? this.digest) === this.digest) continue;
       const reason =
-        "Your game differs from the room's at tick 0, so it is another version. Load the same one.";
+        "Your game differs from the room's at tick 0: it is another version, or has another release of the engine. Load the same one.";
       this.drop(each, new Refusal('game', reason), false);
     }
     if (seat?.client !== client) return;
     this.checkShare(seat);
-    seat.joined = true;
-    this.write(client.player!, this.clock, [[JOIN]]);
+    const isMarked = this.marksStrangers && seat.hasChangedHands;
+    seat.join();
+    // A second leave says that the last player is gone for good, in rows that every client of this version can read.
+    this.write(client.player!, this.clock, isMarked ? [[LEAVE], [JOIN]] : [[JOIN]]);
   }
 
   private takeInput(client: Client, tick: number, rows: readonly Row[]): void {
@@ -277,7 +278,7 @@ export class Room {
       if (now - (client.fullSince ?? now) >= idleSeconds * 1000) {
         const reason = `Your backlog has been at its limit of ${backlogBytes} bytes for ${idleSeconds} seconds.`;
         this.drop(client, new Refusal('slow', reason), true);
-      } else if (this.seatOf(client)?.joined === false && now - client.arrived >= readySeconds * 1000)
+      } else if (this.seatOf(client)?.isOverdue(now))
         this.drop(client, new Refusal('idle', `You were not ready within ${readySeconds} seconds.`), false);
     }
   }
@@ -290,12 +291,13 @@ export class Room {
   private part(client: Client, holdSeat: boolean): void {
     if (!this.clients.delete(client)) return;
     const seat = this.seatOf(client);
-    if (!seat) return this.digests.forget(client);
+    if (!seat) {
+      this.spareRates.push(client.rate);
+      return this.digests.forget(client);
+    }
     const { joined } = seat;
-    seat.client = undefined;
-    seat.joined = false;
-    seat.heldUntil = this.world.now() + this.limits.holdSeconds * 1000;
-    if (!holdSeat) seat.secret = undefined;
+    if (holdSeat) seat.hold(this.world.now());
+    else seat.free();
     if (joined) this.write(client.player!, this.clock, [[LEAVE]]);
   }
 }

@@ -5,6 +5,7 @@ import { WebSocket, WebSocketServer } from 'ws';
 import { MAX_MESSAGE_BYTES } from '../protocol/limits.js';
 import { Refusal } from '../protocol/refusal.js';
 import { Allowance } from '../rooms/allowance.js';
+import { IDLE_PINGS } from '../rooms/limits.js';
 import type { RoomLimits } from '../rooms/limits.js';
 import { turnAway } from '../rooms/link.js';
 import type { Link } from '../rooms/link.js';
@@ -14,8 +15,6 @@ import type { OriginRule } from './origins.js';
 const UPDATE_MS = 10;
 /** How long a client has to read its last message and hang up. */
 const CLOSE_MS = 1000;
-/** A client is idle after this many pings. They are counted, not timed, so that a stall of the server drops no one. */
-const PINGS = 4;
 /** The codes with which `ws` closes by itself. */
 const [BAD_FRAME, BAD_TEXT, TOO_BIG] = [1002, 1007, 1009];
 
@@ -90,17 +89,18 @@ export class RoomSockets {
     const attendant = this.lobby.connect(link);
     const drop = (refusal: Refusal): void => {
       turnAway(link, refusal);
-      attendant.closed();
+      // Silence is a fault of the line, and not of the client.
+      attendant.closed(refusal.code !== 'idle');
     };
     let unanswered = 0;
     const timer = setInterval(
       () => {
-        if (unanswered++ < PINGS) socket.ping();
+        if (unanswered++ < IDLE_PINGS) socket.ping();
         else drop(new Refusal('idle', `You were idle, and answered no ping, for ${idleSeconds} seconds.`));
       },
-      (idleSeconds * 1000) / PINGS,
+      (idleSeconds * 1000) / IDLE_PINGS,
     ).unref();
-    const controls = new Allowance(messagesPerSecond + PINGS / idleSeconds, performance.now());
+    const controls = new Allowance(messagesPerSecond + IDLE_PINGS / idleSeconds, performance.now());
     const onControl = (): void => {
       unanswered = 0;
       if (socket.readyState === WebSocket.OPEN && !controls.spend(1, performance.now()))
@@ -111,8 +111,8 @@ export class RoomSockets {
       unanswered = 0;
       attendant.receive(isBinary ? data : String(data));
     });
-    // `ws` has begun to close by then.
-    socket.on('error', () => attendant.closed());
+    // It tells of a frame that is malformed or too large, and has begun to close by then. A broken line only closes.
+    socket.on('error', () => attendant.closed(true));
     socket.on('close', () => {
       clearInterval(timer);
       attendant.closed();

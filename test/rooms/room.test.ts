@@ -198,6 +198,106 @@ describe('coming in', () => {
   });
 });
 
+describe('a limit is not renewed by connecting again', () => {
+  /** How many pings are answered before the guest is dropped. */
+  const ping = (guest, count, padding = '') => {
+    for (let i = 0; i < count; i++) guest.raw(`["p",1${padding}]`);
+    return guest.of('p').length;
+  };
+
+  test.each([
+    ['a secret', {}, (guest) => (guest.cut(), { secret: guest.welcome.secret })],
+    ['a secret, over a live connection', {}, (guest) => ({ secret: guest.welcome.secret })],
+    ['leaving first', {}, (guest) => (guest.say('bye'), {})],
+    ['watching', { spectator: true }, (guest) => (guest.cut(), { spectator: true })],
+  ])('the rates, by %s', (_, first, leave) => {
+    for (const [limits, padding] of [
+      [{ messagesPerSecond: 10 }, ''],
+      [{ bytesPerSecond: 10_000 }, ' '.repeat(993)],
+    ]) {
+      const hall = new Hall(limits);
+      hall.join();
+      let [guest, answered] = [hall.enter(first), 0];
+      for (let round = 0; round < 10; round++) {
+        answered += ping(guest, 20, padding);
+        guest = hall.enter(guest.open ? leave(guest) : first);
+      }
+      // Five seconds' worth, and one second's for what may be someone new.
+      expect(answered).toSatisfy((count) => count >= 50 && count <= 60);
+    }
+  });
+
+  test('but whoever follows a flooder can join at once', () => {
+    const hall = new Hall({ messagesPerSecond: 5 });
+    hall.join();
+    expect(ping(hall.enter(), 99)).toBe(25);
+    expect(hall.join().say('p', 1).say('i', 0, KEY).refusal).toBe(undefined);
+  });
+
+  test.each([true, false])('the time to get ready (connected at its end: %s)', (stays) => {
+    const hall = new Hall({ readySeconds: 10 });
+    hall.join();
+    let guest = hall.enter();
+    const { secret } = guest.welcome;
+    for (let i = 0; i < 3; i++) {
+      hall.pass(3000);
+      guest.cut();
+      guest = hall.enter({ secret });
+    }
+    if (!stays) guest.cut();
+    expect(hall.enter().refusal).toMatch(/^full/);
+    hall.pass(1300);
+    const next = hall.enter();
+    hall.pass(9000);
+    expect([next.welcome.player, next.say('ready', 1).refusal]).toEqual([1, undefined]);
+    // One who has played has all of that time again.
+    hall.pass(20_000);
+    next.cut();
+    const back = hall.enter({ secret: next.welcome.secret });
+    hall.pass(9000);
+    expect(back.open).toBe(true);
+  });
+});
+
+describe('params', () => {
+  const params = { list: Array(10_000).fill({}) };
+
+  test('take about the memory of their text, while a room waits for one who has hung up', () => {
+    const hall = new Hall();
+    const text = (room) => JSON.stringify(hello({ room, params }));
+    const used = () => (gc(), process.memoryUsage().heapUsed);
+    const before = used();
+    for (let i = 0; i < 20; i++) {
+      const attendant = hall.lobby.connect({ send() {}, close() {} });
+      attendant.receive(text(`room ${i}`));
+      attendant.closed();
+    }
+    expect((used() - before) / hall.lobby.rooms.size / 1024).toBeLessThan(100);
+  });
+
+  test('count towards the limit on all logs', () => {
+    const hall = new Hall({ totalLogBytes: 100_000 });
+    const small = hall.join();
+    for (let i = 0; i < 6; i++) hall.enter({ room: `room ${i}`, params }).cut();
+    hall.pass(200);
+    expect([hall.lobby.rooms.size, small.open]).toEqual([4, true]);
+  });
+});
+
+test.each([
+  [{}, undefined, [[0]]],
+  [{ revision: 1 }, 158, [[1], [0]]],
+])('a hello with %j is told of the hold %j, and a stranger then joins as %j', (more, hold, rows) => {
+  const hall = new Hall();
+  const [a, b] = [hall.join(more), hall.join()];
+  b.cut();
+  hall.join({ secret: b.welcome.secret }).say('bye');
+  // The stranger is one still, though its first connection never joined.
+  hall.join({ secret: hall.enter().welcome.secret });
+  expect([a.welcome.hold, b.welcome.hold]).toEqual([hold, undefined]);
+  expect(a.log.slice(1).map((entry) => entry.slice(2))).toEqual([[[0]], [[1]], [[0]], [[1]], rows]);
+});
+
 describe('the log', () => {
   test('goes out in slices, from any entry, as fast as each reader takes it', () => {
     const hall = new Hall({ ...FAST, backlogBytes: 20_000, idleSeconds: 2 });

@@ -38,6 +38,12 @@ async function play(url, options) {
   return client;
 }
 
+async function answerTo(url) {
+  const client = await connect(url);
+  client.say(...hello());
+  return client.next(() => true);
+}
+
 const isAllowed = (url, origin, headers) =>
   connect(url, { origin, headers }).then(
     () => true,
@@ -73,18 +79,23 @@ test.each([
   ['invalid', (socket) => socket.send(Buffer.from('["p",1]'))],
   ['invalid', (socket) => socket.send(Buffer.from([0xff]), { binary: false })],
   ['rate', (socket) => Array.from({ length: 500 }, () => socket.ping())],
-])('a bad frame is answered with "%s", and the other player hears of the leaving', async (code, send) => {
-  const { url } = await start({ limits: { messagesPerSecond: 5 } });
-  const [a, b] = [await play(url), await play(url)];
-  send(b.socket);
-  expect((await b.last).slice(0, 2)).toEqual(['refused', code]);
-  await a.next((message) => message[2]?.[2][0] === 1);
-});
+])(
+  'a bad frame is answered with "%s", the other player hears of the leaving, and the seat is free',
+  async (code, send) => {
+    const { url } = await start({ limits: { messagesPerSecond: 5 } });
+    const [a, b] = [await play(url), await play(url)];
+    send(b.socket);
+    expect((await b.last).slice(0, 2)).toEqual(['refused', code]);
+    await a.next((message) => message[2]?.[2][0] === 1);
+    expect(await answerTo(url)).toMatchObject(['welcome', { player: 1 }]);
+  },
+);
 
-test('a silent client stays while it answers pings', async () => {
+test('a silent client stays while it answers pings, and the seat of one that does not is held', async () => {
   const { url } = await start({ limits: { idleSeconds: 0.4 } });
   const [hidden, dead] = [await play(url), await play(url, { autoPong: false })];
   expect((await dead.last).slice(0, 2)).toEqual(['refused', 'idle']);
+  expect((await answerTo(url)).slice(0, 2)).toEqual(['refused', 'full']);
   hidden.say('p', 1);
   expect(await hidden.next(([kind]) => kind === 'p' || kind === 'refused')).toEqual(['p', 1]);
 });

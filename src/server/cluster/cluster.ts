@@ -1,7 +1,7 @@
-import type { Hello } from '../../protocol/messages.js';
 import { Refusal, refuse } from '../../protocol/refusal.js';
 import type { Attendant, Link } from '../../rooms/link.js';
 import type { Lobby } from '../../rooms/lobby.js';
+import type { PackedHello } from '../../rooms/terms.js';
 import type { RoomSockets } from '../sockets.js';
 import { publicAddress, redisAddress } from './addresses.js';
 import { loadColyseus } from './colyseus.js';
@@ -39,6 +39,7 @@ export class Cluster {
     server.on('headers', (headers) => headers.push(`${PROCESS_HEADER}: ${processId}`));
     lobby.router = (link, hello, text) => this.route(lobby, link, hello, text);
     this.timer = setInterval(() => void this.renew(lobby), RENEW_MS);
+    this.directory.onReconnect = () => void this.renew(lobby);
   }
 
   /** To be called once the lobby has ended its rooms. Those who were only passing through can go on by another way. */
@@ -48,7 +49,7 @@ export class Cluster {
     await this.directory.close();
   }
 
-  private route(lobby: Lobby, link: Link, hello: Hello, text: string): Attendant {
+  private route(lobby: Lobby, link: Link, hello: PackedHello, text: string): Attendant {
     const visit: Visit = new Visit(link, lobby.limits, () => this.visits.delete(visit));
     this.visits.add(visit);
     this.lead(visit, lobby, link, hello, text).catch((error: unknown) => {
@@ -59,7 +60,13 @@ export class Cluster {
     return visit;
   }
 
-  private async lead(visit: Visit, lobby: Lobby, link: Link, hello: Hello, text: string): Promise<void> {
+  private async lead(
+    visit: Visit,
+    lobby: Lobby,
+    link: Link,
+    hello: PackedHello,
+    text: string,
+  ): Promise<void> {
     // A name is claimed only for a hello that the lobby would make a room for.
     const mayOpen = (): boolean =>
       !hello.resume && hello.secret === undefined && lobby.rooms.size < lobby.limits.rooms;

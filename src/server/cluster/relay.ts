@@ -1,5 +1,6 @@
 import { WebSocket } from 'ws';
 import { MAX_ROOM_MESSAGE_BYTES } from '../../protocol/limits.js';
+import type { RoomLimits } from '../../rooms/limits.js';
 import type { Link } from '../../rooms/link.js';
 import type { Owner } from './directory.js';
 
@@ -31,7 +32,7 @@ export function dial(owner: Owner): Promise<WebSocket | undefined> {
  * Passes on what the room says. If the room's process goes, the client is cut off with no refusal: it tries again, and
  * then either regains its seat or hears that the match is over.
  */
-export function relay(socket: WebSocket, link: Link, backlogBytes: number): void {
+export function relay(socket: WebSocket, link: Link, { backlogBytes, idleSeconds }: RoomLimits): void {
   const isFull = (): boolean => (link.backlog?.() ?? 0) >= backlogBytes;
   let silence = 0;
   let draining: NodeJS.Timeout | undefined;
@@ -47,10 +48,13 @@ export function relay(socket: WebSocket, link: Link, backlogBytes: number): void
     if (socket.isPaused || !isFull()) return;
     // So the backlog builds up at the room, which has a limit for it.
     socket.pause();
+    const deadline = performance.now() + idleSeconds * 1000;
     draining = setInterval(() => {
-      if (isFull()) return;
+      if (isFull() && performance.now() < deadline) return;
       clearInterval(draining);
-      socket.resume();
+      // A paused socket would never hear that the room has dropped the client, or has died.
+      if (isFull()) socket.terminate();
+      else socket.resume();
     }, DRAIN_MS);
   });
   socket.on('close', () => {

@@ -1,5 +1,6 @@
 import type { WebSocket } from 'ws';
 import { MAX_MESSAGE_BYTES } from '../../protocol/limits.js';
+import type { ClientMessage } from '../../protocol/messages.js';
 import { Refusal } from '../../protocol/refusal.js';
 import type { RoomLimits } from '../../rooms/limits.js';
 import { turnAway } from '../../rooms/link.js';
@@ -37,10 +38,10 @@ export class Visit implements Attendant {
     this.keptBytes += (data as string | Buffer).length + OVERHEAD_BYTES;
   }
 
-  closed(): void {
+  closed(forfeits?: boolean): void {
     if (this.isOver) return;
     this.isOver = true;
-    this.room?.closed();
+    this.room?.closed(forfeits);
     this.onOver();
   }
 
@@ -49,7 +50,7 @@ export class Visit implements Attendant {
     if (this.isOver) return;
     if (refusal) turnAway(this.link, refusal);
     else this.link.close();
-    this.closed();
+    this.closed(refusal?.code === 'rate');
   }
 
   /** `room` is nothing if it has turned the client away. */
@@ -63,11 +64,13 @@ export class Visit implements Attendant {
   relayTo(socket: WebSocket, hello: string): void {
     if (this.isOver) return socket.terminate();
     this.socket = socket;
-    relay(socket, this.link, this.limits.backlogBytes);
+    relay(socket, this.link, this.limits);
     socket.send(hello);
     this.enter({
       receive: (data) => socket.send(data as string | Buffer),
-      closed() {
+      closed(forfeits) {
+        // The room has not seen the offence, and would take the end for a cut.
+        if (forfeits) socket.send(JSON.stringify(['bye'] satisfies ClientMessage));
         // A `bye` may still be on its way.
         socket.close(1000);
         setTimeout(() => socket.terminate(), CLOSE_MS).unref();
