@@ -41,6 +41,8 @@ export class RoomSockets {
   readonly server = new WebSocketServer({
     noServer: true,
     maxPayload: MAX_MESSAGE_BYTES,
+    // Left to answer pings, `ws` would end a flood of them by itself, as if the line had been cut.
+    autoPong: false,
     WebSocket: RoomSocket,
   });
   private readonly timer: NodeJS.Timeout;
@@ -80,7 +82,7 @@ export class RoomSockets {
   }
 
   private attend(socket: WebSocket): void {
-    const { idleSeconds, messagesPerSecond } = this.lobby.limits;
+    const { idleSeconds, messagesPerSecond, backlogBytes } = this.lobby.limits;
     const link: Link = {
       send: (text) => socket.send(text),
       close: () => socket.close(1000),
@@ -107,6 +109,9 @@ export class RoomSockets {
         drop(new Refusal('rate', `You sent past the rate limit of ${messagesPerSecond} pings a second.`));
     };
     socket.on('ping', onControl).on('pong', onControl);
+    socket.on('ping', (data) => {
+      if (socket.readyState === WebSocket.OPEN && socket.bufferedAmount < backlogBytes) socket.pong(data);
+    });
     socket.on('message', (data, isBinary) => {
       unanswered = 0;
       attendant.receive(isBinary ? data : String(data));

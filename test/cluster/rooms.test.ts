@@ -98,13 +98,20 @@ test.each([
   ['floods', ({ say }) => Array.from({ length: 5000 }, () => say(['p', 0]))],
   ['sends too much at once', ({ say }) => say(['p', 'x'.repeat(2_000_000)])],
   ['sends nonsense', ({ socket }) => socket.send('{')],
-])('a relayed client that %s is dropped, and the others play on', async (name, offend) => {
+  ['sends what is not UTF-8', ({ socket }) => socket.send(Buffer.from([0xff]), { binary: false })],
+  ['floods with pings', ({ socket }) => Array.from({ length: 5000 }, () => socket.ping())],
+])('a relayed client that %s loses its seat, and the others play on', async (name, offend) => {
   const room = name.replaceAll(' ', '-');
   const [host, guest, offender] = [await enter(a, room), await enter(b, room), await enter(b, room)];
   offend(offender);
   await until(() => offender.closed).toBe(true);
   guest.say(['ready', 0]);
   await until(() => host.entries.map(([, player]) => player)).toEqual([1]);
+  const { id, secret } = offender.welcome;
+  expect([offender.refused, (await enter(b, room, { secret, resume: [id, 0] })).refused]).toMatchObject([
+    { code: expect.any(String) },
+    { code: 'secret' },
+  ]);
 });
 
 test("Colyseus's routes are not served", async () => {

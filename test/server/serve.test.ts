@@ -96,6 +96,8 @@ test('a silent client stays while it answers pings, and the seat of one that doe
   const [hidden, dead] = [await play(url), await play(url, { autoPong: false })];
   expect((await dead.last).slice(0, 2)).toEqual(['refused', 'idle']);
   expect((await answerTo(url)).slice(0, 2)).toEqual(['refused', 'full']);
+  hidden.socket.ping('echo');
+  expect(String(await once(hidden.socket, 'pong'))).toBe('echo');
   hidden.say('p', 1);
   expect(await hidden.next(([kind]) => kind === 'p' || kind === 'refused')).toEqual(['p', 1]);
 });
