@@ -1,13 +1,16 @@
+import { execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
+import { createServer as createTlsServer } from 'node:tls';
 import { joinRoom } from 'escapement/net';
 import { serve } from 'escapement/server';
 import { expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
 import { freePort, startRedis } from '../../scripts/redis.js';
 import { dots, FRAME } from '../support/net.js';
+import { command, startFront } from './front.js';
 import { enter, startServer, until } from './support.js';
 
 async function kept(starting) {
@@ -65,6 +68,77 @@ test('matches outlast Redis, and are listed again when it is back', async () => 
   await until(async () => (await enter(b, 'lasting', { secret, resume: [id, 0] })).welcome?.id).toBe(id);
   expect(await a.stop('SIGTERM')).toBe(0);
   expect((await enter(b, 'lasting')).welcome.id).not.toBe(id);
+});
+
+/** Tries again for as long as the server cannot reach its Redis. */
+async function enterWhenFree(...values) {
+  let client;
+  await until(async () => (client = await enter(...values)).refused?.reason ?? '').not.toMatch(/Redis/);
+  return client;
+}
+
+test('after each kind of failover, rooms are made and found again, and matches play on', async () => {
+  let redis = await kept(startRedis());
+  const front = await startFront(redis.port);
+  const flags = ['--redis', `redis://127.0.0.1:${front.port}`];
+  const [a, b] = await Promise.all([0, 1].map(() => kept(startServer(flags))));
+  const [host, guest] = [await enter(a, 'lasting'), await enter(b, 'lasting')];
+  const silence = (lines) => lines.forEach((line) => line.silence());
+  const failovers = {
+    silent: () => silence(front.lines),
+    demoted: (old) => command(old, `REPLICAOF 127.0.0.1 ${redis.port}`),
+    'subscribers silent': () => silence(front.lines.filter(({ said }) => /subscribe/i.test(said))),
+  };
+  for (const [name, fail] of Object.entries(failovers)) {
+    const old = redis;
+    redis = await kept(startRedis());
+    front.target = redis.port;
+    await fail(old);
+    // Each process listens for checks on its health again.
+    await until(() => command(redis, 'PUBSUB CHANNELS p:*')).toMatch(/^\*2/);
+    const [watcher, ...players] = await Promise.all([
+      enterWhenFree(b, 'lasting', { spectator: true }),
+      enterWhenFree(a, name),
+      enterWhenFree(b, name),
+    ]);
+    expect(watcher.welcome?.id, name).toBe(host.welcome.id);
+    expect(players.map(({ welcome }) => welcome?.player).sort(), name).toEqual([0, 1]);
+  }
+  expect([host.closed, guest.closed]).toEqual([false, false]);
+  expect(await a.stop('SIGTERM')).toBe(0);
+});
+
+test('rediss:// names its host to a front that needs SNI', async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'escapement-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  const request = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=localhost';
+  execFileSync('openssl', `${request} -keyout key -out cert`.split(' '), { cwd: folder, stdio: 'ignore' });
+  const [key, cert] = ['key', 'cert'].map((name) => readFileSync(join(folder, name)));
+  const redis = await kept(startRedis());
+  const { port } = await startFront(redis.port, (handle) => {
+    const server = createTlsServer(handle);
+    server.addContext('localhost', { key, cert });
+    return server;
+  });
+  const env = { NODE_EXTRA_CA_CERTS: join(folder, 'cert') };
+  const server = await kept(startServer(['--redis', `rediss://localhost:${port}`], undefined, env));
+  expect(server.output).toMatch(/^Rooms are open/);
+  expect((await enter(server, 'secure')).welcome.player).toBe(0);
+  // The certificate is still checked.
+  await expect(serve({ redis: `rediss://localhost:${port}` })).rejects.toThrow(/self.signed/);
+});
+
+test('when the link between two processes goes silent, the client is cut off and regains its seat', async () => {
+  const front = await startFront();
+  const { a, b } = await startCluster(['--public-address', `127.0.0.1:${front.port}`]);
+  front.target = Number(new URL(a.url).port);
+  await enter(a, 'relayed');
+  const guest = await enter(b, 'relayed');
+  front.lines[0].silence();
+  await until(() => guest.closed).toBe(true);
+  const { id, secret } = guest.welcome;
+  const back = await enter(b, 'relayed', { secret, resume: [id, 0] });
+  expect([guest.refused, back.welcome.player]).toEqual([undefined, 1]);
 });
 
 test('a wrong public address is named as the fault, and the room is not made twice', async () => {

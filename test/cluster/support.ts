@@ -7,8 +7,10 @@ import { PROTOCOL_VERSION } from '../../src/protocol/messages.js';
 export const until = (read) => expect.poll(read, { timeout: 20_000, interval: 10 });
 
 /** Runs `escapement serve`, and resolves once it listens or has ended. */
-export async function startServer(flags, main = 'dist/cli/main.js') {
-  const child = spawn(process.execPath, [main, 'serve', '--port', '0', ...flags]);
+export async function startServer(flags, main = 'dist/cli/main.js', env = {}) {
+  const child = spawn(process.execPath, [main, 'serve', '--port', '0', ...flags], {
+    env: { ...process.env, ...env },
+  });
   const ended = once(child, 'close').then(([code]) => code);
   const server = {
     output: '',

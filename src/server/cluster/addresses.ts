@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import { expected } from '../../errors/check.js';
 import { fail } from '../../errors/error.js';
 
@@ -8,7 +9,7 @@ export interface RedisAddress {
   readonly db: number;
   readonly username?: string;
   readonly password?: string;
-  readonly tls?: object;
+  readonly tls?: { readonly servername?: string };
 }
 
 const parse = (text: unknown): URL | undefined =>
@@ -25,14 +26,17 @@ export function redisAddress(text: unknown): RedisAddress {
   const url = parse(text) ?? refuse();
   if (!/^rediss?:$/.test(url.protocol) || !url.hostname || url.port === '0') refuse();
   if (!/^(\/\d{0,9})?$/.test(url.pathname) || url.search || url.hash) refuse();
+  const host = url.hostname.replace(/^\[|\]$/g, '');
+  // A front that serves many databases picks one by SNI, which Node sends only when told to. It cannot hold an address.
+  const servername = isIP(host) ? undefined : host.replace(/\.$/, '');
   try {
     return {
-      host: url.hostname.replace(/^\[|\]$/g, ''),
+      host,
       port: Number(url.port || 6379),
       db: Number(url.pathname.slice(1)),
       username: decodeURIComponent(url.username) || undefined,
       password: decodeURIComponent(url.password) || undefined,
-      tls: url.protocol === 'rediss:' ? {} : undefined,
+      tls: url.protocol === 'rediss:' ? { servername } : undefined,
     };
   } catch {
     return refuse();

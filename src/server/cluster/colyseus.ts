@@ -33,10 +33,11 @@ export interface MatchMaker {
 
 /** A connection of ioredis, which Colyseus brings. */
 export interface Redis extends EventEmitter {
+  readonly status: string;
   eval(script: string, keys: number, ...values: string[]): Promise<unknown>;
   hmget(key: string, ...fields: string[]): Promise<(string | null)[]>;
   hvals(key: string): Promise<string[]>;
-  disconnect(): void;
+  disconnect(reconnect?: boolean): void;
 }
 
 type Command = (...values: unknown[]) => Promise<unknown>;

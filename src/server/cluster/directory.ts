@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { setTimeout } from 'node:timers/promises';
 import { fail } from '../../errors/error.js';
 import type { Colyseus, ColyseusRoom, Listing, MatchMaker, Presence } from './colyseus.js';
+import { NOTICE_MS, startHeartbeat } from './heartbeat.js';
 import { Listings } from './listings.js';
 import { disconnect } from './presence.js';
 
@@ -12,8 +13,8 @@ export interface Owner {
 }
 
 const TYPE = 'escapement';
-/** A Redis that comes back may be empty. This is time for every process to list its rooms again. */
-const RELIST_MS = 1500;
+/** A Redis that comes back may be empty. This is time for every process to notice, and to list its rooms again. */
+const RELIST_MS = NOTICE_MS + 1000;
 const HOUR_MS = 3_600_000;
 
 /** A private room's name is as good as an invitation, so Redis is not told it. JSON keeps lone surrogates apart. */
@@ -24,6 +25,8 @@ const idOf = (name: string): string => createHash('sha256').update(JSON.stringif
  * clears up after the dead. Colyseus's server is never started, so it has no routes and no sockets.
  */
 export class Directory {
+  /** Called when Redis has been reached again. */
+  onReconnect: (() => void) | undefined;
   private readonly matchMaker: MatchMaker;
   private readonly listings: Listings;
   /** The names that this process has claimed. */
@@ -31,6 +34,7 @@ export class Directory {
   private readonly claiming = new Map<string, Promise<Owner | undefined>>();
   private relisted: Promise<void> | undefined;
   private started = false;
+  private readonly stopHeartbeat: () => void;
 
   constructor(
     private readonly colyseus: Colyseus,
@@ -38,7 +42,11 @@ export class Directory {
   ) {
     this.matchMaker = colyseus.matchMaker;
     this.listings = new Listings(presence.pub, () => this.matchMaker.processId);
-    presence.pub.on('ready', () => (this.relisted = setTimeout(RELIST_MS)));
+    this.stopHeartbeat = startHeartbeat(presence);
+    presence.pub.on('ready', () => {
+      this.relisted = setTimeout(RELIST_MS);
+      this.onReconnect?.();
+    });
   }
 
   /** Gives the id of this process. */
@@ -70,7 +78,9 @@ export class Directory {
 
   /** The other process that has this room, if there is one. */
   async find(name: string): Promise<Owner | undefined> {
-    await this.relisted;
+    const { relisted } = this;
+    await relisted;
+    if (relisted !== this.relisted) throw new Error('Redis was lost again, and its list may be incomplete.');
     return this.other(await this.listings.find(idOf(name)));
   }
 
@@ -103,8 +113,10 @@ export class Directory {
   }
 
   async close(): Promise<void> {
+    this.onReconnect = undefined;
     await Promise.allSettled(this.claiming.values());
     if (this.started) await this.matchMaker.gracefullyShutdown();
+    this.stopHeartbeat();
     disconnect(this.presence);
   }
 

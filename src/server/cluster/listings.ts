@@ -1,6 +1,6 @@
 import type { Listing, Redis } from './colyseus.js';
 
-const KEY = 'escapement:rooms';
+export const KEY = 'escapement:rooms';
 
 const CLAIM = `redis.call('HSETNX', KEYS[1], ARGV[1], ARGV[2]) return redis.call('HGET', KEYS[1], ARGV[1])`;
 
