@@ -37,10 +37,14 @@ export class Table {
   }
 
   /** `delay` gives each message's milliseconds. For stalls and cuts, pass the `WebSocket` of a `network.route(…)`. */
-  async join(definition, delay = () => 40, options = {}) {
-    let settled = false;
+  join(definition, delay = () => 40, options = {}) {
     const WebSocket = this.network.socketClass(delay);
-    const joining = joinRoom(definition, 'ws://127.0.0.1', { room: 'test', WebSocket, ...options });
+    return this.settle(joinRoom(definition, 'ws://127.0.0.1', { room: 'test', WebSocket, ...options }));
+  }
+
+  /** Runs frames until a match has been joined, or refused. */
+  async settle(joining) {
+    let settled = false;
     joining.catch(() => {}).finally(() => (settled = true));
     while (!settled) {
       this.frame();

@@ -48,7 +48,7 @@ function conducted(definition: GameDefinition, session: Session): GameDefinition
   const online = definePlugin({
     name: plugin.name,
     install(game, host) {
-      session.attach(game, host.conduct(session), host.warn);
+      session.attach(game, host);
       return plugin.install(game, host, undefined);
     },
   });
@@ -108,12 +108,12 @@ function matchOf(session: Session, game: Game): Match {
   };
 }
 
-/** Joins a room. `start` makes the game, in a page or not. */
+/** Joins a room. `start` makes the game, in a page or not, and is told the seat's secret. */
 export async function join(
   given: GameDefinition,
   url: string,
   options: JoinOptions,
-  start: (definition: GameDefinition, options: GameOptions) => Game | Promise<Game>,
+  start: (definition: GameDefinition, options: GameOptions, secret: string | null) => Game | Promise<Game>,
 ): Promise<Match> {
   const address = checkJoin(url, options);
   const definition = await loadGame(given);
@@ -127,8 +127,8 @@ export async function join(
     if (options.signal?.aborted) abort();
     else session.connection.start();
     await until(session, () => session.welcome !== undefined);
-    const { seed, params } = session.welcome;
-    game = await start(conducted(definition, session), { seed, params, saved: {} });
+    const { seed, params, secret } = session.welcome;
+    game = await start(conducted(definition, session), { seed, params, saved: {} }, secret);
     await until(session, () => true);
     session.begin();
     await catchUp(session, game, options);
@@ -156,7 +156,7 @@ export function joinRoom<
   url: string,
   options: JoinOptions,
 ): Promise<Match<Game<State, Params, ImageName, SoundName>>> {
-  return join(definition, url, options, createGame) as Promise<
+  return join(definition, url, options, (online, conditions) => createGame(online, conditions)) as Promise<
     Match<Game<State, Params, ImageName, SoundName>>
   >;
 }

@@ -38,6 +38,9 @@ export function installPlayers(game: Game, host: PluginHost, maps: KeyMaps): Mul
         get present() {
           return presence.has(index);
         },
+        get returning() {
+          return presence.isReturning(index);
+        },
         input,
         camera,
         show(shape) {
@@ -68,8 +71,11 @@ export function installPlayers(game: Game, host: PluginHost, maps: KeyMaps): Mul
 
   function take(index: number, row: Row): void {
     if (row[0] === JOIN || row[0] === LEAVE) {
-      if (row[0] === LEAVE) seats[index].apply({ type: 'blur' });
-      presence.set(index, row[0] === JOIN);
+      if (row[0] === JOIN) presence.join(index);
+      else {
+        seats[index].apply({ type: 'blur' });
+        presence.leave(index);
+      }
       presence.announce();
     } else if (ROW_TYPES[row[0]][0] === 'message') hear(index, row[1], row[2]);
     else seats[index].apply(toEvent(row) as GameInput);
@@ -87,7 +93,7 @@ export function installPlayers(game: Game, host: PluginHost, maps: KeyMaps): Mul
   for (const map of maps) for (const code of map.keys()) game.input.isDown(code);
 
   const begin = (): void => {
-    if (game.tick === 0 && !online) for (const { index } of players) presence.set(index, true);
+    if (game.tick === 0 && !online) for (const { index } of players) presence.join(index);
     presence.announce();
   };
   game.system('net:seats', begin, { before: 'timers' });

@@ -13,6 +13,9 @@ interface Watcher {
 interface State {
   /** A bit for each player who is there. */
   readonly present: number;
+  /** A bit for each seat whose player has joined at some time, and for each whose player has done so more than once. */
+  readonly seen: number;
+  readonly returning: number;
   /** The listeners, each with `present` as it last knew it. */
   readonly known: ReadonlyMap<Watcher, number>;
   /** The names of the frozen scenes. */
@@ -21,7 +24,7 @@ interface State {
 
 /** Who is there, and the listeners for that. One that is new, or whose scene was frozen, is told what it has missed. */
 export class Presence {
-  private state: State = { present: 0, known: new Map(), frozen: [] };
+  private state: State = { present: 0, seen: 0, returning: 0, known: new Map(), frozen: [] };
 
   constructor(
     private readonly game: Game,
@@ -30,6 +33,7 @@ export class Presence {
     host.keep({
       save: () => this.state,
       load: (saved) => void (this.state = saved),
+      // Who is returning follows from the input alone, so it cannot differ between two runs.
       hash: (hasher) => hasher.number(this.state.present),
       bytes: () => 64,
     });
@@ -40,9 +44,27 @@ export class Presence {
     return (this.state.present & (1 << index)) !== 0;
   }
 
-  set(index: number, present: boolean): void {
-    if (this.has(index) !== present)
-      this.state = { ...this.state, present: this.state.present ^ (1 << index) };
+  isReturning(index: number): boolean {
+    return (this.state.returning & (1 << index)) !== 0;
+  }
+
+  join(index: number): void {
+    if (this.has(index)) return;
+    const [{ present, seen, returning }, bit] = [this.state, 1 << index];
+    this.state = {
+      ...this.state,
+      present: present | bit,
+      seen: seen | bit,
+      returning: returning | (seen & bit),
+    };
+  }
+
+  /** A leave from an empty seat is the room's word that its player has gone for good. */
+  leave(index: number): void {
+    const [{ present, seen, returning }, others] = [this.state, ~(1 << index)];
+    this.state = this.has(index)
+      ? { ...this.state, present: present & others }
+      : { ...this.state, seen: seen & others, returning: returning & others };
   }
 
   watch<T>(call: string, joins: boolean, players: readonly T[], listener: (player: T) => void): () => void {

@@ -6,6 +6,8 @@ export interface Player {
   readonly index: number;
   /** Whether someone has joined, and not left. */
   readonly present: boolean;
+  /** Whether its latest join was a return to the seat, as after a cut or a reload. It is `false` for someone new. */
+  readonly returning: boolean;
   /** Its keys, pointers and gamepads. Actions that are bound on `game.input` hold here too. */
   readonly input: Input;
   /** The view on its screen. Until it is moved or made to follow, it shows what `game.camera` does. */

@@ -1,7 +1,8 @@
 import { playReplay } from 'escapement';
 import { joinRoom, multiplayer } from 'escapement/net';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
-import { ASSETS, seeded, thrownBy } from '../../support/index.js';
+import { join } from '../../../src/plugins/net/join.js';
+import { ASSETS, seeded, thrownBy, underRules } from '../../support/index.js';
 import { FRAME, Table } from '../../support/net.js';
 
 const net = multiplayer({ players: 2 });
@@ -116,6 +117,20 @@ describe('joining', () => {
     const table = new Table();
     await table.join(taps());
     await expect(table.join(taps((game) => game.add.circle({ radius: 1 })))).rejects.toThrow(/tick 0/);
+  });
+
+  test("a client of the last release's rules cannot share a room, though its game begins alike", async () => {
+    const table = new Table();
+    const old = (online, options) => underRules(2, online, { ...options, capacity: 16 });
+    const joinAsOld = (room) => {
+      const WebSocket = table.network.socketClass(() => 20);
+      return table.settle(join(taps(), url, { room, WebSocket }, old));
+    };
+    await table.join(taps());
+    await expect(joinAsOld('test')).rejects.toThrow(/another release of the engine/);
+    await joinAsOld('old');
+    await expect(table.join(taps(), undefined, { room: 'old' })).rejects.toThrow(/another release/);
+    expect((await joinAsOld('old')).player).toBe(1);
   });
 
   test('a latecomer runs the past in slices, unheard, with the params of the room', async () => {
@@ -271,15 +286,91 @@ describe('trouble', () => {
     expect([b.game.state, a.desync, b.desync]).toEqual([a.game.state, null, null]);
   });
 
-  test('a room that stays out of reach is given up', async () => {
-    const { table, routes, b } = await pair();
-    routes[1].cut(Infinity);
-    for (let i = 0; i < 700; i++) {
-      table.network.advance(100);
-      b.game.loop.advance(100);
+  /** Lets time pass in long frames, which only this match gets. */
+  function wait({ network }, match, seconds) {
+    for (let i = 0; i < seconds * 2; i++) {
+      network.advance(500);
+      match.game.loop.advance(500);
     }
-    expect([b.status, b.error.code]).toEqual(['closed', 'connection-failed']);
-    expectReplay(taps(), b);
+  }
+
+  /** A player alone in a room, at a low tick rate, so that minutes cost little. */
+  async function alone(limits = {}, options = {}) {
+    const table = new Table();
+    Object.assign(table.network.lobby.limits, limits);
+    const route = table.network.route(20);
+    const definition = { ...taps(), tickRate: 4 };
+    if (options.spectator) await table.join(definition);
+    const match = await table.join(definition, undefined, { WebSocket: route.WebSocket, ...options });
+    return { table, route, match, definition };
+  }
+
+  test.each([
+    ['a page that is frozen for 70 s, and whose first dial fails', {}, 70, 73, false],
+    ['an outage of 115 s', {}, 0, 115, false],
+    ['a cut that the room takes 30 s to notice', {}, 0, 140, true],
+    ['a long outage, on a server that holds seats for longer', { holdSeconds: 600 }, 0, 550, false],
+  ])('it goes on trying while the seat is held: %s', async (_, limits, frozen, outage, silent) => {
+    const { table, route, match } = await alone(limits);
+    route.cut(outage * 1000, silent);
+    wait(table, match, 0.5);
+    table.network.advance(frozen * 1000);
+    wait(table, match, outage - frozen + 8);
+    expect([match.status, match.error, match.stats.reconnections]).toEqual(['playing', null, 1]);
+  });
+
+  test('a spectator that wakes after any time has more than one try', async () => {
+    const { table, route, match } = await alone({}, { spectator: true });
+    route.cut(303_000);
+    wait(table, match, 0.5);
+    table.network.advance(300_000);
+    wait(table, match, 10);
+    expect(match.status).toBe('playing');
+  });
+
+  test('a room that stays out of reach is given up once the seat cannot be held', async () => {
+    const { table, route, match, definition } = await alone();
+    route.cut(Infinity);
+    wait(table, match, 155);
+    expect(match.status).toBe('reconnecting');
+    wait(table, match, 8);
+    expect([match.status, match.error.code]).toEqual(['closed', 'connection-failed']);
+    expectReplay(definition, match);
+  });
+
+  test.each([
+    ['idle', 'playing'],
+    ['slow', 'playing'],
+    ['busy', 'playing'],
+    ['replaced', 'closed'],
+    ['rate', 'closed'],
+  ])('after the refusal "%s", the match is %s', async (code, status) => {
+    const table = new Table();
+    const sockets = [];
+    class Listed extends table.network.route(20).WebSocket {
+      listed = sockets.push(this);
+    }
+    const match = await table.join(taps(), undefined, { WebSocket: Listed });
+    sockets[0].dispatch({ type: 'message', data: JSON.stringify(['refused', code, 'Go.']) });
+    frames(table, 40);
+    expect([match.status, sockets.length]).toEqual([status, status === 'playing' ? 2 : 1]);
+  });
+
+  test('onJoin tells a return from a stranger, on every screen and in the replay', async () => {
+    const definition = taps((game) =>
+      game.use(net).onJoin(({ index, returning }) => game.state.said.push(`${index} ${returning}`)),
+    );
+    const { table, routes, a, b } = await pair(definition);
+    routes[1].cut(100);
+    frames(table, 90);
+    b.close();
+    frames(table, 20);
+    const stranger = await table.join(definition);
+    const reloaded = await table.join(definition, undefined, { secret: stranger.secret });
+    frames(table, 40);
+    for (const { state } of [a.game, reloaded.game, expectReplay(definition, a)])
+      expect(state.said).toEqual(['0 false', '1 false', '1 true', '1 false', '1 true']);
+    expect(a.desync).toBe(null);
   });
 
   test('a desync names its tick, and the replay is still there', async () => {

@@ -9,10 +9,17 @@ const SILENCE_MS = 5000;
 /** A longer gap between two looks means that this process was held up, and not the line. */
 const LONGEST_GAP_MS = 500;
 const WATCH_MS = 100;
-const [FIRST_RETRY_MS, LONGEST_RETRY_MS, GIVE_UP_MS] = [100, 2000, 60_000];
+const [FIRST_RETRY_MS, LONGEST_RETRY_MS] = [100, 2000];
+/** For a room that does not say how long it holds a seat: that of the default limits. */
+const USUAL_HOLD_SECONDS = 158;
+/** However short the hold, and however much of it a frozen page has slept through. A spectator needs no seat to go on. */
+const [LEAST_SECONDS, LEAST_DIALS] = [60, 8];
+/** After these, a client that has been in the room may still have its place: they blame the line, or a crowd. */
+const PASSING_REFUSALS = ['idle', 'slow', 'busy', 'full'];
 
-export const failure = (problem: string): EscapementError =>
-  new EscapementError('connection-failed', `joinRoom: ${problem}`);
+/** A room's refusal is the error's `cause`. */
+export const failure = (problem: string, refusal?: { code: string }): EscapementError =>
+  new EscapementError('connection-failed', `joinRoom: ${problem}`, refusal && { cause: refusal });
 
 /** What a text costs to send, with a client's WebSocket frame round it. */
 export function bytesOf(text: string): number {
@@ -28,6 +35,15 @@ export interface ConnectionEvents {
   failed(error: EscapementError): void;
 }
 
+interface Outage {
+  readonly since: number;
+  /** The room's reason, if it began with a refusal. */
+  readonly refusal: string | undefined;
+  dials: number;
+  wait: number;
+  retryAt: number;
+}
+
 /** The way to a room. It checks what comes, and once it has been welcomed, replaces a line that ends or goes silent. */
 export class Connection {
   addedDelay = 0;
@@ -38,7 +54,9 @@ export class Connection {
   private closed = false;
   private silence = 0;
   private lookedAt = 0;
-  private outage: { readonly since: number; wait: number; retryAt: number } | undefined = undefined;
+  private outage: Outage | undefined = undefined;
+  /** How long an outage may last. */
+  private patienceSeconds = 0;
   /** What `addedDelay` is holding back, in order. */
   private delayed: { readonly at: number; readonly pass: () => void }[] = [];
   private timer: ReturnType<typeof globalThis.setInterval> | undefined = undefined;
@@ -141,25 +159,36 @@ export class Connection {
         failure(`${this.where} sent what no room would. ${(error as Error).message} ${remedy}`),
       );
     }
-    if (message[0] === 'refused')
-      return this.events.failed(failure(`the room refused this client (${message[1]}). ${message[2]}`));
-    if (message[0] === 'welcome') [this.welcomed, this.outage] = [true, undefined];
+    if (message[0] === 'refused') return this.refused(message[1], message[2]);
+    if (message[0] === 'welcome') {
+      [this.welcomed, this.outage] = [true, undefined];
+      this.patienceSeconds = Math.max(message[1].hold ?? USUAL_HOLD_SECONDS, LEAST_SECONDS);
+    }
     this.events.heard(message);
   }
 
-  private lose(reason: string): void {
+  private refused(code: string, reason: string): void {
+    const refusal = `the room refused this client (${code}). ${reason}`;
+    if (this.welcomed && PASSING_REFUSALS.includes(code)) return this.lose(reason, refusal);
+    // If the seat went with the first refusal, that is the one to tell of.
+    const first = this.outage?.refusal;
+    this.events.failed(failure(first ? `${first} ${reason}` : refusal, { code }));
+  }
+
+  private lose(reason: string, refusal?: string): void {
     if (this.closed) return;
     this.hangUp(true);
-    const { now, where } = this;
+    const { now, where, patienceSeconds } = this;
     if (!this.welcomed)
       return this.events.failed(
         failure(`could not reach ${where} (${reason}). Check the URL, and that the server is running.`),
       );
-    const outage = (this.outage ??= { since: now, wait: FIRST_RETRY_MS, retryAt: now });
-    if (now - outage.since >= GIVE_UP_MS)
+    const outage = (this.outage ??= { since: now, refusal, dials: 0, wait: FIRST_RETRY_MS, retryAt: now });
+    if (now - outage.since >= patienceSeconds * 1000 && outage.dials >= LEAST_DIALS)
       return this.events.failed(
-        failure(`${where} has been out of reach for ${GIVE_UP_MS / 1000} seconds (${reason}). Join again.`),
+        failure(`${where} has been out of reach for ${patienceSeconds} seconds (${reason}). Join again.`),
       );
+    outage.dials++;
     outage.retryAt = now + outage.wait;
     outage.wait = Math.min(outage.wait * 2, LONGEST_RETRY_MS);
     this.events.lost();

@@ -1,7 +1,7 @@
 import { createGame, EscapementError } from 'escapement';
 import type { GameDefinition, Plugin } from 'escapement';
 import { MAX_NAME } from '../../../protocol/limits.js';
-import { PROTOCOL_VERSION } from '../../../protocol/messages.js';
+import { PROTOCOL_REVISION, PROTOCOL_VERSION } from '../../../protocol/messages.js';
 import type { Hello } from '../../../protocol/messages.js';
 import { readClientMessage } from '../../../protocol/read.js';
 import { BOOLEAN, checkOptions, FUNCTION, isObject, must, OBJECT } from '../../rules.js';
@@ -57,7 +57,8 @@ export function helloFor(definition: GameDefinition, options: JoinOptions): Hell
   const { room, password, secret, spectator, params = {} } = options;
   const terms = Reflect.get(multiplayerOf(definition), OPTIONS) as { players: number; version: string };
   const game = { name, version: terms.version, players: terms.players, tickRate };
-  const hello = { protocol: PROTOCOL_VERSION, room, game, params, password, secret, spectator } as Hello;
+  const speaks = { protocol: PROTOCOL_VERSION, revision: PROTOCOL_REVISION };
+  const hello = { ...speaks, room, game, params, password, secret, spectator } as Hello;
   try {
     if (options.params) createGame({ name, params: definition.params, capacity: 1, setup() {} }, { params });
     readClientMessage(JSON.stringify(['hello', hello]));

@@ -1,4 +1,4 @@
-import type { Conduct, Conductor, EscapementError, Game, Incoming } from 'escapement';
+import type { Conduct, Conductor, EscapementError, Game, Incoming, PluginHost } from 'escapement';
 import type { ClientMessage, Entry, Hello, RoomMessage, Welcome } from '../../../protocol/messages.js';
 import { Clock } from './clock.js';
 import { Connection, failure } from './connection.js';
@@ -50,6 +50,7 @@ export class Session implements Conductor {
   /** The game's digest at tick 0, once it has caught up. */
   private readiness: number | undefined = undefined;
   private firstDigest = 0;
+  private rules = 0;
   /** The room's log is known to be here in full once it has confirmed this tick. */
   private awaited = 0;
   private readonly at = { frame: 0, ping: -Infinity, digests: 0, asked: 0, lost: 0 };
@@ -73,15 +74,17 @@ export class Session implements Conductor {
   }
 
   /** Called as the plugin is installed. */
-  attach(game: Game, conduct: Conduct, warn: (message: string) => void): void {
+  attach(game: Game, host: PluginHost): void {
     this.game = game;
-    this.conduct = conduct;
-    this.warn = warn;
+    this.conduct = host.conduct(this);
+    this.warn = host.warn;
+    this.rules = host.rules.version;
   }
 
   /** Called once `setup` has run. */
   begin(): void {
-    this.firstDigest = this.conduct.digest();
+    // Engines with other rules may agree at tick 0 and part later. Every room compares this digest, however old it is.
+    this.firstDigest = this.conduct.digest() ^ this.rules;
     this.timeline = new Timeline(this.game, this.conduct, this.ledger);
   }
 
