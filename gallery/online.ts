@@ -63,7 +63,11 @@ export async function enter(
 ): Promise<View | undefined> {
   if (!HAS_ROOMS) throw new Error(NO_ROOMS);
   try {
-    const match = await mountRoom(definition, stage, '/escapement-rooms', { room, renderer });
+    const match = await mountRoom(definition, stage, '/escapement-rooms', {
+      room,
+      renderer,
+      watchIfFull: true,
+    });
     addEventListener('leave-room', () => match.view.destroy());
     return Object.assign(window, { match }).match.view;
   } catch (error) {

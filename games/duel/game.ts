@@ -31,7 +31,7 @@ export default defineGame({
   },
   setup(game) {
     const { add, state, params, scenes } = game;
-    const { players, onLeave } = game.use(seats);
+    const { players, onJoin, onLeave } = game.use(seats);
     const say = (text: string, x: number, y: number, size: number, fill: string) =>
       add.label({ x, y, text, font: `bold ${size}px sans-serif`, fill, align: 'center' });
 
@@ -50,6 +50,7 @@ export default defineGame({
     add.circle({ x: 400, y: 330, radius: 80, stroke: '#4a5678', lineWidth: 3 });
     say(`First to ${params.rounds}`, 740, 50, 15, MUTED);
     game.system('score', () => boards.forEach((board, i) => (board.text = `${state.scores[i]}`)));
+    onJoin(({ returning }) => returning || (state.scores = [0, 0]));
     onLeave(() => scenes.go('wait'));
 
     scenes.add('wait', () => {
@@ -117,7 +118,8 @@ export default defineGame({
       if (won) players[winner].show(say('You win', 180 + winner * 440, 440, 60, GOLD));
       game.after(1300, () => {
         if (!won) return scenes.go('round');
-        say('Throw for a rematch', 400, 545, 20, INK);
+        const offer = say('Throw for a rematch', 400, 545, 20, INK);
+        for (const player of players) player.show(offer);
         const asks = () => players.some(({ input }) => input.pressed('throw') || input.pointer.released);
         game.system('rematch', () => asks() && scenes.go('round'));
       });

@@ -1,7 +1,9 @@
 // Real pages, playing through the dev server's rooms.
 import { playReplay } from 'escapement';
+import { joinRoom } from 'escapement/net';
 import { readFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { WebSocket as NodeSocket } from 'ws';
 import duel from '../../games/duel/game.js';
 import { poll, press, useBrowser } from '../support/browser.js';
 
@@ -107,6 +109,45 @@ test('a reload regains the seat, a duplicated tab does not, and destroying the v
   await copy.evaluate((entries) => void Object.assign(sessionStorage, entries), left);
   expect(await enter(copy, 'seats')).toBe(1);
   expect(await copy.getByRole('alert').count()).toBe(0);
+});
+
+test('a closed tab gets its seat back, a live one keeps it, and a third person watches', async () => {
+  const third = await open(undefined, SMALL);
+  const url = new URL('/escapement-rooms', third.url()).href.replace('http', 'ws');
+  const red = await joinRoom(duel, url, { room: 'tabs', WebSocket: NodeSocket });
+  onTestFinished(() => red.close());
+  async function newTab() {
+    const [page] = await Promise.all([
+      third.context().waitForEvent('page'),
+      third.evaluate(() => void window.open(location.href, '_blank', 'noopener')),
+    ]);
+    await page.waitForFunction(() => window.loadNet);
+    return page;
+  }
+  const sit = async (page) => [
+    await enter(page, 'tabs', { watchIfFull: true }),
+    await page.evaluate(() => match.secret),
+  ];
+  const [first, second] = [await newTab(), await newTab()];
+  // As in a crash, the first has no time to say that it has gone. The third has no Web Locks, as on plain HTTP.
+  await first.evaluate(() => addEventListener('pagehide', (event) => event.stopImmediatePropagation()));
+  await third.evaluate(() => void delete Navigator.prototype.locks);
+  const seat = await sit(first);
+  expect(seat).toEqual([1, expect.any(String)]);
+
+  for (const [sitting, next] of [
+    [first, second],
+    [second, third],
+  ]) {
+    expect(await sit(next)).toEqual([null, null]);
+    expect(await next.getByRole('status').textContent()).toMatch(/^You are watching/);
+    expect(await sitting.evaluate(() => match.status)).toBe('playing');
+    await Promise.all([sitting.waitForEvent('close'), sitting.close({ runBeforeUnload: true })]);
+    await next.evaluate(() => match.view.destroy());
+    expect(await sit(next)).toEqual(seat);
+  }
+  await third.evaluate(() => match.view.destroy());
+  expect(await third.evaluate(() => Object.keys(localStorage))).toEqual([]);
 });
 
 test('the player is told of a lost connection and of a desync, and a hidden tab runs on', async () => {

@@ -69,3 +69,24 @@ test('online, every screen shows both players, and a ring round its own', async 
   });
   expect(shown).toEqual([[110], [690], []].map((rings) => ({ players: [110, 690], rings })));
 });
+
+test('online, a player who comes back keeps the score, and a stranger begins a new match', async () => {
+  const table = new Table();
+  const small = { ...duel, capacity: 1024 };
+  const frames = (count) => Array.from({ length: count }, () => table.frame());
+  const [red, blue] = [await table.join(small), await table.join(small)];
+  for (const code of ['KeyA', 'Space']) {
+    blue.game.input.push({ type: 'keydown', code });
+    frames(75);
+  }
+  expect(red.game.state.scores).toEqual([0, 1]);
+  const back = await table.join(small, undefined, { secret: blue.secret });
+  frames(20);
+  expect([red.game.state.scores, red.game.scenes.current]).toEqual([[0, 1], 'round']);
+  back.close();
+  frames(10);
+  const stranger = await table.join(small);
+  frames(20);
+  for (const { game } of [red, stranger])
+    expect([game.state.scores, game.scenes.current]).toEqual([[0, 0], 'round']);
+});

@@ -2,13 +2,16 @@ import type { Game, GameDefinition } from 'escapement';
 import { mount } from 'escapement/browser';
 import type { MountOptions, View } from 'escapement/browser';
 import { containerOf } from '../../container.js';
-import { FUNCTION, must, OBJECT, oneOf } from '../../rules.js';
+import { BOOLEAN, FUNCTION, must, OBJECT, oneOf } from '../../rules.js';
 import { join } from '../join.js';
 import type { JoinOptions, Match } from '../join.js';
 import { NAME } from '../plugin.js';
 
 /** The options of `joinRoom`, and the `renderer` of `mount`. */
-export interface MountRoomOptions extends JoinOptions, Pick<MountOptions, 'renderer'> {}
+export interface MountRoomOptions extends JoinOptions, Pick<MountOptions, 'renderer'> {
+  /** When every seat is taken, joins as a spectator and tells the player so, in place of failing. */
+  readonly watchIfFull?: boolean;
+}
 
 /** A place in a room, shown in a page. */
 export interface MountedMatch<
@@ -48,6 +51,7 @@ export async function mountRoom<
   must(call, 'the definition', definition, OBJECT);
   const { renderer = 'auto', ...rest } = must(call, 'the options', options, OBJECT);
   must(call, 'renderer', renderer, oneOf(['auto', 'webgl2', 'canvas2d']));
+  if (rest.watchIfFull !== undefined) must(call, 'watchIfFull', rest.watchIfFull, BOOLEAN);
   for (const key of ['onProgress', 'WebSocket'] as const)
     if (rest[key] !== undefined) must(call, key, rest[key], FUNCTION);
   const address = resolve(url);

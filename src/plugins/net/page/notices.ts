@@ -19,6 +19,7 @@ export class Notices {
   private readonly shadow = this.root.attachShadow({ mode: 'open' });
   private readonly bar = make('progress', { ariaLabel: 'Progress' });
   private dismissed = false;
+  private seatless = false;
 
   constructor(
     private readonly container: HTMLElement,
@@ -49,7 +50,9 @@ export class Notices {
     this.show('veil', 'ended', 'Could not join the room', reasonOf(error));
   }
 
-  follow(match: Match): void {
+  /** `seatless` is for one who came to play, and has to watch. */
+  follow(match: Match, seatless: boolean): void {
+    this.seatless = seatless;
     match.onStatus(() => this.tell(match));
     match.onDesync(() => this.tell(match));
     this.tell(match);
@@ -77,7 +80,8 @@ export class Notices {
       const dismiss = make('button', { type: 'button', onclick }, 'Dismiss');
       const text = `${parted} The replay can show the game's author why.`;
       this.show('edge', 'ended', 'Out of sync', text, download, dismiss);
-    } else this.shadow.replaceChildren();
+    } else if (this.seatless) this.show('tag', 'waiting', 'You are watching', 'Every seat was taken.');
+    else this.shadow.replaceChildren();
   }
 
   private standAlone(): void {
@@ -87,8 +91,14 @@ export class Notices {
     this.container.append(this.root);
   }
 
-  /** A `veil` dims the whole stage, and an `edge` leaves it to be played on. */
-  private show(layout: 'veil' | 'edge', tone: Tone, title: string, text: string, ...more: Node[]): void {
+  /** A `veil` dims the whole stage, an `edge` leaves it to be played on, and a `tag` is small enough to stay. */
+  private show(
+    layout: 'veil' | 'edge' | 'tag',
+    tone: Tone,
+    title: string,
+    text: string,
+    ...more: Node[]
+  ): void {
     const card = make(
       'div',
       { className: `card ${tone}`, role: tone === 'ended' ? 'alert' : 'status' },

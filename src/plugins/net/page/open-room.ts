@@ -12,13 +12,16 @@ interface Handed {
   readonly plugin: string;
   join(
     options: JoinOptions,
-    start: (definition: GameDefinition, options: GameOptions) => Promise<Game>,
+    start: (definition: GameDefinition, options: GameOptions, secret: string | null) => Promise<Game>,
   ): Promise<Match>;
   mount(definition: GameDefinition, options: GameOptions): Promise<View>;
 }
 
 /** These come of a wrong call, which is for its author to hear of, and leaves the page as it was. */
 const MISTAKES = ['invalid-value', 'unknown-option'];
+
+/** The code with which a room has refused a client, if that is what went wrong. */
+const refusalOf = (error: unknown): unknown => (error as { cause?: { code?: unknown } } | null)?.cause?.code;
 
 /** The tab joins the plugin that is there, since one more would be named in the match's replay. */
 const withPanel = (plugin: Plugin, current: () => Match | undefined): Plugin => ({
@@ -33,7 +36,7 @@ export async function openRoom(
   definition: GameDefinition,
   element: HTMLElement,
   url: string,
-  options: JoinOptions,
+  { watchIfFull, ...options }: JoinOptions & { readonly watchIfFull?: boolean },
   { plugin, join, mount }: Handed,
 ): Promise<Match & { view: View }> {
   const notices = new Notices(element, definition);
@@ -41,8 +44,16 @@ export async function openRoom(
   const background = new Background();
   let view: View | undefined;
   let match: Match | undefined;
+  let welcomed = false;
 
-  async function start(online: GameDefinition, conditions: GameOptions): Promise<Game> {
+  async function start(
+    online: GameDefinition,
+    conditions: GameOptions,
+    secret: string | null,
+  ): Promise<Game> {
+    welcomed = true;
+    // The seat is held from now, also for a page that is closed while it loads.
+    if (secret) seat?.keep(secret);
     const plugins = online.plugins?.map((each) =>
       each.name === plugin ? withPanel(each, () => match) : each,
     );
@@ -53,11 +64,11 @@ export async function openRoom(
     return view.game;
   }
 
-  const joinWith = (secret: string | undefined): Promise<Match> =>
+  const joinWith = (more: Partial<JoinOptions>): Promise<Match> =>
     join(
       {
         ...options,
-        secret,
+        ...more,
         WebSocket: background.listening(options.WebSocket),
         onProgress(fraction) {
           notices.progress(fraction);
@@ -67,14 +78,29 @@ export async function openRoom(
       start,
     );
 
-  try {
-    const kept = options.secret === undefined ? seat?.secret : undefined;
-    match = await joinWith(kept ?? options.secret).catch((error: unknown) => {
-      // A seat is held only for a while. One who comes back later joins as someone new.
-      if (kept && !view && /secret/.test(String(error))) return joinWith(undefined);
-      throw error;
+  /** Gives nothing if the room turns it away with one of these codes. */
+  const attempt = (more: Partial<JoinOptions>, codes: readonly unknown[]): Promise<Match | undefined> =>
+    joinWith(more).catch((error: unknown) => {
+      if (welcomed || !codes.includes(refusalOf(error))) throw error;
+      return undefined;
     });
+
+  async function regain(): Promise<Match | undefined> {
+    for (let secret; (secret = await seat?.claim()); seat?.forget()) {
+      // A seat is held only for a while. One who comes back later joins as someone new.
+      const regained = await attempt({ secret }, ['secret', 'gone']);
+      if (regained) return regained;
+    }
+    return undefined;
+  }
+
+  try {
+    if (options.secret === undefined) match = await regain();
+    match ??= await attempt({}, watchIfFull && !options.spectator ? ['full'] : []);
+    match ??= await joinWith({ spectator: true });
   } catch (error) {
+    if (welcomed) seat?.forget();
+    else seat?.release();
     view?.destroy();
     if (error instanceof Error && error.message.startsWith('joinRoom:'))
       error.message = error.message.replace('joinRoom', 'mountRoom');
@@ -85,9 +111,12 @@ export async function openRoom(
 
   const joined = Object.assign(match, { view: view as View });
   const { signal } = joined.view;
-  seat?.keep(joined, signal);
+  joined.onStatus((status) => status === 'closed' && (joined.error ? seat?.release() : seat?.forget()));
   background.run(joined.game, signal);
-  notices.follow(joined);
-  signal.addEventListener('abort', () => joined.close());
+  notices.follow(joined, joined.player === null && !options.spectator);
+  signal.addEventListener('abort', () => {
+    joined.close();
+    seat?.forget();
+  });
   return joined;
 }

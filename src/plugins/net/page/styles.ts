@@ -3,11 +3,14 @@ export const STYLES = `
 :host([data-place=alone]) { width: 100%; height: 100%; max-height: 100vh; min-height: 180px; border-radius: 10px; background: #10141f; }
 :host([data-place=over]) { position: absolute; inset: 0; z-index: 1; margin: auto; width: var(--stage-width); height: var(--stage-height); pointer-events: none; }
 :host([data-place=over]) .veil { background: #0b0e17b8; }
-.veil, .edge { display: grid; box-sizing: border-box; width: 100%; height: 100%; min-height: 0; padding: 12px; place-items: center; }
+.veil, .edge, .tag { display: grid; box-sizing: border-box; width: 100%; height: 100%; min-height: 0; padding: 12px; place-items: center; }
 .edge { align-items: end; }
 .card { box-sizing: border-box; width: min(380px, 100%); max-height: 100%; padding: 18px 22px; overflow: auto; overflow-wrap: anywhere; pointer-events: auto;
   border: 1px solid #2a3247; border-top: 3px solid var(--tone); border-radius: 10px; background: #161c2c; box-shadow: 0 10px 36px #0007; }
 .edge .card { width: auto; max-width: 480px; padding: 10px 16px; }
+.tag { align-items: end; padding: 1.5%; }
+.tag .card { display: flex; flex-wrap: wrap; justify-content: center; gap: 0 8px; width: auto; padding: 3px 14px; border: 1px solid var(--tone); border-radius: 15px; font-size: 13px; pointer-events: none; }
+.tag h2, .tag p { margin: 0; font-size: inherit; }
 .waiting { --tone: #5aa9ff; }
 .warning { --tone: #f5b942; }
 .ended { --tone: #ff6b6b; }
