@@ -5,10 +5,11 @@ import { hold } from '../../scripts/demos.js';
 import { itemsOf, middleOf, renderOf } from '../support/frames.js';
 import { Table } from '../support/net.js';
 
+const small = { ...duel, capacity: 1024 };
 const textsOf = (game) => game.shapes().flatMap((shape) => (shape.type === 'label' ? [shape.text] : []));
 
 function start(params) {
-  const game = createGame(duel, { seed: 1, params });
+  const game = createGame(small, { seed: 1, params });
   game.run(3);
   return game;
 }
@@ -57,7 +58,7 @@ test('the second gamepad is Blue, and a throw that misses can be picked up by th
 
 test('online, every screen shows both players, and a ring round its own', async () => {
   const table = new Table();
-  for (const spectator of [false, false, true]) await table.join(duel, () => 60, { spectator });
+  for (const spectator of [false, false, true]) await table.join(small, () => 60, { spectator });
   for (let i = 0; i < 60; i++) table.frame();
   const shown = table.matches.map(({ game }) => {
     const items = itemsOf(renderOf(game).build(1));
@@ -72,7 +73,6 @@ test('online, every screen shows both players, and a ring round its own', async 
 
 test('online, a player who comes back keeps the score, and a stranger begins a new match', async () => {
   const table = new Table();
-  const small = { ...duel, capacity: 1024 };
   const frames = (count) => Array.from({ length: count }, () => table.frame());
   const [red, blue] = [await table.join(small), await table.join(small)];
   for (const code of ['KeyA', 'Space']) {
