@@ -84,9 +84,13 @@ test('after each kind of failover, rooms are made and found again, and matches p
   const [a, b] = await Promise.all([0, 1].map(() => kept(startServer(flags))));
   const [host, guest] = [await enter(a, 'lasting'), await enter(b, 'lasting')];
   const silence = (lines) => lines.forEach((line) => line.silence());
+  // A replica of a real primary would save its data in the temporary folder, for every later Redis to load.
+  const mute = await startFront(redis.port, () =>
+    createServer((socket) => socket.resume().on('error', () => {})),
+  );
   const failovers = {
     silent: () => silence(front.lines),
-    demoted: (old) => command(old, `REPLICAOF 127.0.0.1 ${redis.port}`),
+    demoted: (old) => command(old, `REPLICAOF 127.0.0.1 ${mute.port}`),
     'subscribers silent': () => silence(front.lines.filter(({ said }) => /subscribe/i.test(said))),
   };
   for (const [name, fail] of Object.entries(failovers)) {
