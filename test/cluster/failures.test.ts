@@ -112,6 +112,16 @@ test('after each kind of failover, rooms are made and found again, and matches p
   expect(await a.stop('SIGTERM')).toBe(0);
 });
 
+test('an old listing of a process that has died, as a replica may have, ends no match', async () => {
+  const { redis, a, b } = await startCluster();
+  const host = await enter(a, 'stale');
+  const roomId = (await command(redis, 'HKEYS escapement:rooms')).split('\r\n').at(-1);
+  const listing = JSON.stringify({ roomId, processId: 'dead', publicAddress: b.url });
+  expect(await command(redis, `HSET escapement:rooms ${roomId} '${listing}'`)).toBe(':0');
+  await until(() => command(redis, 'HVALS escapement:rooms')).toContain(a.url);
+  expect([host.closed, (await enter(b, 'stale')).welcome.id]).toEqual([false, host.welcome.id]);
+});
+
 test('rediss:// names its host to a front that needs SNI', async () => {
   const folder = mkdtempSync(join(tmpdir(), 'escapement-'));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));

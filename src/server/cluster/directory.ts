@@ -104,7 +104,9 @@ export class Directory {
       (name, i) => (!listings[i] || this.other(listings[i])) && !this.claiming.has(name),
     );
     const owners = await Promise.all(names.map((name) => this.list(name)));
-    return names.filter((_, i) => owners[i]);
+    // A Redis that was behind may name a process that has died since. Checking on that frees the name for the next round.
+    const areTaken = await Promise.all(owners.map(async (owner) => owner && this.isAlive(owner)));
+    return names.filter((_, i) => areTaken[i]);
   }
 
   /** If it does not answer in two seconds, its names are freed. */
