@@ -33,6 +33,8 @@ export class NarrowPhase {
   moveY = 0.5;
   /** Bodies this far apart still count as touching. */
   slack = 0.5;
+  /** Up to this depth, `overlap` gives the way out of the deepest piece, and not out of all at once. */
+  shallow = 0.5;
   terrain: Terrain | undefined = undefined;
   /** How far to look in a terrain for a way out or for the nearest piece. With no way out, it is this far up. */
   farthest = 0.5;
@@ -66,7 +68,7 @@ export class NarrowPhase {
 
   /** Chooses the bodies, with no offset and no slack. */
   select(a: number, aEnd: number, b: number, bEnd: number): this {
-    this.offsetX = this.offsetY = this.slack = 0;
+    this.offsetX = this.offsetY = this.slack = this.shallow = 0;
     this.terrain = undefined;
     return this.setRuns(a, aEnd, b, bEnd);
   }
@@ -111,7 +113,7 @@ export class NarrowPhase {
       }
     }
     if (this.depth === -Infinity) return false;
-    if (this.candidateCount > 0) this.findWayOut();
+    if (this.candidateCount > 0 && this.depth > this.shallow) this.findWayOut();
     this.depth = Math.max(this.depth, 0);
     return true;
   }

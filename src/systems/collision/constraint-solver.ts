@@ -33,6 +33,8 @@ export class ConstraintSolver {
   readonly changes: Float64Array;
   /** Per id, for the caller to set: 1 / mass. It stays 0 for id 0, which stands for all that is immovable. */
   readonly lightness: Float64Array;
+  /** How many the last `solvePositions` found. */
+  islands = 0;
   /** Per id: the change that one step along `direction` makes. */
   private readonly trial: Float64Array;
   /** Per constraint. */
@@ -43,7 +45,6 @@ export class ConstraintSolver {
   private loaded = new Uint32Array(0);
   private readonly piles: PileSolver;
   private tolerance = TOLERANCE;
-  private islands = 0;
   private from = 0;
   private to = 0;
 

@@ -1,7 +1,7 @@
 import { ROOT } from '../../components/shape.js';
 import { Scratch } from '../../spatial/matrix.js';
 import { INSIDE } from './ledge-tops.js';
-import { MAX_PUSHES, RESTING, Solids } from './solids.js';
+import { MAX_PUSHES, RESTING, Solids, STEP_SHARE } from './solids.js';
 
 /** How many surfaces a slide may meet. At the last it stops. */
 const MAX_SLIDES = 4;
@@ -50,12 +50,13 @@ export abstract class GuardedSolids extends Solids {
   }
 
   /**
-   * A terrain is floor and wall at once, and the one way out of both is a slant that would lift the body. So it leaves
-   * by the face that it came in by, unless there is a shorter way. That face is never one between two pieces.
+   * A terrain is floor and wall at once, and the one way out of both is a slant that would lift the body. So unless
+   * `piecewise`, it leaves by the face that it came in by, or by a shorter way. That is never one between two pieces.
    */
   protected override penetrates(other: number, id: number): boolean {
     const { bodies, clear, shifts } = this;
     if (!bodies.windows?.has(other) || bodies.isLedge(other)) return super.penetrates(other, id);
+    if (this.piecewise) return this.penetratesPiece(other, id);
     let narrow = this.select(other, id);
     if (bodies.isMixed(other) && this.ledges.catches(other, id) && narrow.depth > RESTING) return true;
     narrow.offsetX = clear.x;
@@ -73,6 +74,20 @@ export abstract class GuardedSolids extends Solids {
     narrow.normalY = normalY;
     narrow.depth = depth;
     return true;
+  }
+
+  /** Finds the terrain's wall or ledge that the body is deepest in. */
+  private penetratesPiece(terrain: number, id: number): boolean {
+    let narrow = this.select(terrain, id);
+    const caught = this.bodies.isMixed(terrain) && this.ledges.catches(terrain, id, true);
+    const { normalX, normalY, depth } = narrow;
+    narrow = this.select(terrain, id);
+    narrow.shallow = this.step / (2 * STEP_SHARE);
+    if (narrow.overlap(true) && !(caught && depth > narrow.depth)) return narrow.depth > RESTING;
+    narrow.normalX = normalX;
+    narrow.normalY = normalY;
+    narrow.depth = depth;
+    return caught && depth > RESTING;
   }
 
   /** Takes the body from `clear` towards its displacement, along the still solids that are in the way. */

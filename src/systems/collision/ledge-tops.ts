@@ -51,8 +51,11 @@ export class LedgeTops {
     this.narrow = new NarrowPhase(bodies.pieces);
   }
 
-  /** Like the narrow phase's `enters`, but only by the top. Either of the two may be the ledge. */
-  enters(a: number, b: number, up: Point): boolean {
+  /**
+   * Like the narrow phase's `enters`, but only by the top. Either of the two may be the ledge. Of several tops it gives
+   * the first, or else the one that the body ends `deepest` in.
+   */
+  enters(a: number, b: number, up: Point, deepest = false): boolean {
     const { bodies, narrow, from, move, window } = this;
     const result = bodies.narrow;
     const sign = bodies.hasLedges(a) ? 1 : -1;
@@ -72,6 +75,7 @@ export class LedgeTops {
     // The pieces of a polygon have tops that are inside it.
     const whole = this.data.shape.kind[ledge] === POLYGON;
     result.time = Infinity;
+    let best = Infinity;
     for (
       let p = this.next(start, start, end);
       p < end;
@@ -81,9 +85,11 @@ export class LedgeTops {
         if (whole) return false;
         continue;
       }
-      if (!narrow.enters() || narrow.time >= result.time) continue;
+      if (!narrow.enters()) continue;
       const { time, depth, normalX, normalY } = narrow;
-      if (!this.isTop(p)) continue;
+      const rank = deepest ? (move.x * normalX + move.y * normalY) * (1 - time) - depth : time;
+      if (rank >= best || !this.isTop(p)) continue;
+      best = rank;
       result.piece = p;
       result.time = time;
       result.depth = depth;

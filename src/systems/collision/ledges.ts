@@ -5,8 +5,12 @@ import { Scratch } from '../../spatial/matrix.js';
 import { END } from '../../spatial/pieces.js';
 import type { Motion } from '../motion.js';
 import type { ContactList } from './contact-list.js';
+import { Growth } from './growth.js';
 import { INSIDE, LedgeTops, TOP_RISE } from './ledge-tops.js';
 import type { Neighbours } from './ledge-tops.js';
+
+/** The rise in a unit across, of the steepest ledge that holds a body that grows wider. */
+const STEEPEST_SLANT = 2;
 
 /**
  * Tests between a ledge, which is a `oneWay` solid, and a dynamic body. A ledge stops only a body that is outside it
@@ -14,6 +18,7 @@ import type { Neighbours } from './ledge-tops.js';
  * `bodies.narrow`, and leave their results there.
  */
 export class Ledges {
+  readonly growth: Growth | undefined;
   /** Per id, as a displacement: where it began the tick. */
   private readonly origins: Float64Array;
   private readonly tops: LedgeTops;
@@ -28,6 +33,7 @@ export class Ledges {
   ) {
     this.origins = data.world.arena.take(Float64Array, 2);
     this.tops = new LedgeTops(data, bodies, lastContacts, neighbours);
+    this.growth = data.world.rules.walkersKeepFooting ? new Growth(data, bodies) : undefined;
   }
 
   includes(a: number, b: number): boolean {
@@ -57,6 +63,7 @@ export class Ledges {
   note(a: number, b: number): void {
     const { bodies, origins } = this;
     for (let side = 0, id = a; side < 2; side++, id = b) {
+      if (bodies.isDynamic(id)) this.growth?.watch(id);
       bodies.motion.wayOf(id);
       origins[id * 2] = -bodies.path.x;
       origins[id * 2 + 1] = -bodies.path.y;
@@ -64,7 +71,7 @@ export class Ledges {
   }
 
   /** Whether the body has come through the top since the tick began. If so, `depth` is how far. */
-  catches(ledge: number, id: number): boolean {
+  catches(ledge: number, id: number, deepest = false): boolean {
     const { origins } = this;
     const { narrow } = this.bodies;
     const { offsetX, offsetY } = narrow;
@@ -72,11 +79,39 @@ export class Ledges {
     narrow.offsetY = origins[id * 2 + 1] - origins[ledge * 2 + 1];
     narrow.moveX = offsetX - narrow.offsetX;
     narrow.moveY = offsetY - narrow.offsetY;
-    if (this.hasSunk(ledge, id)) narrow.time = 0;
-    else if (this.enters(ledge, id)) this.tops.preferFace();
+    if (this.hasGrownInto(ledge, id) || this.hasSunk(ledge, id)) narrow.time = 0;
+    else if (this.tops.enters(ledge, id, this.worldUp(), deepest)) this.tops.preferFace();
     else return false;
     narrow.depth -= (narrow.moveX * narrow.normalX + narrow.moveY * narrow.normalY) * (1 - narrow.time);
     return true;
+  }
+
+  /**
+   * Whether the body has grown through a top since the last tick. Its feet are taken to have moved there from where
+   * they were, so the pieces that it was passing through let it be. It sets the normal and `depth`.
+   */
+  hasGrownInto(ledge: number, id: number, up = this.worldUp()): boolean {
+    const { growth } = this;
+    if (!growth?.measure(id)) return false;
+    const { narrow } = this.bodies;
+    const { offsetX, offsetY, moveX, moveY } = narrow;
+    const sideways = Math.max(growth.towards(up.y, -up.x), growth.towards(-up.y, up.x));
+    let found = false;
+    // On a slope, growing sideways takes it in too. From that much higher it may first meet a ledge that it was inside.
+    for (let slant = sideways > 0 ? 1 : 0; slant >= 0 && !found; slant--) {
+      const lift = growth.towards(-up.x, -up.y) + slant * STEEPEST_SLANT * sideways + INSIDE;
+      narrow.offsetX = offsetX - (narrow.moveX = -up.x * lift);
+      narrow.offsetY = offsetY - (narrow.moveY = -up.y * lift);
+      if (!this.enters(ledge, id, up)) continue;
+      narrow.depth += lift * (up.x * narrow.normalX + up.y * narrow.normalY) * (1 - narrow.time);
+      const most = growth.towards(-narrow.normalX, -narrow.normalY) + INSIDE;
+      found = narrow.depth > INSIDE && narrow.depth <= most;
+    }
+    narrow.offsetX = offsetX;
+    narrow.offsetY = offsetY;
+    narrow.moveX = moveX;
+    narrow.moveY = moveY;
+    return found;
   }
 
   /** Whether the body is in the top only because one of the two has turned or grown. It sets the normal and `depth`. */

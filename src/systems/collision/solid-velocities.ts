@@ -1,4 +1,5 @@
 import type { IdSet } from '../../ecs/id-set.js';
+import type { World } from '../../ecs/world.js';
 import type { Bodies } from '../../spatial/bodies.js';
 import { SKIN } from '../../spatial/convex.js';
 import { Scratch } from '../../spatial/matrix.js';
@@ -7,15 +8,20 @@ import type { Motion } from '../motion.js';
 import type { ConstraintSolver } from './constraint-solver.js';
 import { FREE } from './constraints.js';
 import type { Constraints } from './constraints.js';
+import { Impacts } from './impacts.js';
 import { NEAR } from './solid-contacts.js';
 import type { SolidContacts } from './solid-contacts.js';
 import { GROUND } from './solids.js';
 
+export const LEAST_MASS = 1e-9;
+/** Without `rules.elasticSolids`. */
 const BOUNCE_PASSES = 4;
 
 /** Once solids are apart, changes their velocities so that those that touch bounce, or else stop closing. */
 export class SolidVelocities {
   private readonly list: Constraints;
+  private readonly impacts: Impacts | undefined;
+  private readonly response = new Float64Array(4);
   private readonly pull = new Scratch();
   /** Set by `measure`. */
   private closing = 0.5;
@@ -23,6 +29,7 @@ export class SolidVelocities {
   private gap = 0.5;
 
   constructor(
+    world: World,
     private readonly bodies: Bodies,
     private readonly motion: Motion,
     private readonly pairs: PairList,
@@ -32,6 +39,7 @@ export class SolidVelocities {
     private readonly dt: number,
   ) {
     this.list = contacts.list;
+    this.impacts = world.rules.elasticSolids ? new Impacts(world.arena, this.list, solver.changes) : undefined;
   }
 
   solve(pressed: IdSet): void {
@@ -50,11 +58,8 @@ export class SolidVelocities {
       target[i] = impulse[i] > 0 || this.gap < (list.previous[i] > 0 ? NEAR : SKIN) ? 0 : FREE;
       bouncy ||= restitution[this.pairs.a[list.pair[i]]] + restitution[this.pairs.b[list.pair[i]]] > 0;
     }
-    if (bouncy) this.findSupported();
-    for (let pass = 0; bouncy && pass < BOUNCE_PASSES; pass++) {
-      bouncy = false;
-      for (let i = 0; i < list.count; i++) if (target[i] !== FREE && this.bounce(i)) bouncy = true;
-    }
+    if (bouncy && this.impacts) this.bounceAll(this.impacts, pressed);
+    else if (bouncy) this.bounceInOrder();
     for (let i = 0; i < list.count; i++) {
       if (target[i] === FREE) continue;
       this.measure(i);
@@ -62,12 +67,19 @@ export class SolidVelocities {
       target[i] = this.closing * dt;
     }
     solver.solveVelocities();
+    this.addChanges(pressed, dt);
+  }
+
+  /** Adds the solver's changes, divided by `time`, to the velocities. */
+  private addChanges(pressed: IdSet, time: number): void {
+    const { bodies } = this;
+    const { changes } = this.solver;
     const { x, y } = bodies.velocities.columns;
     for (let k = 0; k < pressed.count; k++) {
       const id = pressed.ids[k];
       if (!bodies.velocities.has(id)) continue;
-      x[id] += changes[id * 2] / dt;
-      y[id] += changes[id * 2 + 1] / dt;
+      x[id] += changes[id * 2] / time;
+      y[id] += changes[id * 2 + 1] / time;
     }
   }
 
@@ -122,17 +134,99 @@ export class SolidVelocities {
       known = supported.count;
       for (let i = 0; i < list.count; i++) {
         if (target[i] === FREE) continue;
-        if (supported.flags[a[i]] === 0 && this.standsOn(a[i], b[i], i)) supported.add(a[i]);
-        if (supported.flags[b[i]] === 0 && this.standsOn(b[i], a[i], i)) supported.add(b[i]);
+        if (supported.flags[a[i]] === 0 && this.standsOn(a[i], b[i], i) && this.bears(i)) supported.add(a[i]);
+        if (supported.flags[b[i]] === 0 && this.standsOn(b[i], a[i], i) && this.bears(i)) supported.add(b[i]);
       }
     }
   }
 
-  /** Impacts are taken one by one, so that a blow passes down a row of balls. Returns whether there was one. */
+  /** A body that is landing, bouncing off or sliding over a slope has a speed up or down, and would pass it on for ever. */
+  private bears(i: number): boolean {
+    if (!this.impacts) return true;
+    this.measure(i);
+    const { list, pull } = this;
+    const slant = Math.abs(pull.x * list.normalY[i] - pull.y * list.normalX[i]);
+    return slant <= 1e-3 * (Math.abs(pull.x) + Math.abs(pull.y)) && Math.abs(this.closing) <= this.restingSpeed(i);
+  }
+
+  /** What gravity adds in a tick or two is rest, not impact. Under a load, it may come from any side. */
+  private restingSpeed(i: number): number {
+    const { list, pull } = this;
+    let most = 0;
+    for (let side = 0; side < 2; side++) {
+      this.motion.pullOn(side === 0 ? list.a[i] : list.b[i], pull);
+      const along = Math.abs(pull.x * list.normalX[i] + pull.y * list.normalY[i]);
+      most = Math.max(most, list.previous[i] > 0 ? Math.sqrt(pull.x * pull.x + pull.y * pull.y) : along);
+    }
+    return 2 * this.dt * most + 1e-9;
+  }
+
+  private bouncinessOf(i: number): number {
+    const { list, pairs } = this;
+    const { restitution } = this.bodies.solids.columns;
+    return Math.max(restitution[pairs.a[list.pair[i]]], restitution[pairs.b[list.pair[i]]]);
+  }
+
+  private bounceAll(impacts: Impacts, pressed: IdSet): void {
+    const { list, bodies, pairs, solver } = this;
+    const { order, ends, target } = list;
+    this.supported.clear();
+    this.findSupported();
+    for (let k = 0; k < pressed.count; k++) solver.changes.fill(0, pressed.ids[k] * 2, pressed.ids[k] * 2 + 2);
+    for (let island = 0, from = 0; island < solver.islands; from = ends[island++]) {
+      let driven = false;
+      for (let k = from; k < ends[island]; k++) {
+        const i = order[k];
+        if (target[i] === FREE) continue;
+        driven ||= bodies.isKinematic(pairs.a[list.pair[i]]) || bodies.isKinematic(pairs.b[list.pair[i]]);
+        if (this.bouncinessOf(i) === 0 || !this.findResponse(i)) continue;
+        this.measure(i);
+        impacts.add(i, this.closing, this.restingSpeed(i), this.bouncinessOf(i), this.response);
+      }
+      // Elastic impacts that are left go on in the next tick. Under a press they would gain speed without end.
+      if (impacts.solve() || driven) continue;
+      for (let k = from; k < ends[island]; k++) if (this.bouncinessOf(order[k]) >= 1) target[order[k]] = FREE;
+    }
+    this.addChanges(pressed, 1);
+  }
+
+  /**
+   * Sets `response`, and returns whether either body gives. One that is supported can only be knocked sideways, or the
+   * ground would swallow the blow. An elastic one gets the blow back from the ground by itself.
+   */
+  private findResponse(i: number): boolean {
+    const { list, pull, response } = this;
+    const { mass, restitution } = this.bodies.solids.columns;
+    let gives = false;
+    for (let side = 0; side < 2; side++) {
+      const id = side === 0 ? list.a[i] : list.b[i];
+      const lightness = id === 0 ? 0 : (2 * side - 1) / Math.max(mass[id], LEAST_MASS);
+      const held = this.supported.flags[id] !== 0 && restitution[id] < 1;
+      if (held) this.motion.pullOn(id, pull);
+      const down = held
+        ? (pull.x * list.normalX[i] + pull.y * list.normalY[i]) / (pull.x * pull.x + pull.y * pull.y)
+        : 0;
+      response[side * 2] = (list.normalX[i] - pull.x * down) * lightness;
+      response[side * 2 + 1] = (list.normalY[i] - pull.y * down) * lightness;
+      gives ||= id !== 0 && Math.abs(down) * Math.sqrt(pull.x * pull.x + pull.y * pull.y) < 0.999;
+    }
+    return gives;
+  }
+
+  /** Without `rules.elasticSolids`, impacts are taken one by one, in a few passes over the list. */
+  private bounceInOrder(): void {
+    const { list } = this;
+    this.findSupported();
+    for (let pass = 0, bounced = true; bounced && pass < BOUNCE_PASSES; pass++) {
+      bounced = false;
+      for (let i = 0; i < list.count; i++) if (list.target[i] !== FREE && this.bounce(i)) bounced = true;
+    }
+  }
+
+  /** Returns whether there was an impact. */
   private bounce(i: number): boolean {
-    const { bodies, list, pairs, pull } = this;
-    const { restitution } = bodies.solids.columns;
-    const bounciness = Math.max(restitution[pairs.a[list.pair[i]]], restitution[pairs.b[list.pair[i]]]);
+    const { bodies, list, pull } = this;
+    const bounciness = this.bouncinessOf(i);
     if (bounciness === 0) return false;
     const a = list.a[i];
     const b = list.b[i];

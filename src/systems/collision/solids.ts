@@ -21,6 +21,8 @@ import type { WalkerSystem } from './walker-system.js';
 export const RESTING = 1e-7;
 /** A surface counts as ground when its normal is within 60 degrees of up. */
 export const GROUND = 0.5;
+/** A step of a body's travel is this share of its thickness. */
+export const STEP_SHARE = 0.4;
 const MAX_SUBSTEPS = 64;
 export const MAX_PUSHES = 8;
 
@@ -38,6 +40,8 @@ export abstract class Solids {
   /** Only a response whose clusters do not affect each other has one. */
   readonly sleep: Sleep | undefined = undefined;
   readonly ledges: Ledges;
+  /** Whether a terrain pushes as separate solids do: piece by piece, unless the body is over halfway into one. */
+  readonly piecewise: boolean;
   readonly involved: IdSet;
   protected readonly supported: IdSet;
   /** The pairs of each dynamic solid, as linked lists. A link is 1 + pair × 2, plus 1 if the solid is its b. */
@@ -63,6 +67,9 @@ export abstract class Solids {
     lastContacts: ContactList,
   ) {
     const { arena } = data.world;
+    // RULES3 tilesPushAsRects: tiles push a solid out one at a time, and moving solids push a walker in the order in
+    // which they reach it. Before, a corner of tiles pushed it out at a slant, or through a wall.
+    this.piecewise = data.world.rules.version >= 3;
     this.shifts = arena.take(Float64Array, 2);
     this.involved = new IdSet(arena);
     this.supported = new IdSet(arena);
@@ -118,6 +125,9 @@ export abstract class Solids {
   commit(): void {
     const { involved, shifts, placements } = this;
     const { transform, shape } = this.data;
+    const { growth } = this.ledges;
+    const { ids, count } = this.bodies.changed;
+    for (let i = 0; growth && i < count; i++) if (growth.note(ids[i])) this.sleep?.keepAwake(ids[i]);
     for (let i = 0; i < involved.count; i++) {
       const id = involved.ids[i];
       const x = shifts[id * 2];
@@ -161,7 +171,7 @@ export abstract class Solids {
   protected travel(id: number): void {
     const { rest, shifts, carry } = this;
     carry.set(0, 0);
-    const step = (this.step = Math.max(0.4 * this.thickness(id), 1e-3));
+    const step = (this.step = Math.max(STEP_SHARE * this.thickness(id), 1e-3));
     this.setOut(id);
     for (let n = 0, part = 0; n < MAX_SUBSTEPS && part < 1; n++) {
       const length = Math.sqrt(rest.x * rest.x + rest.y * rest.y);
@@ -277,11 +287,18 @@ export abstract class Solids {
       (moves ? vx[id] * normalX + vy[id] * normalY : 0);
     // What gravity adds in a tick or two is rest, not impact, and does not bounce.
     this.motion.pullOn(id, pull);
-    const resting = closing <= 2 * dt * Math.abs(pull.x * normalX + pull.y * normalY);
+    const lift = pull.x * normalX + pull.y * normalY;
+    const resting = closing <= 2 * dt * Math.abs(lift);
     const bounce = 1 + (resting ? 0 : Math.max(restitution[id], restitution[other]));
     const inwards = Math.min(rest.x * normalX + rest.y * normalY, 0) * bounce;
     rest.set(rest.x - normalX * inwards, rest.y - normalY * inwards);
-    const impulse = Math.max(closing, 0) * bounce;
+    let impulse = Math.max(closing, 0) * bounce;
+    if (bounce === 2 && lift !== 0 && this.data.world.rules.elasticSolids) {
+      // Its velocity is half a tick behind its place, and it has been moved against its pull. Ignored, these cost height.
+      const lag = (lift * dt) / 2;
+      const squared = (closing - lag) * (closing - lag) + 2 * lift * (depth - inwards);
+      impulse = closing + Math.max(Math.sqrt(Math.max(squared, 0)) - lag, 0);
+    }
     if (moves) {
       vx[id] += normalX * impulse * share;
       vy[id] += normalY * impulse * share;

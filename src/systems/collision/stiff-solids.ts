@@ -4,14 +4,13 @@ import { ConstraintSolver } from './constraint-solver.js';
 import { GuardedSolids } from './guarded-solids.js';
 import { Sleep } from './sleep.js';
 import { SolidContacts } from './solid-contacts.js';
-import { SolidVelocities } from './solid-velocities.js';
+import { LEAST_MASS, SolidVelocities } from './solid-velocities.js';
 import { RESTING } from './solids.js';
 
 /** How many times in a tick solving may bring new contacts to light. */
 const MAX_ROUNDS = 24;
 /** How many times in a tick boxes may grow. After that, a body stops at the edge of its box. */
 const MAX_RETRIES = 8;
-const LEAST_MASS = 1e-9;
 
 // Per id in `initial`: its velocity, and then the range of displacements that its box covers.
 const VELOCITY = 0;
@@ -43,6 +42,7 @@ export class StiffSolids extends GuardedSolids {
   );
   private readonly solver = new ConstraintSolver(this.data.world.arena, this.contacts.list);
   private readonly velocities = new SolidVelocities(
+    this.data.world,
     this.bodies,
     this.motion,
     this.pairs,

@@ -8,6 +8,8 @@ import type { Obstacle, Surroundings } from './surroundings.js';
 export const PROBE = 0.01;
 /** A walk is cut into about this many paces at most, and may meet as many surfaces again. */
 const MAX_PACES = 64;
+/** So many of them may be cut short to look for a gap. */
+const MAX_BRINKS = 32;
 /** By this much a step may be higher than `stepHeight`, for rounding's sake. */
 const STEP_SLACK = 1e-3;
 
@@ -20,6 +22,7 @@ export class Gait {
   constructor(
     private readonly around: Surroundings,
     private readonly stairs: Stairs,
+    private readonly findsGaps: boolean,
   ) {}
 
   /** Walks until a wall stops it or the ground ends. Returns what is then left of the move, which is 0 at a wall. */
@@ -34,7 +37,7 @@ export class Gait {
     this.wall = undefined;
     for (let n = 0; n < 2 * MAX_PACES && left > 1e-12; n++) {
       if (stride.ground === 0) return left * sign;
-      const length = Math.min(left, pace);
+      const length = Math.min(left, pace, n < MAX_BRINKS ? this.toBrink(sign) : Infinity);
       const slope = stride.isFloor(stride.normal) ? (-sign * stride.normal.across) / stride.normal.up : 0;
       const hit = around.move(sign * length, length * slope);
       const rest = length * (1 - around.free);
@@ -79,6 +82,7 @@ export class Gait {
   standOn(obstacle: Obstacle): void {
     const { stride, normal, roles } = this.around;
     stride.ground = obstacle.id;
+    stride.piece = this.around.piece;
     stride.normal.set(normal.across, normal.up);
     if (obstacle.dynamic && !stride.weightless) roles[obstacle.link] = UNDERFOOT;
   }
@@ -105,6 +109,16 @@ export class Gait {
     position.set(x, y);
     normal.set(saved.across, saved.up);
     return found;
+  }
+
+  /** How far it is to the end of the level piece underfoot. A pace past that might clear a gap that the walker fits. */
+  private toBrink(sign: number): number {
+    const { around } = this;
+    const { ground, piece, normal } = around.stride;
+    const obstacle = this.findsGaps && Math.abs(normal.across) < 1e-6 ? around.find(ground) : undefined;
+    const distance = obstacle ? around.distancePast(obstacle, piece, sign, 0) : 0;
+    // At the very brink, it would be a toss-up whether this piece or the next is underfoot.
+    return distance > 0 ? distance + PROBE : Infinity;
   }
 
   /** Raises the walker by a step, or up to a ceiling, and returns how far. */

@@ -6,6 +6,7 @@ import { JUMP_SQUARED } from '../../spatial/body-motion.js';
 import type { Bodies } from '../../spatial/bodies.js';
 import { Scratch } from '../../spatial/matrix.js';
 import { boundRun } from '../../spatial/piece-index.js';
+import type { Ledges } from '../collision/ledges.js';
 import type { Motion } from '../motion.js';
 import { Footing, locateGroup } from './footing.js';
 import { PROBE } from './gait.js';
@@ -28,6 +29,7 @@ export class Intent {
     private readonly data: ShapeData,
     private readonly bodies: Bodies,
     private readonly motion: Motion,
+    private readonly ledges: Ledges,
     private readonly dt: number,
   ) {
     this.walkers = data.world.store(Walker);
@@ -113,8 +115,8 @@ export class Intent {
   }
 
   /** On a terrain, that is where none of its walls is underfoot. */
-  private standsOnLedge({ id, stoodOn, start, up }: Stride): boolean {
-    const { bodies } = this;
+  private standsOnLedge({ id, stoodOn, start, up, thickness }: Stride): boolean {
+    const { bodies, ledges } = this;
     if (!bodies.isMixed(stoodOn)) return bodies.isLedge(stoodOn);
     bodies.motion.wayOf(stoodOn);
     const { x, y } = bodies.path;
@@ -123,7 +125,17 @@ export class Intent {
     narrow.offsetY = start.y + y;
     narrow.moveX = -up.x * PROBE;
     narrow.moveY = -up.y * PROBE;
-    return !narrow.enters();
+    if (narrow.enters()) return false;
+    if (!this.data.world.rules.walkersKeepFooting) return true;
+    // A walker that has shrunk has nothing underfoot, whatever it stood on.
+    narrow.moveX = -up.x * thickness;
+    narrow.moveY = -up.y * thickness;
+    const wall = narrow.enters() ? narrow.time : Infinity;
+    return (
+      wall === Infinity ||
+      ledges.hasGrownInto(stoodOn, id, up) ||
+      (ledges.enters(stoodOn, id, up) && narrow.time < wall)
+    );
   }
 
   private takeRequests(stride: Stride): void {

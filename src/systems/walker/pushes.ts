@@ -1,5 +1,6 @@
 import type { Bodies } from '../../spatial/bodies.js';
 import { SKIN } from '../../spatial/convex.js';
+import { Scratch } from '../../spatial/matrix.js';
 import { INSIDE } from '../collision/ledge-tops.js';
 import type { Flight } from './flight.js';
 import type { Gait } from './gait.js';
@@ -11,6 +12,9 @@ const MAX_ROUNDS = 6;
 
 /** The moves that other solids give a walker. None takes it into a solid that stands still. */
 export class Pushes {
+  /** Set by `runsInto`: the walker's move as the obstacle sees it. */
+  private readonly way = new Scratch();
+
   constructor(
     private readonly around: Surroundings,
     private readonly gait: Gait,
@@ -30,27 +34,56 @@ export class Pushes {
 
   /** Lets each immovable solid that has run into it since it was at (`fromX`, `fromY`) push it. Returns whether any moves. */
   giveWay(fromX: number, fromY: number): boolean {
-    const { around } = this;
-    const { stride, position, normal } = around;
+    const { obstacles, count, piecewise } = this.around;
     const { narrow } = this.bodies;
+    // The first to reach it goes first. Otherwise the next in a row would catch it by the side.
+    let first: Obstacle | undefined;
+    for (let i = 0, earliest = Infinity; i < count && piecewise; i++) {
+      if (!this.runsInto(obstacles[i], fromX, fromY) || narrow.time >= earliest) continue;
+      first = obstacles[i];
+      earliest = narrow.time;
+    }
+    if (first) this.yieldTo(first, fromX, fromY);
     let stirred = false;
-    for (let i = 0; i < around.count; i++) {
-      const obstacle = around.obstacles[i];
-      if (obstacle.dynamic || !obstacle.moves) continue;
-      stirred = true;
-      const x = position.x - fromX - obstacle.motion.x;
-      const y = position.y - fromY - obstacle.motion.y;
-      if (!around.enters(obstacle, x, y, x, y)) continue;
-      const { normalX, normalY, depth, time } = narrow;
-      normal.set(stride.acrossOf(normalX, normalY), stride.upOf(normalX, normalY));
-      const needed = depth - (x * normalX + y * normalY) * (1 - time);
-      const before = position.x * normalX + position.y * normalY;
-      this.push(obstacle, needed);
-      const gained = position.x * normalX + position.y * normalY - before;
-      stride.overrun ||=
-        !obstacle.ledge && needed - gained > stride.thickness && around.depthIn(obstacle) === 0;
+    for (let i = 0; i < count; i++) {
+      stirred ||= !obstacles[i].dynamic && obstacles[i].moves;
+      if (first || !piecewise) this.yieldTo(obstacles[i], fromX, fromY);
     }
     return stirred;
+  }
+
+  private runsInto(obstacle: Obstacle, fromX: number, fromY: number): boolean {
+    const { around, way } = this;
+    if (obstacle.dynamic || !obstacle.moves) return false;
+    way.set(around.position.x - fromX - obstacle.motion.x, around.position.y - fromY - obstacle.motion.y);
+    return around.enters(obstacle, way.x, way.y, way.x, way.y);
+  }
+
+  private yieldTo(obstacle: Obstacle, fromX: number, fromY: number): void {
+    const { around, way } = this;
+    const { stride, position, normal } = around;
+    if (!this.runsInto(obstacle, fromX, fromY)) return;
+    const { normalX, normalY, depth, time } = this.bodies.narrow;
+    normal.set(stride.acrossOf(normalX, normalY), stride.upOf(normalX, normalY));
+    const needed = depth - (way.x * normalX + way.y * normalY) * (1 - time);
+    const before = position.x * normalX + position.y * normalY;
+    this.push(obstacle, needed);
+    const gained = position.x * normalX + position.y * normalY - before;
+    stride.overrun ||= !obstacle.ledge && needed - gained > stride.thickness && around.depthIn(obstacle) === 0;
+  }
+
+  /** Puts it back on top of the ledges that it has grown into. */
+  keepFooting(): void {
+    const { around } = this;
+    let highest: Obstacle | undefined;
+    let most = 0;
+    for (let i = 0; i < around.count; i++) {
+      const depth = around.growthInto(around.obstacles[i]);
+      if (depth === 0 || depth / around.normal.up <= most) continue;
+      highest = around.obstacles[i];
+      most = depth / around.normal.up;
+    }
+    if (highest) this.push(highest, around.growthInto(highest));
   }
 
   /** Takes it out of the solids that it is in, the deepest first. If that fails, it is crushed. */
@@ -87,14 +120,22 @@ export class Pushes {
     for (let i = 0; i < around.count; i++) {
       const obstacle = around.obstacles[i];
       const loose = obstacle.dynamic && around.roles[obstacle.link] !== UNDERFOOT;
-      obstacle.ignored =
-        obstacle === pusher || loose || (!obstacle.ledge && around.depthIn(obstacle) > INSIDE);
+      obstacle.ignored = loose || this.letsPass(obstacle, pusher);
     }
     if (ceiling) stride.speed.up = Math.min(stride.speed.up, 0);
     if (floor) flight.shove(0, depth / up);
     else if (ceiling || stride.ground === 0 || stride.weightless) flight.shove(across * depth, up * depth);
     else flight.shove(this.gait.walk(depth / across), 0);
     this.heedAll();
+  }
+
+  /** A push takes the walker through the pusher, and through whatever else it is in. */
+  private letsPass(obstacle: Obstacle, pusher: Obstacle): boolean {
+    const { around } = this;
+    const shallow = around.shallowIn(obstacle);
+    if (obstacle.ledge || (obstacle === pusher && shallow === 0)) return obstacle === pusher;
+    const depth = around.depthIn(obstacle);
+    return depth > Math.max(shallow, INSIDE) || (obstacle === pusher && depth === 0);
   }
 
   private heedAll(): void {

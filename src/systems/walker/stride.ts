@@ -53,8 +53,9 @@ export class Stride {
   dropped = 0;
 
   readonly speed = new Heading();
-  /** The solid under its feet, or 0, and the normal there. */
+  /** The solid under its feet, or 0, and the piece and the normal there. */
   ground = 0;
+  piece = 0;
   readonly normal = new Heading();
   /** Whether it is held between two surfaces that are each too steep to stand on. */
   wedged = false;

@@ -58,6 +58,11 @@ export class Surroundings {
     private readonly strideOf: (id: number) => Stride | undefined,
   ) {}
 
+  /** See `Solids.piecewise`. */
+  get piecewise(): boolean {
+    return this.solids.piecewise;
+  }
+
   clearRoles(): void {
     const length = this.solids.pairs.count * 2 + 1;
     this.roles = grown(this.roles, length).fill(0, 0, length);
@@ -171,15 +176,41 @@ export class Surroundings {
     const { stride } = this;
     if (!this.isNear(obstacle, 0, 0)) return 0;
     const narrow = this.select(obstacle);
+    narrow.shallow = this.shallowIn(obstacle);
     const inside = obstacle.ledge
       ? obstacle.id !== stride.dropped && this.solids.ledges.hasSunk(obstacle.id, stride.id, stride.up)
       : narrow.overlap(true);
-    if (!inside) return 0;
-    this.normal.set(
-      stride.acrossOf(narrow.normalX, narrow.normalY),
-      stride.upOf(narrow.normalX, narrow.normalY),
-    );
-    return narrow.depth;
+    return inside ? this.takeWayOut() : 0;
+  }
+
+  /** Up to this depth in a terrain, the walker leaves one piece at a time, and the others are in its way. */
+  shallowIn({ id }: Obstacle): number {
+    return this.piecewise && this.bodies.windows?.has(id) ? this.stride.thickness / 2 : 0;
+  }
+
+  /** Like `depthIn`, for how far it has grown into a ledge since the last tick. */
+  growthInto(obstacle: Obstacle): number {
+    const { id, up } = this.stride;
+    if (!obstacle.ledge || !this.isNear(obstacle, 0, 0)) return 0;
+    this.select(obstacle);
+    return this.solids.ledges.hasGrownInto(obstacle.id, id, up) ? this.takeWayOut() : 0;
+  }
+
+  /** How far the walker must go along a unit vector to leave one of the obstacle's pieces wholly behind. */
+  distancePast({ at }: Obstacle, piece: number, across: number, up: number): number {
+    const { bodies, stride, position } = this;
+    const x = stride.xOf(across, up);
+    const y = stride.yOf(across, up);
+    const start = bodies.build(stride.id);
+    const { data } = bodies.pieces;
+    let rear = Infinity;
+    for (let q = start; q < bodies.builtEnd; q = data[q + END] | 0) {
+      const last = farthestVertex(data, q, -x, -y);
+      rear = Math.min(rear, data[last] * x + data[last + 1] * y - data[q + RADIUS]);
+    }
+    const end = farthestVertex(data, piece, x, y);
+    const far = (data[end] + at.x - position.x) * x + (data[end + 1] + at.y - position.y) * y;
+    return far + data[piece + RADIUS] - rear;
   }
 
   /** Lets the walker walk into a dynamic solid that it does not stand over, for the two to be parted later. */
@@ -221,6 +252,13 @@ export class Surroundings {
     responses[at] = stride.xOf(normal.across * sign, normal.up * sign);
     responses[at + 1] = stride.yOf(normal.across * sign, normal.up * sign);
     responses[at + 2] = Math.max(depth, 2 * RESTING);
+  }
+
+  /** Sets `normal` to the narrow phase's, and returns its depth. */
+  private takeWayOut(): number {
+    const { normalX, normalY, depth } = this.bodies.narrow;
+    this.normal.set(this.stride.acrossOf(normalX, normalY), this.stride.upOf(normalX, normalY));
+    return depth;
   }
 
   private select(obstacle: Obstacle): NarrowPhase {

@@ -1,8 +1,10 @@
+import type { Rules } from '../../ecs/rules.js';
 import type { Bodies } from '../../spatial/bodies.js';
 import { INSIDE } from '../collision/ledge-tops.js';
 import type { Solids } from '../collision/solids.js';
 import { Flight } from './flight.js';
 import { Gait, PROBE } from './gait.js';
+import { Niches } from './niches.js';
 import { Pushes } from './pushes.js';
 import { Stairs } from './stairs.js';
 import { UNDERFOOT } from './surroundings.js';
@@ -18,10 +20,12 @@ export class Travel {
     private readonly around: Surroundings,
     private readonly bodies: Bodies,
     private readonly solids: Solids,
+    private readonly rules: Rules,
     private readonly dt: number,
   ) {
-    this.gait = new Gait(around, new Stairs(around, bodies));
-    this.flight = new Flight(around, this.gait, bodies, dt);
+    this.gait = new Gait(around, new Stairs(around, bodies), rules.walkersEnterNiches);
+    const niches = rules.walkersEnterNiches ? new Niches(around) : undefined;
+    this.flight = new Flight(around, this.gait, niches, bodies, dt);
     this.pushes = new Pushes(around, this.gait, this.flight, bodies);
   }
 
@@ -34,6 +38,7 @@ export class Travel {
     speed.set(stride.wishedSpeed.across, stride.wishedSpeed.up);
     stride.ground = stride.carrier = 0;
     stride.wedged = stride.bumped = stride.overrun = false;
+    if (this.rules.walkersKeepFooting) this.pushes.keepFooting();
     this.pushes.getClear(true);
     const leaves = up > 1e-9 || speed.up > 1e-9;
     const stands = (stride.stoodOn !== 0 || stride.placed) && !stride.weightless;

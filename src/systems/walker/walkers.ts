@@ -37,8 +37,8 @@ export class Walkers implements WalkerSystem {
     this.store = data.world.store(Walker);
     this.places = data.world.arena.take(Uint32Array);
     this.around = new Surroundings(bodies, solids, (id) => this.strideOf(id));
-    this.intent = new Intent(data, bodies, motion, dt);
-    this.moves = new Travel(this.around, bodies, solids, dt);
+    this.intent = new Intent(data, bodies, motion, solids.ledges, dt);
+    this.moves = new Travel(this.around, bodies, solids, data.world.rules, dt);
     this.outcome = new Outcome(data, bodies, solids, this.around, this.moves.gait, dt);
   }
 
