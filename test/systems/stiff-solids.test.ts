@@ -8,7 +8,6 @@ const box = (game, x, y, solid = {}, size = 32) =>
   game.add.rect({ x, y, width: size, height: size }).with(Solid, solid).with(Velocity);
 const worstOf = (game, ticks, read) => Math.max(...range(ticks).map(() => (game.run(1), read())));
 const speedOf = (shape) => Math.hypot(shape.get(Velocity).x, shape.get(Velocity).y);
-const pairsOf = (list) => list.flatMap((a, i) => list.slice(0, i).map((b) => [a, b]));
 
 /** The most by which a row that is pushed into a thin wall overlaps or leaves the tiled floor. */
 function pushRow(game, mass, count, speed, gap = 5) {
@@ -80,10 +79,12 @@ function pour(
 
 function overlapOf(balls) {
   const discs = balls.map(({ x, y, radius }) => ({ x, y, radius }));
-  return pairsOf(discs).reduce(
-    (most, [a, b]) => Math.max(most, a.radius + b.radius - Math.hypot(a.x - b.x, a.y - b.y)),
-    0,
-  );
+  let most = 0;
+  for (const a of discs)
+    for (const b of discs)
+      if (a !== b)
+        most = Math.max(most, a.radius + b.radius - Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2));
+  return most;
 }
 
 function expectRest(game, shapes) {
@@ -109,6 +110,7 @@ test.each([
     const balls = pour(game, options);
     expect(worstOf(game, 150, () => (game.tick % 5 ? 0 : overlapOf(balls)))).toBeLessThan(5);
     game.run(1650);
+    // A pile's contacts are springs, so that it settles with no tremor. No load presses one in by more than 1.
     expect(overlapOf(balls)).toBeLessThan(1);
     expectRest(game, balls);
     const beyond = ({ left, right, bottom }) => Math.max(-left, right - (options.width ?? 300), bottom);

@@ -19,7 +19,7 @@ const LastExtent = /* @__PURE__ */ defineBuiltIn(
 export class Growth {
   private readonly store: StoreOf<typeof LastExtent>;
   private readonly extent = new Float64Array(4);
-  /** Set by `measure`: how far each of `SIDES` has moved outwards, or 0. */
+  /** Set by `measure`: how far each of `SIDES` has moved outwards. */
   private readonly sides = new Float64Array(4);
 
   constructor(
@@ -36,31 +36,32 @@ export class Growth {
     this.note(id);
   }
 
-  /** Returns whether the solid is watched and has grown. */
+  /** Returns whether the solid is watched and has changed. */
   measure(id: number): boolean {
     const { bodies, store, extent, sides } = this;
     if (!store.has(id)) return false;
     boundRun(bodies.pieces, bodies.build(id), bodies.builtEnd, extent);
     locate(this.data, id, bodies.path);
-    let grown = false;
+    let changed = false;
     for (let k = 0; k < 4; k++) {
       const reach = (extent[k] - (k & 1 ? bodies.path.y : bodies.path.x)) * (k < 2 ? -1 : 1);
       extent[k] = Number.isFinite(reach) ? reach : 0;
-      sides[k] = Math.max(extent[k] - store.columns[SIDES[k]][id], 0);
-      grown ||= sides[k] > LEAST;
+      sides[k] = extent[k] - store.columns[SIDES[k]][id];
+      changed ||= Math.abs(sides[k]) > LEAST;
     }
-    return grown;
+    return changed;
   }
 
-  /** After `measure`: the most by which it can have grown along a unit vector. */
-  towards(x: number, y: number): number {
-    return Math.abs(x) * this.sides[x < 0 ? 0 : 2] + Math.abs(y) * this.sides[y < 0 ? 1 : 3];
+  /** After `measure`: the most by which it can have grown along a unit vector, or shrunk if `sign` is -1. */
+  towards(x: number, y: number, sign = 1): number {
+    const across = Math.max(this.sides[x < 0 ? 0 : 2] * sign, 0);
+    return Math.abs(x) * across + Math.abs(y) * Math.max(this.sides[y < 0 ? 1 : 3] * sign, 0);
   }
 
-  /** Keeps the solid's extent for the next tick, if it is watched. Returns whether it had grown. */
+  /** Keeps the solid's extent for the next tick, if it is watched. Returns whether it had changed. */
   note(id: number): boolean {
-    const grown = this.measure(id);
+    const changed = this.measure(id);
     if (this.store.has(id)) for (let k = 0; k < 4; k++) this.store.columns[SIDES[k]][id] = this.extent[k];
-    return grown;
+    return changed;
   }
 }

@@ -39,7 +39,9 @@ export class SolidVelocities {
     private readonly dt: number,
   ) {
     this.list = contacts.list;
-    this.impacts = world.rules.elasticSolids ? new Impacts(world.arena, this.list, solver.changes) : undefined;
+    this.impacts = world.rules.elasticSolids
+      ? new Impacts(world.arena, this.list, solver.changes)
+      : undefined;
   }
 
   solve(pressed: IdSet): void {
@@ -146,7 +148,9 @@ export class SolidVelocities {
     this.measure(i);
     const { list, pull } = this;
     const slant = Math.abs(pull.x * list.normalY[i] - pull.y * list.normalX[i]);
-    return slant <= 1e-3 * (Math.abs(pull.x) + Math.abs(pull.y)) && Math.abs(this.closing) <= this.restingSpeed(i);
+    return (
+      slant <= 1e-3 * (Math.abs(pull.x) + Math.abs(pull.y)) && Math.abs(this.closing) <= this.restingSpeed(i)
+    );
   }
 
   /** What gravity adds in a tick or two is rest, not impact. Under a load, it may come from any side. */
@@ -172,7 +176,8 @@ export class SolidVelocities {
     const { order, ends, target } = list;
     this.supported.clear();
     this.findSupported();
-    for (let k = 0; k < pressed.count; k++) solver.changes.fill(0, pressed.ids[k] * 2, pressed.ids[k] * 2 + 2);
+    for (let k = 0; k < pressed.count; k++)
+      solver.changes.fill(0, pressed.ids[k] * 2, pressed.ids[k] * 2 + 2);
     for (let island = 0, from = 0; island < solver.islands; from = ends[island++]) {
       let driven = false;
       for (let k = from; k < ends[island]; k++) {

@@ -116,7 +116,7 @@ export class Gait {
     const { around } = this;
     const { ground, piece, normal } = around.stride;
     const obstacle = this.findsGaps && Math.abs(normal.across) < 1e-6 ? around.find(ground) : undefined;
-    const distance = obstacle ? around.distancePast(obstacle, piece, sign, 0) : 0;
+    const distance = obstacle ? around.distancePast(obstacle, piece, normal, sign) : 0;
     // At the very brink, it would be a toss-up whether this piece or the next is underfoot.
     return distance > 0 ? distance + PROBE : Infinity;
   }

@@ -1,6 +1,7 @@
 import type { Bodies } from '../../spatial/bodies.js';
 import { SKIN } from '../../spatial/convex.js';
 import { Scratch } from '../../spatial/matrix.js';
+import type { Growth } from '../collision/growth.js';
 import { INSIDE } from '../collision/ledge-tops.js';
 import type { Flight } from './flight.js';
 import type { Gait } from './gait.js';
@@ -69,12 +70,17 @@ export class Pushes {
     const before = position.x * normalX + position.y * normalY;
     this.push(obstacle, needed);
     const gained = position.x * normalX + position.y * normalY - before;
-    stride.overrun ||= !obstacle.ledge && needed - gained > stride.thickness && around.depthIn(obstacle) === 0;
+    stride.overrun ||=
+      !obstacle.ledge && needed - gained > stride.thickness && around.depthIn(obstacle) === 0;
   }
 
-  /** Puts it back on top of the ledges that it has grown into. */
-  keepFooting(): void {
+  /** Puts its feet back on the side of a ledge where they were before it changed size: on top, or below after a drop. */
+  keepFooting(growth: Growth): void {
     const { around } = this;
+    const { id, up, dropped } = around.stride;
+    if (!growth.measure(id)) return;
+    const shrunk = dropped === 0 ? 0 : growth.towards(-up.x, -up.y, -1);
+    if (shrunk > 0 && around.cast(0, -shrunk, true)?.ledge) around.displace(0, -shrunk);
     let highest: Obstacle | undefined;
     let most = 0;
     for (let i = 0; i < around.count; i++) {

@@ -130,7 +130,9 @@ export class Surroundings {
     const { stride, roles } = this;
     const { narrow } = this.bodies;
     const x = stride.xOf(across, up);
-    const y = stride.yOf(across, up);
+    let y = stride.yOf(across, up);
+    // At exactly 45 degrees, the next piece of a wall would be met by its top as soon as by its side.
+    if (this.piecewise && Math.abs(Math.abs(x) - Math.abs(y)) < Math.abs(y) * 1e-7) y *= 1 + 1e-6;
     let hit: Obstacle | undefined;
     let earliest = Infinity;
     this.free = 1;
@@ -196,11 +198,13 @@ export class Surroundings {
     return this.solids.ledges.hasGrownInto(obstacle.id, id, up) ? this.takeWayOut() : 0;
   }
 
-  /** How far the walker must go along a unit vector to leave one of the obstacle's pieces wholly behind. */
-  distancePast({ at }: Obstacle, piece: number, across: number, up: number): number {
+  /** How far the walker must slide to leave a face of the obstacle's piece behind. Over a floor, a `sign` of 1 is across. */
+  distancePast({ at }: Obstacle, piece: number, face: Heading, sign: number): number {
     const { bodies, stride, position } = this;
-    const x = stride.xOf(across, up);
-    const y = stride.yOf(across, up);
+    const x = stride.xOf(face.up * sign, -face.across * sign);
+    const y = stride.yOf(face.up * sign, -face.across * sign);
+    const outX = stride.xOf(face.across, face.up);
+    const outY = stride.yOf(face.across, face.up);
     const start = bodies.build(stride.id);
     const { data } = bodies.pieces;
     let rear = Infinity;
@@ -208,7 +212,7 @@ export class Surroundings {
       const last = farthestVertex(data, q, -x, -y);
       rear = Math.min(rear, data[last] * x + data[last + 1] * y - data[q + RADIUS]);
     }
-    const end = farthestVertex(data, piece, x, y);
+    const end = farthestVertex(data, piece, outX + x * 1e-3, outY + y * 1e-3);
     const far = (data[end] + at.x - position.x) * x + (data[end + 1] + at.y - position.y) * y;
     return far + data[piece + RADIUS] - rear;
   }

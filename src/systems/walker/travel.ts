@@ -20,7 +20,7 @@ export class Travel {
     private readonly around: Surroundings,
     private readonly bodies: Bodies,
     private readonly solids: Solids,
-    private readonly rules: Rules,
+    rules: Rules,
     private readonly dt: number,
   ) {
     this.gait = new Gait(around, new Stairs(around, bodies), rules.walkersEnterNiches);
@@ -38,7 +38,8 @@ export class Travel {
     speed.set(stride.wishedSpeed.across, stride.wishedSpeed.up);
     stride.ground = stride.carrier = 0;
     stride.wedged = stride.bumped = stride.overrun = false;
-    if (this.rules.walkersKeepFooting) this.pushes.keepFooting();
+    const { growth } = this.solids.ledges;
+    if (growth) this.pushes.keepFooting(growth);
     this.pushes.getClear(true);
     const leaves = up > 1e-9 || speed.up > 1e-9;
     const stands = (stride.stoodOn !== 0 || stride.placed) && !stride.weightless;

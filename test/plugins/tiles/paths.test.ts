@@ -95,7 +95,7 @@ describe.each([4, 8])('%i ways', (ways) => {
   test.each(['costs', 'a function', 'fixed costs', 'a map'])(
     'paths and fields over %s agree with Dijkstra',
     (kind) => {
-      for (let seed = 0; seed < 35; seed++) {
+      for (let seed = 0; seed < 60; seed++) {
         const data = randomGrid(seed);
         const { columns, rows, costs, cells, pick } = data;
         const cost = (column, row) => costs[row * columns + column];
@@ -118,7 +118,8 @@ describe.each([4, 8])('%i ways', (ways) => {
         );
         const wrong = cells.filter((cell, i) => {
           const path = grid.path(cell, cells[goals[0]]);
-          if (path) expect([path[0], path.at(-1)]).toEqual([cell, cells[goals[0]]]);
+          if (path && JSON.stringify([path[0], path.at(-1)]) !== JSON.stringify([cell, cells[goals[0]]]))
+            return true;
           const flowed = [cell];
           for (let next; (next = field.next(flowed.at(-1))) && flowed.length < 999;) flowed.push(next);
           const wanted = all[i] <= limit ? all[i] : Infinity;
@@ -338,8 +339,12 @@ describe('over any grid', () => {
     let reads = 0;
     const grid = pathGrid({ columns: 1000, rows: 1000, leastCost: 1, cost: () => (reads++, 1) });
     expect(grid.path(at(500, 500), at(510, 504))).toHaveLength(11);
+    // Costs are copied in blocks of 8 by 8 with a border of 1, and each search here touches four.
+    expect(reads).toBeLessThanOrEqual(4 * 10 * 10);
+    reads = 0;
     expect(grid.flow(at(9, 9), { limit: 3 }).distance(at(12, 9))).toBe(3);
-    expect(reads).toBeLessThan(1500);
+    // The grid's edge cuts two borders off. A field also keeps the 17 by 17 costs that it was made from.
+    expect(reads).toBeLessThanOrEqual(19 * 19 + 17 * 17);
   });
 
   test('searches see changed costs, and a field is given again until they change', () => {
