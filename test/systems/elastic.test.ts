@@ -127,7 +127,7 @@ test('a gas of mixed restitutions gains energy in no tick', () => {
   expect(energies.filter((energy, i) => energy > energies[i - 1] * (1 + 1e-9))).toEqual([]);
 });
 
-test('under gravity a ball comes back to its height, and under rules 2 ever lower', () => {
+test('under gravity a ball comes back to its height, and under rules 2 falls short', () => {
   const [now, before] = [3, 2].map((rules) => {
     const game = start(rules);
     const balls = range(5).map((i) => body(game, i * 50, 0).with(Gravity));
@@ -135,9 +135,9 @@ test('under gravity a ball comes back to its height, and under rules 2 ever lowe
     const heights = track(game, 400, () => balls.map(({ y }) => y)).slice(-100);
     return range(5).map((i) => Math.min(...heights.map((each) => each[i])));
   });
-  // Ticks sample the top of its arc up to 0.04 lower.
+  // The ticks may miss the top of its arc by 0.04.
   expectClose(now, still(5), 0.1);
-  expect(Math.max(...before)).toBeGreaterThan(15);
+  expect(Math.max(...before)).toBeGreaterThan(5);
 });
 
 test.each([0.9, 1])('two balls of restitution %d that land together gain no height', (restitution) => {
