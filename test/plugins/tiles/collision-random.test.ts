@@ -262,7 +262,7 @@ test.each([0, 1, 2, 3])(
     game.use(tiles()).create({ rows, tileWidth: size, legend, x: left, y: top });
     const [ours, theirs] = [game, plain].map((each) => addBody(each, kind, left + 20, top + 3 * size - 5));
     for (let tick = 0; tick < 400; tick++) {
-      // At the foot of a hill, tiles push a solid in the order in which it met them, and polygons the deepest first.
+      // At the foot of a hill, which piece a solid is deepest in depends on how the hill is cut up.
       const atFoot =
         kind < 2 && theirs.y > top + 3 * size - 13 && feet.some((x) => Math.abs(x - theirs.x) < 10);
       if (kind < 2) ours.teleport(theirs.x, theirs.y).set(Velocity, theirs.get(Velocity));
