@@ -1,8 +1,10 @@
 // Finds and starts a real Redis, for the tests of rooms on several processes.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { aptInstall, canUseApt, findOnPath } from './system.js';
 
 const findRedis = () => process.env.REDIS_SERVER_PATH || findOnPath(['redis-server']);
@@ -34,7 +36,9 @@ export async function startRedis({ port, password } = {}) {
   port ??= await freePort();
   const settings = { port, bind: '127.0.0.1', save: '', appendonly: 'no', requirepass: password ?? '' };
   const flags = Object.entries(settings).flatMap(([name, value]) => [`--${name}`, String(value)]);
-  const child = spawn(requireRedis(), flags, { cwd: tmpdir(), stdio: ['ignore', 'pipe', 'inherit'] });
+  // Redis loads any dump that it finds in its folder, and a replica writes one there.
+  const folder = mkdtempSync(join(tmpdir(), 'escapement-'));
+  const child = spawn(requireRedis(), flags, { cwd: folder, stdio: ['ignore', 'pipe', 'inherit'] });
   const ended = new Promise((done) => child.on('close', done));
   await new Promise((resolve, reject) => {
     let log = '';
@@ -48,6 +52,7 @@ export async function startRedis({ port, password } = {}) {
     async stop() {
       child.kill('SIGKILL');
       await ended;
+      rmSync(folder, { recursive: true, force: true });
     },
   };
 }

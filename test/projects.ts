@@ -16,9 +16,8 @@ const project = (name, include, test, plugins = []) => ({
   test: { name, include: [include], ...test },
 });
 
-/** Files share a process, since the engine's modules hold no state, and so they share its compiled code. */
 const inNode = (name, include, test) =>
-  project(name, include, { execArgv: ['--expose-gc'], isolate: false, ...test }, [nativeSource()]);
+  project(name, include, { execArgv: ['--expose-gc'], ...test }, [nativeSource()]);
 
 const inBrowser = (name, include, test) =>
   project(name, include, { globalSetup: 'test/browser/server.ts', ...patient, ...test }, [nativeSource()]);
