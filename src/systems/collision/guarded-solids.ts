@@ -49,45 +49,85 @@ export abstract class GuardedSolids extends Solids {
     this.clear.y = this.shifts[id * 2 + 1];
   }
 
-  /**
-   * A terrain is floor and wall at once, and the one way out of both is a slant that would lift the body. So unless
-   * `piecewise`, it leaves by the face that it came in by, or by a shorter way. That is never one between two pieces.
-   */
+  /** A terrain is floor and wall at once, and the one way out of both is a slant that would lift the body. */
   protected override penetrates(other: number, id: number): boolean {
-    const { bodies, clear, shifts } = this;
+    const { bodies } = this;
     if (!bodies.windows?.has(other) || bodies.isLedge(other)) return super.penetrates(other, id);
-    if (this.piecewise) return this.penetratesPiece(other, id);
-    let narrow = this.select(other, id);
+    return this.piecewise ? this.penetratesPiece(other, id) : this.penetratesWhole(other, id);
+  }
+
+  /** Finds the face that the body came in by, or a shorter way out of all the terrain. */
+  private penetratesWhole(other: number, id: number): boolean {
+    const { bodies } = this;
+    const narrow = this.select(other, id);
     if (bodies.isMixed(other) && this.ledges.catches(other, id) && narrow.depth > RESTING) return true;
+    if (!this.findEntry(other, id)) return super.penetrates(other, id);
+    return !this.preferShorter(other, id) || narrow.depth > RESTING;
+  }
+
+  /** Finds the terrain's wall or ledge that the body is deepest in, unless it is over halfway in. */
+  private penetratesPiece(terrain: number, id: number): boolean {
+    const narrow = this.select(terrain, id);
+    const caught = this.bodies.isMixed(terrain) && this.ledges.catches(terrain, id, true);
+    let { normalX, normalY } = narrow;
+    let depth = caught ? narrow.depth : 0;
+    this.select(terrain, id).shallow = Infinity;
+    if (narrow.overlap(true) && narrow.depth >= depth) {
+      ({ normalX, normalY, depth } = narrow);
+      if (depth > this.step / (2 * STEP_SHARE)) return this.penetratesWhole(terrain, id);
+      if (depth > RESTING && normalX * normalY === 0 && this.isOnSlope(terrain, id)) return true;
+    }
+    narrow.normalX = normalX;
+    narrow.normalY = normalY;
+    narrow.depth = depth;
+    return depth > RESTING;
+  }
+
+  /**
+   * Where the pieces of a slope join, the way out of each is along an axis, and would snag. If the shortest way out of
+   * all is back through a slope, this replaces the narrow phase's by that.
+   */
+  private isOnSlope(terrain: number, id: number): boolean {
+    const { narrow } = this.bodies;
+    const { normalX: x, normalY: y, depth: least } = narrow;
+    if (!this.findEntry(terrain, id)) return false;
+    const { normalX, normalY, depth } = narrow;
+    if (normalX * normalY === 0 || normalX * x + normalY * y <= 0 || depth <= least) return false;
+    this.select(terrain, id).shallow = Infinity;
+    narrow.offsetX += normalX * depth;
+    narrow.offsetY += normalY * depth;
+    if (narrow.overlap(true) && narrow.depth > RESTING) return false;
+    narrow.normalX = normalX;
+    narrow.normalY = normalY;
+    narrow.depth = depth;
+    this.preferShorter(terrain, id);
+    return narrow.depth > depth - 1e-6;
+  }
+
+  /** Finds the face that the body came in by, and its depth behind that. It is never one between two pieces. */
+  private findEntry(terrain: number, id: number): boolean {
+    const { clear, shifts } = this;
+    const narrow = this.select(terrain, id);
     narrow.offsetX = clear.x;
     narrow.offsetY = clear.y;
     const moveX = (narrow.moveX = shifts[id * 2] - clear.x);
     const moveY = (narrow.moveY = shifts[id * 2 + 1] - clear.y);
-    if (!narrow.enters() || narrow.depth > INSIDE) return super.penetrates(other, id);
-    const { normalX, normalY } = narrow;
-    const depth = narrow.depth - (moveX * normalX + moveY * normalY) * (1 - narrow.time);
-    narrow = this.select(other, id);
-    narrow.farthest = depth + 1e-6;
-    if (!narrow.overlap(true) || narrow.depth <= RESTING) return false;
-    if (narrow.depth < depth + 1e-9) return true;
-    narrow.normalX = normalX;
-    narrow.normalY = normalY;
-    narrow.depth = depth;
+    if (!narrow.enters() || narrow.depth > INSIDE) return false;
+    narrow.depth -= (moveX * narrow.normalX + moveY * narrow.normalY) * (1 - narrow.time);
     return true;
   }
 
-  /** Finds the terrain's wall or ledge that the body is deepest in. */
-  private penetratesPiece(terrain: number, id: number): boolean {
-    let narrow = this.select(terrain, id);
-    const caught = this.bodies.isMixed(terrain) && this.ledges.catches(terrain, id, true);
-    const { normalX, normalY, depth } = narrow;
-    narrow = this.select(terrain, id);
-    narrow.shallow = this.step / (2 * STEP_SHARE);
-    if (narrow.overlap(true) && !(caught && depth > narrow.depth)) return narrow.depth > RESTING;
+  /** Replaces the narrow phase's way out by one that is no longer, and returns whether there is one. */
+  private preferShorter(terrain: number, id: number): boolean {
+    const { normalX, normalY, depth } = this.bodies.narrow;
+    const narrow = this.select(terrain, id);
+    narrow.farthest = depth + 1e-6;
+    if (!narrow.overlap(true)) narrow.depth = 0;
+    if (narrow.depth <= RESTING || narrow.depth < depth + 1e-9) return true;
     narrow.normalX = normalX;
     narrow.normalY = normalY;
     narrow.depth = depth;
-    return caught && depth > RESTING;
+    return false;
   }
 
   /** Takes the body from `clear` towards its displacement, along the still solids that are in the way. */
