@@ -16,7 +16,9 @@ const LEGEND = {
 
 function level(rows: string[], options: Partial<CreateOptions> = {}) {
   const plugin = tiles();
-  const game: Game = createGame(defineGame({ name: 'level', plugins: [plugin], setup() {} }));
+  const game: Game = createGame(defineGame({ name: 'level', plugins: [plugin], setup() {} }), {
+    capacity: 1024,
+  });
   const [layer] = game.use(plugin).create({ rows, tileWidth: 16, legend: LEGEND, ...options }).layers;
   return { game, layer, add: game.use(plugin).create };
 }
