@@ -27,11 +27,11 @@ export interface Rules {
 
   /** What a listener makes while a scene is being left goes with the scene. Before, some of it stayed. */
   readonly emptiesScenes: boolean;
-  /** A walker that changes size stays on a one-way tile, as on a rect. Before, it fell through. */
+  /** A solid that changes size stays on a one-way platform. Before, it fell through any but a platform of one piece. */
   readonly walkersKeepFooting: boolean;
-  /** A walker that presses towards a niche in a wall of tiles enters it, as among rects. Before, it often slid past. */
+  /** A walker enters any gap that it fits and presses towards. Before, it often slid past. */
   readonly walkersEnterNiches: boolean;
-  /** Solids that bounce together keep their energy, whatever their order. Before, they lost some. */
+  /** Solids that bounce together keep their energy, whatever their order. Before, they lost or gained some. */
   readonly elasticSolids: boolean;
   /** A tile object collides as its tile's shapes. Before, it did as its whole picture. */
   readonly tileObjectOutlines: boolean;
@@ -53,6 +53,8 @@ export interface Rules {
   readonly terrainFollowsType: boolean;
   /** A row or a column that is too small for its children spills over its end. Before, it spilled over both. */
   readonly stacksOverflowAtEnd: boolean;
+  /** Tiles push a solid out one at a time, and no seam catches a walker. Before, a corner pushed at a slant, or through a wall. */
+  readonly tilesPushAsRects: boolean;
 }
 
 export function rulesOf(version: number): Rules {
@@ -83,5 +85,6 @@ export function rulesOf(version: number): Rules {
     steadyBodies: since3,
     terrainFollowsType: since3,
     stacksOverflowAtEnd: since3,
+    tilesPushAsRects: since3,
   };
 }

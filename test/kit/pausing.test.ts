@@ -82,7 +82,7 @@ test('an animator waits for a tween, or for all of a list, and loses no tick bet
       })
       .start();
   });
-  expect(thrownBy(() => game.run(60)).message).toMatch(/must be of tweens/);
+  expect(thrownBy(() => game.run(60)).message).toMatch(/each item of a list .* a tween/);
   expect(ticks).toEqual([
     [6, 1],
     [18, 3],

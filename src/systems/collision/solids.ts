@@ -67,9 +67,7 @@ export abstract class Solids {
     lastContacts: ContactList,
   ) {
     const { arena } = data.world;
-    // RULES3 tilesPushAsRects: tiles push a solid out one at a time, and moving solids push a walker in the order in
-    // which they reach it. Before, a corner of tiles pushed it out at a slant, or through a wall.
-    this.piecewise = data.world.rules.version >= 3;
+    this.piecewise = data.world.rules.tilesPushAsRects;
     this.shifts = arena.take(Float64Array, 2);
     this.involved = new IdSet(arena);
     this.supported = new IdSet(arena);
