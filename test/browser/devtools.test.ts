@@ -1,6 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { onScreen, poll, press, useBrowser } from '../support/browser.js';
+import { download, onScreen, poll, press, useBrowser } from '../support/browser.js';
 
 const open = useBrowser();
 const MARKUP = '<img src=x onerror=alert(1)>';
@@ -47,8 +46,7 @@ async function debugging({ capacity = 64, ...options } = {}) {
     await page.getByRole('textbox', { name }).fill(text);
     await page.keyboard.press('Enter');
   };
-  const save = async (name) =>
-    (await Promise.all([page.waitForEvent('download'), press(page, name)]))[0].path();
+  const save = (name) => download(page, name);
   return { page, tab, at, type, save, text: (locator) => expect.poll(() => locator.innerText()) };
 }
 
@@ -110,14 +108,12 @@ test('edits show at once, are checked, and are in the saved replay', async () =>
   const [file, hash] = [await save('Save replay'), await page.evaluate(() => view.game.hash())];
   await page.evaluate(() => view.game.run(50));
   const chooser = page.getByLabel('Replay file');
-  await chooser.setInputFiles({
-    name: 'cut.json',
-    mimeType: 'application/json',
-    buffer: readFileSync(file).subarray(0, 99),
-  });
+  const choose = (replay) =>
+    chooser.setInputFiles({ name: 'run.json', mimeType: 'application/json', buffer: Buffer.from(replay) });
+  await choose(file.slice(0, 99));
   await text(page.getByRole('alert')).toContain('truncated');
   await at(151, 555);
-  await chooser.setInputFiles(file);
+  await choose(file);
   await poll(page, () => [view.game.hash(), view.game.state.steps]).toEqual([hash, 8]);
   expect(await page.locator('img').count()).toBe(0);
 });
@@ -216,7 +212,7 @@ test('the profiler sorts, exports a trace, and goes to a slow tick', async () =>
   });
   await press(page, 'Max');
   await text(page.getByRole('table', { name: 'Time per system' }).locator('tbody td').first()).toBe('walk');
-  const { traceEvents } = JSON.parse(readFileSync(await save('Export trace'), 'utf8'));
+  const { traceEvents } = JSON.parse(await save('Export trace'));
   expect(
     traceEvents
       .filter(({ name, ph, dur }) => name === 'walk' && ph === 'X' && dur > 39000)

@@ -1,8 +1,7 @@
 // The laboratory's page, and its tab in the devtools.
 import { playReplay } from 'escapement';
-import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { poll, press, useBrowser } from '../support/browser.js';
+import { download, poll, press, useBrowser } from '../support/browser.js';
 // Under another name, since vitest would rewrite this one in the functions that go to the page.
 import { counter as counterInNode } from './lab-game.js';
 
@@ -61,8 +60,7 @@ test('a reader goes back, changes a param and sees both futures, then downloads 
   await run(page, 79);
   expect(await inkOf(page)).toBeGreaterThan(30);
 
-  const [download] = await Promise.all([page.waitForEvent('download'), press(page, 'Download CSV')]);
-  const rows = readFileSync(await download.path(), 'utf8').split('\r\n');
+  const rows = (await download(page, 'Download CSV')).split('\r\n');
   expect([rows[0], rows[1], rows[100], rows.length]).toEqual(["\uFEFFtick,'=count", '1,1', '100,20', 102]);
 
   await page.getByRole('slider', { name: 'Timeline' }).fill('10');
@@ -181,8 +179,7 @@ test('a lone value is a dot, and values of any size span their plot', async () =
 test('a plain mount fetches no plots, and the devtools show them in a tab that outlives a reset', async () => {
   const page = await open();
   const libraries = () =>
-    performance.getEntriesByType('resource').filter(({ name }) => /uplot|lil-gui|page\/page/.test(name))
-      .length;
+    performance.getEntriesByType('resource').filter(({ name }) => /uplot|lil-gui|\/page-/.test(name)).length;
   await page.evaluate(async () => {
     performance.clearResourceTimings();
     window.view = await mount((await loadLab()).counter(), stage, {

@@ -1,11 +1,10 @@
 // Real pages, playing through the dev server's rooms.
 import { playReplay } from 'escapement';
 import { joinRoom } from 'escapement/net';
-import { readFileSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { WebSocket as NodeSocket } from 'ws';
 import duel from '../../games/duel/game.js';
-import { poll, press, useBrowser } from '../support/browser.js';
+import { download, poll, press, useBrowser } from '../support/browser.js';
 
 const open = useBrowser();
 const SMALL = { viewport: { width: 420, height: 320 } };
@@ -43,11 +42,6 @@ async function pair(room, options) {
   for (const [seat, page] of pages.entries()) expect(await enter(page, room, options)).toBe(seat);
   for (const page of pages) await poll(page, () => match.game.scenes.current).toBe('round');
   return pages;
-}
-
-async function download(page, button) {
-  const [file] = await Promise.all([page.waitForEvent('download'), press(page, button)]);
-  return readFileSync(await file.path(), 'utf8');
 }
 
 /** How many pixels of the lower left of the court have the gold of "You win". */
@@ -144,6 +138,12 @@ test('a closed tab gets its seat back, a live one keeps it, and a third person w
     expect(await sitting.evaluate(() => match.status)).toBe('playing');
     await Promise.all([sitting.waitForEvent('close'), sitting.close({ runBeforeUnload: true })]);
     await next.evaluate(() => match.view.destroy());
+    // The news of a closed tab takes a moment to reach another's process.
+    await poll(next, async () =>
+      navigator.locks
+        ? (await navigator.locks.query()).held.length === 0
+        : Object.values(localStorage).some((entry) => JSON.parse(entry).page === null),
+    ).toBe(true);
     expect(await sit(next)).toEqual(seat);
   }
   await third.evaluate(() => match.view.destroy());

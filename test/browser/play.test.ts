@@ -1,7 +1,7 @@
 import { playReplay } from 'escapement';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { onScreen, poll, press, useBrowser } from '../support/browser.js';
+import { download, onScreen, poll, press, useBrowser } from '../support/browser.js';
 import { GAMES } from '../support/games.js';
 
 const open = useBrowser();
@@ -91,8 +91,7 @@ test('the sketchpad orbits and zooms, takes a dropped OBJ file, and gives one ba
     2,
     'orthographic',
   ]);
-  const [download] = await Promise.all([page.waitForEvent('download'), press(page, 'Download OBJ')]);
-  expect(readFileSync(await download.path(), 'utf8').match(/^[vfl] /gm)).toHaveLength(9);
+  expect((await download(page, 'Download OBJ')).match(/^[vfl] /gm)).toHaveLength(9);
 });
 
 const middleOf = (locator) =>

@@ -1,15 +1,11 @@
 // The devtools, on games that keep their variables in closures.
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { poll, press, useBrowser } from '../support/browser.js';
+import { download, poll, press, useBrowser } from '../support/browser.js';
 
 const open = useBrowser();
 const scrub = (page, tick) => page.getByRole('slider', { name: 'Timeline' }).fill(String(tick));
-const saveReplay = async (page) =>
-  readFileSync(
-    await (await Promise.all([page.waitForEvent('download'), press(page, 'Save replay')]))[0].path(),
-    'utf8',
-  );
+const saveReplay = (page) => download(page, 'Save replay');
 const lineOf = (text) =>
   readFileSync('test/browser/first-game.ts', 'utf8')
     .split('\n')

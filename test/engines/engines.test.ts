@@ -1,10 +1,11 @@
 import { build } from 'esbuild';
-import { execFileSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
 import { beforeAll, expect, test } from 'vitest';
 import { launchChromium } from '../../scripts/chromium.js';
 import { getShell } from '../../scripts/get-shells.js';
 
-/** One for each scene: the first is under rules 1. If one changes, so has the simulation, and users' replays may no longer play. */
+/** One for each scene and its rules. If one changes, so has the simulation, and users' replays may no longer play. */
 const HASHES = [
   '5852cf64fd56b987',
   'c737bfaa7054e30b',
@@ -12,6 +13,8 @@ const HASHES = [
   'a0b06801f7e16690',
   'dcc0e4acdd58f33a',
   'f8a0abc7f7ecf10c',
+  '1736dddd7e61062e',
+  'd777c54419213670',
 ];
 const BUNDLE = '.cache/engines.js';
 
@@ -24,7 +27,7 @@ beforeAll(() =>
   }),
 );
 
-const inShell = (path) => execFileSync(path, [BUNDLE], { encoding: 'utf8' });
+const inShell = async (path) => (await promisify(execFile)(path, [BUNDLE])).stdout;
 
 async function inChromium() {
   const browser = await launchChromium();
@@ -37,7 +40,7 @@ async function inChromium() {
   }
 }
 
-test.each([
+test.concurrent.each([
   ['Node', () => inShell(process.execPath)],
   ['Chromium', inChromium],
   ['JavaScriptCore', () => inShell(getShell('JavaScriptCore'))],

@@ -107,5 +107,7 @@ globalThis.outcome = Promise.all([loadLevel(), loadGame(heap)]).then(([level, bo
     play(level, 2),
     play(pond, 2),
     play(bodies, 2),
+    play(everyday, 3),
+    play(level, 3),
   ]),
 );

@@ -1,3 +1,4 @@
+import { buffer } from 'node:stream/consumers';
 import { afterAll, afterEach, beforeAll, expect, inject } from 'vitest';
 import { connectToChromium, launchChromium } from '../../scripts/chromium.js';
 import { launchFirefox } from '../../scripts/firefox.js';
@@ -51,6 +52,12 @@ export function useBrowser(args, preferences) {
 }
 
 export const press = (page, name) => page.getByRole('button', { name, exact: true }).last().click();
+
+/** The text of the file that a button downloads. */
+export async function download(page, name) {
+  const [file] = await Promise.all([page.waitForEvent('download'), press(page, name)]);
+  return (await buffer(await file.createReadStream())).toString();
+}
 
 /** Where a stage point of the devtools' game is in the window. */
 export const onScreen = (page, x, y) =>
