@@ -5,6 +5,7 @@ import {
   chmodSync,
   copyFileSync,
   existsSync,
+  mkdirSync,
   readdirSync,
   readFileSync,
   rmSync,
@@ -17,16 +18,18 @@ import { fingerprint } from './fingerprint.js';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 // Each suite of tests asks for a build, and one is enough.
-const STAMP = 'dist/.inputs';
-const inputs = fingerprint([
+const STAMP = '.cache/built';
+const INPUTS = [
   'src',
   'scripts/build-package.js',
   'package.json',
   'package-lock.json',
   'tsconfig.json',
   'tsconfig.build.json',
-]);
-if (existsSync(STAMP) && readFileSync(STAMP, 'utf8') === inputs) process.exit();
+];
+const inputs = fingerprint(INPUTS);
+const stamp = () => `${inputs} ${fingerprint(['dist'])}`;
+if (existsSync(STAMP) && existsSync('dist') && readFileSync(STAMP, 'utf8') === stamp()) process.exit();
 
 rmSync('dist', { recursive: true, force: true });
 execFileSync(
@@ -103,4 +106,5 @@ copyFileSync(
   'dist/standalone-physics.LICENSE.txt',
 );
 
-writeFileSync(STAMP, inputs);
+mkdirSync('.cache', { recursive: true });
+writeFileSync(STAMP, stamp());

@@ -31,7 +31,7 @@ export default async function pack(project) {
   // On Windows a junction needs no rights. Elsewhere it is a plain link.
   symlinkSync(resolve('node_modules'), join(source, 'node_modules'), 'junction');
   // This spares packing a build. The install from git makes its own.
-  cpSync('dist', join(source, 'dist'), { recursive: true });
+  for (const path of ['dist', '.cache/built']) cpSync(path, join(source, path), { recursive: true });
   cpSync(join(source, (await run(source, 'npm', 'pack', '--silent')).trim().split('\n').at(-1)), tarball);
   const installed = await install(join(root, 'installed'), tarball);
   project.provide('package', { root, source, tarball, installed });

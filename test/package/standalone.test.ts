@@ -105,7 +105,7 @@ test('maps work beside the single file, and the devtools notice when one is save
   );
   const script = `import { attachDevtools, mount } from './standalone.js';
     import { tiles } from './standalone-tiles.js';
-    const plugins = [tiles({ maps: { level: 'public/maps/level.tmx' } })];
+    const plugins = [tiles({ maps: { level: 'public/maps/level.tmx' }, redirect: { 'C:/old/': 'public/sets/' } })];
     const setup = (game) => void (window.depth = game.use(tiles()).add('level').layer('Ground').tile(0, 0).properties.depth);
     attachDevtools(await mount({ name: 'maps', plugins, setup }, document.body));`;
   writeFiles(folder, {
