@@ -27,7 +27,7 @@ export interface Rules {
 
   /** What a listener makes while a scene is being left goes with the scene. Before, some of it stayed. */
   readonly emptiesScenes: boolean;
-  /** A solid that changes size stays on a one-way platform. Before, it fell through any but a platform of one piece. */
+  /** A solid that changes size stays on a one-way platform, and a walker in its tunnel of tiles. Before, they fell through. */
   readonly walkersKeepFooting: boolean;
   /** A walker enters any gap that it fits and presses towards. Before, it often slid past. */
   readonly walkersEnterNiches: boolean;

@@ -679,15 +679,20 @@ describe('WebGL2', () => {
   });
 
   test('a lost context comes back with the same picture', async () => {
-    const [lit, changed] = await inPage(async () => {
-      (await still('webgl2', showcase, SHOWCASE_IMAGES)).game.run(29);
-      const start = pixelsOf(view).data;
-      await loseAndRestoreContext(view);
-      return [
-        start.filter((value, i) => i % 4 === 0 && value > 0).length,
-        differing(pixelsOf(view).data, start, 1),
-      ];
-    });
+    const [lit, changed] = await inPage(
+      async () => {
+        (await still('webgl2', showcase, SHOWCASE_IMAGES)).game.run(29);
+        const start = pixelsOf(view).data;
+        await loseAndRestoreContext(view);
+        return [
+          start.filter((value, i) => i % 4 === 0 && value > 0).length,
+          differing(pixelsOf(view).data, start, 1),
+        ];
+        // Firefox gives no frames to a shared page that a later one has covered.
+      },
+      undefined,
+      { shared: false },
+    );
     expect(lit).toBeGreaterThan(100000);
     expect(changed).toBe(0);
   });

@@ -25,6 +25,8 @@ export const Footing = /* @__PURE__ */ defineBuiltIn(
     /** The speed of a jump that waits for ground, and for how many more milliseconds it will. */
     waiting: 'f64',
     waitFor: 'f64',
+    /** Whether it has grown too large for the tiles round it. */
+    squeezed: 'bool',
   },
   { managed: true },
 );

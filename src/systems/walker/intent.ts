@@ -109,6 +109,7 @@ export class Intent {
     stride.wish.set(stride.acrossOf(point.x, point.y), stride.upOf(point.x, point.y));
     stride.wishedSpeed.set(stride.acrossOf(x[id], y[id]), stride.upOf(x[id], y[id]));
     stride.placed = !continues;
+    stride.wasSqueezed = footing.squeezed[id] !== 0;
     stride.stoodOn = footing.ground[id];
     stride.dropped = footing.dropped[id];
     stride.drift = stride.stoodOn === 0 && !stride.weightless ? footing.carryAcross[id] : 0;

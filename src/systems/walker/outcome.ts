@@ -46,6 +46,7 @@ export class Outcome {
     if (!ground && walker.wall[id] * footing.carryAcross[id] > 0) footing.carryAcross[id] = 0;
     bodies.velocities.columns.x[id] = stride.xOf(speed.across, speed.up);
     bodies.velocities.columns.y[id] = stride.yOf(speed.across, speed.up);
+    footing.squeezed[id] = stride.squeezed ? 1 : 0;
     footing.ground[id] = ground ? ground.id : 0;
     footing.dropped[id] = ground ? 0 : stride.drops ? stride.stoodOn : stride.dropped;
     locate(this.data, id, point);

@@ -21,6 +21,7 @@ export class Pushes {
     private readonly gait: Gait,
     private readonly flight: Flight,
     private readonly bodies: Bodies,
+    private readonly growth: Growth | undefined,
   ) {}
 
   /** Carries it by a move in world coordinates. Other solids that move have their turn in `giveWay`. */
@@ -75,10 +76,11 @@ export class Pushes {
   }
 
   /** Puts its feet back on the side of a ledge where they were before it changed size: on top, or below after a drop. */
-  keepFooting(growth: Growth): void {
-    const { around } = this;
+  keepFooting(): void {
+    const { around, growth } = this;
     const { id, up, dropped } = around.stride;
-    if (!growth.measure(id)) return;
+    for (let i = 0; i < around.count; i++) if (around.shallowIn(around.obstacles[i]) > 0) growth?.watch(id);
+    if (!growth?.measure(id)) return;
     const shrunk = dropped === 0 ? 0 : growth.towards(-up.x, -up.y, -1);
     if (shrunk > 0 && around.cast(0, -shrunk, true)?.ledge) around.displace(0, -shrunk);
     let highest: Obstacle | undefined;
@@ -107,12 +109,31 @@ export class Pushes {
         deepest = obstacle;
         most = depth;
       }
-      if (!deepest || round === MAX_ROUNDS) {
+      const squeezed = (around.stride.squeezed = deepest !== undefined && this.hasOutgrown(deepest));
+      if (!deepest || squeezed || round === MAX_ROUNDS) {
         around.stride.crushed = most > INSIDE && !deepest?.ledge;
         return;
       }
       this.push(deepest, around.depthIn(deepest));
     }
+  }
+
+  /** Whether it is in a terrain by having grown, and the way out of all the tiles would take it through a wall. */
+  private hasOutgrown(terrain: Obstacle): boolean {
+    const { around, growth } = this;
+    const { id, placed, wasSqueezed } = around.stride;
+    const shallow = around.shallowIn(terrain);
+    if (!growth || placed || terrain.ledge || shallow === 0) return false;
+    const depth = around.depthIn(terrain);
+    const { normalX, normalY } = this.bodies.narrow;
+    const changed = growth.measure(id);
+    return (changed || wasSqueezed) && depth > shallow + (changed ? growth.towards(-normalX, -normalY) : 0);
+  }
+
+  /** Takes back what it has grown into its floor, as far as the ceiling allows. */
+  standUp(): void {
+    const { id, up, stoodOn } = this.around.stride;
+    if (stoodOn !== 0 && this.growth?.measure(id)) this.flight.shove(0, this.growth.towards(-up.x, -up.y));
   }
 
   /** Moves it by `depth` along the last normal: straight up off a floor, so that it does not slide, and along the ground from a wall. */

@@ -60,6 +60,9 @@ export class Stride {
   /** Whether it is held between two surfaces that are each too steep to stand on. */
   wedged = false;
   crushed = false;
+  /** Whether it has grown too large for the tiles round it: as the tick began, and as it ends. */
+  wasSqueezed = false;
+  squeezed = false;
   /** Whether a solid that it could not get away from has gone right through it, leaving no overlap to show that. */
   overrun = false;
   /** Whether it has hit a ceiling, which it may have left again. */

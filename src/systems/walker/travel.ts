@@ -26,7 +26,7 @@ export class Travel {
     this.gait = new Gait(around, new Stairs(around, bodies), rules.walkersEnterNiches);
     const niches = rules.walkersEnterNiches ? new Niches(around) : undefined;
     this.flight = new Flight(around, this.gait, niches, bodies, dt);
-    this.pushes = new Pushes(around, this.gait, this.flight, bodies);
+    this.pushes = new Pushes(around, this.gait, this.flight, bodies, solids.ledges.growth);
   }
 
   /** Its own move, among the solids as they were when the tick began. There, even moving ground stands still. */
@@ -38,9 +38,13 @@ export class Travel {
     speed.set(stride.wishedSpeed.across, stride.wishedSpeed.up);
     stride.ground = stride.carrier = 0;
     stride.wedged = stride.bumped = stride.overrun = false;
-    const { growth } = this.solids.ledges;
-    if (growth) this.pushes.keepFooting(growth);
+    this.pushes.keepFooting();
     this.pushes.getClear(true);
+    if (stride.squeezed && !stride.weightless) {
+      this.pushes.standUp();
+      // From so deep in a floor, the nearest way out of it may be sideways, and it would not hold the walker up.
+      up = speed.up = 0;
+    }
     const leaves = up > 1e-9 || speed.up > 1e-9;
     const stands = (stride.stoodOn !== 0 || stride.placed) && !stride.weightless;
     const ground = stands ? gait.snap(leaves || stride.placed ? 0 : stride.stepHeight) : undefined;

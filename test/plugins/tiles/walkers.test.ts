@@ -22,6 +22,34 @@ describe.each([
   const LEDGE = ['#', '', '', '', '------'];
   const addBox = (game, options) => game.add.rect({ x: 34, y: 50, width: 12, height: 14, ...options });
 
+  test.each([0, 0.5, 1].flatMap((share) => [1, 3].map((thick) => [share, thick])))(
+    'a walker with its anchor at %d that outgrows a tunnel with walls %d thick is crushed, until it shrinks',
+    (share, thick) => {
+      const wall = range(thick).map(() => '#'.repeat(14));
+      const roof = thick * 16;
+      for (const [height, x] of [18, 22, 26, 32, 44].flatMap((each) => [100, 107].map((at) => [each, at]))) {
+        const { game } = start([...wall, '', ...wall]);
+        const hero = addBox(game, { x, y: roof + 4 + 12 * share, height: 12, anchor: [0.5, share] }).with(
+          Walker,
+        );
+        game.run(5);
+        hero.height = height;
+        game.run(30);
+        const what = `${height} high at ${x}`;
+        // Over halfway into a rect, the way out is through its far side.
+        if (kind === 'rects' && height > 22) continue;
+        expect([hero.top < roof + 8, hero.bottom > roof + 8, hero.get(Walker).crushed], what).toEqual([
+          true,
+          true,
+          true,
+        ]);
+        hero.height = 12;
+        game.run(30);
+        expect([Math.round(hero.bottom), hero.get(Walker).crushed], what).toEqual([roof + 16, false]);
+      }
+    },
+  );
+
   test.each([
     ['0.5 higher', (hero) => (hero.height += 0.5)],
     ['18 higher', (hero) => (hero.height += 18)],
