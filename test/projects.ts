@@ -3,8 +3,14 @@ import { nativeSource } from '../scripts/native-source.js';
 
 /** These watch or replace Rapier as it loads, so each needs a process of its own, and vitest's module runner. */
 const ISOLATED = 'test/plugins/physics/{budget,loading,memory}.test.ts';
-/** More seeds of the random tests. */
-const SLOW = 'test/**/*.slow.test.ts';
+/** Long runs: every game and released replay, piles that must settle, and random play. */
+const SLOW = [
+  'test/**/*.slow.test.ts',
+  'test/games/*.test.ts',
+  'test/history/{released,replay-size,chaos,wander}.test.ts',
+  'test/systems/{stiff-solids,sleep}.test.ts',
+  'test/plugins/net/storms.test.ts',
+];
 /** Slow on software GL. */
 const DRAWING = 'test/browser/{render,pictures,paint,play,mesh,tiles,sprites,cells,devices}.test.ts';
 const DEVTOOLS = 'test/browser/{devtools,rewind,lab,net,saving-files}.test.ts';
@@ -13,7 +19,7 @@ const patient = { expect: { poll: { timeout: 20_000 } } };
 const project = (name, include, test, plugins = []) => ({
   extends: true,
   plugins,
-  test: { name, include: [include], ...test },
+  test: { name, include: [include].flat(), ...test },
 });
 
 const inNode = (name, include, test) =>
@@ -24,7 +30,10 @@ const inBrowser = (name, include, test) =>
 
 export const projects = [
   inNode('node', 'test/**/*.test.ts', {
-    exclude: ['test/{browser,cli,cluster,engines,package,sweep,vite}/**', ISOLATED, SLOW],
+    // Files share a process, and so the code that it has compiled.
+    isolate: false,
+    setupFiles: 'test/support/tidy-up.ts',
+    exclude: ['test/{browser,cli,cluster,engines,package,sweep,vite}/**', ISOLATED, ...SLOW],
   }),
   project('isolated', ISOLATED, { execArgv: ['--expose-gc'] }),
   inBrowser('browser', 'test/browser/*.test.ts', { exclude: [DRAWING, DEVTOOLS] }),

@@ -8,9 +8,6 @@ import { randomUser } from './random-user.js';
 const TICKS = 300;
 const KEYS = ['Space', 'Enter', 'Tab', 'Escape', 'ArrowDown', 'ArrowUp', 'ArrowLeft', 'ArrowRight'];
 
-// A session also looks at its line on a real timer, which would keep a seed from repeating.
-vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
-
 /** What a player does before one tick. */
 function randomPlay(random) {
   const [code, at] = [random.pick(KEYS), { x: random.int(800), y: random.int(600) }];
@@ -84,6 +81,9 @@ export function compareRuns(seed, counts) {
 
 export function comparePeers(seed) {
   test(`seed ${seed}: peers that roll back agree with a straight run of the room's log`, async () => {
+    // A session also looks at its line on a real timer, which would keep a seed from repeating.
+    vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
+    onTestFinished(() => void vi.useRealTimers());
     const arena = await stormyMatch(randomUser, 3, seed, 120);
     const { game } = arena.check();
     expect(arena.peers.some(({ notes }) => notes.reruns > 0)).toBe(true);
