@@ -7,9 +7,11 @@ const ISOLATED = 'test/plugins/physics/{budget,loading,memory}.test.ts';
 const SLOW = [
   'test/**/*.slow.test.ts',
   'test/games/*.test.ts',
-  'test/history/{released,replay-size,chaos,wander}.test.ts',
-  'test/systems/{stiff-solids,sleep}.test.ts',
-  'test/plugins/net/storms.test.ts',
+  'test/history/{released,replay-size,chaos,wander,verify}.test.ts',
+  'test/game/warnings.test.ts',
+  'test/{mesh,spatial}/picking.test.ts',
+  'test/systems/{stiff-solids,sleep,render}.test.ts',
+  'test/plugins/{net/storms,physics/chaos}.test.ts',
 ];
 /** Slow on software GL. */
 const DRAWING = 'test/browser/{render,pictures,paint,play,mesh,tiles,sprites,cells,devices}.test.ts';

@@ -30,10 +30,11 @@ export function freezeData(call: string, path: string, value: unknown, depth = 0
   if (Array.isArray(value))
     return Object.freeze(Array.from(value, (item, i) => freezeData(call, `${path}[${i}]`, item, depth + 1)));
   if (!isPlainObject(value)) {
+    const kind = typeof value === 'object' && value.constructor?.name;
     fail(
       'invalid-value',
       call,
-      `${path} is ${show(value)}. Use only finite numbers, strings, booleans, null, arrays and plain objects.`,
+      `${path} is ${kind ? `an instance of ${kind}` : show(value)}. Use only finite numbers, strings, booleans, null, arrays and plain objects.`,
     );
   }
   const entries = Object.entries(value).filter(([, item]) => item !== undefined);

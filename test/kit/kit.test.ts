@@ -187,6 +187,7 @@ test('sounds are requests, and saved values fall back when they are of the wrong
     game.storage.get('name', ''),
     game.storage.get('toString', 1),
   ]).toEqual([0, 'Ada', 1]);
+  expectRefusal(game, () => game.storage.set('map', new Map()), 'invalid-value', /an instance of Map/);
   expectRefusal(game, () => game.storage.set('big', 'x'.repeat(70000)), 'limit');
 });
 
