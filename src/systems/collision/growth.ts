@@ -60,6 +60,8 @@ export class Growth {
 
   /** Keeps the solid's extent for the next tick, if it is watched. Returns whether it had changed. */
   note(id: number): boolean {
+    // Whether a frozen one is listed as changed depends on what ran before a restore.
+    if (this.data.world.scopes.isFrozen(id)) return false;
     const changed = this.measure(id);
     if (this.store.has(id)) for (let k = 0; k < 4; k++) this.store.columns[SIDES[k]][id] = this.extent[k];
     return changed;
