@@ -2,6 +2,7 @@ import type { ImageSizes } from '../components/shape.js';
 import { EscapementError, messageOf, show } from '../errors/error.js';
 import { toImageAsset } from '../game/assets.js';
 import type { Assets } from '../game/assets.js';
+import { isLfsPointer } from '../math/text.js';
 import { fetchFile } from './fetch-file.js';
 import { loadImage } from './load-image.js';
 import type { LoadedImage } from './load-image.js';
@@ -18,9 +19,9 @@ export interface Loaded {
 }
 
 /** A browser says only that it could not decode such a file. */
-async function isLfsPointer(url: string): Promise<boolean> {
+async function holdsLfsPointer(url: string): Promise<boolean> {
   const file = url.startsWith('painted:') ? undefined : await fetchFile(url).catch(() => undefined);
-  return (await file?.slice(0, 32).text())?.startsWith('version https://git-lfs') === true;
+  return file !== undefined && isLfsPointer(await file.slice(0, 32).text());
 }
 
 /** Loads everything, and shows a bar in `frame` meanwhile. */
@@ -50,7 +51,7 @@ export async function loadAssets(
             .map((url) => String(url).slice(0, 300))
             .join(' or ');
           const reason = messageOf(cause).replace(/\.$/, '');
-          const remedy = (await isLfsPointer(String([source].flat()[0])))
+          const remedy = (await holdsLfsPointer(String([source].flat()[0])))
             ? 'It is a Git LFS pointer, and not the file itself. Get that with `git lfs pull`.'
             : 'Check the URL and the file.';
           throw new EscapementError(

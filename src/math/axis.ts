@@ -14,7 +14,7 @@ export interface Axis {
 }
 
 /** The power of ten of a number's first digit. */
-const exponentOf = (value: number): number => Number(value.toExponential().split('e')[1]);
+const decimalExponentOf = (value: number): number => Number(value.toExponential().split('e')[1]);
 
 /** Moves the decimal point. Unlike multiplying, it needs no factor, which might not fit in a double. */
 function shifted(value: number, places: number): number {
@@ -31,7 +31,7 @@ function labelOf(count: number, power: number, plain: boolean): string {
 
 /** An axis that holds the finite values from `low` to `high`, with at most `most` marks. */
 export function linearAxis(low: number, high: number, most: number): Axis {
-  const exponent = exponentOf(Math.max(Math.abs(low), Math.abs(high)));
+  const exponent = decimalExponentOf(Math.max(Math.abs(low), Math.abs(high)));
   // Scaled so that the larger has `DIGITS` digits before its point, and every mark is a whole number.
   const power = exponent + 1 - DIGITS;
   let [from, to] = [shifted(low, -power), shifted(high, -power)];
@@ -39,11 +39,11 @@ export function linearAxis(low: number, high: number, most: number): Axis {
   [from, to] = [from - margin, to + margin];
   const placeOf = (scaled: number): number => (scaled - from) / (to - from);
 
-  const unit = shifted(1, exponentOf((to - from) / most));
+  const unit = shifted(1, decimalExponentOf((to - from) / most));
   const countOf = (step: number): number => Math.floor(to / step) - Math.ceil(from / step) + 1;
   const step =
     [1, 2, 5, 10].map((factor) => factor * unit).find((each) => countOf(each) <= most) ?? 20 * unit;
-  const digits = DIGITS - exponentOf(step);
+  const digits = DIGITS - decimalExponentOf(step);
   const plain = exponent >= -4 && exponent < Math.max(7, digits + 3);
   const marks = Array.from({ length: countOf(step) }, (_, i) => {
     const count = (Math.ceil(from / step) + i) * step;

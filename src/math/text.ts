@@ -70,3 +70,6 @@ export function utf8Length(text: string): number {
   }
   return bytes;
 }
+
+/** Whether a file's text is what git leaves in place of a large file that its extension LFS has not fetched. */
+export const isLfsPointer = (text: string): boolean => text.startsWith('version https://git-lfs');

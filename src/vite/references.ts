@@ -1,7 +1,7 @@
 // Finds the files that a map or a sprite refers to. It only skims: the game's readers say what is wrong with a file.
 import { readFileSync, statSync } from 'node:fs';
 import { basename, dirname, posix, relative, resolve, sep } from 'node:path';
-import { readText } from '../math/text.js';
+import { isLfsPointer, readText } from '../math/text.js';
 
 const EDITORS_OWN = /\.(tm[xj]|tsj|t[xj]|ldtkl?|ase|aseprite)$/i;
 const MAY_BE_A_MAP = /\.(json|xml)$/i;
@@ -72,8 +72,8 @@ function pathsInJson(text: string, file: string): string[] {
 export const isTileSet = (file: string): boolean =>
   /\.tsx$/i.test(file) && isFile(file) && /^\s*<(\?xml|!|tileset\s)/.test(textOf(file));
 
-const isLfsPointer = (file: string): boolean =>
-  statSync(file).size < 1024 && readFileSync(file, 'latin1').startsWith('version https://git-lfs');
+const holdsLfsPointer = (file: string): boolean =>
+  statSync(file).size < 1024 && isLfsPointer(readFileSync(file, 'latin1'));
 
 /** The keys that tell each kind of JSON: a map, a project, two kinds of sheet, a tile set, a template and a level. */
 const SIGNS = [
@@ -111,7 +111,7 @@ export function gather(maps: readonly string[]): { files: string[]; top: string;
   );
   for (const [file, folder] of files) {
     reach(dirname(file));
-    if (isLfsPointer(file))
+    if (holdsLfsPointer(file))
       problems.push(`${file} is a Git LFS pointer. Get the file itself with \`git lfs pull\`.`);
     if (!MAY_REFER.test(file)) continue;
     const text = textOf(file);

@@ -1,6 +1,7 @@
 // A replay may be well formed, and yet hold what its game cannot take. What the game then throws would send its
 // reader to look in the code, so it is turned into an error of the replay's.
 import { EscapementError, messageOf } from '../../errors/error.js';
+import { isEdit } from '../edits.js';
 import type { Logged } from '../../input/events.js';
 import type { Conditions, Recording } from './recording.js';
 
@@ -58,7 +59,7 @@ export function blameTick(error: unknown, { ticks, hash, capacity, every, log }:
   // A replay of a crash has no hash, and includes the tick that throws.
   if (tick >= ticks - (hash === null ? 1 : 0)) return error;
   const isSuspect = ({ tick: at, event }: Logged): boolean =>
-    event.type === 'set-field' || event.type === 'set-state'
+    isEdit(event)
       ? at <= tick && at >= tick - (tick % every)
       : event.type === 'message' && at === tick && error.system === 'input';
   const row = log.slice().find(isSuspect);

@@ -6,7 +6,7 @@ import { EscapementError, fail, show } from '../../errors/error.js';
 import { freezeData, isPlainObject } from '../../input/data.js';
 import type { Data, SavedValues } from '../../input/data.js';
 import { EVENT_FIELDS, EVENT_TYPES, toEvent } from '../../input/events.js';
-import { readText } from '../../math/text.js';
+import { isLfsPointer, readText } from '../../math/text.js';
 import type { FileContents } from '../../math/text.js';
 import type { FontRecord } from '../../shapes/text-metrics.js';
 import { InputLog } from '../input-log.js';
@@ -132,7 +132,7 @@ export function parseReplay(contents: FileContents, ...games: [string, ...string
     file = JSON.parse(text);
   } catch (cause) {
     if (text.trim() === '') fail('invalid-replay', CALL, 'the file is empty. Save or copy it again.');
-    if (text.startsWith('version https://git-lfs'))
+    if (isLfsPointer(text))
       fail(
         'invalid-replay',
         CALL,

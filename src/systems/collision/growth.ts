@@ -8,7 +8,7 @@ const SIDES = ['left', 'top', 'right', 'bottom'] as const;
 /** Less than this is rounding. */
 const LEAST = 1e-6;
 
-/** How far a dynamic solid's box reached from its origin in the last tick. It has this once it has been near a ledge. */
+/** How far a dynamic solid's box reached from its origin in the last tick. It has this once it has been near a ledge or, as a walker, near tiles. */
 const LastExtent = /* @__PURE__ */ defineBuiltIn(
   'LastExtent',
   { left: 'f64', top: 'f64', right: 'f64', bottom: 'f64' },
